@@ -1,0 +1,5 @@
+//! Gives each node of a DAG a level.
+
+mod dag;
+
+pub use dag::{Arc, Dag};

@@ -1,0 +1,126 @@
+//! The choice of methods, and their parameters.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::geometry::Size;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub cycle_breaking: CycleBreaking,
+    pub layering: Layering,
+    pub promote: bool,
+    /// The room that a passing edge takes: in inches, or in nodes under `unit_widths`.
+    pub dummy_width: Option<f64>,
+    pub unit_widths: bool,
+    /// In inches, or in nodes under `unit_widths`.
+    pub max_width: Option<f64>,
+    /// In levels.
+    pub max_height: Option<u32>,
+    pub reverse_edges: bool,
+    pub time_limit: Duration,
+    pub ordering: Ordering,
+    pub greedy_switch: bool,
+    pub effort: Effort,
+    pub fit: Option<Fit>,
+    pub seed: u64,
+    pub progress: Progress,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            cycle_breaking: CycleBreaking::default(),
+            layering: Layering::default(),
+            promote: false,
+            dummy_width: None,
+            unit_widths: false,
+            max_width: None,
+            max_height: None,
+            reverse_edges: false,
+            time_limit: Duration::from_secs(10),
+            ordering: Ordering::default(),
+            greedy_switch: false,
+            effort: Effort::default(),
+            fit: None,
+            seed: 1,
+            progress: Progress::default(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CycleBreaking {
+    #[default]
+    DepthFirst,
+    Greedy,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layering {
+    #[default]
+    Auto,
+    NetworkSimplex,
+    LongestPath,
+    CoffmanGraham,
+    MinWidth,
+    StretchWidth,
+    Aco,
+    Narrow,
+    Exact,
+    ExactWidth,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ordering {
+    #[default]
+    Auto,
+    Barycenter,
+    Median,
+    Stochastic,
+    Evolutionary,
+    Sifting,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    Min,
+    Low,
+    #[default]
+    Normal,
+    High,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fit {
+    /// In points.
+    Frame(Size),
+    /// The graph's own `size`, if it has one.
+    GraphSize,
+}
+
+type Listener = dyn Fn(fmt::Arguments<'_>) + Send + Sync;
+
+/// Hears what a layout is doing, often and from any thread. The listener decides what is worth showing.
+#[derive(Clone, Default)]
+pub struct Progress(Option<Arc<Listener>>);
+
+impl Progress {
+    pub fn new(listener: impl Fn(fmt::Arguments<'_>) + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(listener)))
+    }
+
+    pub fn report(&self, step: fmt::Arguments<'_>) {
+        if let Some(listener) = &self.0 {
+            listener(step);
+        }
+    }
+}
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Progress")
+    }
+}

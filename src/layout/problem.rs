@@ -1,0 +1,276 @@
+//! What the layout is given: boxes, links and constraints.
+//!
+//! Every size and offset is in points, finite, and as it will be seen in the finished drawing, whatever the direction.
+
+use std::sync::Arc;
+
+use crate::geometry::{Point, Rect, Size};
+use crate::ids::{ClusterId, NodeId};
+
+#[derive(Clone, Debug, Default)]
+pub struct Problem {
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    /// A cluster comes after its parent. One that holds no node, at any depth, gets no frame.
+    pub clusters: Vec<Cluster>,
+    pub rank_sets: Vec<RankSet>,
+    pub settings: Settings,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Node {
+    pub size: Size,
+    pub outline: Outline,
+    /// The innermost cluster that holds the node.
+    pub cluster: Option<ClusterId>,
+    /// Edges within one group are kept straight.
+    pub group: Option<u32>,
+    pub edge_order: Option<EdgeOrder>,
+    pub outside_label: Option<Size>,
+    pub invisible: bool,
+    /// Orders the parts of a `Packing` with `by_sort_value`.
+    pub sort_value: i32,
+}
+
+/// Where edges end. Offsets are from the node's centre.
+#[derive(Clone, Debug, Default)]
+pub enum Outline {
+    /// The whole of `Node::size`.
+    #[default]
+    Box,
+    /// An ellipse of this size.
+    Ellipse(Size),
+    Polygon(Arc<[Point]>),
+}
+
+/// Which edges of a node keep the order written, from left to right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EdgeOrder {
+    Out,
+    In,
+}
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub tail: End,
+    pub head: End,
+    /// Not negative.
+    pub weight: f64,
+    pub min_length: u32,
+    /// Whether the edge has a say in the levels.
+    pub constraint: bool,
+    pub label: Option<Size>,
+    /// The label gets no room of its own.
+    pub label_floats: bool,
+    pub outside_label: Option<Size>,
+    /// Degrees, counter-clockwise, from the edge to its end labels; `None` leaves the choice to the layout.
+    pub label_angle: Option<f64>,
+    /// From an end to its label, in units of 10 points.
+    pub label_distance: Option<f64>,
+    /// Rounds the corners of an orthogonal edge.
+    pub corner_radius: f64,
+    pub invisible: bool,
+}
+
+impl Edge {
+    pub fn new(tail: NodeId, head: NodeId) -> Self {
+        Self {
+            tail: End::new(tail),
+            head: End::new(head),
+            weight: 1.0,
+            min_length: 1,
+            constraint: true,
+            label: None,
+            label_floats: false,
+            outside_label: None,
+            label_angle: None,
+            label_distance: None,
+            corner_radius: 0.0,
+            invisible: false,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct End {
+    pub node: NodeId,
+    pub port: Port,
+    /// Whether the edge stops at the outline rather than at the centre.
+    pub clip: bool,
+    /// The room that the arrowhead takes; 0 for none.
+    pub arrow_length: f64,
+    pub label: Option<Size>,
+    /// The edge stops at the frame of this cluster, which holds `node` and not the other end.
+    pub cluster: Option<ClusterId>,
+    /// Ends at one node with the same number meet in one point.
+    pub shared: Option<u32>,
+}
+
+impl End {
+    pub fn new(node: NodeId) -> Self {
+        Self { node, port: Port::default(), clip: true, arrow_length: 0.0, label: None, cluster: None, shared: None }
+    }
+}
+
+/// The part of a node that an edge is tied to. The default is the whole node, from any side.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Port {
+    /// A record field or table cell, from the node's centre.
+    pub area: Option<Rect>,
+    pub compass: Option<Compass>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Compass {
+    North,
+    NorthEast,
+    East,
+    SouthEast,
+    South,
+    SouthWest,
+    West,
+    NorthWest,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cluster {
+    pub parent: Option<ClusterId>,
+    /// Between the frame and what it holds.
+    pub margin: f64,
+    pub title: Option<Title>,
+    pub sort_value: i32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Title {
+    /// With its padding.
+    pub size: Size,
+    pub at_bottom: bool,
+    pub align: Align,
+}
+
+/// Left or top, middle, right or bottom.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Align {
+    Start,
+    #[default]
+    Centre,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub struct RankSet {
+    pub kind: RankKind,
+    pub nodes: Vec<NodeId>,
+    /// The innermost cluster that the set was written in: its first and last levels are the ones meant.
+    pub within: Option<ClusterId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RankKind {
+    Same,
+    Min,
+    Source,
+    Max,
+    Sink,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub direction: Direction,
+    pub node_gap: f64,
+    pub level_gap: f64,
+    /// The centre lines of all levels are equally far apart.
+    pub equal_levels: bool,
+    pub edge_style: EdgeStyle,
+    /// Parallel and opposed edges share one curve.
+    pub concentrate: bool,
+    /// Where nodes go that could lie on several levels at the same cost.
+    pub balance: Option<Balance>,
+    /// `None` lays unconnected parts out side by side, on shared levels.
+    pub packing: Option<Packing>,
+    /// The graph's `size`.
+    pub frame: Option<Size>,
+    pub ratio: Option<Ratio>,
+    /// Room that the caller will add around the layout, for the graph's label; fitting allows for it.
+    pub caption: Size,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            direction: Direction::default(),
+            node_gap: 18.0,
+            level_gap: 36.0,
+            equal_levels: false,
+            edge_style: EdgeStyle::default(),
+            concentrate: false,
+            balance: None,
+            packing: None,
+            frame: None,
+            ratio: None,
+            caption: Size::default(),
+        }
+    }
+}
+
+/// Where edges point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Direction {
+    #[default]
+    Down,
+    Right,
+    Up,
+    Left,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EdgeStyle {
+    #[default]
+    Spline,
+    Polyline,
+    Line,
+    Curved,
+    Orthogonal,
+    None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Balance {
+    First,
+    Last,
+}
+
+/// How unconnected parts are put together after each is laid out alone.
+#[derive(Clone, Copy, Debug)]
+pub struct Packing {
+    /// Around each part.
+    pub margin: f64,
+    /// `None` packs tightly.
+    pub array: Option<PackingArray>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PackingArray {
+    /// Parts in a row, or in a column if `by_columns`; `None` makes the array square.
+    pub count: Option<usize>,
+    pub by_columns: bool,
+    pub by_sort_value: bool,
+    /// In the order written rather than largest first.
+    pub as_written: bool,
+    pub horizontal: Align,
+    pub vertical: Align,
+}
+
+/// How positions are stretched; nodes keep their sizes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ratio {
+    /// Height over width.
+    Fixed(f64),
+    /// To the shape of `Settings::frame`.
+    Fill,
+    /// Uniformly, until a side meets `Settings::frame`.
+    Expand,
+    /// Placement gives up straightness to be as narrow as `Settings::frame`.
+    Compress,
+}
