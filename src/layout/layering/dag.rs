@@ -21,3 +21,91 @@ pub struct Arc {
     /// False for an arc that only states a constraint: it makes no dummies and is never reversed.
     pub is_edge: bool,
 }
+
+impl Arc {
+    /// The end that is not `node`.
+    pub(super) fn other(&self, node: u32) -> u32 {
+        self.tail ^ self.head ^ node
+    }
+
+    /// The room taken on each level passed, which is none for a constraint.
+    pub(super) fn passing_width(&self) -> f64 {
+        if self.is_edge { self.width } else { 0.0 }
+    }
+}
+
+/// A `Dag` with the arcs of each node at hand.
+pub(super) struct Indexed<'a> {
+    pub widths: &'a [f64],
+    pub arcs: &'a [Arc],
+    /// Every node, tails before heads.
+    pub order: Vec<u32>,
+    /// Node `v` has its incoming arcs from `starts[2 * v]` on, and its outgoing ones from `starts[2 * v + 1]` on.
+    starts: Vec<u32>,
+    incident: Vec<u32>,
+}
+
+impl<'a> Indexed<'a> {
+    pub fn new(dag: &'a Dag) -> Self {
+        let slots = |arc: &Arc| [2 * arc.head as usize, 2 * arc.tail as usize + 1];
+        let mut starts = vec![0; 2 * dag.widths.len() + 1];
+        for slot in dag.arcs.iter().flat_map(slots) {
+            starts[slot] += 1;
+        }
+        for slot in 1..starts.len() {
+            starts[slot] += starts[slot - 1];
+        }
+        let mut incident = vec![0; 2 * dag.arcs.len()];
+        for (index, arc) in dag.arcs.iter().enumerate().rev() {
+            for slot in slots(arc) {
+                starts[slot] -= 1;
+                incident[starts[slot] as usize] = index as u32;
+            }
+        }
+        let mut indexed = Self { widths: &dag.widths, arcs: &dag.arcs, order: Vec::new(), starts, incident };
+        indexed.order = indexed.topological_order();
+        indexed
+    }
+
+    fn topological_order(&self) -> Vec<u32> {
+        let mut waiting: Vec<usize> = self.nodes().map(|node| self.incoming(node).len()).collect();
+        let mut order: Vec<u32> = self.nodes().filter(|&node| waiting[node as usize] == 0).collect();
+        let mut next = 0;
+        while let Some(&node) = order.get(next) {
+            next += 1;
+            for arc in self.outgoing(node) {
+                waiting[arc.head as usize] -= 1;
+                if waiting[arc.head as usize] == 0 {
+                    order.push(arc.head);
+                }
+            }
+        }
+        debug_assert_eq!(order.len(), self.len(), "the arcs form a cycle");
+        order
+    }
+
+    pub fn len(&self) -> usize {
+        self.widths.len()
+    }
+
+    pub fn nodes(&self) -> std::ops::Range<u32> {
+        0..self.len() as u32
+    }
+
+    fn slots(&self, first: usize, count: usize) -> &[u32] {
+        &self.incident[self.starts[first] as usize..self.starts[first + count] as usize]
+    }
+
+    /// The numbers of the node's arcs, the incoming ones first.
+    pub fn incident(&self, node: u32) -> &[u32] {
+        self.slots(2 * node as usize, 2)
+    }
+
+    pub fn incoming(&self, node: u32) -> impl ExactSizeIterator<Item = &'a Arc> + Clone {
+        self.slots(2 * node as usize, 1).iter().map(|&arc| &self.arcs[arc as usize])
+    }
+
+    pub fn outgoing(&self, node: u32) -> impl ExactSizeIterator<Item = &'a Arc> + Clone {
+        self.slots(2 * node as usize + 1, 1).iter().map(|&arc| &self.arcs[arc as usize])
+    }
+}

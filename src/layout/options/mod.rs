@@ -1,10 +1,17 @@
 //! The choice of methods, and their parameters.
 
+mod table;
+
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use table::{OPTIONS, OptionError};
+
 use crate::geometry::Size;
+
+/// In inches: the default gap between two nodes.
+const PASSING_WIDTH: f64 = 0.25;
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -20,7 +27,11 @@ pub struct Options {
     pub max_height: Option<u32>,
     pub reverse_edges: bool,
     pub time_limit: Duration,
+    /// Whether branch and cut separates its cutting planes.
+    pub cuts: bool,
+    pub colony: Colony,
     pub ordering: Ordering,
+    pub evolution: Evolution,
     pub greedy_switch: bool,
     pub effort: Effort,
     pub fit: Option<Fit>,
@@ -40,7 +51,10 @@ impl Default for Options {
             max_height: None,
             reverse_edges: false,
             time_limit: Duration::from_secs(10),
+            cuts: true,
+            colony: Colony { ants: 16, tours: 12, alpha: 1.0, beta: 3.0, evaporation: 0.5 },
             ordering: Ordering::default(),
+            evolution: Evolution { islands: 16, population: 30, generations: 200 },
             greedy_switch: false,
             effort: Effort::default(),
             fit: None,
@@ -48,6 +62,35 @@ impl Default for Options {
             progress: Progress::default(),
         }
     }
+}
+
+impl Options {
+    /// The room that a passing edge takes, in the unit of `max_width`.
+    pub fn passing_width(&self) -> f64 {
+        self.dummy_width.unwrap_or(if self.unit_widths { 1.0 } else { PASSING_WIDTH })
+    }
+}
+
+/// The parameters of `Layering::Aco`.
+#[derive(Clone, Copy, Debug)]
+pub struct Colony {
+    pub ants: u32,
+    pub tours: u32,
+    /// The influence of pheromone.
+    pub alpha: f64,
+    /// The influence of the width that a move would leave.
+    pub beta: f64,
+    /// The share of pheromone lost after each tour.
+    pub evaporation: f64,
+}
+
+/// The parameters of `Ordering::Evolutionary`.
+#[derive(Clone, Copy, Debug)]
+pub struct Evolution {
+    pub islands: u32,
+    /// Of each island.
+    pub population: u32,
+    pub generations: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
