@@ -93,6 +93,18 @@ impl Size {
     pub const fn new(width: f64, height: f64) -> Self {
         Self { width, height }
     }
+
+    pub(crate) fn scaled(self, factor: f64) -> Self {
+        Self::new(self.width * factor, self.height * factor)
+    }
+
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self::new(self.width + other.width, self.height + other.height)
+    }
+
+    pub(crate) fn at_least(self, least: Self) -> Self {
+        Self::new(self.width.max(least.width), self.height.max(least.height))
+    }
 }
 
 /// An upright rectangle, in points.
@@ -108,6 +120,10 @@ impl Rect {
     /// Holds nothing, and leaves any rectangle unchanged in a union.
     pub(crate) const EMPTY: Self =
         Self { min: Point::new(f64::INFINITY, f64::INFINITY), max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY) };
+
+    pub(crate) fn at(min: Point, size: Size) -> Self {
+        Self { min, max: min + Point::new(size.width, size.height) }
+    }
 
     pub(crate) fn around(centre: Point, size: Size) -> Self {
         let half = Point::new(size.width / 2.0, size.height / 2.0);

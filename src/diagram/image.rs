@@ -1,0 +1,167 @@
+//! Finds the image files that a graph names, and reads their sizes.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::reader::{Reader, leading_number};
+use crate::diagnostics::Quoted;
+use crate::geometry::{POINTS_PER_INCH, Point, Rect, Size};
+use crate::graph::Graph;
+use crate::layout::problem::Align;
+use crate::limits;
+
+#[derive(Debug)]
+pub struct Image {
+    /// As written in the graph.
+    pub name: Box<str>,
+    /// Where the file was found.
+    pub path: PathBuf,
+    pub format: ImageFormat,
+    /// In points.
+    pub size: Size,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ImageFormat {
+    Png,
+    Jpeg,
+    Gif,
+    Svg,
+}
+
+/// Each name is looked up once; `None` if that failed.
+pub type Images = FxHashMap<Box<str>, Option<Arc<Image>>>;
+
+/// How an image is fitted to the room that it is given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scaling {
+    #[default]
+    None,
+    Uniform,
+    Width,
+    Height,
+    Both,
+}
+
+pub const SCALINGS: [(&str, Scaling); 9] = [
+    ("false", Scaling::None),
+    ("no", Scaling::None),
+    ("0", Scaling::None),
+    ("true", Scaling::Uniform),
+    ("yes", Scaling::Uniform),
+    ("1", Scaling::Uniform),
+    ("width", Scaling::Width),
+    ("height", Scaling::Height),
+    ("both", Scaling::Both),
+];
+
+const PIXELS_PER_INCH: f64 = 96.0;
+
+/// An SVG file states its size in its first tag, which lies within this many bytes.
+const SVG_HEAD: u64 = 1 << 16;
+
+impl Image {
+    pub fn load(name: &str, reader: &mut Reader<'_, '_>) -> Option<Arc<Self>> {
+        if let Some(known) = reader.context.images.get(name) {
+            return known.clone();
+        }
+        let image =
+            Self::open(name, reader).map_err(|why| reader.warn(format!("image {} is left out: {why}", Quoted(name))));
+        let image = image.ok().map(Arc::new);
+        reader.context.images.insert(name.into(), image.clone());
+        image
+    }
+
+    fn open(name: &str, reader: &mut Reader<'_, '_>) -> Result<Self, String> {
+        if reader.context.untrusted {
+            return Err("no files are read for untrusted input".to_owned());
+        }
+        let (path, length) = locate(name, reader.context.graph).ok_or("there is no such file")?;
+        reader.check(limits::IMAGE_BYTES, usize::try_from(length).unwrap_or(usize::MAX));
+        let mut head = Vec::new();
+        File::open(&path)
+            .and_then(|file| file.take(SVG_HEAD).read_to_end(&mut head))
+            .map_err(|error| error.to_string())?;
+        let format = match head[..] {
+            [0x89, b'P', b'N', b'G', ..] => ImageFormat::Png,
+            [0xff, 0xd8, ..] => ImageFormat::Jpeg,
+            [b'G', b'I', b'F', b'8', ..] => ImageFormat::Gif,
+            _ => ImageFormat::Svg,
+        };
+        let size = if format == ImageFormat::Svg {
+            svg_size(&String::from_utf8_lossy(&head)).ok_or("it is not PNG, JPEG, GIF, or SVG with a size")?
+        } else {
+            let pixels = imagesize::size(&path).map_err(|error| error.to_string())?;
+            reader.check(limits::IMAGE_PIXELS, pixels.width.saturating_mul(pixels.height));
+            Size::new(pixels.width as f64, pixels.height as f64).scaled(POINTS_PER_INCH / PIXELS_PER_INCH)
+        };
+        if ![size.width, size.height].iter().all(|side| (1e-3..=limits::LONGEST_LENGTH).contains(side)) {
+            return Err("its size is out of range".to_owned());
+        }
+        Ok(Self { name: name.into(), path, format, size })
+    }
+
+    /// Where the image goes in `room`. It is shrunk in any direction in which it does not fit.
+    pub fn place(&self, room: Rect, scaling: Scaling, [horizontal, vertical]: [Align; 2]) -> Rect {
+        let (own, most) = (self.size, room.size());
+        let wanted = match scaling {
+            Scaling::None => own,
+            Scaling::Uniform => own.scaled((most.width / own.width).min(most.height / own.height)),
+            Scaling::Width => Size::new(most.width, own.height),
+            Scaling::Height => Size::new(own.width, most.height),
+            Scaling::Both => most,
+        };
+        aligned(room, Size::new(wanted.width.min(most.width), wanted.height.min(most.height)), [horizontal, vertical])
+    }
+}
+
+/// A rectangle of `size` at the start, middle or end of `room`, across and down.
+pub fn aligned(room: Rect, size: Size, [horizontal, vertical]: [Align; 2]) -> Rect {
+    let spare = Point::new(room.size().width - size.width, room.size().height - size.height);
+    Rect::at(room.min + Point::new(spare.x * share(horizontal), spare.y * share(vertical)), size)
+}
+
+/// The part of the spare room that comes before something so aligned.
+pub fn share(align: Align) -> f64 {
+    match align {
+        Align::Start => 0.0,
+        Align::Centre => 0.5,
+        Align::End => 1.0,
+    }
+}
+
+/// The path and the length of the file. Only regular files count: reading a pipe or a device might never end.
+fn locate(name: &str, graph: &Graph) -> Option<(PathBuf, u64)> {
+    let folders = graph.root().attributes.text("imagepath").into_iter().flat_map(std::env::split_paths);
+    let mut candidates = folders.map(|folder| folder.join(name)).chain([Path::new(name).to_owned()]);
+    candidates.find_map(|path| fs::metadata(&path).ok().filter(fs::Metadata::is_file).map(|file| (path, file.len())))
+}
+
+fn svg_size(head: &str) -> Option<Size> {
+    let tag = head[head.find("<svg")? + "<svg".len()..].split('>').next()?;
+    let attribute =
+        |wanted: &str| super::label::tag_attributes(tag).find(|(name, _)| *name == wanted).map(|pair| pair.1);
+    let stated = |name| attribute(name).and_then(svg_length);
+    if let (Some(width), Some(height)) = (stated("width"), stated("height")) {
+        return Some(Size::new(width, height));
+    }
+    let mut view_box = attribute("viewBox")?.split([' ', ',']).filter_map(leading_number).skip(2);
+    Some(Size::new(view_box.next()?, view_box.next()?))
+}
+
+fn svg_length(text: &str) -> Option<f64> {
+    let per_inch = match text.trim().trim_start_matches(|c: char| !c.is_ascii_alphabetic() && c != '%') {
+        "" | "px" => PIXELS_PER_INCH,
+        "pt" => POINTS_PER_INCH,
+        "pc" => 6.0,
+        "in" => 1.0,
+        "cm" => 2.54,
+        "mm" => 25.4,
+        _ => return None,
+    };
+    Some(leading_number(text)? * POINTS_PER_INCH / per_inch)
+}

@@ -1,0 +1,116 @@
+//! Attributes resolved once into types: colours, shapes, arrows and labels, with their sizes but without positions.
+
+pub mod arrow;
+mod background;
+pub mod canvas;
+pub mod cluster;
+pub mod colour;
+pub mod contour;
+pub mod edge;
+pub mod image;
+pub mod label;
+pub mod layers;
+pub mod link;
+pub mod node;
+pub mod paint;
+mod reader;
+mod settings;
+pub mod shape;
+mod structure;
+mod style_cache;
+
+use self::canvas::Canvas;
+use self::cluster::Cluster;
+use self::edge::{Edge, EdgeStyle};
+use self::node::{Conventions, Node, NodeStyle};
+use self::reader::Context;
+use self::structure::Structure;
+use self::style_cache::StyleCache;
+use crate::diagnostics::{Error, Warnings};
+use crate::graph::{Graph, Object, ROOT};
+use crate::ids::{EdgeId, NodeId};
+use crate::layout::problem::{self, Direction};
+use crate::layout::{Options, Problem};
+
+/// How a graph looks. Nodes, edges and clusters are numbered as in the `Problem`.
+#[derive(Clone, Debug)]
+pub struct Diagram {
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    pub clusters: Vec<Cluster>,
+    pub canvas: Canvas,
+}
+
+/// All that the attributes of a graph say.
+pub struct Resolved {
+    pub diagram: Diagram,
+    pub problem: Problem,
+    pub options: Options,
+    pub warnings: Warnings,
+}
+
+/// `options` are those that hold unless the graph sets others.
+pub fn resolve(graph: &Graph, options: Options, untrusted: bool) -> Result<Resolved, Error> {
+    let mut context = Context::new(graph, untrusted);
+    let (canvas, settings, options, quantum, mut structure) = context.read(Object::Subgraph(ROOT), |root| {
+        let canvas = Canvas::read(root);
+        let settings = settings::read_settings(&canvas, root);
+        let quantum = root.inches("quantum", 0.0).filter(|&quantum| quantum > 1e-3).unwrap_or(0.0);
+        (canvas, settings, settings::read_options(options, root), quantum, Structure::read(root))
+    })?;
+    let conventions =
+        Conventions { records_in_row: matches!(settings.direction, Direction::Down | Direction::Up), quantum };
+    let mut problem = Problem { settings, ..Problem::default() };
+    let nodes = resolve_nodes(conventions, &mut structure, &mut problem, &mut context)?;
+    let clusters = structure.add_subgraphs(&mut problem, &mut context)?;
+    let edges = resolve_edges(&nodes, &mut structure, &mut problem, &mut context)?;
+    Ok(Resolved { diagram: Diagram { nodes, edges, clusters, canvas }, problem, options, warnings: context.warnings })
+}
+
+fn resolve_nodes<'g>(
+    conventions: Conventions,
+    structure: &mut Structure<'g>,
+    problem: &mut Problem,
+    context: &mut Context<'g>,
+) -> Result<Vec<Node>, Error> {
+    let count = context.graph.nodes.len();
+    let (mut nodes, mut styles) = (Vec::with_capacity(count), StyleCache::new());
+    problem.nodes.reserve_exact(count);
+    for id in (0..count).map(NodeId::new) {
+        context.read(Object::Node(id), |reader| {
+            let node = Node::read(styles.get(reader, NodeStyle::read), conventions, reader);
+            let mut request = problem::Node {
+                size: node.size,
+                outline: node.outline(),
+                outside_label: node.outside_label.as_ref().map(|label| label.size),
+                invisible: node.style.invisible,
+                ..problem::Node::default()
+            };
+            structure.constrain_node(&mut request, reader);
+            problem.nodes.push(request);
+            nodes.push(node);
+        })?;
+    }
+    Ok(nodes)
+}
+
+fn resolve_edges<'g>(
+    nodes: &[Node],
+    structure: &mut Structure<'g>,
+    problem: &mut Problem,
+    context: &mut Context<'g>,
+) -> Result<Vec<Edge>, Error> {
+    let written = &context.graph.edges;
+    let (mut edges, mut styles) = (Vec::with_capacity(written.len()), StyleCache::new());
+    problem.edges.reserve_exact(written.len());
+    for (index, ends) in written.iter().map(|edge| [edge.tail, edge.head]).enumerate() {
+        context.read(Object::Edge(EdgeId::new(index)), |reader| {
+            let edge = Edge::read(styles.get(reader, EdgeStyle::read), reader);
+            let mut request = edge.request(ends, nodes, reader);
+            structure.constrain_edge(&mut request, problem, reader);
+            problem.edges.push(request);
+            edges.push(edge);
+        })?;
+    }
+    Ok(edges)
+}

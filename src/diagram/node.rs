@@ -1,0 +1,240 @@
+//! Resolves a node: its look, its label and its size.
+
+use std::sync::Arc;
+
+use super::colour::Colour;
+use super::image::{Image, SCALINGS, Scaling};
+use super::label::record::{Field, Format, Partition};
+use super::label::{Draft, Ink, Label, Piece, Ports, Sheet};
+use super::link::{Identity, OWN_LINK};
+use super::paint::{ColourList, Fill, Pen, Style};
+use super::reader::{Reader, Resource, parse_flag};
+use super::shape::{Body, Form, Shape};
+use crate::geometry::{Point, Rect, Size};
+use crate::graph::Value;
+use crate::layout::problem::{Align, Outline};
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub style: Arc<NodeStyle>,
+    /// The room that the node takes.
+    pub size: Size,
+    /// The innermost periphery.
+    pub body: Body,
+    /// The image, if any, and then the label.
+    pub content: Vec<Piece>,
+    pub partition: Option<Box<Partition>>,
+    pub ports: Option<Box<Ports>>,
+    pub outside_label: Option<Box<Label>>,
+    pub identity: Option<Box<Identity>>,
+}
+
+#[derive(Debug)]
+pub struct NodeStyle {
+    pub shape: Shape,
+    pub pen: Pen,
+    pub fill: Option<Fill>,
+    pub invisible: bool,
+    ink: Ink,
+    least: Size,
+    sizing: Sizing,
+    /// Both margins together, across and down.
+    padding: Size,
+    label_align: Align,
+    justify: bool,
+    image: Option<(Arc<Image>, Scaling, [Align; 2])>,
+}
+
+/// What `fixedsize` says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Sizing {
+    Grows,
+    Fixed,
+    /// The shape is fixed, but a larger label still takes its room.
+    FixedShape,
+}
+
+/// The graph's attributes that bear on all its nodes.
+#[derive(Clone, Copy)]
+pub struct Conventions {
+    /// Whether the fields of a record start out side by side.
+    pub records_in_row: bool,
+    /// Labels take a multiple of this many points; 0 for any size.
+    pub quantum: f64,
+}
+
+const DEFAULT_SIZE: Size = Size::new(54.0, 36.0);
+const DEFAULT_POINT: f64 = 3.6;
+/// Around a label, both margins together.
+pub const DEFAULT_PADDING: Size = Size::new(16.0, 8.0);
+const IMAGE_PADDING: Size = Size::new(2.0, 2.0);
+
+impl NodeStyle {
+    pub fn read(reader: &mut Reader<'_, '_>) -> Self {
+        let style = Style::read(reader);
+        let mut shape = Shape::read(reader);
+        shape.rounded |= style.rounded;
+        shape.diagonals |= style.diagonals;
+        let colours = reader.colours("color");
+        let pen = style.pen(colours.as_ref().map_or(Colour::BLACK, ColourList::first), reader);
+        let sizing = match reader.text("fixedsize") {
+            Some(text) if text.eq_ignore_ascii_case("shape") => Sizing::FixedShape,
+            Some(text) if parse_flag(text) == Some(true) => Sizing::Fixed,
+            _ => Sizing::Grows,
+        };
+        let margin = reader.inch_pair("margin").map_or(DEFAULT_PADDING, |margin| margin.scaled(2.0));
+        let image = reader.first_text(&["shapefile", "image"]).and_then(|name| Image::load(name, reader));
+        Self {
+            shape,
+            pen,
+            fill: read_fill(&style, &shape, colours, reader),
+            invisible: style.invisible,
+            ink: Ink::read(reader),
+            least: least_size(&shape, reader),
+            sizing,
+            padding: if shape.form == Form::Plain { Size::default() } else { margin },
+            label_align: vertical_align(reader.initial("labelloc")),
+            justify: !reader.is_set("nojustify"),
+            image: image.map(|image| {
+                (image, reader.keyword("imagescale", &SCALINGS).unwrap_or_default(), image_position(reader))
+            }),
+        }
+    }
+}
+
+fn read_fill(style: &Style, shape: &Shape, colours: Option<ColourList>, reader: &mut Reader<'_, '_>) -> Option<Fill> {
+    let is_point = shape.form == Form::Point;
+    let banded = style.striped && shape.is_box() || style.wedged && shape.is_ellipse();
+    if !(style.filled || banded || is_point) {
+        return None;
+    }
+    let default = if is_point { Colour::BLACK } else { Colour::LIGHT_GREY };
+    let colours = reader.colours("fillcolor").or(colours).unwrap_or_else(|| ColourList::of(default));
+    Some(if banded && colours.bands.len() > 1 {
+        Fill::Bands(Arc::new(colours))
+    } else {
+        style.gradient_or_solid(colours, reader)
+    })
+}
+
+fn least_size(shape: &Shape, reader: &mut Reader<'_, '_>) -> Size {
+    let (width, height) = (reader.inches("width", 0.01), reader.inches("height", 0.02));
+    let stated = width.into_iter().chain(height);
+    let square = |side| Size::new(side, side);
+    match shape.form {
+        Form::Plain => Size::default(),
+        Form::Point => square(stated.reduce(f64::min).unwrap_or(DEFAULT_POINT)),
+        _ if shape.regular => square(stated.reduce(f64::max).unwrap_or(DEFAULT_SIZE.height)),
+        _ => Size::new(width.unwrap_or(DEFAULT_SIZE.width), height.unwrap_or(DEFAULT_SIZE.height)),
+    }
+}
+
+fn vertical_align(initial: Option<char>) -> Align {
+    match initial {
+        Some('t') => Align::Start,
+        Some('b') => Align::End,
+        _ => Align::Centre,
+    }
+}
+
+pub fn horizontal_align(initial: Option<char>) -> Align {
+    match initial {
+        Some('l') => Align::Start,
+        Some('r') => Align::End,
+        _ => Align::Centre,
+    }
+}
+
+fn image_position(reader: &mut Reader<'_, '_>) -> [Align; 2] {
+    let mut letters =
+        reader.text("imagepos").unwrap_or_default().trim().chars().map(|letter| letter.to_ascii_lowercase());
+    let vertical = vertical_align(letters.next());
+    [horizontal_align(letters.next()), vertical]
+}
+
+impl Node {
+    pub fn read(style: Arc<NodeStyle>, conventions: Conventions, reader: &mut Reader<'_, '_>) -> Self {
+        let (mut sheet, mut partition) = (Sheet::default(), None);
+        let (body, label_room) = match (style.shape.form, reader.value("label")) {
+            (Form::Point, _) | (_, None) => (style.shape.body(style.least), Size::default()),
+            (Form::Record, Some(label)) => (
+                fit_record(label, &style, conventions, partition.insert(Partition::default()), &mut sheet, reader),
+                Size::default(),
+            ),
+            (_, Some(label)) => fit_label(Draft::new(label, &style.ink, reader), &style, conventions, &mut sheet),
+        };
+        reader.spend(Resource::Corners, body.corner_count() * style.shape.peripheries.max(1));
+        let mut node = Self {
+            size: label_room,
+            body,
+            content: sheet.pieces,
+            partition: partition.map(Box::new),
+            ports: (!sheet.ports.is_empty()).then(|| Box::new(sheet.ports)),
+            outside_label: Label::read("xlabel", &style.ink, reader).map(Box::new),
+            identity: Identity::read(&OWN_LINK, reader),
+            style,
+        };
+        node.size = node.outermost().size().at_least(label_room);
+        node
+    }
+
+    /// A record has one periphery, whatever it asks for.
+    pub fn peripheries(&self) -> usize {
+        if self.partition.is_some() { 1 } else { self.style.shape.peripheries }
+    }
+
+    pub fn outermost(&self) -> Body {
+        self.body.periphery(self.peripheries().saturating_sub(1))
+    }
+
+    pub fn outline(&self) -> Outline {
+        match self.outermost() {
+            Body::Box(size) if size == self.size => Outline::Box,
+            Body::Box(size) => Outline::Polygon(super::contour::corners(Rect::around(Point::default(), size)).into()),
+            Body::Ellipse(size) => Outline::Ellipse(size),
+            Body::Polygon(corners) => Outline::Polygon(corners),
+        }
+    }
+}
+
+fn fit_record(
+    label: &Value,
+    style: &NodeStyle,
+    conventions: Conventions,
+    partition: &mut Partition,
+    sheet: &mut Sheet,
+    reader: &mut Reader<'_, '_>,
+) -> Body {
+    let format = Format { ink: &style.ink, padding: style.padding, justify: style.justify };
+    let record = Field::read(label, conventions.records_in_row, format, reader);
+    let size = if style.sizing == Sizing::Fixed { style.least } else { record.size.at_least(style.least) };
+    record.arrange(Rect::around(Point::default(), size), format, partition, sheet);
+    Body::Box(size)
+}
+
+/// Returns the innermost periphery, and the room that the label takes whether or not it fits in there.
+fn fit_label(label: Draft, style: &NodeStyle, conventions: Conventions, sheet: &mut Sheet) -> (Body, Size) {
+    let (shape, bare) = (&style.shape, label.size());
+    let mut padded = if bare == Size::default() { bare } else { bare.plus(style.padding) };
+    if conventions.quantum > 0.0 {
+        let round_up = |length: f64| (length / conventions.quantum).ceil() * conventions.quantum;
+        padded = Size::new(round_up(padded.width), round_up(padded.height));
+    }
+    let content = style.image.as_ref().map_or(padded, |(image, ..)| padded.at_least(image.size.plus(IMAGE_PADDING)));
+    let needed = shape.size_around(content, if style.label_align == Align::Centre { style.least.height } else { 0.0 });
+    let mut size = if style.sizing == Sizing::Grows { needed.at_least(style.least) } else { style.least };
+    if shape.regular {
+        size = size.at_least(Size::new(size.height, size.width));
+    }
+    let body = shape.body(size);
+
+    if let Some((image, scaling, position)) = &style.image {
+        let rect = image.place(Rect::around(Point::default(), body.size()), *scaling, *position);
+        sheet.pieces.push(Piece::Image(image.clone(), rect));
+    }
+    let chord = if shape.is_box() { 1.0 } else { (1.0 - (padded.height / size.height).powi(2)).max(0.0).sqrt() };
+    let width = if style.justify { size.width * chord - (padded.width - bare.width) } else { 0.0 };
+    let room = Size::new(width, size.height - (needed.height - content.height)).at_least(bare);
+    label.arrange(Rect::around(Point::default(), room), style.label_align, sheet);
+    (body, if style.sizing == Sizing::FixedShape { padded } else { Size::default() })
+}

@@ -1,0 +1,126 @@
+//! The graph's attributes that steer the layout.
+
+use super::canvas::Canvas;
+use super::reader::{Reader, leading_number, parse_flag};
+use crate::diagnostics::Quoted;
+use crate::layout::Options;
+use crate::layout::options::{Effort, Layering, Ordering};
+use crate::layout::problem::{Align, Balance, Direction, EdgeStyle, Packing, PackingArray, Ratio, Settings};
+use crate::limits;
+
+const DIRECTIONS: [(&str, Direction); 5] = [
+    ("TB", Direction::Down),
+    ("LR", Direction::Right),
+    ("BT", Direction::Up),
+    ("RL", Direction::Left),
+    ("TD", Direction::Down),
+];
+const EDGE_STYLES: [(&str, EdgeStyle); 7] = [
+    ("spline", EdgeStyle::Spline),
+    ("compound", EdgeStyle::Spline),
+    ("polyline", EdgeStyle::Polyline),
+    ("line", EdgeStyle::Line),
+    ("curved", EdgeStyle::Curved),
+    ("ortho", EdgeStyle::Orthogonal),
+    ("none", EdgeStyle::None),
+];
+const BALANCES: [(&str, Balance); 2] = [("min", Balance::First), ("max", Balance::Last)];
+const RATIOS: [(&str, Option<Ratio>); 4] =
+    [("fill", Some(Ratio::Fill)), ("expand", Some(Ratio::Expand)), ("compress", Some(Ratio::Compress)), ("auto", None)];
+
+/// In inches.
+const LEAST_GAP: f64 = 0.02;
+const DEFAULT_PACKING_MARGIN: f64 = 8.0;
+
+pub fn read_settings(canvas: &Canvas, reader: &mut Reader<'_, '_>) -> Settings {
+    let defaults = Settings::default();
+    let level_gap = reader.text("ranksep").unwrap_or_default().trim().to_ascii_lowercase();
+    if let Some(engine) = reader.text("layout").filter(|engine| !engine.trim().eq_ignore_ascii_case("dot")) {
+        reader.warn(format!("layout={} is not available; the layered drawing is made instead", Quoted(engine)));
+    }
+    Settings {
+        direction: reader.keyword("rankdir", &DIRECTIONS).unwrap_or_default(),
+        node_gap: reader.inches("nodesep", LEAST_GAP).unwrap_or(defaults.node_gap),
+        level_gap: (level_gap != "equally")
+            .then(|| reader.inches("ranksep", LEAST_GAP))
+            .flatten()
+            .unwrap_or(defaults.level_gap),
+        equal_levels: level_gap.contains("equally"),
+        edge_style: read_edge_style(reader).unwrap_or_default(),
+        concentrate: reader.is_set("concentrate"),
+        balance: reader.keyword("TBbalance", &BALANCES),
+        packing: read_packing(reader),
+        frame: canvas.size,
+        ratio: read_ratio(reader),
+        caption: canvas.caption.as_ref().map(|caption| caption.title.size).unwrap_or_default(),
+    }
+}
+
+fn read_edge_style(reader: &mut Reader<'_, '_>) -> Option<EdgeStyle> {
+    match &*reader.value("splines")?.text {
+        "" => Some(EdgeStyle::None),
+        text if let Some(curved) = parse_flag(text) => Some(if curved { EdgeStyle::Spline } else { EdgeStyle::Line }),
+        text => reader.parse_keyword("splines", text, &EDGE_STYLES),
+    }
+}
+
+fn read_ratio(reader: &mut Reader<'_, '_>) -> Option<Ratio> {
+    let text = reader.text("ratio")?;
+    match leading_number(text) {
+        Some(ratio) => (ratio > 0.0).then(|| Ratio::Fixed(ratio.clamp(1e-3, 1e3))),
+        None => reader.parse_keyword("ratio", text, &RATIOS)?,
+    }
+}
+
+fn read_packing(reader: &mut Reader<'_, '_>) -> Option<Packing> {
+    let (pack, mode) = (reader.text("pack"), reader.text("packmode"));
+    let margin = pack.and_then(leading_number).filter(|&margin| margin >= 0.0);
+    if margin.is_none() && mode.is_none() && pack.and_then(parse_flag) != Some(true) {
+        return None;
+    }
+    let array = mode.and_then(|mode| {
+        let mode = mode.trim().to_ascii_lowercase();
+        let flags = mode.strip_prefix("array")?;
+        let align =
+            |start, end| [(start, Align::Start), (end, Align::End)].into_iter().find(|side| flags.contains(side.0));
+        Some(PackingArray {
+            count: flags.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().ok().filter(|&count| count > 0),
+            by_columns: flags.contains('c'),
+            by_sort_value: flags.contains('u'),
+            as_written: flags.contains('i'),
+            horizontal: align('l', 'r').map(|side| side.1).unwrap_or_default(),
+            vertical: align('t', 'b').map(|side| side.1).unwrap_or_default(),
+        })
+    });
+    Some(Packing { margin: margin.unwrap_or(DEFAULT_PACKING_MARGIN).min(limits::LONGEST_LENGTH), array })
+}
+
+/// Applies the graph's `ulayout_*` attributes.
+pub fn read_options(mut options: Options, reader: &mut Reader<'_, '_>) -> Options {
+    for (attribute, value) in reader.attributes.iter().filter(|(_, value)| !value.text.is_empty()) {
+        let Some(name) = attribute.strip_prefix("ulayout_") else { continue };
+        let mut changed = options.clone();
+        match changed.set(name, &value.text) {
+            Err(error) => {
+                reader.warn(format!("{} is ignored: {}", Quoted(attribute), error.to_string().escape_debug()))
+            }
+            Ok(()) if reader.context.untrusted && asks_for_more_work(&options, &changed) => {
+                reader.warn(format!("{} is ignored: untrusted input may not ask for more work", Quoted(attribute)));
+            }
+            Ok(()) => options = changed,
+        }
+    }
+    options
+}
+
+fn asks_for_more_work(old: &Options, new: &Options) -> bool {
+    let sizes = |options: &Options| {
+        let (colony, evolution) = (&options.colony, &options.evolution);
+        [colony.ants, colony.tours, evolution.islands, evolution.population, evolution.generations]
+    };
+    new.layering != old.layering && matches!(new.layering, Layering::Aco | Layering::Exact | Layering::ExactWidth)
+        || new.ordering != old.ordering && matches!(new.ordering, Ordering::Stochastic | Ordering::Evolutionary)
+        || new.effort > old.effort.max(Effort::Normal)
+        || new.time_limit > old.time_limit
+        || sizes(new).iter().zip(sizes(old)).any(|(&new, old)| new > old)
+}

@@ -1,0 +1,122 @@
+//! Attributes as written: names and values, with no meaning attached.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// The value of an attribute, or the name of an object.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Value {
+    pub text: Arc<str>,
+    /// Written between angle brackets rather than quotes.
+    pub is_html: bool,
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self { text: text.into(), is_html: false }
+    }
+}
+
+/// Attributes sorted by name. Copies share their storage until one changes.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct AttributeList(Option<Arc<Vec<(Arc<str>, Value)>>>);
+
+impl AttributeList {
+    fn entries(&self) -> &[(Arc<str>, Value)] {
+        self.0.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries().len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    #[inline]
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        // Lists are short, and most names already differ in length.
+        self.entries().iter().find(|entry| &*entry.0 == name).map(|entry| &entry.1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.entries().iter().map(|(name, value)| (&**name, value))
+    }
+
+    pub fn set(&mut self, name: Arc<str>, value: Value) {
+        let entries = Arc::make_mut(self.0.get_or_insert_with(|| Arc::new(Vec::with_capacity(1))));
+        match entries.binary_search_by(|entry| entry.0.cmp(&name)) {
+            Ok(index) => entries[index].1 = value,
+            Err(index) => entries.insert(index, (name, value)),
+        }
+    }
+
+    /// Takes over every attribute of `newer`.
+    pub fn update(&mut self, newer: &Self) {
+        if self.is_empty() {
+            self.clone_from(newer);
+        } else {
+            newer.entries().iter().for_each(|(name, value)| self.set(name.clone(), value.clone()));
+        }
+    }
+
+    pub fn without(&self, names: &Self) -> Self {
+        let kept: Vec<_> = self.entries().iter().filter(|entry| names.get(&entry.0).is_none()).cloned().collect();
+        Self((!kept.is_empty()).then(|| Arc::new(kept)))
+    }
+
+    /// The same for lists that share their storage, and different for all others that are alive.
+    pub fn identity(&self) -> usize {
+        self.0.as_ref().map_or(0, |entries| Arc::as_ptr(entries).addr())
+    }
+}
+
+/// The attributes of one object.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// The defaults in force where the object was first named.
+    pub inherited: AttributeList,
+    pub own: AttributeList,
+}
+
+impl Attributes {
+    #[inline]
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.own.get(name).or_else(|| self.inherited.get(name))
+    }
+
+    /// The value, unless it is missing or empty: DOT has no other way to unset an attribute.
+    #[inline]
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.get(name).map(|value| &*value.text).filter(|text| !text.is_empty())
+    }
+
+    /// Every attribute in force, by name.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
+        merge(self.inherited.iter(), self.own.iter())
+    }
+
+    pub fn flattened(&self) -> AttributeList {
+        let mut all = self.inherited.clone();
+        all.update(&self.own);
+        all
+    }
+}
+
+/// Joins two sequences that are sorted by name. Of two entries with one name, the newer is kept.
+pub fn merge<'a, T>(
+    older: impl Iterator<Item = (&'a str, T)>,
+    newer: impl Iterator<Item = (&'a str, T)>,
+) -> impl Iterator<Item = (&'a str, T)> {
+    let (mut older, mut newer) = (older.peekable(), newer.peekable());
+    std::iter::from_fn(move || match (older.peek(), newer.peek()) {
+        (Some(old), Some(new)) => match old.0.cmp(new.0) {
+            Ordering::Less => older.next(),
+            Ordering::Equal => older.next().and(newer.next()),
+            Ordering::Greater => newer.next(),
+        },
+        (Some(_), None) => older.next(),
+        (None, _) => newer.next(),
+    })
+}

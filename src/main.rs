@@ -1,0 +1,5 @@
+//! The `ulayout` command.
+
+fn main() -> std::process::ExitCode {
+    ulayout::cli::main()
+}

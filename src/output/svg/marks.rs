@@ -1,0 +1,243 @@
+//! The SVG elements for the items of one group.
+
+use crate::diagram::canvas::FontNames;
+use crate::diagram::colour::Colour;
+use crate::diagram::contour::Contour;
+use crate::diagram::image::Image;
+use crate::diagram::label::Run;
+use crate::diagram::paint::Pen;
+use crate::drawing::Drawing;
+use crate::geometry::{Point, Rect};
+use crate::layout::problem::Align;
+use crate::output::buffer::Buffer;
+use crate::output::xml::{Context, push_attribute, push_escaped};
+use crate::scene::{Anchor, AnchorName, Item, Mark, Paint, Part, Stop};
+use crate::text::{Font, Generic, Script};
+
+pub struct MarkWriter<'a> {
+    out: &'a mut String,
+    drawing: &'a Drawing,
+    part: Part,
+    group_id: &'a str,
+    layer: Option<usize>,
+    gradients: usize,
+}
+
+/// How far a subscript is lowered and a superscript raised, in ems. Firefox ignores `baseline-shift`.
+const SUBSCRIPT_SHIFT: f64 = 0.2;
+const SUPERSCRIPT_SHIFT: f64 = -0.33;
+
+impl<'a> MarkWriter<'a> {
+    pub fn new(out: &'a mut String, drawing: &'a Drawing, part: Part, group_id: &'a str, layer: Option<usize>) -> Self {
+        Self { out, drawing, part, group_id, layer, gradients: 0 }
+    }
+
+    pub fn push_items(&mut self, items: &[Item<'_>]) {
+        for item in items {
+            match &item.mark {
+                Mark::Shape { contour, pen, paint } => self.shape(contour, *pen, *paint),
+                Mark::Text { run, at } => self.text(run, *at),
+                Mark::Image { image, rect } => self.image(image, *rect),
+                Mark::Link(anchor) => self.link(anchor),
+            }
+        }
+    }
+
+    fn shape(&mut self, contour: &Contour<'_>, pen: Option<Pen>, paint: Option<Paint>) {
+        let gradient = paint.and_then(|paint| self.define_gradient(paint));
+        self.out.push_str(match contour {
+            Contour::Ellipse(_) => "<ellipse",
+            Contour::Polygon(_) => "<polygon",
+            Contour::Polyline(_) => "<polyline",
+            Contour::Curve(_) => "<path",
+        });
+        match (gradient, paint) {
+            (Some(id), _) => self.out.extend([" fill=\"url(#", &id, ")\""]),
+            (None, Some(Paint::Solid(colour))) => self.colour("fill", colour),
+            (None, _) => self.out.push_str(" fill=\"none\""),
+        }
+        self.stroke(pen.unwrap_or(Pen::plain(Colour::TRANSPARENT)));
+        match contour {
+            Contour::Ellipse(rect) => {
+                self.position(["cx", "cy"], rect.centre());
+                self.length("rx", rect.size().width / 2.0);
+                self.length("ry", rect.size().height / 2.0);
+            }
+            Contour::Polygon(points) => self.points(" points=\"", ' ', points.iter().chain(points.first())),
+            Contour::Polyline(points) => self.points(" points=\"", ' ', points.iter()),
+            Contour::Curve(points) => self.points(" d=\"M", 'C', points.iter()),
+        }
+        self.out.push_str("/>\n");
+    }
+
+    fn stroke(&mut self, pen: Pen) {
+        self.colour("stroke", pen.colour);
+        if pen.width != 1.0 {
+            self.length("stroke-width", pen.width);
+        }
+        if let Some([dash, gap]) = pen.dash.pattern() {
+            self.out.push_str(" stroke-dasharray=\"");
+            self.out.push_point(Point::new(dash, gap), ',');
+            self.out.push('"');
+        }
+    }
+
+    fn colour(&mut self, attribute: &str, colour: Colour) {
+        self.out.extend([" ", attribute, "=\""]);
+        if colour.is_transparent() {
+            self.out.push_str("none")
+        } else {
+            self.opaque_colour(colour)
+        }
+        self.out.push('"');
+        if (1..255).contains(&colour.rgba[3]) {
+            self.out.extend([" ", attribute, "-opacity=\""]);
+            self.out.push_decimal(f64::from(colour.rgba[3]) / 255.0, 6);
+            self.out.push('"');
+        }
+    }
+
+    fn opaque_colour(&mut self, colour: Colour) {
+        match colour.svg_name() {
+            Some(name) => self.out.push_str(name),
+            None => self.out.push_hex(colour, false),
+        }
+    }
+
+    /// Returns the id of the definition; `None` for a solid colour.
+    fn define_gradient(&mut self, paint: Paint) -> Option<String> {
+        let (element, stops) = match paint {
+            Paint::Solid(_) => return None,
+            Paint::Linear { stops, .. } => ("linearGradient", stops),
+            Paint::Radial { stops, .. } => ("radialGradient", stops),
+        };
+        let id = self.gradient_id();
+        self.out.extend(["<defs>\n<", element, " id=\"", &id, "\" gradientUnits=\"userSpaceOnUse\""]);
+        if let Paint::Linear { from, to, .. } = paint {
+            self.position(["x1", "y1"], from);
+            self.position(["x2", "y2"], to);
+        } else if let Paint::Radial { focus, centre, radius, .. } = paint {
+            self.position(["cx", "cy"], centre);
+            self.length("r", radius);
+            self.position(["fx", "fy"], focus);
+        }
+        self.out.push_str(">\n");
+        for Stop { offset, colour } in stops {
+            self.out.push_str("<stop offset=\"");
+            self.out.push_decimal(offset, 3);
+            self.out.push_str("\" style=\"stop-color:");
+            self.opaque_colour(colour);
+            self.out.push_str(";stop-opacity:");
+            self.out.push_decimal(f64::from(colour.rgba[3]) / 255.0, 6);
+            self.out.push_str(";\"/>\n");
+        }
+        self.out.extend(["</", element, ">\n</defs>\n"]);
+        Some(id)
+    }
+
+    /// Unique in the file even where `id` attributes are not, and safe inside `url()`.
+    fn gradient_id(&mut self) -> String {
+        let graph_id = self.drawing.diagram.canvas.identity.as_ref().and_then(|identity| identity.id.as_deref());
+        let prefix: String = graph_id.unwrap_or_default().chars().filter(char::is_ascii_alphanumeric).collect();
+        let ((kind, number), layer) = (self.part.default_id(), self.layer.unwrap_or_default());
+        self.gradients += 1;
+        format!("{kind}{number}_{prefix}_{layer}_{}", self.gradients)
+    }
+
+    fn text(&mut self, run: &Run, at: Point) {
+        let font = &*run.ink.font;
+        self.out.push_str(match run.align {
+            Align::Start => "<text xml:space=\"preserve\" text-anchor=\"start\"",
+            Align::Centre => "<text xml:space=\"preserve\" text-anchor=\"middle\"",
+            Align::End => "<text xml:space=\"preserve\" text-anchor=\"end\"",
+        });
+        self.position(["x", "y"], at);
+        if let Some(script) = font.markup.script {
+            self.length("dy", font.size * if script == Script::Sub { SUBSCRIPT_SHIFT } else { SUPERSCRIPT_SHIFT });
+        }
+        self.font(font);
+        if run.ink.colour != Colour::BLACK {
+            self.colour("fill", run.ink.colour);
+        }
+        self.out.push('>');
+        push_escaped(self.out, &run.text, Context::Content);
+        self.out.push_str("</text>\n");
+    }
+
+    fn font(&mut self, font: &Font) {
+        let (face, markup) = (&*font.face, font.markup);
+        let family = match (self.drawing.diagram.canvas.font_names, face.generic) {
+            _ if !face.is_postscript => &face.family,
+            (FontNames::Native, _) => &face.family,
+            (FontNames::PostScript, _) => &*face.name,
+            (FontNames::Generic, Generic::Serif) => "serif",
+            (FontNames::Generic, Generic::SansSerif) => "sans-Serif",
+            (FontNames::Generic, Generic::Monospace) => "monospace",
+        };
+        push_attribute(self.out, "font-family", family);
+        self.out.push_str(if font.is_bold() { " font-weight=\"bold\"" } else { "" });
+        self.out.push_str(if face.condensed { " font-stretch=\"condensed\"" } else { "" });
+        self.out.push_str(if font.is_italic() { " font-style=\"italic\"" } else { "" });
+        if markup.underline || markup.overline || markup.strike {
+            let lines =
+                [(markup.underline, "underline"), (markup.overline, "overline"), (markup.strike, "line-through")];
+            let lines: Vec<_> = lines.into_iter().filter_map(|(drawn, line)| drawn.then_some(line)).collect();
+            push_attribute(self.out, "text-decoration", &lines.join(" "));
+        }
+        self.out.push_str(" font-size=\"");
+        self.out.push_fixed(font.size, 2);
+        self.out.push('"');
+    }
+
+    fn image(&mut self, image: &Image, rect: Rect) {
+        self.out.push_str("<image");
+        push_attribute(self.out, "xlink:href", &image.path.to_string_lossy());
+        self.length("width", rect.size().width);
+        self.length("height", rect.size().height);
+        self.out.push_str(" preserveAspectRatio=\"none\"");
+        self.position(["x", "y"], rect.min);
+        self.out.push_str("/>\n");
+    }
+
+    fn link(&mut self, anchor: &Anchor<'_>) {
+        let id = match anchor.name {
+            AnchorName::Suffix(suffix) => ["a_", self.group_id, suffix].concat(),
+            AnchorName::Numbered(number) => format!("a_{}_{number}", self.group_id),
+            AnchorName::Given(id) => ["a_", id].concat(),
+        };
+        self.out.push_str("<g");
+        push_attribute(self.out, "id", &id);
+        self.out.push_str("><a");
+        let link = anchor.link;
+        for (name, value) in [("xlink:href", &link.url), ("xlink:title", &link.tooltip), ("target", &link.target)] {
+            value.iter().for_each(|value| push_attribute(self.out, name, value));
+        }
+        self.out.push_str(">\n");
+        self.push_items(&anchor.items);
+        self.out.push_str("</a>\n</g>\n");
+    }
+
+    fn length(&mut self, name: &str, value: f64) {
+        self.out.push(' ');
+        self.out.push_str(name);
+        self.out.push_str("=\"");
+        self.out.push_length(value);
+        self.out.push('"');
+    }
+
+    fn position(&mut self, [x, y]: [&str; 2], point: Point) {
+        self.length(x, point.x - self.drawing.origin.x);
+        self.length(y, point.y - self.drawing.origin.y);
+    }
+
+    fn points<'p>(&mut self, opening: &str, after_first: char, points: impl Iterator<Item = &'p Point>) {
+        self.out.push_str(opening);
+        for (index, &point) in points.enumerate() {
+            if index > 0 {
+                self.out.push(if index == 1 { after_first } else { ' ' });
+            }
+            self.out.push_point(point - self.drawing.origin, ',');
+        }
+        self.out.push('"');
+    }
+}
