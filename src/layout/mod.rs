@@ -2,6 +2,7 @@
 
 mod layering;
 pub mod options;
+mod ordering;
 pub mod problem;
 mod random;
 pub mod solution;

@@ -22,6 +22,18 @@ pub struct Arc {
     pub is_edge: bool,
 }
 
+impl Dag {
+    /// A copy in which no arc points up.
+    pub(super) fn oriented(dag: &Indexed, levels: &[u32]) -> Self {
+        let level = |node: u32| levels[node as usize];
+        let turn = |&arc: &Arc| match level(arc.tail) > level(arc.head) {
+            true => Arc { tail: arc.head, head: arc.tail, ..arc },
+            false => arc,
+        };
+        Self { widths: dag.widths.to_vec(), arcs: dag.arcs.iter().map(turn).collect() }
+    }
+}
+
 impl Arc {
     /// The end that is not `node`.
     pub(super) fn other(&self, node: u32) -> u32 {
@@ -35,7 +47,7 @@ impl Arc {
 }
 
 /// A `Dag` with the arcs of each node at hand.
-pub(super) struct Indexed<'a> {
+pub struct Indexed<'a> {
     pub widths: &'a [f64],
     pub arcs: &'a [Arc],
     /// Every node, tails before heads.
@@ -90,6 +102,35 @@ impl<'a> Indexed<'a> {
 
     pub fn nodes(&self) -> std::ops::Range<u32> {
         0..self.len() as u32
+    }
+
+    /// The mean width of the nodes that have any.
+    pub fn mean_width(&self) -> f64 {
+        let count = self.widths.iter().filter(|&&width| width > 0.0).count();
+        if count == 0 { 1.0 } else { self.widths.iter().sum::<f64>() / count as f64 }
+    }
+
+    /// The width of the narrowest node that has any.
+    pub fn narrowest_node(&self) -> f64 {
+        self.widths.iter().copied().filter(|&width| width > 0.0).reduce(f64::min).unwrap_or(1.0)
+    }
+
+    /// The room that the node's incoming edges take on a level that they all pass.
+    pub fn width_in(&self, node: u32) -> f64 {
+        self.incoming(node).map(Arc::passing_width).sum()
+    }
+
+    pub fn width_out(&self, node: u32) -> f64 {
+        self.outgoing(node).map(Arc::passing_width).sum()
+    }
+
+    pub fn out_degree(&self, node: u32) -> u32 {
+        self.outgoing(node).filter(|arc| arc.is_edge).count() as u32
+    }
+
+    /// Nodes and arcs together, which budgets follow.
+    pub fn size(&self) -> u64 {
+        (self.len() + self.arcs.len()) as u64
     }
 
     fn slots(&self, first: usize, count: usize) -> &[u32] {

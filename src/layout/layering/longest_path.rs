@@ -3,10 +3,15 @@
 //! Eades and Sugiyama, "How to draw a directed graph" (1990).
 
 use super::dag::Indexed;
+use super::measure::height;
 
 /// Every node as low as the least height allows.
 pub(super) fn layer(dag: &Indexed) -> Vec<u32> {
     upside_down(room_below(dag))
+}
+
+pub(super) fn least_height(dag: &Indexed) -> usize {
+    height(&room_above(dag))
 }
 
 /// The fewest levels that must lie above each node, which is also the layering with every node as high as can be.

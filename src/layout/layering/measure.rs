@@ -1,6 +1,6 @@
 //! The measures of a layering, from the spans of its edges: time follows nodes, edges and levels, not dummies.
 
-use super::dag::{Arc, Dag};
+use super::dag::{Arc, Dag, Indexed};
 
 /// Widths that differ by less than this are equal.
 pub(super) const TOLERANCE: f64 = 1e-6;
@@ -42,8 +42,13 @@ pub(super) fn height(levels: &[u32]) -> usize {
     levels.iter().max().map_or(0, |&last| last as usize + 1)
 }
 
-pub(super) fn widest(widths: &[f64]) -> f64 {
+fn widest(widths: &[f64]) -> f64 {
     widths.iter().copied().fold(0.0, f64::max)
+}
+
+/// The width of the widest level, dummies included.
+pub(super) fn width(dag: &Indexed, levels: &[u32]) -> f64 {
+    widest(&level_widths(dag.widths, dag.arcs, levels))
 }
 
 /// The width of each level, dummies included.
@@ -73,4 +78,18 @@ pub(super) fn weighted_span(arcs: &[Arc], levels: &[u32]) -> f64 {
 fn ends(arc: &Arc, levels: &[u32]) -> (usize, usize) {
     let (tail, head) = (levels[arc.tail as usize] as usize, levels[arc.head as usize] as usize);
     (tail.min(head), tail.max(head))
+}
+
+/// The narrowest of some layerings, preferring those within `max_height`, and among equals the shortest edges.
+pub(super) fn narrowest(
+    dag: &Indexed,
+    max_height: Option<u32>,
+    layerings: impl IntoIterator<Item = Vec<u32>>,
+) -> Vec<u32> {
+    let rank = |levels: &[u32]| {
+        let too_high = max_height.map_or(0, |most| height(levels).saturating_sub(most as usize));
+        (too_high, (width(dag, levels) / TOLERANCE).round(), weighted_span(dag.arcs, levels))
+    };
+    let ranked = layerings.into_iter().map(|levels| (rank(&levels), levels));
+    ranked.reduce(|best, next| if next.0 < best.0 { next } else { best }).map(|best| best.1).unwrap_or_default()
 }

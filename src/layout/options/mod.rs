@@ -29,6 +29,8 @@ pub struct Options {
     pub time_limit: Duration,
     /// Whether branch and cut separates its cutting planes.
     pub cuts: bool,
+    /// Whether branch and cut first looks for a layering, or a proof that there is none, by other means.
+    pub presolve: bool,
     pub colony: Colony,
     pub ordering: Ordering,
     pub evolution: Evolution,
@@ -52,7 +54,8 @@ impl Default for Options {
             reverse_edges: false,
             time_limit: Duration::from_secs(10),
             cuts: true,
-            colony: Colony { ants: 16, tours: 12, alpha: 1.0, beta: 3.0, evaporation: 0.5 },
+            presolve: true,
+            colony: Colony { ants: 8, tours: 24, alpha: 1.0, beta: 3.0, evaporation: 0.5 },
             ordering: Ordering::default(),
             evolution: Evolution { islands: 16, population: 30, generations: 200 },
             greedy_switch: false,

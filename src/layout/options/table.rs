@@ -132,8 +132,15 @@ pub const OPTIONS: &[Entry] = &[
         |value| within(value, 0.0..=1e7).map(Duration::from_secs_f64)
     ),
     entry!("cuts", Some("BOOL"), cuts, "Whether the exact layering adds cutting planes [default: true]", switch),
-    entry!("ants", Some("N"), colony.ants, "Ants of the aco layering [default: 16]", |value| within(value, 1..=1000)),
-    entry!("tours", Some("N"), colony.tours, "Tours that the ants make [default: 12]", |value| within(
+    entry!(
+        "presolve",
+        Some("BOOL"),
+        presolve,
+        "Whether the exact layering tries quicker searches first [default: true]",
+        switch
+    ),
+    entry!("ants", Some("N"), colony.ants, "Ants of the aco layering [default: 8]", |value| within(value, 1..=1000)),
+    entry!("tours", Some("N"), colony.tours, "Tours that the ants make [default: 24]", |value| within(
         value,
         1..=100_000
     )),
