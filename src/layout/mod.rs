@@ -1,44 +1,52 @@
 //! Boxes and links in, coordinates and curves out.
 
+mod disjoint;
+mod finish;
+mod fit;
+mod fixed;
+mod grid;
+mod job;
 mod layering;
+mod lists;
+mod nesting;
 pub mod options;
 mod ordering;
+mod orientation;
+mod outline;
+mod packing;
+mod parts;
+mod phases;
+mod placement;
+mod ports;
 pub mod problem;
 mod random;
+mod ranking;
+mod routing;
 pub mod solution;
+mod stretch;
 
+pub use fixed::route_fixed;
 pub use options::Options;
 pub use problem::Problem;
 pub use solution::{Error, Layout};
 
-use crate::geometry::{Point, Size};
+use self::job::Job;
+use self::nesting::Nesting;
+use self::phases::Levels;
 
-/// Puts the nodes in one column and joins them with straight lines.
-pub fn lay_out(problem: &Problem, _options: &Options) -> Result<Layout, Error> {
-    let width = problem.nodes.iter().map(|node| node.size.width).fold(0.0, f64::max);
-    let mut layout = Layout { clusters: vec![None; problem.clusters.len()], ..Layout::default() };
-    let mut top = 0.0;
-    for node in &problem.nodes {
-        let centre = Point::new(width / 2.0, top + node.size.height / 2.0);
-        layout.nodes.push(solution::Place { centre, outside_label: node.outside_label.map(|_| centre) });
-        layout.size = Size::new(width, top + node.size.height);
-        top += node.size.height + problem.settings.level_gap;
+pub fn lay_out(problem: &Problem, options: &Options) -> Result<Layout, Error> {
+    match (fit::frame(problem, options), problem.settings.packing) {
+        (Some(frame), _) => fit::lay_out(problem, options, frame),
+        (None, Some(packing)) => packing::lay_out(problem, options, packing),
+        (None, None) => lay_out_whole(problem, options),
     }
-    for edge in &problem.edges {
-        let half = |node: usize| Point::new(0.0, problem.nodes[node].size.height / 2.0);
-        let (tail, head) = (edge.tail.node.index(), edge.head.node.index());
-        let (from, to) = (layout.nodes[tail].centre + half(tail), layout.nodes[head].centre - half(head));
-        let along = (to - from).unit();
-        let (start, end) = (from + along * edge.tail.arrow_length, to - along * edge.head.arrow_length);
-        layout.edges.push(solution::Route {
-            curve: vec![start, start.lerp(end, 0.3), start.lerp(end, 0.7), end],
-            tail_tip: (edge.tail.arrow_length > 0.0).then_some(from),
-            head_tip: (edge.head.arrow_length > 0.0).then_some(to),
-            label: edge.label.map(|_| from.lerp(to, 0.5)),
-            outside_label: edge.outside_label.map(|_| from.lerp(to, 0.5)),
-            tail_label: edge.tail.label.map(|_| from),
-            head_label: edge.head.label.map(|_| to),
-        });
-    }
-    Ok(layout)
+}
+
+/// With all parts side by side, on shared levels.
+fn lay_out_whole(problem: &Problem, options: &Options) -> Result<Layout, Error> {
+    let nesting = Nesting::of(problem);
+    let job = Job { max_width: stretch::compressed_width(problem), ..Job::new(problem, options, &nesting) };
+    let levels = Levels::assign(&job)?;
+    let mut drawing = phases::draw(&job, &levels)?;
+    Ok(stretch::to_ratio(&job, &mut drawing))
 }

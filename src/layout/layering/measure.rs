@@ -52,7 +52,7 @@ pub(super) fn width(dag: &Indexed, levels: &[u32]) -> f64 {
 }
 
 /// The width of each level, dummies included.
-pub(super) fn level_widths(node_widths: &[f64], arcs: &[Arc], levels: &[u32]) -> Vec<f64> {
+pub fn level_widths(node_widths: &[f64], arcs: &[Arc], levels: &[u32]) -> Vec<f64> {
     let mut widths = vec![0.0; height(levels)];
     for arc in arcs {
         let (top, bottom) = ends(arc, levels);

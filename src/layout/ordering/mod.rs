@@ -1,5 +1,51 @@
-//! Orders the vertices of each level.
+//! Orders each level from left to right, so that few edges cross.
 
-pub mod evolutionary;
+mod crossings;
+mod evolutionary;
+pub mod graph;
 mod inversions;
-pub mod stochastic;
+mod papers;
+pub mod search;
+mod sifting;
+mod sorter;
+mod start;
+mod stochastic;
+mod strip;
+mod sweep;
+mod switch;
+
+use self::crossings::Counter;
+use self::graph::{DOWN, Order};
+pub use self::papers::Evolution;
+use self::strip::StripReader;
+use self::sweep::{Rule, Sweeper, Sweeps};
+use self::switch::Switcher;
+use super::job::Job;
+use super::options::Ordering;
+use super::parts::Part;
+
+/// Fills the part's rows, and gives the crossings left.
+pub fn arrange(job: &Job, mut part: Part, evolution: Option<&Evolution>) -> (Part, u64) {
+    let (graph, levels) = (&part.graph, &part.order.levels);
+    if graph.nodes.len() == 1 {
+        part.order = start::depth_first(graph, levels, None);
+        return (part, 0);
+    }
+    let sweep = |rule| {
+        let sweeps = Sweeps { rule, most: 24, patience: 4, switching: false };
+        Sweeper::new(graph).run(start::depth_first(graph, levels, None), sweeps, DOWN).0
+    };
+    let mut order: Order = match job.options.ordering {
+        Ordering::Barycenter => sweep(Rule::Barycenter),
+        Ordering::Median => sweep(Rule::Median),
+        Ordering::Stochastic => papers::stochastic(graph, levels),
+        Ordering::Evolutionary => evolution.map_or_else(|| sweep(Rule::Barycenter), |evolution| evolution.order(&part)),
+        Ordering::Auto | Ordering::Sifting => search::search(job, graph, levels, part.elastic),
+    };
+    if job.options.greedy_switch {
+        Switcher::default().run(graph, &mut StripReader::new(graph), &mut order, false);
+    }
+    part.order = order;
+    let crossings = Counter::edge_crossings(&part.graph, &part.order);
+    (part, crossings)
+}

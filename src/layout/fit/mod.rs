@@ -1,0 +1,157 @@
+//! Lays a graph out so that it can be shown as large as possible in a frame.
+//!
+//! The measure is the "max scale" of Rüegg, Adolf, Cyruk, Flohr and von Hanxleden (2017). Several drawings are made,
+//! from the plainest to the most reshaped, and a later one wins only if it is shown noticeably larger.
+
+mod stagger;
+mod wrap;
+
+use super::job::{Gaps, Job};
+use super::nesting::Nesting;
+use super::options::{Fit, Options};
+use super::ordering::search::tune;
+use super::packing::{self, pieces};
+use super::phases::{self, Drawing, Levels};
+use super::problem::{Packing, Problem, Settings};
+use super::solution::{Error, Layout};
+use crate::geometry::Size;
+
+/// How much larger a more reshaped drawing must be shown.
+const WORTHWHILE: f64 = 1.03;
+/// The gaps that take the place of the default ones. Gaps that the author chose are kept.
+const TIGHT_NODE_GAP: f64 = 10.0;
+const TIGHT_LEVEL_GAP: f64 = 26.0;
+/// The heights tried, each this much more than the last.
+const HEIGHT_STEP: f64 = 1.08;
+/// From this many nodes and edges on, only the most promising height is drawn.
+const LARGE: usize = 2000;
+
+pub fn frame(problem: &Problem, options: &Options) -> Option<Size> {
+    match options.fit? {
+        Fit::Frame(frame) => Some(frame),
+        Fit::GraphSize => problem.settings.frame,
+    }
+}
+
+pub fn lay_out(problem: &Problem, options: &Options, frame: Size) -> Result<Layout, Error> {
+    let plain = super::lay_out(problem, &Options { fit: None, ..options.clone() })?;
+    let room = Size::new(frame.width, (frame.height - problem.settings.caption.height).max(frame.height / 2.0));
+    let mut best = Best { room, layout: plain };
+    if best.scale() < 1.0 {
+        if problem.settings.packing.is_none_or(|packing| packing.array.is_none()) {
+            reshape(problem, options, &mut best)?;
+        }
+        repack(problem, options, &mut best)?;
+    }
+    Ok(Layout { fitted_to: Some(frame), ..best.layout })
+}
+
+struct Best {
+    room: Size,
+    layout: Layout,
+}
+
+impl Best {
+    fn scale_of(&self, size: Size) -> f64 {
+        (self.room.width / size.width).min(self.room.height / size.height).min(1.0)
+    }
+
+    fn scale(&self) -> f64 {
+        self.scale_of(self.layout.size)
+    }
+
+    fn offer(&mut self, layout: Layout) {
+        if self.scale_of(layout.size) >= (WORTHWHILE * self.scale()).min(1.0) && self.scale() < 1.0 {
+            self.layout = layout;
+        }
+    }
+
+    /// Offers the drawing as it is and, if it is too tall, wrapped.
+    fn offer_drawing(&mut self, job: &Job, drawing: &Drawing) -> Size {
+        let (layout, room) = (drawing.complete(job, |_| ()), job.direction().size(self.room));
+        let size = job.direction().size(layout.size);
+        self.offer(layout);
+        if size.height / room.height > size.width / room.width {
+            self.offer(drawing.complete(job, |sketch| wrap::wrap(job, &drawing.lines, sketch, room)));
+        }
+        size
+    }
+}
+
+fn tightened(settings: &Settings) -> Gaps {
+    let usual = Settings::default();
+    let tighten = |gap: f64, usual: f64, tight: f64| if gap == usual { tight } else { gap };
+    let gaps = Gaps::new(
+        tighten(settings.node_gap, usual.node_gap, TIGHT_NODE_GAP),
+        tighten(settings.level_gap, usual.level_gap, TIGHT_LEVEL_GAP),
+    );
+    Gaps { edge: gaps.edge.min(5.0), node_to_edge: gaps.node_to_edge.min(7.0), ..gaps }
+}
+
+/// Tries tighter gaps, columns, a placement that gives up straightness, and then more levels.
+fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error> {
+    let nesting = Nesting::of(problem);
+    let job = Job { gaps: tightened(&problem.settings), ..Job::new(problem, options, &nesting) };
+    let (layered, room) = (Levels::assign(&job)?, job.direction().size(best.room));
+    let loose = best.offer_drawing(&job, &phases::draw(&job, &layered)?);
+    if best.scale() >= 1.0 {
+        return Ok(());
+    }
+    // As narrow as is of any use for a drawing of some height.
+    let narrowed = |height: f64| Job { max_width: Some(room.width * (height / room.height).max(1.0)), ..job };
+    let too_tall = loose.height / room.height > loose.width / room.width;
+    let squeezed = if too_tall { Job { max_width: Some(0.0), ..job } } else { narrowed(loose.height) };
+    best.offer_drawing(&squeezed, &phases::draw(&squeezed, &layered)?);
+    if !job.levels_are_free() || too_tall {
+        return Ok(());
+    }
+    let natural = layered.levels.iter().max().map_or(1, |&last| last + 1);
+    let level_height = (loose.height + job.gaps.level) / f64::from(natural);
+    let height_of = |levels: u32| f64::from(levels) * level_height - job.gaps.level;
+    let heights = std::iter::successors(Some(natural), |&levels| Some((f64::from(levels) * HEIGHT_STEP).ceil() as u32));
+    let mut plans: Vec<(f64, u32, Vec<u32>)> = Vec::new();
+    for levels in heights.take_while(|&levels| levels <= natural + problem.nodes.len() as u32) {
+        let promised = plans.iter().map(|plan| plan.0).fold(best.scale(), f64::max);
+        if promised >= 1.0
+            || room.height / height_of(levels) < 0.85 * promised
+            || options.max_height.is_some_and(|most| levels > most)
+        {
+            break;
+        }
+        options.progress.report(format_args!("fitting: {levels} levels"));
+        let staggered = stagger::stagger(&job, &layered, levels);
+        let size = job.direction().size(Size::new(staggered.width, height_of(levels)));
+        plans.push((best.scale_of(size), levels, staggered.levels));
+    }
+    plans.sort_by(|a, b| b.0.total_cmp(&a.0));
+    plans.truncate(if problem.nodes.len() + problem.edges.len() < LARGE { tune("PLANS", 3.0) as usize } else { 1 });
+    plans.sort_by_key(|plan| plan.1);
+    for (_, height, levels) in plans {
+        let job = narrowed(height_of(height));
+        best.offer(phases::draw_on(&job, &layered, &levels)?.complete(&job, |_| ()));
+    }
+    Ok(())
+}
+
+/// Packs the unconnected pieces to the shape of the frame, each fitted to what all of them will need.
+fn repack(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error> {
+    let pieces = pieces::cut(problem);
+    if pieces.len() < 2 || best.scale() >= 1.0 {
+        return Ok(());
+    }
+    let packing = problem
+        .settings
+        .packing
+        .unwrap_or(Packing { margin: TIGHT_NODE_GAP.max(problem.settings.node_gap), array: None });
+    let plain = packing::each(&pieces, |piece| super::lay_out_whole(piece, options))?;
+    let area: f64 =
+        plain.iter().map(|layout| (layout.size.width + packing.margin) * (layout.size.height + packing.margin)).sum();
+    let growth = (0.7 * area / (best.room.width * best.room.height)).sqrt().max(1.0);
+    let share = Size::new(best.room.width * growth, best.room.height * growth);
+    let fitted = packing::each(&pieces, |piece| lay_out(piece, options, share))?;
+    for layouts in [plain, fitted] {
+        let corners = packing::corners(&pieces, &layouts, packing, best.room);
+        best.offer(pieces::join(problem, &pieces, layouts, &corners));
+    }
+    Ok(())
+}

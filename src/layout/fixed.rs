@@ -1,0 +1,93 @@
+//! Edges between nodes whose places are given.
+
+use rustc_hash::FxHashMap;
+
+use super::finish::finish;
+use super::grid::Ring;
+use super::job::Job;
+use super::nesting::Nesting;
+use super::options::Options;
+use super::ports::Anchor;
+use super::problem::{EdgeStyle, Problem};
+use super::routing::{Corner, Path, Sketch, clip};
+use super::solution::Layout;
+use crate::geometry::{Point, Rect};
+use crate::ids::{EdgeId, NodeId};
+
+/// Between the middles of parallel edges.
+const PARALLEL_GAP: f64 = 16.0;
+/// Between an edge and a node that it goes round.
+const CLEARANCE: f64 = 8.0;
+/// The nodes that one edge may go round, and the tests of an edge against a node in all.
+const MOST_DETOURS: usize = 12;
+const MOST_TESTS: usize = 200_000_000;
+
+/// The layout keeps the coordinates of `centres`, and has no frames.
+pub fn route_fixed(problem: &Problem, centres: &[Point]) -> Layout {
+    let (options, nesting) = (Options::default(), Nesting::of(problem));
+    let job = Job::new(problem, &options, &nesting);
+    let centres: Vec<Point> = centres.iter().map(|&centre| job.direction().inward(centre)).collect();
+    let avoids = !matches!(job.style(), EdgeStyle::Line | EdgeStyle::None)
+        && centres.len() * problem.edges.len() * MOST_DETOURS < MOST_TESTS;
+    let body = |(node, &centre): (usize, &Point)| Rect {
+        min: centre - job.half_size(NodeId::new(node)),
+        max: centre + job.half_size(NodeId::new(node)),
+    };
+    let bodies: Vec<Rect> = centres.iter().enumerate().filter(|_| avoids).map(body).collect();
+    let mut rings = FxHashMap::default();
+    let mut parallels: FxHashMap<_, (usize, usize)> = FxHashMap::default();
+    let pair = |edge: &super::problem::Edge| (edge.tail.node.min(edge.head.node), edge.tail.node.max(edge.head.node));
+    problem.edges.iter().for_each(|edge| parallels.entry(pair(edge)).or_default().1 += 1);
+    let paths = problem.edges.iter().enumerate().map(|(index, edge)| {
+        let (id, [from, to]) = (EdgeId::new(index), [&edge.tail, &edge.head].map(|end| centres[end.node.index()]));
+        if edge.tail.node == edge.head.node {
+            let ring = rings.entry(edge.tail.node).or_insert_with(|| Ring::new(job.half_size(edge.tail.node)));
+            return Path::of_loop(&ring.add(&job, id), from);
+        }
+        let along = to - from;
+        let facing = if along.x.abs() > along.y.abs() {
+            Point::new(along.x.signum(), 0.0)
+        } else {
+            Point::new(0.0, along.y.signum())
+        };
+        let mut points = vec![
+            from + Anchor::new(&job, &edge.tail, facing, 1.0).point,
+            to + Anchor::new(&job, &edge.head, -facing, 1.0).point,
+        ];
+        let (place, count) = parallels.entry(pair(edge)).or_default();
+        let aside = (*place as f64 - (*count - 1) as f64 / 2.0)
+            * if edge.tail.node < edge.head.node { PARALLEL_GAP } else { -PARALLEL_GAP };
+        *place += 1;
+        if aside != 0.0 {
+            points.insert(1, from.lerp(to, 0.5) + along.unit().perpendicular() * aside);
+        }
+        go_round(&mut points, &bodies);
+        Path {
+            edge: id,
+            corners: points.into_iter().map(|at| Corner { at, slack: CLEARANCE - 2.0 }).collect(),
+            label: None,
+        }
+    });
+    let paths = paths.collect();
+    let mut layout = finish(problem, Sketch { centres, frames: vec![None; problem.clusters.len()], paths });
+    layout.size = layout.bounds(problem).size();
+    layout
+}
+
+/// Bends each piece that runs through a body round the corner of it that is the smaller detour.
+fn go_round(points: &mut Vec<Point>, bodies: &[Rect]) {
+    let mut piece = 0;
+    while piece + 1 < points.len() && points.len() < MOST_DETOURS {
+        let (from, to) = (points[piece], points[piece + 1]);
+        let blocks = |body: &&Rect| !body.contains(from) && !body.contains(to) && clip(**body, from, to).is_some();
+        let Some(body) = bodies.iter().find(blocks) else {
+            piece += 1;
+            continue;
+        };
+        let Rect { min, max } = body.grown(CLEARANCE);
+        let away = if (to - from).cross(body.centre() - from) > 0.0 { -1.0 } else { 1.0 };
+        let offset = |corner: &Point| away * (to - from).cross(*corner - from);
+        let corners = [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)];
+        points.insert(piece + 1, corners.into_iter().max_by(|a, b| offset(a).total_cmp(&offset(b))).unwrap_or(min));
+    }
+}

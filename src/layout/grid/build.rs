@@ -1,0 +1,277 @@
+//! Unfolds an order into a grid: every edge of a bundle gets vertices of its own, and every label its room.
+
+use std::collections::BTreeMap;
+
+use super::loops::Ring;
+use super::{Chain, Grid, LABEL_GAP, Role, Vertex, centred, flats, room};
+use crate::geometry::{Point, Rect};
+use crate::ids::EdgeId;
+use crate::layout::job::Job;
+use crate::layout::ordering::graph::{CENTRE_PORT, DOWN, Item, Kind, PORT_RANGE, UP};
+use crate::layout::parts::Part;
+use crate::layout::problem::{EdgeStyle, Port};
+
+/// Parallel edges run this far apart if their nodes are large enough, and bow outwards if they cannot keep the least.
+const PARALLEL_GAP: f64 = 12.0;
+const LEAST_PARALLEL_GAP: f64 = 7.0;
+
+pub fn build(job: &Job, part: &Part) -> Grid {
+    let mut builder = Builder::new(job, part);
+    builder.plan_chains();
+    for level in 0..part.order.rows.len() {
+        builder.push_row(2 * level, &part.order.rows[level]);
+        if builder.has_middle[level] {
+            let middle = builder.middle_row(level);
+            builder.push_row(2 * level + 1, &middle);
+        }
+    }
+    builder.close_chains();
+    let mut grid = builder.grid;
+    flats::plan(job, part, &mut grid);
+    grid
+}
+
+struct Builder<'a> {
+    job: &'a Job<'a>,
+    part: &'a Part,
+    grid: Grid,
+    rooms: Vec<Rect>,
+    /// For each level: whether a row follows it, and its own row.
+    has_middle: Vec<bool>,
+    level_rows: Vec<u32>,
+    /// For each link: its first chain, and the row in which its labels and bows lie.
+    first_chains: Vec<u32>,
+    waists: Vec<Option<u32>>,
+    /// A guess at the x of each item in two adjacent rows.
+    guesses: [Vec<f64>; 2],
+}
+
+impl<'a> Builder<'a> {
+    fn new(job: &'a Job<'a>, part: &'a Part) -> Self {
+        let mut grid = Grid { row_starts: vec![0], node_vertices: vec![0; part.nodes.len()], ..Grid::default() };
+        let mut rooms: Vec<Rect> = part.nodes.iter().map(|&node| centred(job.half_size(node))).collect();
+        let mut rings = BTreeMap::new();
+        for &edge in &part.loops {
+            let node = job.edge(edge).tail.node;
+            let ring = rings.entry(node).or_insert_with(|| Ring::new(job.half_size(node)));
+            grid.loops.push(ring.add(job, edge));
+            rooms[part.local(node)] = ring.room;
+        }
+        grid.detours = room::reserve_detours(job, part, &mut rooms);
+        let has_middle = vec![false; part.order.rows.len()];
+        let (level_rows, first_chains, waists) = Default::default();
+        Self { job, part, grid, rooms, has_middle, level_rows, first_chains, waists, guesses: Default::default() }
+    }
+
+    fn link_levels(&self, link: usize) -> [usize; 2] {
+        self.part.graph.links[link].ends.map(|end| self.part.order.levels[end as usize] as usize)
+    }
+
+    /// The distance between the edges of a bundle if they can run side by side; `None` if they need a waist.
+    fn parallel_gap(&self, edges: &[EdgeId]) -> Option<f64> {
+        let job = self.job;
+        if edges.iter().any(|&edge| job.half_label(edge).is_some()) {
+            return None;
+        }
+        if edges.len() == 1 || job.problem.settings.concentrate || job.style() == EdgeStyle::Orthogonal {
+            return Some(0.0);
+        }
+        let ends = edges.iter().flat_map(|&edge| [&job.edge(edge).tail, &job.edge(edge).head]);
+        let room = ends.map(|end| match job.half_size(end.node) {
+            half if end.port == Port::default() => 1.4 * half.x.min(half.y),
+            _ => 0.0,
+        });
+        let gap = room.fold(f64::INFINITY, f64::min) / (edges.len() - 1) as f64;
+        (gap >= LEAST_PARALLEL_GAP).then_some(gap.min(PARALLEL_GAP))
+    }
+
+    fn plan_chains(&mut self) {
+        let (job, part) = (self.job, self.part);
+        let gaps: Vec<Option<f64>> = part.bundles.iter().map(|edges| self.parallel_gap(edges)).collect();
+        for link in (0..gaps.len()).filter(|&link| gaps[link].is_none()) {
+            let [upper, lower] = self.link_levels(link);
+            self.has_middle[upper] |= lower == upper + 1;
+        }
+        let rows = self
+            .has_middle
+            .iter()
+            .scan(0, |next, &middle| Some(std::mem::replace(next, *next + 1 + u32::from(middle))));
+        self.level_rows = rows.collect();
+        self.grid.chains.reserve(part.bundles.entries().len() + part.bypasses.len());
+        let mut stops = 0;
+        for (link, edges) in part.bundles.iter().enumerate() {
+            let [upper, lower] = self.link_levels(link).map(|level| self.level_rows[level]);
+            self.first_chains.push(self.grid.chains.len() as u32);
+            self.waists.push(gaps[link].is_none().then(|| self.waist(link)));
+            let upper_node = part.nodes[part.graph.links[link].ends[UP] as usize];
+            for (place, &edge) in edges.iter().enumerate() {
+                let shift = (place as f64 - (edges.len() - 1) as f64 / 2.0) * gaps[link].unwrap_or(0.0);
+                let downwards = job.edge(edge).tail.node == upper_node;
+                let start = std::mem::replace(&mut stops, 0);
+                stops = start + lower - upper + 1;
+                self.grid.chains.push(Chain { edge, downwards, stops: start..stops, shift, bypass: false });
+            }
+        }
+        for &edge in &part.bypasses {
+            let downwards = part.ends(job.edge(edge))[UP].node == job.edge(edge).tail.node;
+            self.grid.chains.push(Chain { edge, downwards, stops: stops..stops + 2, shift: 0.0, bypass: true });
+            stops += 2;
+        }
+        self.grid.stops = vec![0; stops as usize];
+        self.grid.vertices.reserve(part.order.size());
+    }
+
+    /// The middle of the link; a row between two levels if one is near, since labels widen it at less cost.
+    fn waist(&self, link: usize) -> u32 {
+        let [upper, lower] = self.link_levels(link);
+        let middle = (upper + lower) / 2;
+        let near = [middle, (upper + lower - 1) / 2].into_iter().find(|&level| self.has_middle[level]);
+        near.map_or(self.level_rows[middle], |level| self.level_rows[level] + 1)
+    }
+
+    fn push_row(&mut self, line: usize, items: &[Item]) {
+        let row = self.grid.lines.len() as u32;
+        self.grid.lines.push(2 * self.part.top as usize + line);
+        let mut trunk = None;
+        for &item in items {
+            let (role, room) = match self.part.graph.kind(item) {
+                Kind::Node(node) => {
+                    self.grid.node_vertices[node] = self.grid.vertices.len() as u32;
+                    (Role::Node(self.part.nodes[node]), self.rooms[node])
+                }
+                Kind::Left(cluster) => (Role::Left(cluster), Rect::default()),
+                Kind::Right(cluster) => (Role::Right(cluster), Rect::default()),
+                Kind::Link(link) => {
+                    self.push_link(link, row, &mut trunk);
+                    continue;
+                }
+            };
+            self.grid.vertices.push(Vertex { role, row, room });
+            trunk = None;
+        }
+        self.grid.row_starts.push(self.grid.vertices.len() as u32);
+    }
+
+    /// `trunk` is the link of the last vertex, if concentrated edges may share that.
+    fn push_link(&mut self, link: usize, row: u32, trunk: &mut Option<usize>) {
+        let (job, links, edges) = (self.job, &self.part.graph.links, &self.part.bundles[link]);
+        let first_row = self.level_rows[self.link_levels(link)[UP]];
+        let at_waist = self.waists[link] == Some(row);
+        for (place, &edge) in edges.iter().enumerate() {
+            let shares_end = |other: usize| {
+                (0..2).any(|end| {
+                    (links[other].ends[end], links[other].ports[end]) == (links[link].ends[end], links[link].ports[end])
+                })
+            };
+            if !at_waist && trunk.is_some_and(shares_end) {
+                if let (Some(vertex), true) = (self.grid.vertices.last_mut(), *trunk != Some(link)) {
+                    vertex.role = Role::Pin;
+                }
+            } else {
+                let (role, room) = match job.half_label(edge) {
+                    _ if !at_waist => (Role::Pass, Rect::default()),
+                    None => (Role::Pin, Rect::default()),
+                    Some(half) => {
+                        let outwards = if place == 0 { -1.0 } else { 1.0 };
+                        let side = if edges.len() == 2 { outwards } else { job.direction().beside() };
+                        let far_corner = Point::new(side * (2.0 * half.x + LABEL_GAP), half.y);
+                        (Role::Label, Rect::bounding([Point::new(0.0, -half.y), far_corner]))
+                    }
+                };
+                self.grid.vertices.push(Vertex { role, row, room });
+                *trunk = (job.problem.settings.concentrate && !at_waist).then_some(link);
+            }
+            let start = self.grid.chains[self.first_chains[link] as usize + place].stops.start;
+            self.grid.stops[(start + row - first_row) as usize] = self.grid.vertices.len() as u32 - 1;
+        }
+    }
+
+    /// The links and borders between a level and the next, by where they are halfway. That adds no crossing.
+    fn middle_row(&mut self, level: usize) -> Vec<Item> {
+        let (graph, order) = (&self.part.graph, &self.part.order);
+        for side in [UP, DOWN] {
+            self.guess_places(&order.rows[level + side], side);
+        }
+        let [above, below] = &self.guesses;
+        let key = |wire: Item| above[wire as usize] + below[wire as usize];
+        let mut wires = Vec::new();
+        let mut goes_on = rustc_hash::FxHashSet::default();
+        for &item in &order.rows[level + 1] {
+            if let Kind::Left(cluster) = graph.kind(item) {
+                goes_on.insert(cluster);
+            }
+        }
+        for &item in &order.rows[level] {
+            match graph.kind(item) {
+                Kind::Node(node) => wires.extend(graph.around[DOWN][node].iter().map(|&link| graph.link_item(link))),
+                Kind::Left(cluster) | Kind::Right(cluster) if !goes_on.contains(&cluster) => {}
+                _ => wires.push(item),
+            }
+        }
+        let here = self.level_rows[level] + 1;
+        let spanning: rustc_hash::FxHashSet<Item> = wires.iter().copied().collect();
+        let keyed = wires.iter().map(|&wire| match graph.kind(wire) {
+            // A label keeps out of a cluster that its edge is leaving or entering.
+            Kind::Link(link) if self.waists[link] == Some(here) => {
+                let home = graph.home(wire);
+                let around_ends = graph.links[link].ends.into_iter().flat_map(|end| {
+                    graph
+                        .nesting
+                        .outwards(graph.nodes[end as usize].cluster)
+                        .take_while(move |&cluster| cluster != home)
+                });
+                let borders =
+                    around_ends.map(|cluster| graph.borders(cluster)).filter(|[left, _]| spanning.contains(left));
+                let outside = borders.fold(key(wire), |at, [left, right]| {
+                    let beyond = |border: Item, sign: f64| {
+                        self.guesses.iter().any(|row| sign * (row[wire as usize] - row[border as usize]) > 0.0)
+                    };
+                    match (beyond(left, -1.0), beyond(right, 1.0)) {
+                        (true, false) => at.min(key(left) - 0.5),
+                        (false, true) => at.max(key(right) + 0.5),
+                        _ => at,
+                    }
+                });
+                ((outside, key(wire)), wire)
+            }
+            _ => ((key(wire), 0.0), wire),
+        });
+        let mut keyed: Vec<_> = keyed.collect();
+        keyed.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        keyed.into_iter().map(|(_, wire)| wire).collect()
+    }
+
+    /// Packs the row about x = 0, and notes where each wire towards the other row of the pair stands.
+    fn guess_places(&mut self, row: &[Item], side: usize) {
+        let graph = &self.part.graph;
+        let guesses = &mut self.guesses[side];
+        guesses.resize(graph.items(), 0.0);
+        let width = |item: Item| f64::from(graph.width(item).max(2));
+        let mut left = -row.iter().map(|&item| width(item)).sum::<f64>() / 2.0;
+        for &item in row {
+            let at = |port: u32| left + width(item) * f64::from(port) / f64::from(PORT_RANGE);
+            guesses[item as usize] = at(CENTRE_PORT);
+            if let Kind::Node(node) = graph.kind(item) {
+                for &link in &graph.around[1 - side][node] {
+                    guesses[graph.link_item(link) as usize] = at(graph.links[link as usize].ports[side]);
+                }
+            }
+            left += width(item);
+        }
+    }
+
+    fn close_chains(&mut self) {
+        let grid = &mut self.grid;
+        let links = self.part.bundles.iter().zip(&self.part.graph.links);
+        let linked = links.flat_map(|(edges, link)| edges.iter().map(|_| link.ends.map(|end| end as usize)));
+        let bypassing = self
+            .part
+            .bypasses
+            .iter()
+            .map(|&edge| self.part.ends(self.job.edge(edge)).map(|end| self.part.local(end.node)));
+        for (chain, [upper, lower]) in grid.chains.iter().zip(linked.chain(bypassing)) {
+            grid.stops[chain.stops.start as usize] = grid.node_vertices[upper];
+            grid.stops[chain.stops.end as usize - 1] = grid.node_vertices[lower];
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The room around a node for edges that leave by a side that faces away from their other end.
+
+use rustc_hash::FxHashMap;
+
+use crate::geometry::Rect;
+use crate::ids::EdgeId;
+use crate::layout::job::Job;
+use crate::layout::parts::Part;
+use crate::layout::ports::{self, Anchor, DOWNWARDS, UPWARDS};
+use crate::layout::problem::Port;
+
+/// From the node to the innermost such edge: an arrowhead and a bend.
+const FIRST_DETOUR: f64 = 17.0;
+const DETOUR_STEP: f64 = 6.0;
+
+/// Grows `rooms`, and gives each edge its distance from the node.
+pub fn reserve_detours(job: &Job, part: &Part, rooms: &mut [Rect]) -> FxHashMap<(EdgeId, bool), f64> {
+    let mut turning = Vec::new();
+    for &id in part.bundles.entries().iter().chain(&part.bypasses).chain(&part.flats) {
+        let edge = job.edge(id);
+        for (is_head, end, other) in [(false, &edge.tail, &edge.head), (true, &edge.head, &edge.tail)] {
+            if end.port == Port::default() {
+                continue;
+            }
+            let [own, other] = [end, other].map(|end| part.local(end.node));
+            let downwards = part.order.levels[own] < part.order.levels[other];
+            let facing = if downwards { DOWNWARDS } else { UPWARDS };
+            if let Some(side) = ports::detour_side(job, end, facing) {
+                let anchor = Anchor::new(job, end, facing, 1.0);
+                turning.push(((own, downwards, side as i8), -anchor.point.dot(facing), anchor, (id, is_head)));
+            }
+        }
+    }
+    turning.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut detours = FxHashMap::default();
+    for nested in turning.chunk_by(|a, b| a.0 == b.0) {
+        let (node, _, side) = nested[0].0;
+        let (half, room) = (job.half_size(part.nodes[node]), &mut rooms[node]);
+        for (depth, (_, _, anchor, end)) in nested.iter().enumerate() {
+            let distance = FIRST_DETOUR + DETOUR_STEP * depth as f64;
+            detours.insert(*end, distance);
+            let mut reach = super::centred(half);
+            reach.min.x -= if side <= 0 { distance } else { 0.0 };
+            reach.max.x += if side >= 0 { distance } else { 0.0 };
+            reach.min.y -= if anchor.way_out.y < 0.0 { distance } else { 0.0 };
+            reach.max.y += if anchor.way_out.y > 0.0 { distance } else { 0.0 };
+            *room = room.union(reach);
+        }
+    }
+    detours
+}

@@ -1,0 +1,85 @@
+//! Hands a graph to the papers' methods, which know nothing of clusters or ties, and repairs what they give back.
+
+use rustc_hash::FxHashMap;
+
+use super::evolutionary::{self, Evolved, Input};
+use super::graph::{DOWN, Item, Kind, LevelGraph, Order};
+use super::{start, stochastic};
+use crate::layout::job::Job;
+use crate::layout::parts::Part;
+use crate::layout::ranking::Ranking;
+
+/// The result of evolving the whole graph, from which each part takes its order.
+pub struct Evolution {
+    pub evolved: Evolved,
+    /// The link of each pair of nodes, the lesser first.
+    links: FxHashMap<(u32, u32), usize>,
+}
+
+impl Evolution {
+    pub fn run(job: &Job, ranking: &Ranking, levels: &[u32]) -> Self {
+        let (mut links, mut pairs) = (FxHashMap::default(), Vec::new());
+        for edge in job.problem.edges.iter().filter(|edge| edge.tail.node != edge.head.node) {
+            let [tail, head] = [&edge.tail, &edge.head].map(|end| end.node.index() as u32);
+            links.entry((tail.min(head), tail.max(head))).or_insert_with(|| {
+                pairs.push((tail, head));
+                pairs.len() - 1
+            });
+        }
+        let steered = !job.nesting.is_flat() || job.max_width.is_some() || job.pinned_nodes().contains(&true);
+        let input = Input { dag: &ranking.dag, set_of: &ranking.set_of, links: &pairs, levels, levels_fixed: steered };
+        Self { evolved: evolutionary::evolve(&input, job.options), links }
+    }
+
+    pub fn order(&self, part: &Part) -> Order {
+        let (graph, levels) = (&part.graph, &part.order.levels);
+        let global = |node: u32| part.nodes[node as usize].index();
+        by_keys(graph, levels, |item, level| match graph.kind(item) {
+            Kind::Link(link) => {
+                let [a, b] = graph.links[link].ends.map(|end| global(end) as u32);
+                self.evolved.passing_keys[self.links[&(a.min(b), a.max(b))]][level - graph.passed(link, levels).start]
+            }
+            _ => self.evolved.node_keys[global(item)],
+        })
+    }
+}
+
+pub fn stochastic(graph: &LevelGraph, levels: &[u32]) -> Order {
+    let mut order = by_keys_alone(graph, levels, |item, _| f64::from(item));
+    // Nodes keep their numbers, and each pass of a link gets one.
+    let mut items: Vec<Item> = (0..graph.nodes.len() as Item).collect();
+    let mut last_passes: Vec<u32> = graph.links.iter().map(|link| link.ends[0]).collect();
+    let mut segments = Vec::new();
+    for item in order.rows.iter_mut().flatten() {
+        if let Kind::Link(link) = graph.kind(*item) {
+            items.push(*item);
+            *item = items.len() as u32 - 1;
+            segments.push((std::mem::replace(&mut last_passes[link], *item), *item));
+        }
+    }
+    segments.extend(last_passes.into_iter().zip(graph.links.iter().map(|link| link.ends[DOWN])));
+    stochastic::arrange(&mut order.rows, &segments);
+    order.rows.iter_mut().flatten().for_each(|vertex| *vertex = items[*vertex as usize]);
+    start::enforce_constraints(graph, &mut order);
+    order
+}
+
+fn by_keys(graph: &LevelGraph, levels: &[u32], key: impl Fn(Item, usize) -> f64) -> Order {
+    let mut order = by_keys_alone(graph, levels, key);
+    start::enforce_constraints(graph, &mut order);
+    order
+}
+
+fn by_keys_alone(graph: &LevelGraph, levels: &[u32], key: impl Fn(Item, usize) -> f64) -> Order {
+    let mut order = Order::empty(levels);
+    levels.iter().enumerate().for_each(|(node, &level)| order.rows[level as usize].push(node as Item));
+    for link in 0..graph.links.len() {
+        order.rows[graph.passed(link, levels)].iter_mut().for_each(|row| row.push(graph.link_item(link as u32)));
+    }
+    for (level, row) in order.rows.iter_mut().enumerate() {
+        let mut keyed: Vec<(f64, Item)> = row.iter().map(|&item| (key(item, level), item)).collect();
+        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        *row = keyed.into_iter().map(|(_, item)| item).collect();
+    }
+    order
+}

@@ -1,0 +1,167 @@
+//! Puts a parent over the middle of the children that are its alone, and a child under the middle of such parents.
+
+use super::model::{Model, Spring};
+use crate::layout::grid::Grid;
+use crate::layout::job::Job;
+use crate::layout::lists::Lists;
+use crate::layout::ordering::graph::{DOWN, UP};
+use crate::layout::problem::Port;
+
+/// A middle child this close to the middle, as a share of the family's width, gets a straight edge instead.
+const NEARLY_CENTRAL: f64 = 0.125;
+
+/// A node, and the nodes on one adjacent level that have no other neighbour on its side.
+struct Family {
+    head: u32,
+    first: u32,
+    last: u32,
+    /// The middle one of an odd number.
+    middle: Option<u32>,
+}
+
+/// Ordered so that a family comes after those of its members.
+pub struct Families(Vec<Family>);
+
+#[derive(Clone, Copy)]
+struct Neighbour {
+    vertex: u32,
+    /// On the next level, with no port or group to pull it elsewhere.
+    plain: bool,
+    weight: f64,
+}
+
+impl Families {
+    pub fn new(job: &Job, grid: &Grid) -> Self {
+        let around = [UP, DOWN].map(|side| {
+            let neighbours = grid.chains.iter().map(|chain| {
+                let (stops, ends) = (grid.stops(chain), chain.ends(job));
+                let both = [stops[0], stops[stops.len() - 1]];
+                let free = ends
+                    .iter()
+                    .all(|end| end.port == Port::default() && job.problem.nodes[end.node.index()].group.is_none());
+                let plain = free && grid.line_of(both[DOWN] as usize) - grid.line_of(both[UP] as usize) == 2;
+                (both[1 - side] as usize, Neighbour { vertex: both[side], plain, weight: job.edge(chain.edge).weight })
+            });
+            Lists::new(grid.vertices.len(), neighbours)
+        });
+        let only = [UP, DOWN].map(|side| -> Vec<bool> {
+            around[side].iter().map(|all| all.iter().all(|other| other.vertex == all[0].vertex)).collect()
+        });
+        let mut families = Vec::new();
+        let mut members = Vec::new();
+        let mut leads = vec![false; grid.vertices.len()];
+        let count = grid.vertices.len();
+        for (head, side) in (0..count).rev().map(|head| (head, DOWN)).chain((0..count).map(|head| (head, UP))) {
+            let neighbours = &around[side][head];
+            let is_member = |other: &Neighbour| {
+                other.plain && other.weight == neighbours[0].weight && only[1 - side][other.vertex as usize]
+            };
+            if neighbours.is_empty() || leads[head] || !neighbours.iter().all(is_member) {
+                continue;
+            }
+            members.clear();
+            members.extend(neighbours.iter().map(|other| other.vertex));
+            members.sort_unstable();
+            members.dedup();
+            // A chain only follows a family; on its own it is best left to the length of its edges.
+            if members.len() > 1 || leads[members[0] as usize] {
+                leads[head] = true;
+                let middle = (members.len() % 2 == 1).then(|| members[members.len() / 2]);
+                families.push(Family {
+                    head: head as u32,
+                    first: members[0],
+                    last: members[members.len() - 1],
+                    middle,
+                });
+            }
+        }
+        Self(families)
+    }
+
+    /// Springs that hold each head over the middle of its family, once the members are over theirs.
+    pub fn wishes(&self, x: &[f64]) -> Vec<Spring> {
+        let mut ideal = x.to_vec();
+        let mut springs = Vec::new();
+        for family in &self.0 {
+            let centre = family.centre(&ideal);
+            ideal[family.head as usize] = centre;
+            for member in [family.first, family.last] {
+                springs.push(Spring {
+                    upper: family.head,
+                    lower: member,
+                    rest: ideal[member as usize] - centre,
+                    weight: 1.5,
+                });
+            }
+        }
+        springs
+    }
+
+    /// Moves nodes within the room that their neighbours leave: heads to the middle of their families, and others to
+    /// the middle of the stretch in which their edges are equally short.
+    pub fn settle(&self, grid: &Grid, model: &Model, x: &mut [f64]) {
+        let count = grid.vertices.len();
+        let extra = Lists::new(
+            count,
+            model.struts.iter().flat_map(|strut| [strut.left, strut.right].map(|end| (end as usize, strut))),
+        );
+        let nearest = |x: &[f64], vertex: usize, wanted: f64| {
+            let row = grid.row(grid.vertices[vertex].row as usize);
+            let mut least =
+                if vertex > row.start { x[vertex - 1] + model.spacing[vertex - 1] } else { f64::NEG_INFINITY };
+            let mut most = if vertex + 1 < row.end { x[vertex + 1] - model.spacing[vertex] } else { f64::INFINITY };
+            for strut in &extra[vertex] {
+                match strut.left as usize == vertex {
+                    true => most = most.min(x[strut.right as usize] - strut.length),
+                    false => least = least.max(x[strut.left as usize] + strut.length),
+                }
+            }
+            wanted.clamp(least.min(x[vertex]), most.max(x[vertex]))
+        };
+        let ends = model
+            .springs
+            .iter()
+            .chain(&model.flat_springs)
+            .flat_map(|spring| [spring.upper, spring.lower].map(|end| (end as usize, spring)));
+        let springs = Lists::new(count, ends.filter(|&(end, _)| grid.vertices[end].is_node()));
+        let mut leads = vec![false; count];
+        self.0.iter().for_each(|family| leads[family.head as usize] = true);
+        let mut pulls = Vec::new();
+        for vertex in (0..count).filter(|&vertex| !leads[vertex] && springs[vertex].len() > 1) {
+            let below = springs[vertex].iter().filter(|spring| spring.upper as usize == vertex).count();
+            if (below, springs[vertex].len()) != (1, 2) {
+                pulls.clear();
+                pulls.extend(springs[vertex].iter().map(|spring| match spring.upper as usize == vertex {
+                    true => (x[spring.lower as usize] - spring.rest, spring.weight),
+                    false => (x[spring.upper as usize] + spring.rest, spring.weight),
+                }));
+                if let Some(middle) = middle_of_medians(&mut pulls) {
+                    x[vertex] = nearest(x, vertex, middle);
+                }
+            }
+        }
+        for family in &self.0 {
+            x[family.head as usize] = nearest(x, family.head as usize, family.centre(x));
+        }
+    }
+}
+
+impl Family {
+    fn centre(&self, x: &[f64]) -> f64 {
+        let (first, last) = (x[self.first as usize], x[self.last as usize]);
+        let centre = (first + last) / 2.0;
+        let middle = self.middle.map(|middle| x[middle as usize]);
+        middle.filter(|middle| (middle - centre).abs() <= NEARLY_CENTRAL * (last - first)).unwrap_or(centre)
+    }
+}
+
+/// The middle between two weighted medians; `None` if there is only one.
+fn middle_of_medians(pulls: &mut [(f64, f64)]) -> Option<f64> {
+    pulls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut right = pulls.iter().map(|pull| pull.1).sum::<f64>() / 2.0;
+    let pair = pulls.windows(2).find(|pair| {
+        right -= pair[0].1;
+        right.abs() < 1e-9
+    })?;
+    Some((pair[0].0 + pair[1].0) / 2.0)
+}

@@ -1,0 +1,206 @@
+//! The y of each line, which all parts share, and the frames of the clusters.
+
+use super::Placed;
+use super::model::{self, JOINED_FRAME_GAP};
+use crate::geometry::{Point, Rect};
+use crate::layout::grid::Role;
+use crate::layout::job::Job;
+use crate::layout::ordering::graph::{DOWN, UP};
+use crate::layout::ordering::search::tune;
+use crate::layout::ports::{DOWNWARDS, UPWARDS};
+
+/// Between a frame and the row or frame above or below it.
+const FRAME_GAP: f64 = 12.0;
+/// Between a title and the nodes, for edges that must go round the title.
+const ROOM_UNDER_TITLE: f64 = 16.0;
+/// Between two tracks of orthogonal edges.
+pub const TRACK_GAP: f64 = 7.0;
+
+#[derive(Clone, Copy, Default)]
+pub struct Line {
+    pub y: f64,
+    exists: bool,
+    /// How far its vertices reach upwards and downwards, and how far frames do.
+    bodies: [f64; 2],
+    pub reach: [f64; 2],
+    /// The least room below it that edges need, beyond the frames.
+    wish: f64,
+    has_frame: [bool; 2],
+}
+
+/// A cluster's first and last line, and how far its frame reaches beyond them.
+#[derive(Clone, Copy)]
+struct Span {
+    lines: [usize; 2],
+    reach: [f64; 2],
+}
+
+pub struct Lines {
+    pub lines: Vec<Line>,
+    spans: Vec<Vec<Span>>,
+}
+
+impl Lines {
+    /// `tracks` has, for each part, the orthogonal tracks below each of its rows.
+    pub fn new<'a>(job: &Job, parts: &[Placed], tracks: impl Iterator<Item = &'a [u32]>) -> Self {
+        let count = parts.iter().filter_map(|placed| placed.grid.lines.last()).max().map_or(0, |last| last + 1);
+        let mut all = Self { lines: vec![Line::default(); count], spans: Vec::new() };
+        all.lines.iter_mut().step_by(2).for_each(|line| line.exists = true);
+        for (placed, tracks) in parts.iter().zip(tracks) {
+            all.measure(job, placed, tracks);
+        }
+        all.enclose(job, parts, false);
+        all.stack(job);
+        if job.direction().is_sideways() && !job.nesting.is_flat() {
+            all.enclose(job, parts, true);
+            all.stack(job);
+        }
+        all
+    }
+
+    fn measure(&mut self, job: &Job, placed: &Placed, tracks: &[u32]) {
+        let grid = &placed.grid;
+        for (row, &line) in grid.rows().zip(&grid.lines) {
+            let line = &mut self.lines[line];
+            line.exists = true;
+            for vertex in &grid.vertices[row] {
+                line.bodies = [UP, DOWN].map(|side| line.bodies[side].max(vertex.reach(side)));
+            }
+            line.reach = line.bodies;
+        }
+        let mut wish = |line: usize, room: f64| self.lines[line].wish = self.lines[line].wish.max(room);
+        for (&line, &tracks) in grid.lines.iter().zip(tracks).filter(|(_, tracks)| **tracks > 0) {
+            wish(line, 28.0 + f64::from(tracks - 1) * TRACK_GAP);
+        }
+        // Edges that run nearly level are hard to tell apart, so a strip with many of them gets taller.
+        let mut slants = vec![(0.0f64, 0u32); grid.lines.len()];
+        let (slope, most) = (tune("SLOPE", 0.06), tune("MOSTGAP", 4.0));
+        for chain in grid.threaded() {
+            let stops = grid.stops(chain);
+            for pair in stops.windows(2) {
+                let run = (placed.x[pair[0] as usize] - placed.x[pair[1] as usize]).abs();
+                let slant = &mut slants[grid.vertices[pair[0] as usize].row as usize];
+                *slant = (slant.0.max(run), slant.1 + u32::from(run * slope > job.gaps.level));
+            }
+            let heights = chain.ends(job).map(|end| end.label.map_or(0.0, |size| job.direction().size(size).height));
+            if heights != [0.0; 2] {
+                let shared = if stops.len() == 2 { heights[UP] + heights[DOWN] } else { 0.0 };
+                wish(grid.line_of(stops[0] as usize), heights[UP].max(shared) + 8.0);
+                wish(grid.line_of(stops[stops.len() - 2] as usize), heights[DOWN] + 8.0);
+            }
+        }
+        for (&line, (run, count)) in
+            grid.lines.iter().zip(slants).filter(|(_, slant)| slant.1 > 0 && job.max_width.is_none())
+        {
+            wish(line, (run * slope).min(job.gaps.level + 3.0 * f64::from(count)).min(most * 36.0));
+        }
+    }
+
+    /// Works out the frames from the inside out. With `fit_titles`, each is made as long as a title beside it.
+    fn enclose(&mut self, job: &Job, parts: &[Placed], fit_titles: bool) {
+        self.spans = parts.iter().map(|placed| self.enclose_part(job, placed, fit_titles)).collect();
+    }
+
+    fn enclose_part(&mut self, job: &Job, placed: &Placed, fit_titles: bool) -> Vec<Span> {
+        let Placed { part, grid, .. } = placed;
+        if part.clusters.len() == 1 {
+            return Vec::new();
+        }
+        let levels = part.graph.cluster_spans(&part.order.levels).into_iter();
+        let mut spans: Vec<Span> = levels
+            .map(|levels| Span { lines: levels.map(|level| 2 * (part.top + level) as usize), reach: [0.0; 2] })
+            .collect();
+        let mut entered = vec![[false; 2]; spans.len()];
+        let mut degrees = vec![[false; 2]; grid.vertices.len()];
+        for pair in grid.threaded().flat_map(|chain| grid.stops(chain).windows(2)) {
+            (degrees[pair[0] as usize][DOWN], degrees[pair[1] as usize][UP]) = (true, true);
+        }
+        let mut inside = 0;
+        for (index, vertex) in grid.vertices.iter().enumerate() {
+            match vertex.role {
+                Role::Left(cluster) => inside = cluster,
+                Role::Right(cluster) => inside = part.graph.nesting.parent(cluster),
+                _ => {}
+            }
+            let span = &mut spans[inside as usize];
+            for side in [UP, DOWN].into_iter().filter(|&side| span.lines[side] == grid.line_of(index)) {
+                span.reach[side] = span.reach[side].max(vertex.reach(side));
+                entered[inside as usize][side] |= degrees[index][side];
+            }
+        }
+        let joined = model::joined_frames(job, part, grid);
+        for number in (1..spans.len()).rev() {
+            let (cluster, mut span) = (model::cluster(job, part, number as u32), spans[number]);
+            let [left, right] = placed.frames[number].map(|border| placed.x[border as usize]);
+            for (side, way) in [(UP, UPWARDS), (DOWN, DOWNWARDS)] {
+                let blocks = cluster.title.is_some_and(|title| 2.0 * title.size.width > right - left + 16.0);
+                let detour = blocks && entered[number][side] && model::title_side(job, cluster) == Some(way);
+                span.reach[side] += model::inset(job, cluster, way) + if detour { ROOM_UNDER_TITLE } else { 0.0 };
+            }
+            if let Some(title) = cluster.title.filter(|_| fit_titles) {
+                let length =
+                    self.lines[span.lines[DOWN]].y - self.lines[span.lines[UP]].y + span.reach[UP] + span.reach[DOWN];
+                span.reach = span.reach.map(|reach| reach + (title.size.width - length).max(0.0) / 2.0);
+            }
+            spans[number] = span;
+            let parent = part.graph.nesting.parent(number as u32) as usize;
+            for side in [UP, DOWN] {
+                let line = &mut self.lines[span.lines[side]];
+                line.reach[side] = line.reach[side].max(span.reach[side]);
+                line.has_frame[side] = true;
+                if spans[parent].lines[side] == span.lines[side] {
+                    spans[parent].reach[side] = spans[parent].reach[side].max(span.reach[side]);
+                    entered[parent][side] |= entered[number][side];
+                }
+                if let Some(above) = (span.lines[side] + 2 * side).checked_sub(2).filter(|_| joined[number]) {
+                    self.lines[above].wish = self.lines[above].wish.max(JOINED_FRAME_GAP);
+                }
+            }
+        }
+        spans
+    }
+
+    fn stack(&mut self, job: &Job) {
+        let existing: Vec<usize> = (0..self.lines.len()).filter(|&line| self.lines[line].exists).collect();
+        for pair in existing.windows(2) {
+            let (upper, lower) = (self.lines[pair[0]], self.lines[pair[1]]);
+            let gap = job.gaps.level * (pair[1] - pair[0]) as f64 / 2.0;
+            let frame_gap = if upper.has_frame[DOWN] || lower.has_frame[UP] { FRAME_GAP } else { 0.0 };
+            let bodies = upper.bodies[DOWN] + gap.max(1.0) + lower.bodies[UP];
+            self.lines[pair[1]].y =
+                upper.y + bodies.max(upper.reach[DOWN] + upper.wish.max(frame_gap) + lower.reach[UP]);
+        }
+        if job.problem.settings.equal_levels {
+            let steps: Vec<f64> =
+                (2..self.lines.len()).step_by(2).map(|line| self.lines[line].y - self.lines[line - 2].y).collect();
+            let longest = steps.iter().copied().fold(0.0, f64::max);
+            let mut added = 0.0;
+            for (lines, step) in self.lines.iter_mut().skip(1).collect::<Vec<_>>().chunks_mut(2).zip(steps) {
+                for line in lines {
+                    added += (longest - step) / 2.0;
+                    line.y += added;
+                }
+            }
+        }
+    }
+
+    /// The free room between two lines of a part: its top and bottom.
+    pub fn between(&self, upper: usize, lower: usize) -> [f64; 2] {
+        [self.lines[upper].y + self.lines[upper].reach[DOWN], self.lines[lower].y - self.lines[lower].reach[UP]]
+    }
+
+    /// The middle of the free room above each level but the first.
+    pub fn gaps(&self) -> Vec<f64> {
+        let above = |line: usize| self.between(if self.lines[line - 1].exists { line - 1 } else { line - 2 }, line);
+        (2..self.lines.len()).step_by(2).map(above).map(|[top, bottom]| (top + bottom) / 2.0).collect()
+    }
+
+    pub fn frame(&self, part: usize, placed: &Placed, cluster: usize) -> Rect {
+        let [left, right] = placed.frames[cluster].map(|border| placed.x[border as usize]);
+        let Span { lines, reach } = self.spans[part][cluster];
+        Rect {
+            min: Point::new(left, self.lines[lines[UP]].y - reach[UP]),
+            max: Point::new(right, self.lines[lines[DOWN]].y + reach[DOWN]),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Gives each vertex its x, and each line its y.
+
+mod aligned;
+mod centring;
+mod exact;
+mod lanes;
+pub mod lines;
+pub mod model;
+mod tension;
+
+use std::ops::Range;
+
+use self::centring::Families;
+use self::model::Model;
+use super::grid::Grid;
+use super::job::Job;
+use super::ordering::search::tune;
+use super::parts::Part;
+
+/// A part with its grid and the x of everything in it.
+pub struct Placed {
+    pub part: Part,
+    pub grid: Grid,
+    pub x: Vec<f64>,
+    /// For each cluster, the vertices of its two borders in its first row.
+    pub frames: Vec<[u32; 2]>,
+    /// The x of each bypass.
+    pub lanes: Vec<f64>,
+}
+
+pub fn place(job: &Job, part: Part, grid: Grid) -> Placed {
+    if grid.vertices.len() == 1 {
+        return Placed { part, grid, x: vec![0.0], frames: Vec::new(), lanes: Vec::new() };
+    }
+    let model = Model::new(job, &part, &grid);
+    let families = Families::new(job, &grid);
+    let size = grid.vertices.len() + model.springs.len();
+    let exact = (size <= tune("EXACT", 6000.0) as usize)
+        .then(|| exact::place(&grid, &model, &families, job.max_width, 50_000_000));
+    let mut x = exact.flatten().unwrap_or_else(|| aligned::place(&grid, &model, job.max_width));
+    families.settle(&grid, &model, &mut x);
+    let lanes = lanes::assign(job, &grid, &x);
+    Placed { part, grid, x, frames: model.frames, lanes }
+}
+
+/// The left and right of what some vertices take up.
+pub fn extent(grid: &Grid, x: &[f64], vertices: Range<usize>) -> (f64, f64) {
+    vertices.fold((f64::INFINITY, f64::NEG_INFINITY), |(left, right), vertex| {
+        let room = grid.vertices[vertex].room;
+        (left.min(x[vertex] + room.min.x), right.max(x[vertex] + room.max.x))
+    })
+}
+
+/// Moves each part as far left as the ones before it allow.
+pub fn put_side_by_side(job: &Job, parts: &mut [Placed]) {
+    if parts.len() < 2 {
+        return;
+    }
+    let last_line = parts.iter().filter_map(|placed| placed.grid.lines.last().copied()).max().unwrap_or(0);
+    let mut taken = vec![f64::NEG_INFINITY; last_line / 2 + 1];
+    let mut leftmost = 0.0f64;
+    for placed in parts {
+        let (first, outline) = (placed.part.top as usize, outline(placed));
+        let gap = if placed.part.clusters.len() > 1 { job.gaps.node.min(model::FRAME_GAP) } else { job.gaps.node };
+        let own_left = outline.iter().map(|level| level.0).fold(f64::INFINITY, f64::min);
+        let shift = outline
+            .iter()
+            .zip(&taken[first..])
+            .map(|((left, _), taken)| taken + gap - left)
+            .fold(f64::NEG_INFINITY, f64::max);
+        let shift = shift.max(leftmost - own_left);
+        leftmost = leftmost.min(shift + own_left);
+        taken[first..].iter_mut().zip(outline).for_each(|(taken, (_, right))| *taken = taken.max(right + shift));
+        placed.x.iter_mut().chain(&mut placed.lanes).for_each(|x| *x += shift);
+    }
+}
+
+/// The extent of each level, with the edges that lead to the levels next to it.
+fn outline(placed: &Placed) -> Vec<(f64, f64)> {
+    let lanes =
+        placed.lanes.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(left, right), &x| (left.min(x), right.max(x)));
+    let mut levels = vec![lanes; placed.part.order.rows.len()];
+    for (row, line) in placed.grid.rows().zip(&placed.grid.lines) {
+        let (line, (left, right)) = (line - 2 * placed.part.top as usize, extent(&placed.grid, &placed.x, row));
+        let near = line.saturating_sub(1) / 2..levels.len().min(line / 2 + 2);
+        levels[near].iter_mut().for_each(|level| *level = (level.0.min(left), level.1.max(right)));
+    }
+    levels
+}

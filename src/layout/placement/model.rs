@@ -1,0 +1,177 @@
+//! What a placement must keep apart, and what it would like to align.
+
+use crate::geometry::Point;
+use crate::layout::grid::{Chain, Course, Flat, Grid, Role, Vertex};
+use crate::layout::job::Job;
+use crate::layout::ordering::graph::{DOWN, UP};
+use crate::layout::ordering::search::tune;
+use crate::layout::parts::Part;
+use crate::layout::ports::{self, Anchor, DOWNWARDS, UPWARDS};
+use crate::layout::problem::{Cluster, End, Port};
+
+/// Between a cluster's frame and what stands beside it.
+pub const FRAME_GAP: f64 = 8.0;
+/// Between two frames that an edge joins: an arrowhead and a shaft.
+pub const JOINED_FRAME_GAP: f64 = 30.0;
+/// How much harder an edge within a group pulls.
+const GROUP_PULL: f64 = 100.0;
+
+/// `x[right] - x[left]` is at least `length`.
+#[derive(Clone, Copy)]
+pub struct Strut {
+    pub left: u32,
+    pub right: u32,
+    pub length: f64,
+}
+
+/// Wants `x[lower] - x[upper]` to be `rest`.
+#[derive(Clone, Copy)]
+pub struct Spring {
+    pub upper: u32,
+    pub lower: u32,
+    pub rest: f64,
+    pub weight: f64,
+}
+
+pub struct Model {
+    /// For each vertex, its distance from the next one of its row.
+    pub spacing: Vec<f64>,
+    /// Between vertices of one row that are no neighbours, or for further reasons.
+    pub struts: Vec<Strut>,
+    /// Between adjacent rows.
+    pub springs: Vec<Spring>,
+    /// Within a row.
+    pub flat_springs: Vec<Spring>,
+    /// For each cluster, the vertices of its two borders in its first row.
+    pub frames: Vec<[u32; 2]>,
+}
+
+pub fn cluster<'a>(job: &Job<'a>, part: &Part, cluster: u32) -> &'a Cluster {
+    &job.problem.clusters[part.clusters[cluster as usize] as usize - 1]
+}
+
+/// The direction from the middle of a cluster to its title.
+pub fn title_side(job: &Job, cluster: &Cluster) -> Option<Point> {
+    cluster.title.map(|title| job.direction().inward(if title.at_bottom { DOWNWARDS } else { UPWARDS }))
+}
+
+/// Between a cluster's frame and what it holds, on one side.
+pub fn inset(job: &Job, cluster: &Cluster, side: Point) -> f64 {
+    cluster.margin
+        + cluster.title.filter(|_| title_side(job, cluster) == Some(side)).map_or(0.0, |title| title.size.height)
+}
+
+/// For each cluster of the part, whether an edge ends at its frame.
+pub fn joined_frames(job: &Job, part: &Part, grid: &Grid) -> Vec<bool> {
+    let mut joined = vec![false; part.clusters.len()];
+    if part.clusters.len() > 1 {
+        let edges =
+            grid.chains.iter().map(|chain| chain.edge).chain(part.flats.iter().copied()).map(|edge| job.edge(edge));
+        for cluster in edges.flat_map(|edge| [edge.tail.cluster, edge.head.cluster]).flatten() {
+            part.clusters
+                .binary_search(&(cluster.index() as u32 + 1))
+                .into_iter()
+                .for_each(|local| joined[local] = true);
+        }
+    }
+    joined
+}
+
+impl Model {
+    pub fn new(job: &Job, part: &Part, grid: &Grid) -> Self {
+        let joined = joined_frames(job, part, grid);
+        let distance = |pair: &[Vertex]| {
+            pair[0].room.max.x - pair[1].room.min.x + gap(job, part, &joined, [pair[0].role, pair[1].role])
+        };
+        let spacing =
+            grid.vertices.windows(2).map(|pair| if pair[0].row == pair[1].row { distance(pair) } else { 0.0 });
+        let mut frames = vec![[0; 2]; part.clusters.len()];
+        for (index, vertex) in grid.vertices.iter().enumerate().rev() {
+            match vertex.role {
+                Role::Left(cluster) => frames[cluster as usize][0] = index as u32,
+                Role::Right(cluster) => frames[cluster as usize][1] = index as u32,
+                _ => {}
+            }
+        }
+        let (struts, springs, flat_springs) = Default::default();
+        let mut model = Self { spacing: spacing.collect(), struts, springs, flat_springs, frames };
+        for (number, &[left, right]) in model.frames.iter().enumerate().skip(1) {
+            if let Some(title) = cluster(job, part, number as u32).title.filter(|_| !job.direction().is_sideways()) {
+                model.struts.push(Strut { left, right, length: title.size.width });
+            }
+        }
+        grid.threaded().for_each(|chain| model.add_chain(job, grid, chain));
+        grid.flats.iter().for_each(|flat| model.add_flat(job, flat));
+        model
+    }
+
+    /// All struts, those between neighbours included.
+    pub fn all_struts(&self, grid: &Grid) -> impl Iterator<Item = Strut> + Clone {
+        let neighbours = grid.rows().flat_map(|row| row.start..row.end.saturating_sub(1).max(row.start));
+        let struts =
+            neighbours.map(|left| Strut { left: left as u32, right: left as u32 + 1, length: self.spacing[left] });
+        struts.chain(self.struts.iter().copied())
+    }
+
+    fn add_chain(&mut self, job: &Job, grid: &Grid, chain: &Chain) {
+        let (ends, stops) = (chain.ends(job), grid.stops(chain));
+        let groups = ends.map(|end| job.problem.nodes[end.node.index()].group);
+        let pull = job.edge(chain.edge).weight
+            * if groups[UP].is_some() && groups[UP] == groups[DOWN] { GROUP_PULL } else { 1.0 };
+        let offsets = [port_offset(job, ends[UP], DOWNWARDS), port_offset(job, ends[DOWN], UPWARDS)];
+        for (step, pair) in stops.windows(2).enumerate() {
+            let (first, last) = (step == 0, step + 2 == stops.len());
+            let rest = if first { offsets[UP] } else { 0.0 } - if last { offsets[DOWN] } else { 0.0 };
+            // A bend in the middle of a long edge shows more than a slant at its end.
+            let straightness = [tune("S2", 4.0), tune("S1", 1.5), 1.0][usize::from(first) + usize::from(last)];
+            self.springs.push(Spring { upper: pair[0], lower: pair[1], rest, weight: pull * straightness });
+        }
+    }
+
+    fn add_flat(&mut self, job: &Job, flat: &Flat) {
+        let (edge, [left, right]) = (job.edge(flat.edge), flat.vertices.map(|vertex| vertex as u32));
+        let bodies: f64 = flat.ends(job).iter().map(|end| job.half_size(end.node).x).sum();
+        let label = job.half_label(flat.edge).map_or(0.0, |half| 2.0 * half.x + 16.0);
+        let end_labels: f64 = [&edge.tail, &edge.head]
+            .iter()
+            .filter_map(|end| end.label)
+            .map(|size| job.direction().size(size).width + 8.0)
+            .sum();
+        let arrows = if edge.invisible { 0.0 } else { edge.tail.arrow_length + edge.head.arrow_length + 8.0 };
+        let length = match flat.course {
+            Course::Direct(_) => {
+                bodies + label.max(end_labels).max(arrows).max(job.gaps.node * f64::from(edge.min_length))
+            }
+            Course::Arch(..) => label,
+        };
+        self.struts.push(Strut { left, right, length });
+        self.flat_springs.push(Spring { upper: left, lower: right, rest: 0.0, weight: edge.weight });
+    }
+}
+
+/// The x, from its node's centre, at which an edge heads off.
+pub fn port_offset(job: &Job, end: &End, facing: Point) -> f64 {
+    if end.port == Port::default() {
+        return 0.0;
+    }
+    match ports::detour_side(job, end, facing) {
+        Some(side) => side * (job.half_size(end.node).x + 17.0),
+        None => Anchor::new(job, end, facing, 1.0).point.x,
+    }
+}
+
+fn gap(job: &Job, part: &Part, joined: &[bool], pair: [Role; 2]) -> f64 {
+    let inside = |number: u32, side: f64| inset(job, cluster(job, part, number), Point::new(side, 0.0));
+    let outside = |number: u32| if joined[number as usize] { JOINED_FRAME_GAP } else { FRAME_GAP };
+    match pair {
+        [Role::Left(a), Role::Right(b)] => inside(a, -1.0) + inside(b, 1.0),
+        [Role::Left(a), _] => inside(a, -1.0),
+        [_, Role::Right(b)] => inside(b, 1.0),
+        [Role::Right(a), Role::Left(b)] => outside(a).max(outside(b)),
+        [Role::Right(a), Role::Node(_)] | [Role::Node(_), Role::Left(a)] => outside(a),
+        [Role::Right(_), _] | [_, Role::Left(_)] => FRAME_GAP,
+        [Role::Node(_), Role::Node(_)] => job.gaps.node,
+        [Role::Pass, Role::Pass] => job.gaps.edge,
+        _ => job.gaps.node_to_edge,
+    }
+}

@@ -1,0 +1,44 @@
+//! The edges that leave each vertex upwards and downwards, from left to right.
+
+use crate::layout::grid::Grid;
+use crate::layout::job::Job;
+use crate::layout::lists::Lists;
+use crate::layout::ordering::graph::{DOWN, UP};
+use crate::layout::ports::{self, DOWNWARDS, UPWARDS};
+
+#[derive(Clone, Copy)]
+pub struct Stub {
+    pub chain: u32,
+    /// The vertex that it leads to.
+    pub next: u32,
+    port: u32,
+}
+
+pub struct Stubs {
+    pub around: [Lists<Stub>; 2],
+    /// For each chain, the place of its first stub among those of the upper end, and of its last at the lower end.
+    pub places: Vec<[u32; 2]>,
+}
+
+impl Stubs {
+    pub fn new(job: &Job, grid: &Grid) -> Self {
+        let mut places = vec![[0; 2]; grid.chains.len()];
+        let around = [UP, DOWN].map(|side| {
+            let end = 1 - side;
+            let stubs = grid.chains.iter().enumerate().flat_map(|(number, chain)| {
+                let port = ports::rank(job, chain.ends(job)[end], [UPWARDS, DOWNWARDS][side]);
+                let stub =
+                    move |pair: &[u32]| (pair[end] as usize, Stub { chain: number as u32, next: pair[side], port });
+                grid.stops(chain).windows(2).map(stub)
+            });
+            let mut lists = Lists::new(grid.vertices.len(), stubs);
+            for &vertex in &grid.node_vertices {
+                let stubs = lists.list_mut(vertex as usize);
+                stubs.sort_unstable_by_key(|stub| (stub.port, stub.next, stub.chain));
+                stubs.iter().enumerate().for_each(|(place, stub)| places[stub.chain as usize][end] = place as u32);
+            }
+            lists
+        });
+        Self { around, places }
+    }
+}
