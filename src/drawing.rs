@@ -1,12 +1,13 @@
 //! The way from a graph to its finished layout, which every output format starts from.
 
 use crate::diagnostics::{Error, ErrorKind, Warning};
-use crate::diagram::image::share;
-use crate::diagram::{self, Diagram, Resolved};
-use crate::geometry::{Point, Rect, Size};
+use crate::diagram::{self, Diagram, Policy, Resolved};
+use crate::geometry::{Point, Rect};
 use crate::graph::{Graph, Object, ROOT};
+use crate::layout::problem::Title;
 use crate::layout::solution::Subject;
 use crate::layout::{self, Layout, Options};
+use crate::positioned::{self, Kept};
 
 /// What the caller decides, for any number of graphs.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +18,7 @@ pub struct Settings {
     pub overrides: Vec<(String, String)>,
     /// Reads no file that the graph names, drops scripts and stylesheets, and caps the work asked for.
     pub untrusted: bool,
+    pub kept: Kept,
 }
 
 /// A graph, how it looks, and where everything is.
@@ -36,14 +38,18 @@ pub struct Drawing {
 
 impl Drawing {
     pub fn new(graph: Graph, settings: &Settings) -> Result<Self, Error> {
+        let policy = Policy { untrusted: settings.untrusted, keeps_positions: settings.kept != Kept::Nothing };
         let Resolved { diagram, problem, mut options, mut warnings } =
-            diagram::resolve(&graph, settings.options.clone(), settings.untrusted)?;
+            diagram::resolve(&graph, settings.options.clone(), policy)?;
         for (name, value) in &settings.overrides {
             options.set(name, value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
         }
         let root = Object::Subgraph(ROOT);
-        let layout = layout::lay_out(&problem, &options)
-            .map_err(|error| Error::from(error).about(graph.describe(root), graph.line(root)))?;
+        let layout = match settings.kept {
+            Kept::Nothing => layout::lay_out(&problem, &options)
+                .map_err(|error| Error::from(error).about(graph.describe(root), graph.line(root)))?,
+            kept => positioned::read_layout(&graph, &diagram, problem, kept)?,
+        };
         for warning in &layout.warnings {
             let object = match warning.subject {
                 Subject::Graph => root,
@@ -52,18 +58,38 @@ impl Drawing {
             };
             warnings.add(graph.describe(object), graph.line(object), warning.message.clone());
         }
-        let (bounds, caption) = add_caption(Rect::at(Point::default(), layout.size), &diagram);
-        let origin = Point::new(bounds.min.x, bounds.max.y);
+        let title = diagram.canvas.caption.as_ref().map(|caption| caption.title);
+        let (bounds, caption, origin) = if settings.kept == Kept::Nothing {
+            let bounds = with_room_for(title, Rect::at(Point::default(), layout.size));
+            (bounds, None, Point::new(bounds.min.x, bounds.max.y))
+        } else {
+            let (bounds, caption) = kept_frame(&graph, positioned::extent(&layout, &diagram), title);
+            (bounds, caption, Point::default())
+        };
+        let caption = title.map(|title| caption.unwrap_or(positioned::title_centre(bounds, title)));
         Ok(Self { graph, diagram, layout, bounds, origin, caption, warnings: warnings.into_vec() })
     }
 }
 
-/// Makes room for the graph's label above or below `content`, and finds its centre.
-fn add_caption(content: Rect, diagram: &Diagram) -> (Rect, Option<Point>) {
-    let Some(title) = diagram.canvas.caption.as_ref().map(|caption| caption.title) else { return (content, None) };
-    let width = content.size().width.max(title.size.width);
-    let top = if title.at_bottom { content.max.y } else { content.min.y - title.size.height };
-    let band = Rect::at(Point::new(content.centre().x - width / 2.0, top), Size::new(width, title.size.height));
-    let x = band.min.x + title.size.width / 2.0 + (width - title.size.width) * share(title.align);
-    (content.union(band), Some(Point::new(x, band.centre().y)))
+/// Adds room for the graph's label above or below `content`.
+fn with_room_for(title: Option<Title>, content: Rect) -> Rect {
+    let Some(Title { size, at_bottom, .. }) = title else { return content };
+    let y = if at_bottom { content.max.y + size.height / 2.0 } else { content.min.y - size.height / 2.0 };
+    content.union(Rect::around(Point::new(content.centre().x, y), size))
+}
+
+/// Positions are rounded when written, so content may stick out of its own `bb` by this many points.
+const ROUNDING: f64 = 1.0;
+
+/// The `bb` and the label's `lp` that the graph states, as far as they still suit its content.
+fn kept_frame(graph: &Graph, content: Rect, title: Option<Title>) -> (Rect, Option<Point>) {
+    let stated = &graph.root().attributes.own;
+    let holds_content = |bounds: &Rect| bounds.grown(ROUNDING).union(content) == bounds.grown(ROUNDING);
+    match (positioned::bounding_box(stated).filter(holds_content), positioned::point_in(stated, "lp")) {
+        (Some(bounds), Some(centre)) => (
+            title.map_or(bounds, |title| bounds.union(Rect::around(centre, title.size).grown(-ROUNDING))),
+            Some(centre),
+        ),
+        (bounds, _) => (with_room_for(title, bounds.unwrap_or(content)), None),
+    }
 }

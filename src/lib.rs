@@ -12,6 +12,7 @@ mod ids;
 mod layout;
 mod limits;
 mod output;
+mod positioned;
 mod scene;
 mod text;
 

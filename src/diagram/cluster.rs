@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::align;
 use super::colour::Colour;
 use super::label::{Ink, Label};
 use super::link::{Identity, OWN_LINK};
-use super::node::{DEFAULT_PADDING, horizontal_align};
+use super::node::DEFAULT_PADDING;
 use super::paint::{ColourList, Fill, Pen, Style};
 use super::reader::Reader;
 use crate::graph::SubgraphId;
@@ -39,7 +40,7 @@ impl Caption {
             Some('b') => true,
             _ => usually_at_bottom,
         };
-        let align = horizontal_align(reader.initial("labeljust"));
+        let align = align::horizontal(reader.initial("labeljust"));
         Some(Self { title: Title { size: label.size.plus(DEFAULT_PADDING), at_bottom, align }, label })
     }
 }

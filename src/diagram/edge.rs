@@ -10,8 +10,10 @@ use super::node::Node;
 use super::paint::{ColourList, Pen, Style};
 use super::reader::Reader;
 use crate::diagnostics::{Quoted, suggestion};
+use crate::geometry::Point;
 use crate::ids::NodeId;
 use crate::layout::problem::{self, Compass, Port};
+use crate::layout::solution::Route;
 use crate::limits;
 
 #[derive(Clone, Debug)]
@@ -35,6 +37,17 @@ pub enum Slot {
     Outside,
     Head,
     Tail,
+}
+
+impl Slot {
+    pub fn centre(self, route: &Route) -> Option<Point> {
+        match self {
+            Self::Middle => route.label,
+            Self::Outside => route.outside_label,
+            Self::Head => route.head_label,
+            Self::Tail => route.tail_label,
+        }
+    }
 }
 
 #[derive(Debug)]

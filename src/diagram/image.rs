@@ -7,9 +7,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::align::aligned;
 use super::reader::{Reader, leading_number};
 use crate::diagnostics::Quoted;
-use crate::geometry::{POINTS_PER_INCH, Point, Rect, Size};
+use crate::geometry::{POINTS_PER_INCH, Rect, Size};
 use crate::graph::Graph;
 use crate::layout::problem::Align;
 use crate::limits;
@@ -116,21 +117,6 @@ impl Image {
             Scaling::Both => most,
         };
         aligned(room, Size::new(wanted.width.min(most.width), wanted.height.min(most.height)), [horizontal, vertical])
-    }
-}
-
-/// A rectangle of `size` at the start, middle or end of `room`, across and down.
-pub fn aligned(room: Rect, size: Size, [horizontal, vertical]: [Align; 2]) -> Rect {
-    let spare = Point::new(room.size().width - size.width, room.size().height - size.height);
-    Rect::at(room.min + Point::new(spare.x * share(horizontal), spare.y * share(vertical)), size)
-}
-
-/// The part of the spare room that comes before something so aligned.
-pub fn share(align: Align) -> f64 {
-    match align {
-        Align::Start => 0.0,
-        Align::Centre => 0.5,
-        Align::End => 1.0,
     }
 }
 

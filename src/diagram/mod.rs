@@ -1,5 +1,6 @@
 //! Attributes resolved once into types: colours, shapes, arrows and labels, with their sizes but without positions.
 
+pub mod align;
 pub mod arrow;
 mod background;
 pub mod canvas;
@@ -49,17 +50,27 @@ pub struct Resolved {
     pub warnings: Warnings,
 }
 
+/// What the caller decides about how attributes are read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Policy {
+    pub untrusted: bool,
+    pub keeps_positions: bool,
+}
+
 /// `options` are those that hold unless the graph sets others.
-pub fn resolve(graph: &Graph, options: Options, untrusted: bool) -> Result<Resolved, Error> {
-    let mut context = Context::new(graph, untrusted);
+pub fn resolve(graph: &Graph, options: Options, policy: Policy) -> Result<Resolved, Error> {
+    let mut context = Context::new(graph, policy.untrusted);
     let (canvas, settings, options, quantum, mut structure) = context.read(Object::Subgraph(ROOT), |root| {
         let canvas = Canvas::read(root);
         let settings = settings::read_settings(&canvas, root);
         let quantum = root.inches("quantum", 0.0).filter(|&quantum| quantum > 1e-3).unwrap_or(0.0);
         (canvas, settings, settings::read_options(options, root), quantum, Structure::read(root))
     })?;
-    let conventions =
-        Conventions { records_in_row: matches!(settings.direction, Direction::Down | Direction::Up), quantum };
+    let conventions = Conventions {
+        records_in_row: matches!(settings.direction, Direction::Down | Direction::Up),
+        quantum,
+        sizes_are_final: policy.keeps_positions && graph.root().attributes.text("bb").is_some(),
+    };
     let mut problem = Problem { settings, ..Problem::default() };
     let nodes = resolve_nodes(conventions, &mut structure, &mut problem, &mut context)?;
     let clusters = structure.add_subgraphs(&mut problem, &mut context)?;

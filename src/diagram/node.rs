@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::align;
 use super::colour::Colour;
 use super::image::{Image, SCALINGS, Scaling};
 use super::label::record::{Field, Format, Partition};
@@ -61,6 +62,8 @@ pub struct Conventions {
     pub records_in_row: bool,
     /// Labels take a multiple of this many points; 0 for any size.
     pub quantum: f64,
+    /// `width` and `height` come from an earlier layout, and so include all peripheries and any overhang.
+    pub sizes_are_final: bool,
 }
 
 const DEFAULT_SIZE: Size = Size::new(54.0, 36.0);
@@ -93,7 +96,7 @@ impl NodeStyle {
             least: least_size(&shape, reader),
             sizing,
             padding: if shape.form == Form::Plain { Size::default() } else { margin },
-            label_align: vertical_align(reader.initial("labelloc")),
+            label_align: align::vertical(reader.initial("labelloc")),
             justify: !reader.is_set("nojustify"),
             image: image.map(|image| {
                 (image, reader.keyword("imagescale", &SCALINGS).unwrap_or_default(), image_position(reader))
@@ -129,34 +132,18 @@ fn least_size(shape: &Shape, reader: &mut Reader<'_, '_>) -> Size {
     }
 }
 
-fn vertical_align(initial: Option<char>) -> Align {
-    match initial {
-        Some('t') => Align::Start,
-        Some('b') => Align::End,
-        _ => Align::Centre,
-    }
-}
-
-pub fn horizontal_align(initial: Option<char>) -> Align {
-    match initial {
-        Some('l') => Align::Start,
-        Some('r') => Align::End,
-        _ => Align::Centre,
-    }
-}
-
 fn image_position(reader: &mut Reader<'_, '_>) -> [Align; 2] {
     let mut letters =
         reader.text("imagepos").unwrap_or_default().trim().chars().map(|letter| letter.to_ascii_lowercase());
-    let vertical = vertical_align(letters.next());
-    [horizontal_align(letters.next()), vertical]
+    let vertical = align::vertical(letters.next());
+    [align::horizontal(letters.next()), vertical]
 }
 
 impl Node {
     pub fn read(style: Arc<NodeStyle>, conventions: Conventions, reader: &mut Reader<'_, '_>) -> Self {
         let (mut sheet, mut partition) = (Sheet::default(), None);
         let (body, label_room) = match (style.shape.form, reader.value("label")) {
-            (Form::Point, _) | (_, None) => (style.shape.body(style.least), Size::default()),
+            (Form::Point, _) | (_, None) => (enclose(Size::default(), &style, conventions).body, Size::default()),
             (Form::Record, Some(label)) => (
                 fit_record(label, &style, conventions, partition.insert(Partition::default()), &mut sheet, reader),
                 Size::default(),
@@ -221,12 +208,7 @@ fn fit_label(label: Draft, style: &NodeStyle, conventions: Conventions, sheet: &
         padded = Size::new(round_up(padded.width), round_up(padded.height));
     }
     let content = style.image.as_ref().map_or(padded, |(image, ..)| padded.at_least(image.size.plus(IMAGE_PADDING)));
-    let needed = shape.size_around(content, if style.label_align == Align::Centre { style.least.height } else { 0.0 });
-    let mut size = if style.sizing == Sizing::Grows { needed.at_least(style.least) } else { style.least };
-    if shape.regular {
-        size = size.at_least(Size::new(size.height, size.width));
-    }
-    let body = shape.body(size);
+    let Enclosure { body, size, needed } = enclose(content, style, conventions);
 
     if let Some((image, scaling, position)) = &style.image {
         let rect = image.place(Rect::around(Point::default(), body.size()), *scaling, *position);
@@ -237,4 +219,36 @@ fn fit_label(label: Draft, style: &NodeStyle, conventions: Conventions, sheet: &
     let room = Size::new(width, size.height - (needed.height - content.height)).at_least(bare);
     label.arrange(Rect::around(Point::default(), room), style.label_align, sheet);
     (body, if style.sizing == Sizing::FixedShape { padded } else { Size::default() })
+}
+
+struct Enclosure {
+    body: Body,
+    /// What `body` was made for.
+    size: Size,
+    /// What the content alone would take.
+    needed: Size,
+}
+
+/// Enough to find, within a hundredth of a point, the size that an earlier layout started from.
+const SHRINKING_ROUNDS: usize = 8;
+
+fn enclose(content: Size, style: &NodeStyle, conventions: Conventions) -> Enclosure {
+    let shape = &style.shape;
+    let at_least = |least: Size| {
+        let needed = shape.size_around(content, if style.label_align == Align::Centre { least.height } else { 0.0 });
+        let mut size = if style.sizing == Sizing::Grows { needed.at_least(least) } else { least };
+        if shape.regular {
+            size = size.at_least(Size::new(size.height, size.width));
+        }
+        Enclosure { body: shape.body(size), size, needed }
+    };
+    let mut least = style.least;
+    if conventions.sizes_are_final && shape.form != Form::Plain {
+        for _ in 0..SHRINKING_ROUNDS {
+            let outer = at_least(least).body.periphery(shape.peripheries.saturating_sub(1)).size();
+            least.width = (least.width * style.least.width / outer.width).min(style.least.width);
+            least.height = (least.height * style.least.height / outer.height).min(style.least.height);
+        }
+    }
+    at_least(least)
 }

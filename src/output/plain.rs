@@ -15,7 +15,7 @@ pub fn write(positions: &Positions<'_>, with_ports: bool, out: &mut dyn Write) -
     let drawing = positions.drawing;
     let mut text = String::from("graph ");
     text.push_decimal(Scene::new(drawing).zoom(), 5);
-    push_inches(&mut text, positions.rect(drawing.bounds).max);
+    push_inches(&mut text, drawing.bounds.max - drawing.bounds.min);
     text.push('\n');
     write_each(out, &mut text, drawing.graph.nodes.len(), |range, out| {
         range.for_each(|index| push_node(out, NodeId::new(index), positions));

@@ -3,9 +3,9 @@
 use super::buffer::Buffer;
 use super::operations::{ATTRIBUTES, Operation, each_operation};
 use super::positions::Positions;
+use crate::diagram::align::share;
 use crate::diagram::colour::Colour;
 use crate::diagram::contour::Contour;
-use crate::diagram::image::share;
 use crate::dot::writer::Additions;
 use crate::geometry::Point;
 use crate::graph::Object;

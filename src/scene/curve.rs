@@ -19,7 +19,7 @@ fn blossom([a, b, c, d]: [Point; 4], [first, second, third]: [f64; 3]) -> Point 
 
 /// Points along a curve, each with the distance travelled to it.
 pub fn samples(curve: &[Point]) -> Vec<(Point, f64)> {
-    let mut samples = vec![(curve[0], 0.0)];
+    let mut samples = Vec::from_iter(curve.first().map(|&start| (start, 0.0)));
     for index in 0..curve.len() / 3 {
         for step in 1..=STEPS {
             let point = blossom(segment(curve, index), [step as f64 / STEPS as f64; 3]);

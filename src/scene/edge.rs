@@ -54,7 +54,7 @@ fn paint_line<'a>(style: &EdgeStyle, line: &'a [Point], painter: &mut Painter<'a
         [pen.colour, last]
     } else {
         for (index, &(colour, _)) in bands.iter().enumerate() {
-            let distance = (index as f64 - (bands.len() - 1) as f64 / 2.0) * STRAND_GAP.max(pen.width);
+            let distance = ((bands.len() - 1) as f64 / 2.0 - index as f64) * STRAND_GAP.max(pen.width);
             painter.shape(Contour::Curve(curve::beside(line, distance).into()), Some(Pen { colour, ..pen }), None);
         }
         [bands[1].0, pen.colour]
@@ -79,13 +79,13 @@ fn tapered(line: &[Point], width: f64, narrow_ends: [bool; 2]) -> Vec<Point> {
 }
 
 fn paint_label<'a>(label: &'a EdgeLabel, style: &EdgeStyle, route: &Route, painter: &mut Painter<'a>) {
-    let (centre, role, suffix) = match label.slot {
-        Slot::Middle => (route.label, Role::Label, "-label"),
-        Slot::Outside => (route.outside_label, Role::Label, "-xlabel"),
-        Slot::Head => (route.head_label, Role::HeadLabel, "-headlabel"),
-        Slot::Tail => (route.tail_label, Role::TailLabel, "-taillabel"),
+    let (role, suffix) = match label.slot {
+        Slot::Middle => (Role::Label, "-label"),
+        Slot::Outside => (Role::Label, "-xlabel"),
+        Slot::Head => (Role::HeadLabel, "-headlabel"),
+        Slot::Tail => (Role::TailLabel, "-taillabel"),
     };
-    let Some(centre) = centre else { return };
+    let Some(centre) = label.slot.centre(route) else { return };
     let (first, rect) = (painter.count(), Rect::around(centre, label.label.size));
     painter.label(role, &label.label.pieces, centre);
     if style.decorate && role == Role::Label && !route.curve.is_empty() {

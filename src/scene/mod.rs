@@ -4,7 +4,7 @@
 //! on demand and from any thread, so a large drawing is never held in memory twice. Coordinates are the layout's.
 
 mod arrow;
-mod curve;
+pub mod curve;
 mod edge;
 mod emblem;
 mod node;

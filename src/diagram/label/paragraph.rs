@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::escapes;
 use super::{Ink, Piece, Run, Sheet};
-use crate::diagram::image::share;
+use crate::diagram::align::share;
 use crate::diagram::reader::{Reader, Resource};
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::Object;

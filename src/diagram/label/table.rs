@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::{Draft, Piece, Region, Sheet};
+use crate::diagram::align::aligned;
 use crate::diagram::colour::Colour;
 use crate::diagram::contour::{Contour, corners};
-use crate::diagram::image::aligned;
 use crate::diagram::link::Link;
 use crate::diagram::paint::{Fill, Pen, Style};
 use crate::geometry::{Point, Rect, Size};
@@ -81,8 +81,7 @@ impl Panel {
     }
 
     /// Adds the background, what `fill_in` puts inside the border, and the border.
-    fn arrange(self, room: Rect, sheet: &mut Sheet, fill_in: impl FnOnce(Rect, &mut Sheet)) {
-        let rect = if self.is_fixed() { aligned(room, self.least, self.align) } else { room };
+    fn arrange(self, rect: Rect, sheet: &mut Sheet, fill_in: impl FnOnce(Rect, &mut Sheet)) {
         if let Some(port) = &self.port {
             sheet.ports.entry(port.clone()).or_insert(rect);
         }
@@ -176,13 +175,15 @@ impl Table {
 
     pub fn arrange(self, room: Rect, sheet: &mut Sheet) {
         let (spacing, rule_pen) = (self.spacing, Pen::plain(self.panel.pen.colour));
-        self.panel.arrange(room, sheet, |inside, sheet| {
+        let into_border = self.panel.pen.width.min(1.0);
+        let rect = if self.panel.is_fixed() { aligned(room, self.panel.least, self.panel.align) } else { room };
+        self.panel.arrange(rect, sheet, |inside, sheet| {
             let lefts = track_starts(&self.tracks[0], inside.min.x..inside.max.x, spacing);
             let tops = track_starts(&self.tracks[1], inside.min.y..inside.max.y, spacing);
             // Rules run midway between cells, and on to the border.
             let between = |starts: &[f64], track: usize| match track {
-                0 => starts[0] - spacing,
-                _ if track == starts.len() - 1 => starts[track],
+                0 => starts[0] - spacing - into_border,
+                _ if track == starts.len() - 1 => starts[track] + into_border,
                 _ => starts[track] - spacing / 2.0,
             };
             let crossing = |column, row| Point::new(between(&lefts, column), between(&tops, row));

@@ -191,7 +191,7 @@ impl<'a> MarkWriter<'a> {
 
     fn image(&mut self, image: &Image, rect: Rect) {
         self.out.push_str("<image");
-        push_attribute(self.out, "xlink:href", &image.path.to_string_lossy());
+        push_attribute(self.out, "xlink:href", &image.name);
         self.length("width", rect.size().width);
         self.length("height", rect.size().height);
         self.out.push_str(" preserveAspectRatio=\"none\"");
