@@ -21,7 +21,13 @@ pub fn decode<'a>(bytes: &'a [u8], charset: Option<&str>, warnings: &mut Warning
         && let Some(name) = charset.map(str::to_owned).or_else(|| declared_charset(&text))
     {
         match encoding_named(&name) {
-            Some(encoding) if encoding != UTF_8 => return encoding.decode_without_bom_handling(bytes).0,
+            Some(encoding) if encoding != UTF_8 => {
+                if first_stray_byte.is_none() {
+                    let doubt = format!("the input is read as charset {}, although it looks like UTF-8", Quoted(&name));
+                    warnings.add("", 0, doubt);
+                }
+                return encoding.decode_without_bom_handling(bytes).0;
+            }
             Some(_) => {}
             None => warnings.add("", 0, format!("charset {} is not known, and is ignored", Quoted(&name))),
         }

@@ -112,14 +112,13 @@ fn earlier_slip(source: &str, error_line: u32) -> Option<Error> {
         let (rest, on_error_line) = (&source[token.end..], token.line == error_line);
         let is_value = previous == Kind::Equals;
         match token.kind {
-            Kind::Quoted
-                if token.text.contains('\n') && token.text.trim_end().ends_with(['=', '>', ';', ']'])
-                    || runs_on(&token, rest) =>
-            {
-                if token.line + token.text.matches('\n').count() as u32 >= error_line {
-                    let help = "end it with \"; as it is, it runs on to the next quote, on a later line";
-                    return Some(syntax(source, token.start, "this quoted string is not closed on its line", help));
-                }
+            Kind::Quoted if runs_on(&token, rest, error_line) => {
+                let help = "end it with \"; as it is, it runs on to the next quote, on a later line";
+                return Some(syntax(source, token.start, "this quoted string is not closed on its line", help));
+            }
+            Kind::Html if token.text.ends_with('-') => {
+                let help = "every < needs its >; as it is, the label runs on to the next `->`";
+                return Some(syntax(source, token.start, "this HTML label is never closed", help));
             }
             Kind::Word if on_error_line && token.text.starts_with(TYPOGRAPHIC_QUOTES) => {
                 return Some(syntax(source, token.start, "these are typographic quotes", USE_STRAIGHT_QUOTES));
@@ -148,9 +147,13 @@ fn earlier_slip(source: &str, error_line: u32) -> Option<Error> {
     None
 }
 
-/// A string of several lines that ends right before a word took the next string's opening quote for its end.
-fn runs_on(string: &Token<'_>, rest: &str) -> bool {
-    string.text.contains('\n') && word_length(rest) > 0
+/// Whether a string of several lines seems to have taken the opening quote of the next string for its end.
+fn runs_on(string: &Token<'_>, rest: &str, error_line: u32) -> bool {
+    let line_ends = string.text.matches('\n').count() as u32;
+    let reaches_error = string.line + line_ends >= error_line;
+    let ends_like_dot = |endings: &[&str]| endings.iter().any(|ending| string.text.trim_end().ends_with(ending));
+    line_ends > 0
+        && (word_length(rest) > 0 || ends_like_dot(&["=", "->"]) || reaches_error && ends_like_dot(&[";", "]"]))
 }
 
 fn digits_after_comma(text: &str) -> Option<&str> {
