@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::lexer::{Keyword, Kind, Lexer, Token};
 use super::near_miss;
@@ -13,7 +13,14 @@ use crate::limits;
 
 pub fn parse(source: &str, defaults: &Defaults, graphs: &mut Vec<Graph>, warnings: &mut Warnings) -> Result<(), Error> {
     let start = Token { kind: Kind::End, text: "".into(), start: 0, end: 0, line: 1 };
-    let mut parser = Parser { source, lexer: Lexer::new(source), token: start, warnings, names: FxHashSet::default() };
+    let mut parser = Parser {
+        source,
+        lexer: Lexer::new(source),
+        token: start,
+        warnings,
+        last_values: FxHashMap::default(),
+        assignments: Vec::new(),
+    };
     parser.graphs(defaults, graphs).map_err(|error| near_miss::root_cause(source, error.at(source, parser.token.start)))
 }
 
@@ -23,8 +30,10 @@ struct Parser<'a> {
     /// The next token to be used.
     token: Token<'a>,
     warnings: &'a mut Warnings,
-    /// Attribute names, which are stored once.
-    names: FxHashSet<Arc<str>>,
+    /// The value that each attribute was last given. Names, and values that repeat, are stored once.
+    last_values: FxHashMap<Arc<str>, (Arc<str>, Value)>,
+    /// Those of the list being read.
+    assignments: Vec<(Arc<str>, Value)>,
 }
 
 /// The node or edge statement being read: what stands between its edge operators.
@@ -84,9 +93,8 @@ impl<'a> Parser<'a> {
                 kind if kind.is_id() => {
                     let id = self.id("a name")?;
                     if starts_statement && self.token.kind == Kind::Equals {
-                        let mut list = AttributeList::default();
-                        self.assignment(&id, &mut list)?;
-                        builder.set_defaults(Target::Graph, &list)?;
+                        self.assignment(&id)?;
+                        builder.set_defaults(Target::Graph, &AttributeList::take_from(&mut self.assignments))?;
                         continue;
                     }
                     self.node_list(id, builder, &mut chain)?;
@@ -176,20 +184,19 @@ impl<'a> Parser<'a> {
     }
 
     fn attribute_lists(&mut self) -> Result<AttributeList, Error> {
-        let mut list = AttributeList::default();
         while self.accept(Kind::OpenBracket)? {
             while !self.accept(Kind::CloseBracket)? {
                 let name = self.id("an attribute or `]`")?;
-                self.assignment(&name, &mut list)?;
+                self.assignment(&name)?;
                 if matches!(self.token.kind, Kind::Comma | Kind::Semicolon) {
                     self.advance()?;
                 }
             }
         }
-        Ok(list)
+        Ok(AttributeList::take_from(&mut self.assignments))
     }
 
-    fn assignment(&mut self, name: &Token<'_>, list: &mut AttributeList) -> Result<(), Error> {
+    fn assignment(&mut self, name: &Token<'_>) -> Result<(), Error> {
         if !self.accept(Kind::Equals)? {
             let error = self.unexpected(&format!("`=` after the attribute {}", Quoted(&name.text)));
             return Err(error.with_help("attributes read [name=value]; a value with spaces or commas needs quotes"));
@@ -199,13 +206,21 @@ impl<'a> Parser<'a> {
         if has_unit && !self.source[self.token.end..].trim_start().starts_with('=') {
             value.text = Cow::Borrowed(&self.source[value.start..self.advance()?.end]);
         }
-        let name = self.names.get(&*name.text).cloned().unwrap_or_else(|| {
-            let fresh = Arc::<str>::from(&*name.text);
-            self.names.insert(fresh.clone());
-            fresh
-        });
-        list.set(name, value_of(&value));
-        limits::ATTRIBUTES_OF_OBJECT.check(list.len())
+        let assignment = match self.last_values.get_mut(&*name.text) {
+            Some(last) => {
+                if *last.1.text != *value.text || last.1.is_html != (value.kind == Kind::Html) {
+                    last.1 = value_of(&value);
+                }
+                last.clone()
+            }
+            None => {
+                let first = (Arc::<str>::from(&*name.text), value_of(&value));
+                self.last_values.insert(first.0.clone(), first.clone());
+                first
+            }
+        };
+        self.assignments.push(assignment);
+        limits::ATTRIBUTES_OF_OBJECT.check(self.assignments.len())
     }
 
     fn optional_name(&mut self) -> Result<Option<Value>, Error> {

@@ -22,6 +22,20 @@ impl From<&str> for Value {
 pub struct AttributeList(Option<Arc<Vec<(Arc<str>, Value)>>>);
 
 impl AttributeList {
+    /// Empties `written`. Of attributes with one name, the last counts.
+    pub fn take_from(written: &mut Vec<(Arc<str>, Value)>) -> Self {
+        if written.is_empty() {
+            return Self::default();
+        }
+        written.reverse();
+        written.sort_by(|a, b| a.0.cmp(&b.0));
+        written.dedup_by(|a, b| a.0 == b.0);
+        // Unlike the buffer itself, a copy has no spare capacity.
+        let mut entries = Vec::with_capacity(written.len());
+        entries.append(written);
+        Self(Some(Arc::new(entries)))
+    }
+
     fn entries(&self) -> &[(Arc<str>, Value)] {
         self.0.as_deref().map_or(&[], Vec::as_slice)
     }

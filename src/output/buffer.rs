@@ -22,7 +22,15 @@ pub trait Buffer {
 
 impl Buffer for String {
     fn push_integer(&mut self, value: usize) {
-        self.push_str(itoa::Buffer::new().format(value));
+        match value {
+            0..10 => push_digits::<1>(self, value),
+            10..100 => push_digits::<2>(self, value),
+            100..1000 => push_digits::<3>(self, value),
+            _ => {
+                self.push_integer(value / 1000);
+                push_digits::<3>(self, value % 1000);
+            }
+        }
     }
 
     #[inline]
@@ -35,7 +43,20 @@ impl Buffer for String {
     }
 
     fn push_length(&mut self, value: f64) {
-        self.push_decimal(value, 2);
+        let hundredths = (value.abs() * 100.0 + 0.5) as i64 as usize;
+        if value < 0.0 && hundredths > 0 {
+            self.push('-');
+        }
+        self.push_integer(hundredths / 100);
+        let fraction = hundredths % 100;
+        if fraction > 0 {
+            self.push('.');
+            if fraction.is_multiple_of(10) {
+                push_digits::<1>(self, fraction / 10)
+            } else {
+                push_digits::<2>(self, fraction)
+            }
+        }
     }
 
     fn push_point(&mut self, point: Point, separator: char) {
@@ -52,6 +73,29 @@ impl Buffer for String {
     }
 }
 
+/// "000001002" and so on to 999. Copying a fixed length from here is what makes numbers fast.
+static TRIPLES: &str = {
+    const BYTES: [u8; 3000] = {
+        let (mut bytes, mut at) = ([0; 3000], 0);
+        while at < bytes.len() {
+            bytes[at] = b'0' + (at / 3 / [100, 10, 1][at % 3] % 10) as u8;
+            at += 1;
+        }
+        bytes
+    };
+    match str::from_utf8(&BYTES) {
+        Ok(text) => text,
+        Err(_) => unreachable!(),
+    }
+};
+
+/// The last `COUNT` digits of a number below 1000.
+#[inline]
+fn push_digits<const COUNT: usize>(out: &mut String, number: usize) {
+    let end = 3 * number + 3;
+    out.push_str(&TRIPLES[end - COUNT..end]);
+}
+
 #[inline]
 fn push_number(out: &mut String, value: f64, decimals: u32, trim: bool) {
     let one = 10_u64.pow(decimals);
@@ -59,7 +103,7 @@ fn push_number(out: &mut String, value: f64, decimals: u32, trim: bool) {
     if value < 0.0 && scaled > 0 {
         out.push('-');
     }
-    out.push_str(itoa::Buffer::new().format(scaled / one));
+    out.push_integer((scaled / one) as usize);
     let (mut fraction, mut place) = (scaled % one, one);
     while place > 1 && (fraction > 0 || !trim) {
         if place == one {
@@ -107,12 +151,12 @@ mod tests {
     #[test]
     fn numbers_are_rounded_and_trimmed() {
         let mut text = String::new();
-        for value in [0.0, -0.001, 27.0, -1.5, 3.046, 9.999] {
+        for value in [0.0, -0.001, 27.0, -1.5, 3.046, 9.999, 1_002_030.1] {
             text.push_length(value);
             text.push(' ');
         }
         text.push_fixed(14.0, 2);
-        assert_eq!(text, "0 0 27 -1.5 3.05 10 14.00");
+        assert_eq!(text, "0 0 27 -1.5 3.05 10 1002030.1 14.00");
     }
 
     #[test]

@@ -54,9 +54,13 @@ impl<'a> Positions<'a> {
 
     pub fn annotate(&self, object: Object, additions: &mut Additions) {
         let Drawing { graph, diagram, layout, bounds, caption, .. } = self.drawing;
-        for (name, _) in graph.attributes(object).iter() {
-            let mut stale = STALE.iter().chain(operations::ATTRIBUTES.iter().map(|entry| &entry.0));
-            stale.find(|&&stale| stale == name).into_iter().for_each(|name| additions.add(name, |_| {}));
+        let written = graph.attributes(object);
+        for (name, _) in written.own.iter().chain(written.inherited.iter()) {
+            let drawing_operations =
+                operations::ATTRIBUTES.iter().map(|entry| entry.0).filter(|_| name.starts_with('_'));
+            if let Some(stale) = STALE.into_iter().chain(drawing_operations).find(|&stale| stale == name) {
+                additions.add(stale, |_| {});
+            }
         }
         match self.part(object) {
             None => {}

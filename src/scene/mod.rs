@@ -11,6 +11,8 @@ mod node;
 mod page;
 mod painter;
 
+use std::fmt::Write;
+
 pub use page::{Medium, Page};
 
 use self::painter::Painter;
@@ -201,7 +203,8 @@ impl<'a> Scene<'a> {
         }
         given(Part::Graph).into_iter().for_each(|graph| out.extend([graph, "_"]));
         let (kind, number) = part.default_id();
-        out.extend([kind, itoa::Buffer::new().format(number)]);
+        out.push_str(kind);
+        let _infallible = write!(out, "{number}");
     }
 
     fn identity(&self, part: Part) -> Option<&'a Identity> {
