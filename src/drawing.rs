@@ -8,6 +8,7 @@ use crate::layout::problem::Title;
 use crate::layout::solution::Subject;
 use crate::layout::{self, Layout, Options};
 use crate::positioned::{self, Kept};
+use crate::text::FontSources;
 
 /// What the caller decides, for any number of graphs.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +19,7 @@ pub struct Settings {
     pub overrides: Vec<(String, String)>,
     /// Reads no file that the graph names, drops scripts and stylesheets, and caps the work asked for.
     pub untrusted: bool,
+    pub builtin_fonts: bool,
     pub kept: Kept,
 }
 
@@ -34,13 +36,20 @@ pub struct Drawing {
     /// The centre of the graph's label.
     pub caption: Option<Point>,
     pub warnings: Vec<Warning>,
+    #[cfg(feature = "ink")]
+    pub font_sources: FontSources,
+    #[cfg(feature = "bitmap")]
+    pub untrusted: bool,
 }
 
 impl Drawing {
     pub fn new(graph: Graph, settings: &Settings) -> Result<Self, Error> {
         let policy = Policy { untrusted: settings.untrusted, keeps_positions: settings.kept != Kept::Nothing };
+        let fontpath = graph.root().attributes.text("fontpath").filter(|_| !settings.untrusted);
+        let font_sources =
+            if settings.builtin_fonts { FontSources::default() } else { FontSources::installed(fontpath) };
         let Resolved { diagram, problem, mut options, mut warnings } =
-            diagram::resolve(&graph, settings.options.clone(), policy)?;
+            diagram::resolve(&graph, settings.options.clone(), policy, &font_sources)?;
         for (name, value) in &settings.overrides {
             options.set(name, value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
         }
@@ -67,7 +76,19 @@ impl Drawing {
             (bounds, caption, Point::default())
         };
         let caption = title.map(|title| caption.unwrap_or(positioned::title_centre(bounds, title)));
-        Ok(Self { graph, diagram, layout, bounds, origin, caption, warnings: warnings.into_vec() })
+        Ok(Self {
+            graph,
+            diagram,
+            layout,
+            bounds,
+            origin,
+            caption,
+            warnings: warnings.into_vec(),
+            #[cfg(feature = "ink")]
+            font_sources,
+            #[cfg(feature = "bitmap")]
+            untrusted: settings.untrusted,
+        })
     }
 }
 

@@ -1,6 +1,31 @@
 //! A layered graph drawing engine that takes the place of Graphviz `dot`.
+//!
+//! [`render`] goes from DOT text to the bytes of a picture:
+//!
+//! ```
+//! let svg = ulayout::render("digraph { idea -> draft -> paper }", ulayout::Format::Svg)?;
+//! # assert!(svg.ends_with(b"</svg>\n"));
+//! # Ok::<(), ulayout::Error>(())
+//! ```
+//!
+//! An [`Engine`] holds options. It lays out a [`Graph`], parsed or built in code, into a [`Drawing`], which gives the
+//! positions and curves and can be written in any [`Format`].
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! | --- | --- | --- |
+//! | `cli` | yes | the `ulayout` command |
+//! | `bitmap` | yes | PNG, JPEG and GIF |
+//! | `pdf` | yes | PDF and PostScript |
+//! | `petgraph` | no | `Graph::from_petgraph` |
+//! | `graphviz-rust` | no | `Graph::try_from` for the syntax trees of that crate |
+//!
+//! Without `bitmap` and `pdf`, no font is embedded or read, and all text is measured from built-in tables.
 
+mod api;
 #[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 mod diagnostics;
 mod diagram;
@@ -16,4 +41,8 @@ mod positioned;
 mod scene;
 mod text;
 
+pub use api::{Drawing, Engine, Graph, Object, Route, SubgraphId, render};
 pub use diagnostics::{Error, ErrorKind, Warning};
+pub use geometry::{Point, Rect, Size};
+pub use ids::{EdgeId, NodeId};
+pub use output::Format;

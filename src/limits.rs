@@ -47,6 +47,15 @@ pub const LAYERS: Limit = limit(256, "layers");
 pub const PAGES: Limit = limit(10_000, "pages");
 pub const IMAGE_BYTES: Limit = limit(64 << 20, "bytes in an image file");
 pub const IMAGE_PIXELS: Limit = limit(100_000_000, "pixels in an image");
+#[cfg(feature = "bitmap")]
+pub const BITMAP_PIXELS: Limit = limit(2_000_000_000, "pixels in a bitmap");
+#[cfg(feature = "bitmap")]
+pub const UNTRUSTED_BITMAP_PIXELS: Limit = limit(100_000_000, "pixels in a bitmap of untrusted input");
+/// Most programs that read PNG stop here.
+#[cfg(feature = "bitmap")]
+pub const PNG_SIDE: Limit = limit(1_000_000, "pixels on a side of a PNG");
+#[cfg(feature = "bitmap")]
+pub const JPEG_OR_GIF_SIDE: Limit = limit(65_500, "pixels on a side of a JPEG or GIF");
 
 /// Longer lengths are cut down to this many points, with a warning.
 pub const LONGEST_LENGTH: f64 = 720_000.0;

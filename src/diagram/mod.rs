@@ -32,6 +32,7 @@ use crate::graph::{Graph, Object, ROOT};
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::{self, Direction};
 use crate::layout::{Options, Problem};
+use crate::text::FontSources;
 
 /// How a graph looks. Nodes, edges and clusters are numbered as in the `Problem`.
 #[derive(Clone, Debug)]
@@ -58,8 +59,8 @@ pub struct Policy {
 }
 
 /// `options` are those that hold unless the graph sets others.
-pub fn resolve(graph: &Graph, options: Options, policy: Policy) -> Result<Resolved, Error> {
-    let mut context = Context::new(graph, policy.untrusted);
+pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSources) -> Result<Resolved, Error> {
+    let mut context = Context::new(graph, policy.untrusted, fonts);
     let (canvas, settings, options, quantum, mut structure) = context.read(Object::Subgraph(ROOT), |root| {
         let canvas = Canvas::read(root);
         let settings = settings::read_settings(&canvas, root);

@@ -12,12 +12,13 @@ use crate::diagnostics::{Error, Quoted, Warnings, suggestion};
 use crate::geometry::{POINTS_PER_INCH, Size};
 use crate::graph::{Attributes, Graph, Object, Value};
 use crate::limits::{self, Allowance, Limit};
-use crate::text::Face;
+use crate::text::{Face, FontSources};
 
 /// What the objects of one graph share while they are resolved.
 pub struct Context<'g> {
     pub graph: &'g Graph,
     pub untrusted: bool,
+    fonts: &'g FontSources,
     pub images: Images,
     pub warnings: Warnings,
     faces: FxHashMap<Box<str>, Arc<Face>>,
@@ -36,10 +37,11 @@ pub enum Resource {
 }
 
 impl<'g> Context<'g> {
-    pub fn new(graph: &'g Graph, untrusted: bool) -> Self {
+    pub fn new(graph: &'g Graph, untrusted: bool, fonts: &'g FontSources) -> Self {
         Self {
             graph,
             untrusted,
+            fonts,
             images: Images::default(),
             warnings: Warnings::default(),
             faces: FxHashMap::default(),
@@ -209,7 +211,11 @@ impl<'g> Reader<'g, '_> {
         if let Some(face) = self.context.faces.get(name) {
             return face.clone();
         }
-        self.context.faces.entry(name.into()).or_insert(Arc::new(Face::named(name))).clone()
+        self.context
+            .faces
+            .entry(name.into())
+            .or_insert(Arc::new(Face::named(name).measured_from(self.context.fonts)))
+            .clone()
     }
 }
 

@@ -266,7 +266,7 @@ fn push_colour(out: &mut String, colour: Colour) {
 }
 
 /// A slash is escaped too, so that the text cannot end a script element that the JSON is put into.
-fn push_string(out: &mut String, mut text: &str) {
+pub fn push_string(out: &mut String, mut text: &str) {
     out.push('"');
     while let Some(at) = text.bytes().position(|byte| matches!(byte, b'"' | b'\\' | b'/' | ..b' ')) {
         out.push_str(&text[..at]);

@@ -1,84 +1,106 @@
 //! The output formats.
 
+#[cfg(feature = "bitmap")]
+mod bitmap;
 mod buffer;
+mod format;
+#[cfg(any(feature = "bitmap", feature = "pdf"))]
+mod ink;
 mod json;
+mod map;
 mod operations;
+#[cfg(feature = "pdf")]
+mod paper;
+mod pixels;
 mod plain;
 mod positions;
+mod regions;
 mod svg;
 mod xdot;
 mod xml;
 
 use std::io::{self, Write};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use rayon::prelude::*;
+
+#[cfg(feature = "cli")]
+pub use self::format::FORMATS;
+pub use self::format::Format;
+#[cfg(feature = "cli")]
+pub use self::json::push_string as push_json_string;
 use self::positions::Positions;
+use crate::diagnostics::Warning;
 use crate::dot::writer;
 use crate::drawing::Drawing;
 use crate::graph::Graph;
 use crate::scene::Scene;
 
-/// A format that a drawing can be written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// SVG.
-    Svg,
-    /// SVG without the XML declaration, for use inside HTML.
-    SvgInline,
-    /// DOT with positions.
-    Dot,
-    /// DOT with positions and drawing operations.
-    Xdot,
-    /// DOT, tidied but not laid out.
-    Canon,
-    /// A line for each node and edge.
-    Plain,
-    /// The same, with ports.
-    PlainExt,
-    /// JSON with positions and drawing operations.
-    Json,
-    /// JSON with positions.
-    Json0,
-    /// JSON, not laid out.
-    DotJson,
+/// Several drawings are written in parallel, this many at a time.
+const DRAWINGS_IN_BATCH: usize = 64;
+
+/// Writes the drawings one after the other, or as the pages of one document if the format has pages.
+///
+/// `invert_y` makes y grow downwards in the formats that give coordinates, as `-y` does.
+pub fn write(drawings: &[&Drawing], format: Format, invert_y: bool, out: &mut dyn Write) -> io::Result<Vec<Warning>> {
+    let mut warnings = Vec::new();
+    match (drawings, format) {
+        ([], _) => {}
+        ([drawing], _) => write_one(drawing, format, invert_y, out, &mut warnings)?,
+        #[cfg(feature = "pdf")]
+        (_, Format::Pdf | Format::Ps | Format::Ps2) => paper::write(drawings, format, out, &mut warnings)?,
+        _ => {
+            let in_memory = |drawing: &&Drawing| {
+                let mut bytes = Vec::new();
+                write(&[drawing], format, invert_y, &mut bytes).map(|warnings| (bytes, warnings))
+            };
+            for batch in drawings.chunks(DRAWINGS_IN_BATCH) {
+                for written in batch.par_iter().map(in_memory).collect::<Vec<_>>() {
+                    let (bytes, more) = written?;
+                    out.write_all(&bytes)?;
+                    warnings.extend(more);
+                }
+            }
+        }
+    }
+    Ok(warnings)
 }
 
-/// Every format by the names that `-T` takes.
-pub const FORMATS: &[(&str, Format)] = &[
-    ("canon", Format::Canon),
-    ("dot", Format::Dot),
-    ("dot_json", Format::DotJson),
-    ("gv", Format::Dot),
-    ("json", Format::Json),
-    ("json0", Format::Json0),
-    ("plain", Format::Plain),
-    ("plain-ext", Format::PlainExt),
-    ("svg", Format::Svg),
-    ("svg_inline", Format::SvgInline),
-    ("xdot", Format::Xdot),
-    ("xdot1.2", Format::Xdot),
-    ("xdot1.4", Format::Xdot),
-    ("xdot_json", Format::DotJson),
-];
-
-/// `invert_y` makes y grow downwards in the formats that give coordinates, as `-y` does.
-pub fn write(drawing: &Drawing, format: Format, invert_y: bool, out: &mut dyn Write) -> io::Result<()> {
-    let (graph, positions) = (&drawing.graph, Positions::new(drawing, invert_y));
+#[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), expect(unused_variables, clippy::ptr_arg))]
+fn write_one(
+    drawing: &Drawing,
+    format: Format,
+    invert_y: bool,
+    out: &mut dyn Write,
+    warnings: &mut Vec<Warning>,
+) -> io::Result<()> {
+    let (graph, scene, positions) = (&drawing.graph, Scene::new(drawing), Positions::new(drawing, invert_y));
     match format {
-        Format::Svg | Format::SvgInline => svg::write(Scene::new(drawing), format == Format::SvgInline, out),
+        Format::Svg | Format::SvgInline => svg::write(scene, format == Format::SvgInline, out),
+        Format::Svgz => {
+            let mut encoder = GzEncoder::new(out, Compression::default());
+            svg::write(scene, false, &mut encoder)?;
+            encoder.try_finish()
+        }
+        #[cfg(feature = "bitmap")]
+        Format::Png | Format::Jpeg | Format::Gif => bitmap::write(scene, format, out, warnings),
+        #[cfg(feature = "pdf")]
+        Format::Pdf | Format::Ps | Format::Ps2 | Format::Eps => paper::write(&[drawing], format, out, warnings),
+        Format::Cmapx | Format::CmapxNp => map::write_html(scene, format == Format::Cmapx, out),
+        Format::Imap | Format::ImapNp => map::write_server_side(scene, format == Format::Imap, out),
         Format::Dot => writer::write(graph, &|object, additions| positions.annotate(object, additions), out),
         Format::Xdot => writer::write(graph, &|object, additions| xdot::annotate(&positions, object, additions), out),
         Format::Plain | Format::PlainExt => plain::write(&positions, format == Format::PlainExt, out),
         Format::Json | Format::Json0 => json::write(graph, Some(&positions), format == Format::Json, out),
-        Format::Canon | Format::DotJson => write_without_layout(graph, format, out).unwrap_or(Ok(())),
+        Format::Canon | Format::DotJson => write_without_layout(graph, format, out),
     }
 }
 
-/// `None`, with nothing written, if the format needs a layout.
-pub fn write_without_layout(graph: &Graph, format: Format, out: &mut dyn Write) -> Option<io::Result<()>> {
+/// For a format of which `Format::needs_layout` is false.
+pub fn write_without_layout(graph: &Graph, format: Format, out: &mut dyn Write) -> io::Result<()> {
     match format {
-        Format::Canon => Some(writer::write(graph, &|_, _| {}, out)),
-        Format::DotJson => Some(json::write(graph, None, false, out)),
-        _ => None,
+        Format::DotJson => json::write(graph, None, false, out),
+        _ => writer::write(graph, &|_, _| {}, out),
     }
 }

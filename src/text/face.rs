@@ -1,7 +1,14 @@
 //! What a `fontname` stands for: a family and a style.
 
+#[cfg(feature = "ink")]
+use std::sync::Arc;
+
+use super::FontSources;
+#[cfg(feature = "ink")]
+use super::glyphs::{Family, Library};
+
 /// The kind of typeface, which picks the widths and any stand-in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Generic {
     Serif,
     SansSerif,
@@ -22,6 +29,9 @@ pub struct Face {
     pub bold: bool,
     pub italic: bool,
     pub condensed: bool,
+    /// The fonts that the family is measured from, if it is not standard and is installed.
+    #[cfg(feature = "ink")]
+    pub installed: Option<Arc<Family>>,
 }
 
 /// The PostScript families, and the names that browsers know them by.
@@ -78,7 +88,26 @@ impl Face {
             bold,
             italic,
             condensed,
+            #[cfg(feature = "ink")]
+            installed: None,
         }
+    }
+
+    /// Looks for the first family among the installed fonts, unless its widths are known.
+    #[cfg_attr(not(feature = "ink"), expect(unused_variables))]
+    pub fn measured_from(self, sources: &FontSources) -> Self {
+        #[cfg(feature = "ink")]
+        if !self.is_standard {
+            let first = self.families().next().unwrap_or_default();
+            return Self { installed: Family::find(first, Library::of(sources)).map(Arc::new), ..self };
+        }
+        self
+    }
+
+    /// The members of the list.
+    #[cfg(feature = "ink")]
+    pub fn families(&self) -> impl Iterator<Item = &str> {
+        self.family.split(',').map(|family| family.trim().trim_matches(['"', '\'']))
     }
 }
 

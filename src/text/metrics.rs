@@ -1,6 +1,6 @@
-//! Widths from built-in tables, so that measuring never touches the disk.
+//! Widths from built-in tables, so that measuring the standard fonts never touches the disk.
 //!
-//! A family that is not standard is given the widths of DejaVu Sans: few text faces are broader, and it is the usual
+//! A family that is neither standard nor installed is given the widths of DejaVu Sans: few text faces are broader, and it is the usual
 //! stand-in for a missing one.
 
 use unicode_width::UnicodeWidthChar;

@@ -1,9 +1,12 @@
 //! Fonts by name, and the room that text takes in them.
 
 mod face;
+#[cfg(feature = "ink")]
+pub mod glyphs;
 mod metrics;
 mod widths;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use face::{Face, Generic};
@@ -13,6 +16,28 @@ pub const LINE_HEIGHT: f64 = 1.2;
 
 /// How far the baseline lies below the middle of its line, in ems.
 pub const BASELINE_DROP: f64 = 0.3;
+
+/// How far a subscript is lowered and a superscript raised, in ems.
+const SUBSCRIPT_SHIFT: f64 = 0.2;
+const SUPERSCRIPT_SHIFT: f64 = -0.33;
+
+/// Where fonts may be found, besides the built-in ones. The default is nowhere.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct FontSources {
+    pub folders: Vec<PathBuf>,
+    pub system: bool,
+}
+
+impl FontSources {
+    /// The installed fonts, with those in `DOTFONTPATH` and in a graph's `fontpath`.
+    pub fn installed(fontpath: Option<&str>) -> Self {
+        let lists = fontpath.map(Into::into).into_iter().chain(std::env::var_os("DOTFONTPATH"));
+        Self {
+            folders: lists.flat_map(|list| std::env::split_paths(&list).collect::<Vec<_>>()).collect(),
+            system: true,
+        }
+    }
+}
 
 /// A face at a size, with whatever markup adds to it.
 #[derive(Clone, Debug)]
@@ -50,8 +75,31 @@ impl Font {
         self.markup.italic || self.face.italic
     }
 
+    #[cfg(feature = "ink")]
+    pub fn style(&self) -> glyphs::Style {
+        glyphs::Style { bold: self.is_bold(), italic: self.is_italic() }
+    }
+
+    /// How far the text lies below the baseline of its line, in points.
+    pub fn baseline_shift(&self) -> f64 {
+        self.size
+            * self
+                .markup
+                .script
+                .map_or(0.0, |script| if script == Script::Sub { SUBSCRIPT_SHIFT } else { SUPERSCRIPT_SHIFT })
+    }
+
     /// The advance of one line of text, in points.
     pub fn width(&self, text: &str) -> f64 {
-        metrics::width_in_ems(text, &self.face, self.is_bold(), self.is_italic()) * self.size
+        let from_tables = |text: &str| metrics::width_in_ems(text, &self.face, self.is_bold(), self.is_italic());
+        #[cfg(feature = "ink")]
+        if let Some(typeface) = self.face.installed.as_ref().and_then(|family| family.typeface(self.style())) {
+            let width = |character: char| match typeface.glyph(character) {
+                Some(glyph) => typeface.advance(glyph),
+                None => from_tables(character.encode_utf8(&mut [0; 4])),
+            };
+            return text.chars().map(width).sum::<f64>() * self.size;
+        }
+        from_tables(text) * self.size
     }
 }

@@ -18,7 +18,7 @@ pub mod tests;
 
 pub use board::close_gaps;
 pub use dag::{Arc, Dag, Indexed};
-pub use measure::{Measures, level_widths, measure};
+pub use measure::{level_widths, measure};
 
 use self::measure::{TOLERANCE, height, width};
 use super::options::{Layering, Options};

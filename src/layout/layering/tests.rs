@@ -2,7 +2,7 @@
 
 use rand::Rng;
 
-use super::measure::weighted_span;
+use super::measure::{Measures, weighted_span};
 use super::*;
 use crate::layout::random::stream;
 

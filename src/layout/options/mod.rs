@@ -6,7 +6,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use table::{OPTIONS, OptionError};
+#[cfg(feature = "cli")]
+pub use table::{Entry, OPTIONS};
 
 use crate::geometry::Size;
 

@@ -12,7 +12,7 @@ use crate::layout::problem::Align;
 use crate::output::buffer::Buffer;
 use crate::output::xml::{Context, push_attribute, push_escaped};
 use crate::scene::{Anchor, AnchorName, Item, Mark, Paint, Part, Stop};
-use crate::text::{Font, Generic, Script};
+use crate::text::{Font, Generic};
 
 pub struct MarkWriter<'a> {
     out: &'a mut String,
@@ -22,10 +22,6 @@ pub struct MarkWriter<'a> {
     layer: Option<usize>,
     gradients: usize,
 }
-
-/// How far a subscript is lowered and a superscript raised, in ems. Firefox ignores `baseline-shift`.
-const SUBSCRIPT_SHIFT: f64 = 0.2;
-const SUPERSCRIPT_SHIFT: f64 = -0.33;
 
 impl<'a> MarkWriter<'a> {
     pub fn new(out: &'a mut String, drawing: &'a Drawing, part: Part, group_id: &'a str, layer: Option<usize>) -> Self {
@@ -152,8 +148,9 @@ impl<'a> MarkWriter<'a> {
             Align::End => "<text xml:space=\"preserve\" text-anchor=\"end\"",
         });
         self.position(["x", "y"], at);
-        if let Some(script) = font.markup.script {
-            self.length("dy", font.size * if script == Script::Sub { SUBSCRIPT_SHIFT } else { SUPERSCRIPT_SHIFT });
+        if font.markup.script.is_some() {
+            // Firefox ignores `baseline-shift`.
+            self.length("dy", font.baseline_shift());
         }
         self.font(font);
         if run.ink.colour != Colour::BLACK {

@@ -1,0 +1,115 @@
+//! A graph that has been laid out.
+
+use std::io::{self, Write};
+
+use super::SubgraphId;
+use crate::diagnostics::{Error, ErrorKind, Warning};
+use crate::drawing;
+use crate::geometry::{Point, Rect};
+use crate::ids::{EdgeId, NodeId};
+use crate::output::{self, Format};
+
+/// Where everything in a graph lies, from [`Engine::draw`](crate::Engine::draw).
+///
+/// Lengths are in points, y grows downwards, and `size` and the other attributes that scale a picture do not apply.
+///
+/// ```
+/// use ulayout::{Engine, Graph};
+///
+/// let mut graph = Graph::directed();
+/// let (parent, child) = (graph.add_node("parent"), graph.add_node("child"));
+/// let edge = graph.add_edge(parent, child);
+///
+/// let drawing = Engine::new().draw(graph)?;
+/// assert!(drawing.node(parent).max.y < drawing.node(child).min.y);
+/// assert_eq!(drawing.edge(edge).curve.len() % 3, 1);
+/// # Ok::<(), ulayout::Error>(())
+/// ```
+///
+/// Methods may panic on an id from another graph.
+#[derive(Debug)]
+pub struct Drawing(pub(super) drawing::Drawing);
+
+/// The course of an edge.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Route<'a> {
+    /// The node that the edge starts at.
+    pub tail: NodeId,
+    /// The node that it ends at.
+    pub head: NodeId,
+    /// Cubic Béziers from tail to head: a point, and then three for each. It stops short of the arrowheads, and is
+    /// empty under `splines=none`.
+    pub curve: &'a [Point],
+    /// The tip of the arrowhead at the tail, whose base is the first point of the curve.
+    pub tail_tip: Option<Point>,
+    /// The tip of the arrowhead at the head, whose base is the last point of the curve.
+    pub head_tip: Option<Point>,
+    /// The centre of the label.
+    pub label: Option<Point>,
+}
+
+impl Drawing {
+    /// Around everything, without the `pad`.
+    pub fn bounds(&self) -> Rect {
+        self.0.bounds
+    }
+
+    /// The box of a node.
+    pub fn node(&self, node: NodeId) -> Rect {
+        Rect::around(self.0.layout.nodes[node.index()].centre, self.0.diagram.nodes[node.index()].size)
+    }
+
+    /// Every node with its name, in the order of creation.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = (NodeId, &str)> {
+        self.0.graph.nodes.iter().enumerate().map(|(index, node)| (NodeId::new(index), &*node.name.text))
+    }
+
+    /// The course of an edge.
+    pub fn edge(&self, edge: EdgeId) -> Route<'_> {
+        let (ends, route) = (self.0.graph.edge(edge), &self.0.layout.edges[edge.index()]);
+        let (tail_tip, head_tip, label) = (route.tail_tip, route.head_tip, route.label);
+        Route { tail: ends.tail, head: ends.head, curve: &route.curve, tail_tip, head_tip, label }
+    }
+
+    /// The course of every edge, in the order of creation.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = Route<'_>> {
+        (0..self.0.graph.edges.len()).map(|index| self.edge(EdgeId::new(index)))
+    }
+
+    /// The frame of a subgraph; `None` if it is not a cluster, or has no nodes.
+    pub fn cluster(&self, subgraph: SubgraphId) -> Option<Rect> {
+        let index = self.0.diagram.clusters.iter().position(|cluster| cluster.subgraph == subgraph.0)?;
+        self.0.layout.clusters[index].map(|frame| frame.rect)
+    }
+
+    /// What was not understood, or could not be honoured.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.0.warnings
+    }
+
+    /// Writes the drawing, and returns the warnings that only this format gives: of characters that no font has, and
+    /// of images that cannot be decoded.
+    ///
+    /// # Errors
+    /// If `out` fails, or the picture passes a limit. In that case the [`io::Error`] holds an [`Error`].
+    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<Vec<Warning>> {
+        output::write(&[&self.0], format, false, &mut out)
+    }
+
+    /// The drawing as the content of a file.
+    ///
+    /// # Errors
+    /// If the picture passes a limit on pixels or pages, or a font cannot be embedded.
+    pub fn to_bytes(&self, format: Format) -> Result<Vec<u8>, Error> {
+        to_bytes(&[&self.0], format)
+    }
+}
+
+pub(super) fn to_bytes(drawings: &[&drawing::Drawing], format: Format) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let unwrapped =
+        |error: io::Error| error.downcast().unwrap_or_else(|other| Error::new(ErrorKind::Setting, other.to_string()));
+    output::write(drawings, format, false, &mut bytes).map_err(unwrapped)?;
+    Ok(bytes)
+}

@@ -1,0 +1,94 @@
+//! The options that graphs are drawn with.
+
+use super::{Drawing, Graph};
+use crate::diagnostics::{Error, ErrorKind};
+use crate::drawing::{self, Settings};
+use crate::graph::Defaults;
+use crate::layout::Options;
+use crate::output::Format;
+
+/// Draws DOT text with the default options.
+///
+/// ```
+/// let svg = ulayout::render("digraph { a -> b }", ulayout::Format::Svg)?;
+/// assert!(svg.starts_with(b"<?xml"));
+/// # Ok::<(), ulayout::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`Engine::render`].
+pub fn render(dot: &str, format: Format) -> Result<Vec<u8>, Error> {
+    Engine::new().render(dot, format)
+}
+
+/// Lays graphs out. It holds only options, so one engine can serve many threads.
+///
+/// ```
+/// use ulayout::{Engine, Format};
+///
+/// let engine = Engine::new().option("layering", "narrow")?.option("fit", "a4")?.untrusted(true);
+/// let json = engine.render("digraph { a -> {b c d} }", Format::Json)?;
+/// # assert!(json.starts_with(b"{"));
+/// # Ok::<(), ulayout::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Engine {
+    settings: Settings,
+}
+
+impl Engine {
+    /// An engine with the default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets a layout option by the name of its flag, without the dashes; a switch takes `true` or `false`. As a flag
+    /// does, it wins over a graph's `ulayout_*` attribute.
+    ///
+    /// # Errors
+    /// If there is no such option, or it does not take the value.
+    pub fn option(mut self, name: &str, value: impl ToString) -> Result<Self, Error> {
+        let value = value.to_string();
+        Options::default().set(name, &value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
+        self.settings.overrides.push((name.into(), value));
+        Ok(self)
+    }
+
+    /// For graphs from strangers: reads no file that a graph names, drops scripts and stylesheets, and caps the work
+    /// that attributes can ask for.
+    #[must_use]
+    pub fn untrusted(mut self, untrusted: bool) -> Self {
+        self.settings.untrusted = untrusted;
+        self
+    }
+
+    /// Ignores the installed fonts, so that the output is the same on every machine.
+    #[must_use]
+    pub fn builtin_fonts(mut self, builtin_fonts: bool) -> Self {
+        self.settings.builtin_fonts = builtin_fonts;
+        self
+    }
+
+    /// Lays out one graph.
+    ///
+    /// # Errors
+    /// If the graph passes a limit, or an exact layering finds nothing within its bounds.
+    pub fn draw(&self, graph: Graph) -> Result<Drawing, Error> {
+        let (graph, warnings) = graph.into_parts();
+        let mut drawing = drawing::Drawing::new(graph, &self.settings)?;
+        drawing.warnings.splice(0..0, warnings);
+        Ok(Drawing(drawing))
+    }
+
+    /// Draws every graph of a DOT text, as the command does. Warnings are dropped; [`Engine::draw`] keeps them.
+    ///
+    /// # Errors
+    /// If the text is not DOT, and as for [`Engine::draw`] and [`Drawing::to_bytes`].
+    pub fn render(&self, dot: &str, format: Format) -> Result<Vec<u8>, Error> {
+        let document = crate::dot::read_str(dot, &Defaults::default());
+        document.error.map_or(Ok(()), Err)?;
+        let drawings = document.graphs.into_iter().map(|graph| drawing::Drawing::new(graph, &self.settings));
+        let drawings = drawings.collect::<Result<Vec<_>, _>>()?;
+        super::drawing::to_bytes(&drawings.iter().collect::<Vec<_>>(), format)
+    }
+}

@@ -1,0 +1,181 @@
+//! The definition of the command line. The help, the manual page and the completions are made from it.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
+use clap_complete::Shell;
+
+use crate::layout::options::{Entry, OPTIONS};
+use crate::output::FORMATS;
+
+/// Doxygen, PlantUML and others read the first version, and want one of Graphviz.
+pub const VERSION_LINE: &str = concat!("dot - graphviz version 2.50.0 (ulayout ", env!("CARGO_PKG_VERSION"), ")");
+
+const AFTER_HELP: &str = "\
+Every layout option is also a graph attribute, as in ulayout_max_width=5; the flag wins.
+ULAYOUT_OPTS holds default flags.
+
+Examples:
+  ulayout -Tsvg in.dot -o out.svg
+  ulayout -Tpdf --fit a4 --effort max -O *.dot";
+
+pub fn command() -> Command {
+    Command::new("ulayout")
+        .about("Draw layered graphs from DOT, in the place of Graphviz dot")
+        .after_help(AFTER_HELP)
+        .args_override_self(true)
+        .disable_help_flag(true)
+        .max_term_width(110)
+        .arg(
+            repeated("files", "FILE")
+                .value_parser(value_parser!(PathBuf))
+                .help("DOT files; standard input if there is none, or for -"),
+        )
+        .next_help_heading("Output")
+        .args(output_flags())
+        .next_help_heading("Input")
+        .args(input_flags())
+        .next_help_heading("Layout")
+        .args(OPTIONS.iter().map(layout_flag))
+        .next_help_heading("Running")
+        .args(running_flags())
+        // Flags of `dot` for its libraries, its plugins and its other engines.
+        .args(
+            [
+                repeated("library", "FILE").short('l'),
+                repeated("spring", "VALUE").short('L'),
+                switch("configure").short('c'),
+            ]
+            .map(|flag| flag.hide(true)),
+        )
+}
+
+fn output_flags() -> [Arg; 5] {
+    [
+        repeated("format", "FORMAT").short('T').value_parser(Offering(Choices::Formats)).help("The output format; may be repeated [default: dot]"),
+        repeated("output", "FILE")
+            .short('o')
+            .value_parser(value_parser!(PathBuf))
+            .value_hint(ValueHint::FilePath)
+            .help("Where the matching -T goes, instead of standard output. A file is replaced only by a run that succeeds"),
+        switch("beside").short('O').help("Write beside each input, to its name and the format: in.dot.svg"),
+        switch("invert-y").short('y').help("Let y grow downwards in DOT, plain and JSON"),
+        long_switch("builtin-fonts").help("Ignore the installed fonts, for the same output on every machine"),
+    ]
+}
+
+fn input_flags() -> [Arg; 9] {
+    let attribute = |id, letter, help: &'static str| repeated(id, "NAME[=VALUE]").short(letter).help(help);
+    [
+        attribute("graph", 'G', "Set a graph attribute"),
+        attribute("node", 'N', "Set a default node attribute"),
+        attribute("edge", 'E', "Set a default edge attribute"),
+        attribute("all", 'A', "Set an attribute for the graph, nodes and edges"),
+        numbered("keep", 'n').help("Keep the positions of nodes, and route the edges; -n2 keeps those of edges too"),
+        Arg::new("engine")
+            .short('K')
+            .value_name("ENGINE")
+            .help("Any engine but dot, nop and nop2 gets a warning, and the layered drawing"),
+        numbered("scale", 's').help("Has no effect, as in dot"),
+        switch("reduce").short('x').help("Has no effect, as in dot"),
+        long_switch("untrusted").help(
+            "Read no file that a graph names, drop scripts and stylesheets, and cap the work that attributes ask for",
+        ),
+    ]
+}
+
+fn running_flags() -> [Arg; 7] {
+    [
+        numbered("quiet", 'q').help("Print no warnings and no progress"),
+        numbered("verbose", 'v').help("Print the time of each phase"),
+        long_switch("stats").help("Print the measures of each layout to standard error, as a line of JSON"),
+        Arg::new("threads")
+            .long("threads")
+            .value_name("N")
+            .value_parser(value_parser!(u16).range(1..=1024))
+            .help("The most cores to use [default: all]"),
+        Arg::new("completions")
+            .long("completions")
+            .value_name("SHELL")
+            .value_parser(value_parser!(Shell))
+            .help("Print completions for a shell"),
+        long_switch("version").short('V').help("Print the version to standard error"),
+        Arg::new("help").long("help").short('?').short_alias('h').action(ArgAction::Help).help("Print this help"),
+    ]
+}
+
+fn layout_flag(entry: &'static Entry) -> Arg {
+    let flag = Arg::new(entry.name).long(entry.name).help(entry.help);
+    match entry.value_name {
+        Some(value_name) => flag
+            .value_name(value_name)
+            .allow_negative_numbers(true)
+            .value_parser(Offering(Choices::Words(entry.choices))),
+        None => flag.action(ArgAction::Set).num_args(0).default_missing_value("true"),
+    }
+}
+
+fn repeated(id: &'static str, value_name: &'static str) -> Arg {
+    Arg::new(id).value_name(value_name).action(ArgAction::Append)
+}
+
+fn switch(id: &'static str) -> Arg {
+    Arg::new(id).action(ArgAction::SetTrue)
+}
+
+fn long_switch(id: &'static str) -> Arg {
+    switch(id).long(id)
+}
+
+/// A switch to which a number may be joined, as in `-n2`. See `with_joined_numbers`.
+fn numbered(id: &'static str, letter: char) -> Arg {
+    Arg::new(id)
+        .short(letter)
+        .value_name("N")
+        .num_args(0..=1)
+        .require_equals(true)
+        .default_missing_value("1")
+        .value_parser(value_parser!(f64))
+}
+
+/// Spells `-n2` as `-n=2`, the only way in which clap takes a value that may be left out.
+pub fn with_joined_numbers(arguments: impl IntoIterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+    let mut flags_ended = false;
+    arguments.into_iter().map(move |argument| {
+        flags_ended |= argument == "--";
+        match argument.to_str().and_then(|text| text.split_at_checked(2)) {
+            Some((flag @ ("-n" | "-q" | "-s" | "-v"), number)) if !flags_ended && number.parse::<f64>().is_ok() => {
+                format!("{flag}={number}").into()
+            }
+            _ => argument,
+        }
+    })
+}
+
+#[derive(Clone)]
+enum Choices {
+    Formats,
+    Words(&'static [&'static str]),
+}
+
+/// Takes any text, which is checked later and with better messages, but offers its choices to help and completions.
+#[derive(Clone)]
+struct Offering(Choices);
+
+impl TypedValueParser for Offering {
+    type Value = String;
+
+    fn parse_ref(&self, _: &Command, _: Option<&Arg>, value: &std::ffi::OsStr) -> Result<String, clap::Error> {
+        Ok(value.to_string_lossy().into())
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        match self.0 {
+            Choices::Formats => Some(Box::new(FORMATS.iter().map(|entry| entry.0.into()))),
+            Choices::Words([]) => None,
+            Choices::Words(words) => Some(Box::new(words.iter().map(PossibleValue::from))),
+        }
+    }
+}

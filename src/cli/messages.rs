@@ -1,0 +1,110 @@
+//! All that goes to standard error: errors, warnings, progress, times and measures.
+
+use std::fmt::{self, Display, Write as _};
+use std::io::{self, IsTerminal, Write};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::drawing::Drawing;
+use crate::layout::options::Progress;
+use crate::output::push_json_string;
+
+/// A quick run shows no progress at all, and a slow one does not flicker.
+const FIRST_PROGRESS: Duration = Duration::from_secs(1);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
+/// Longer progress would wrap, and could not be erased.
+const PROGRESS_COLUMNS: usize = 78;
+const ERASE_LINE: &str = "\r\x1b[K";
+
+static PROGRESS_IS_SHOWN: AtomicBool = AtomicBool::new(false);
+
+/// Prints a line in one write, so that the lines of parallel runs do not mix. With no one to tell, failure is ignored.
+pub fn say(line: fmt::Arguments<'_>) {
+    erase_progress();
+    _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+pub fn erase_progress() {
+    if PROGRESS_IS_SHOWN.swap(false, Ordering::Relaxed) {
+        _ = io::stderr().write_all(ERASE_LINE.as_bytes());
+    }
+}
+
+pub struct Messages {
+    pub quiet: bool,
+    pub verbose: bool,
+    pub stats: bool,
+}
+
+impl Messages {
+    pub fn warn(&self, warning: impl Display) {
+        if !self.quiet {
+            say(format_args!("Warning: {warning}"));
+        }
+    }
+
+    pub fn progress(&self) -> Progress {
+        if self.quiet || !io::stderr().is_terminal() {
+            return Progress::default();
+        }
+        let (started, due) = (Instant::now(), Mutex::new(FIRST_PROGRESS));
+        Progress::new(move |step| {
+            let elapsed = started.elapsed();
+            if let Some(mut due) = due.try_lock().ok().filter(|due| elapsed >= **due) {
+                *due = elapsed + PROGRESS_INTERVAL;
+                let line = format!("{} s: {step}", elapsed.as_secs());
+                PROGRESS_IS_SHOWN.store(true, Ordering::Relaxed);
+                _ = io::stderr().write_all(format!("{ERASE_LINE}{line:.PROGRESS_COLUMNS$}").as_bytes());
+            }
+        })
+    }
+
+    pub fn time(&self, subject: &str, phase: impl Display, taken: Duration) {
+        if self.verbose {
+            say(format_args!("{subject}: {phase}: {:.3} ms", milliseconds(taken)));
+        }
+    }
+
+    /// `taken` covers the labels and the layout.
+    pub fn drawn(&self, file: &str, drawing: &Drawing, taken: Duration) {
+        drawing.warnings.iter().for_each(|warning| self.warn(warning.clone().in_file(file)));
+        let phases = &drawing.layout.stats.phases;
+        self.time(file, "labels and styles", taken.saturating_sub(phases.iter().map(|phase| phase.1).sum()));
+        phases.iter().for_each(|&(phase, taken)| self.time(file, phase, taken));
+        if self.stats {
+            say(format_args!("{}", stats_line(file, drawing)));
+        }
+    }
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1e3
+}
+
+fn stats_line(file: &str, drawing: &Drawing) -> String {
+    let (stats, size) = (&drawing.layout.stats, drawing.bounds.size());
+    let rounded = |value: f64| (value * 1e3).round() / 1e3;
+    let mut line = String::from("{\"file\":");
+    push_json_string(&mut line, file);
+    line.push_str(",\"graph\":");
+    push_json_string(&mut line, drawing.graph.root().name());
+    let figures: [(&str, &dyn Display); 12] = [
+        ("nodes", &drawing.graph.nodes.len()),
+        ("edges", &drawing.graph.edges.len()),
+        ("width", &rounded(stats.width)),
+        ("width_without_dummies", &rounded(stats.width_without_dummies)),
+        ("height", &stats.height),
+        ("dummies", &stats.dummies),
+        ("edge_density", &stats.edge_density),
+        ("reversed_edges", &stats.reversed_edges),
+        ("crossings", &stats.crossings),
+        ("drawing_width", &rounded(size.width)),
+        ("drawing_height", &rounded(size.height)),
+        ("proven_optimal", &stats.proven_optimal),
+    ];
+    figures.iter().for_each(|(name, value)| _ = write!(line, ",\"{name}\":{value}"));
+    let phases: Vec<String> =
+        stats.phases.iter().map(|&(phase, taken)| format!("\"{phase}\":{:.3}", milliseconds(taken))).collect();
+    line + ",\"milliseconds\":{" + &phases.join(",") + "}}"
+}

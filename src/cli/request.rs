@@ -1,0 +1,184 @@
+//! What the command line and the environment ask for.
+
+use std::env;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::ArgMatches;
+use clap_complete::Shell;
+
+use super::USAGE;
+use super::flags::{self, VERSION_LINE};
+use super::messages::{Messages, say};
+use crate::diagnostics::{Quoted, suggestion};
+use crate::drawing::Settings;
+use crate::graph::{Defaults, Target};
+use crate::layout::Options;
+use crate::layout::options::OPTIONS;
+use crate::output::Format;
+use crate::positioned::Kept;
+
+const OTHER_ENGINES: [&str; 7] = ["circo", "fdp", "neato", "osage", "patchwork", "sfdp", "twopi"];
+
+pub struct Request {
+    /// `None` is standard input.
+    pub inputs: Vec<Option<PathBuf>>,
+    pub jobs: Vec<Job>,
+    /// `-O`: each graph goes to a file of its own, beside its input.
+    pub beside_inputs: bool,
+    pub invert_y: bool,
+    pub defaults: Defaults,
+    pub settings: Settings,
+    pub messages: Messages,
+}
+
+/// A `-T`, and its `-o`.
+pub struct Job {
+    pub format: Format,
+    /// What `-O` appends to the name of the input.
+    pub extension: String,
+    /// `None` is standard output.
+    pub path: Option<PathBuf>,
+}
+
+impl Request {
+    /// Fails with the exit status if there is nothing to draw: the answer or the complaint has been printed.
+    pub fn from_process() -> Result<Self, ExitCode> {
+        let refuse = |complaint: String| {
+            say(format_args!("Error: {complaint}"));
+            ExitCode::from(USAGE)
+        };
+        let mut given = env::args_os();
+        let program = given.next().unwrap_or_default();
+        let preset = preset_flags().map_err(refuse)?;
+        let has_preset = !preset.is_empty();
+        let arguments = flags::with_joined_numbers([program.clone()].into_iter().chain(preset).chain(given));
+        let flags = flags::command().try_get_matches_from(arguments).map_err(|error| {
+            _ = error.print();
+            if error.use_stderr() && has_preset {
+                say(format_args!("The flags in ULAYOUT_OPTS count too."));
+            }
+            ExitCode::from(if error.use_stderr() { USAGE } else { 0 })
+        })?;
+        if answer_question(&flags) {
+            return Err(ExitCode::SUCCESS);
+        }
+        Self::new(&flags, Path::new(&program)).map_err(refuse)
+    }
+
+    fn new(flags: &ArgMatches, program: &Path) -> Result<Self, String> {
+        let is_on = |id| flags.get_one::<f64>(id).is_some_and(|&level| level > 0.0);
+        let messages = Messages { quiet: is_on("quiet"), verbose: is_on("verbose"), stats: flags.get_flag("stats") };
+        let settings = Settings {
+            options: Options { progress: messages.progress(), ..Options::default() },
+            overrides: overrides(flags)?,
+            untrusted: flags.get_flag("untrusted") || env::var_os("SERVER_NAME").is_some_and(|name| !name.is_empty()),
+            builtin_fonts: flags.get_flag("builtin-fonts"),
+            kept: kept(flags, program, &messages)?,
+        };
+        if flags.contains_id("library") {
+            messages.warn("-l is ignored: shapes from PostScript libraries are not supported");
+        }
+        if let Some(&threads) = flags.get_one::<u16>("threads") {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads.into())
+                .build_global()
+                .map_err(|error| error.to_string())?;
+        }
+        let mut inputs: Vec<_> =
+            many::<PathBuf>(flags, "files").map(|path| (path != "-").then(|| path.clone())).collect();
+        inputs.resize(inputs.len().max(1), None);
+        let (beside_inputs, invert_y) = (flags.get_flag("beside"), flags.get_flag("invert-y"));
+        Ok(Self { inputs, jobs: jobs(flags)?, beside_inputs, invert_y, defaults: defaults(flags)?, settings, messages })
+    }
+}
+
+fn many<'a, T: Clone + Send + Sync + 'static>(
+    flags: &'a ArgMatches,
+    id: &str,
+) -> impl Iterator<Item = &'a T> + use<'a, T> {
+    flags.get_many(id).into_iter().flatten()
+}
+
+fn preset_flags() -> Result<Vec<OsString>, String> {
+    let Some(text) = env::var_os("ULAYOUT_OPTS") else { return Ok(Vec::new()) };
+    let words = text.to_str().and_then(shlex::split).ok_or("ULAYOUT_OPTS has an open quote, or is not UTF-8")?;
+    Ok(words.into_iter().map(OsString::from).collect())
+}
+
+/// Returns whether the flags ask for something other than a drawing.
+fn answer_question(flags: &ArgMatches) -> bool {
+    if flags.get_flag("version") {
+        say(format_args!("{VERSION_LINE}"));
+    } else if let Some(&shell) = flags.get_one::<Shell>("completions") {
+        // The generator panics on a closed pipe, so it writes to memory.
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut flags::command(), "ulayout", &mut script);
+        _ = io::stdout().write_all(&script);
+    } else {
+        // Installers run `dot -c` to register plugins, of which there are none.
+        return flags.get_flag("configure");
+    }
+    true
+}
+
+fn overrides(flags: &ArgMatches) -> Result<Vec<(String, String)>, String> {
+    let given = OPTIONS.iter().filter_map(|entry| Some((entry, flags.get_one::<String>(entry.name)?)));
+    let checked = given.map(|(entry, value)| match Options::default().set(entry.name, value) {
+        Ok(()) => Ok((entry.name.into(), value.clone())),
+        Err(error) => Err(format!("{error}{}", suggestion(value, entry.choices.iter().copied()))),
+    });
+    checked.collect()
+}
+
+/// The engine is named by `-K`, or else by the name that the program is linked as.
+fn kept(flags: &ArgMatches, program: &Path, messages: &Messages) -> Result<Kept, String> {
+    let linked_as = program.file_stem().and_then(|name| name.to_str()).filter(|name| OTHER_ENGINES.contains(name));
+    let engine = flags.get_one::<String>("engine").map(|name| name.to_ascii_lowercase());
+    let engine = engine.as_deref().or(linked_as).unwrap_or("dot");
+    let implied = match engine {
+        "nop" | "nop1" => 1.0,
+        "nop2" => 2.0,
+        _ if engine == "dot" || OTHER_ENGINES.contains(&engine) => 0.0,
+        _ => return Err(format!("there is no layout engine {}. Use one of: dot nop nop1 nop2", Quoted(engine))),
+    };
+    Ok(match flags.get_one::<f64>("keep").copied().unwrap_or(implied) {
+        2.0.. => Kept::Everything,
+        1.0.. => Kept::Nodes,
+        _ => {
+            if engine != "dot" {
+                messages
+                    .warn(format_args!("the engine {engine} is not available; the layered drawing is made instead"));
+            }
+            Kept::Nothing
+        }
+    })
+}
+
+/// As in `dot`, the nth `-o` goes with the nth `-T`, in whatever order they come.
+fn jobs(flags: &ArgMatches) -> Result<Vec<Job>, String> {
+    let names: Vec<&String> = many(flags, "format").collect();
+    let paths: Vec<&PathBuf> = many(flags, "output").collect();
+    let job = |index: usize| {
+        let name = names.get(index).or(names.last()).map_or("dot", |name| name.as_str());
+        let format = name.parse().map_err(|error: crate::Error| error.to_string())?;
+        let path = paths.get(index).filter(|&&path| path != "-").map(|&path| path.clone());
+        Ok(Job { format, extension: name.rsplit(':').collect::<Vec<_>>().join("."), path })
+    };
+    (0..names.len().max(paths.len()).max(1)).map(job).collect()
+}
+
+fn defaults(flags: &ArgMatches) -> Result<Defaults, String> {
+    let mut defaults = Defaults::default();
+    for (id, target) in [("graph", Target::Graph), ("node", Target::Node), ("edge", Target::Edge)] {
+        for text in many::<String>(flags, "all").chain(many(flags, id)) {
+            match text.split_once('=').unwrap_or((text, "true")) {
+                ("", _) => return Err(format!("the attribute {} has no name; write NAME=VALUE", Quoted(text))),
+                (name, value) => defaults.set(target, name, value.into()),
+            }
+        }
+    }
+    Ok(defaults)
+}

@@ -1,0 +1,28 @@
+//! PDF and PostScript, which share their model of a page and most of its operators.
+
+mod fonts;
+mod operators;
+mod pdf;
+mod postscript;
+mod sheet;
+
+use std::io::{self, Write};
+
+use super::Format;
+use crate::diagnostics::Warning;
+use crate::drawing::Drawing;
+use crate::scene::Scene;
+
+/// One document, with the pages of all `drawings`, of which there is at least one.
+pub fn write(
+    drawings: &[&Drawing],
+    format: Format,
+    out: &mut dyn Write,
+    warnings: &mut Vec<Warning>,
+) -> io::Result<()> {
+    let scenes: Vec<Scene<'_>> = drawings.iter().copied().map(Scene::new).collect();
+    match format {
+        Format::Pdf => pdf::write(&scenes, out, warnings),
+        _ => postscript::write(&scenes, format, out, warnings),
+    }
+}

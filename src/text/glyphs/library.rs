@@ -1,0 +1,210 @@
+//! Finds the typeface for a font name or a character: among the installed fonts, and then the built-in DejaVu.
+//!
+//! Listing the installed fonts takes longer than drawing a small graph, so the standard families are looked for under
+//! their usual file names, and the list is made only for another family or a rare character.
+
+use std::hash::Hash;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
+
+use fontdb::{Database, FaceInfo, Query, Source, Stretch, Weight};
+use rustc_hash::FxHashMap;
+use skrifa::MetadataProvider;
+
+use super::Typeface;
+use crate::text::{Face, FontSources, Generic};
+
+/// Where systems keep the Liberation fonts, which have the standard widths.
+const LIBERATION_FOLDERS: [&str; 8] = [
+    "/usr/share/fonts/truetype/liberation2",
+    "/usr/share/fonts/truetype/liberation",
+    "/usr/share/fonts/liberation",
+    "/usr/share/fonts/liberation-serif-fonts",
+    "/usr/share/fonts/liberation-sans-fonts",
+    "/usr/share/fonts/liberation-mono-fonts",
+    "/usr/share/fonts/truetype",
+    "/usr/local/share/fonts/Liberation",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Style {
+    pub bold: bool,
+    pub italic: bool,
+}
+
+/// Computes each value once.
+struct Memo<Key, Value>(Mutex<FxHashMap<Key, Value>>);
+
+impl<Key: Hash + Eq, Value: Clone> Memo<Key, Value> {
+    fn new() -> Self {
+        Self(Mutex::default())
+    }
+
+    fn get(&self, key: Key, compute: impl FnOnce() -> Value) -> Value {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(compute).clone()
+    }
+}
+
+type Found = Option<Arc<Typeface>>;
+
+pub struct Library {
+    sources: FontSources,
+    installed: OnceLock<Database>,
+    files: Memo<(PathBuf, u32), Found>,
+    standard: Memo<(Generic, Style), Found>,
+    fallbacks: Memo<(char, Style), Found>,
+}
+
+impl Library {
+    /// Libraries live as long as the process, so that no font is read twice.
+    pub fn of(sources: &FontSources) -> Arc<Self> {
+        static LIBRARIES: LazyLock<Memo<FontSources, Arc<Library>>> = LazyLock::new(Memo::new);
+        LIBRARIES.get(sources.clone(), || {
+            let (files, standard, fallbacks) = (Memo::new(), Memo::new(), Memo::new());
+            Arc::new(Self { sources: sources.clone(), installed: OnceLock::new(), files, standard, fallbacks })
+        })
+    }
+
+    /// The first family of the face's list that is installed, or that has a standard one to stand in.
+    pub fn find(&self, face: &Face, style: Style) -> Found {
+        for family in face.families() {
+            let member = Face::named(family);
+            if member.is_standard {
+                return self.standard(member.generic, style);
+            } else if let Some(typeface) = self.named(family, style) {
+                return Some(typeface);
+            }
+        }
+        None
+    }
+
+    /// The installed family of this name.
+    fn named(&self, family: &str, style: Style) -> Found {
+        let installed = self.installed();
+        let names = installed.faces().flat_map(|info| &info.families).map(|(name, _)| name);
+        let exact = names.filter(|name| letters(name).eq(letters(family))).min()?;
+        let query = Query {
+            families: &[fontdb::Family::Name(exact)],
+            weight: if style.bold { Weight::BOLD } else { Weight::NORMAL },
+            stretch: Stretch::Normal,
+            style: if style.italic { fontdb::Style::Italic } else { fontdb::Style::Normal },
+        };
+        self.load(installed.face(installed.query(&query)?)?)
+    }
+
+    fn standard(&self, generic: Generic, style: Style) -> Found {
+        self.standard.get((generic, style), || {
+            let (liberation, apple, windows) = match generic {
+                Generic::Serif => ("Serif", "Times New Roman", "times"),
+                Generic::SansSerif => ("Sans", "Arial", "arial"),
+                Generic::Monospace => ("Mono", "Courier New", "cour"),
+            };
+            let (liberation_style, apple_style, windows_style) = match (style.bold, style.italic) {
+                (false, false) => ("Regular", "", ""),
+                (true, false) => ("Bold", " Bold", "bd"),
+                (false, true) => ("Italic", " Italic", "i"),
+                (true, true) => ("BoldItalic", " Bold Italic", "bi"),
+            };
+            let file = format!("Liberation{liberation}-{liberation_style}.ttf");
+            let given = self.sources.folders.iter().map(|folder| folder.join(&file));
+            let system = LIBERATION_FOLDERS.iter().map(|folder| Path::new(folder).join(&file)).chain([
+                format!("/System/Library/Fonts/Supplemental/{apple}{apple_style}.ttf").into(),
+                format!("C:/Windows/Fonts/{windows}{windows_style}.ttf").into(),
+            ]);
+            given.chain(system.filter(|_| self.sources.system)).find_map(|path| self.read(&path, 0))
+        })
+    }
+
+    /// It is never italic, and wider than the standard fonts.
+    pub fn built_in(generic: Generic, bold: bool) -> Found {
+        static BUILT_IN: LazyLock<Memo<(Generic, bool), Found>> = LazyLock::new(Memo::new);
+        BUILT_IN.get((generic, bold), || {
+            let bytes = match (generic, bold) {
+                (Generic::Serif, false) => dejavu::serif_condensed::regular(),
+                (Generic::Serif, true) => dejavu::serif_condensed::bold(),
+                (Generic::SansSerif, false) => dejavu::sans::regular(),
+                (Generic::SansSerif, true) => dejavu::sans::bold(),
+                (Generic::Monospace, false) => dejavu::sans_mono::regular(),
+                (Generic::Monospace, true) => dejavu::sans_mono::bold(),
+            };
+            Typeface::new(Arc::new(bytes), 0).map(Arc::new)
+        })
+    }
+
+    /// Any typeface that can draw the character, as near the style as can be.
+    pub fn fallback(&self, character: char, style: Style) -> Found {
+        self.fallbacks.get((character, style), || {
+            let mut built_in =
+                [style.bold, false].into_iter().filter_map(|bold| Self::built_in(Generic::SansSerif, bold));
+            built_in.find(|typeface| typeface.can_draw(character)).or_else(|| {
+                let installed = self.installed();
+                let mut candidates: Vec<&FaceInfo> = installed.faces().collect();
+                let weight = if style.bold { Weight::BOLD } else { Weight::NORMAL };
+                let slanted = |info: &FaceInfo| info.style != fontdb::Style::Normal;
+                candidates.sort_by_key(|&info| {
+                    (
+                        slanted(info) != style.italic,
+                        info.weight.0.abs_diff(weight.0),
+                        info.monospaced,
+                        &info.post_script_name,
+                    )
+                });
+                let maps =
+                    |bytes: &[u8], index| skrifa::FontRef::from_index(bytes, index).ok()?.charmap().map(character);
+                let mapping =
+                    candidates.into_iter().filter(|info| installed.with_face_data(info.id, maps).flatten().is_some());
+                mapping.filter_map(|info| self.load(info)).find(|typeface| typeface.can_draw(character))
+            })
+        })
+    }
+
+    fn installed(&self) -> &Database {
+        self.installed.get_or_init(|| {
+            let mut database = Database::new();
+            self.sources.folders.iter().for_each(|folder| database.load_fonts_dir(folder));
+            if self.sources.system {
+                database.load_system_fonts();
+            }
+            database
+        })
+    }
+
+    fn load(&self, info: &FaceInfo) -> Found {
+        let Source::File(path) = &info.source else { return None };
+        self.read(path, info.index)
+    }
+
+    fn read(&self, path: &Path, index: u32) -> Found {
+        self.files.get((path.into(), index), || Typeface::new(Arc::new(std::fs::read(path).ok()?), index).map(Arc::new))
+    }
+}
+
+/// An installed family. Each style is read when it is first asked for.
+pub struct Family {
+    name: String,
+    library: Arc<Library>,
+    styles: [OnceLock<Found>; 4],
+}
+
+impl Family {
+    pub fn find(name: &str, library: Arc<Library>) -> Option<Self> {
+        let family = Self { name: name.into(), library, styles: Default::default() };
+        family.typeface(Style { bold: false, italic: false }).is_some().then_some(family)
+    }
+
+    pub fn typeface(&self, style: Style) -> Option<&Typeface> {
+        let slot = &self.styles[usize::from(style.bold) + 2 * usize::from(style.italic)];
+        slot.get_or_init(|| self.library.named(&self.name, style)).as_deref()
+    }
+}
+
+impl std::fmt::Debug for Family {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.name)
+    }
+}
+
+/// Family names are compared without case, spaces and hyphens.
+fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|character| character.is_alphanumeric()).map(|character| character.to_ascii_lowercase())
+}
