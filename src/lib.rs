@@ -31,6 +31,8 @@ mod diagnostics;
 mod diagram;
 mod dot;
 mod drawing;
+#[cfg(test)]
+mod fuzz;
 mod geometry;
 mod graph;
 mod ids;
@@ -39,6 +41,8 @@ mod limits;
 mod output;
 mod positioned;
 mod scene;
+#[cfg(test)]
+mod testing;
 mod text;
 
 pub use api::{Drawing, Engine, Graph, Object, Route, SubgraphId, render};

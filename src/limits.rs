@@ -80,3 +80,24 @@ impl Allowance {
         self.limit.check(self.spent)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_lists_every_limit() {
+        #[rustfmt::skip]
+        let limits = [
+            INPUT_BYTES, GRAPHS, NODES, EDGES, SUBGRAPHS, SUBGRAPH_DEPTH, MEMBERSHIPS, ATTRIBUTES_OF_OBJECT,
+            ATTRIBUTE_VALUES, TEXT_BYTES, LABEL_PIECES, LABEL_DEPTH, TABLE_SPAN, POLYGON_SIDES, PERIPHERIES, CORNERS,
+            COLOURS, LAYERS, PAGES, IMAGE_BYTES, IMAGE_PIXELS,
+        ];
+        #[cfg(feature = "bitmap")]
+        let limits = [&limits[..], &[BITMAP_PIXELS, UNTRUSTED_BITMAP_PIXELS, PNG_SIDE, JPEG_OR_GIF_SIDE]].concat();
+        let manual = include_str!("../docs/input.md").replace(',', "");
+        for Limit { most, what } in limits {
+            assert!(manual.contains(&format!("| {most} | {} |", what.replace(',', ""))), "{most} {what}");
+        }
+    }
+}

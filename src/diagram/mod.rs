@@ -19,6 +19,8 @@ mod settings;
 pub mod shape;
 mod structure;
 mod style_cache;
+#[cfg(test)]
+mod tests;
 
 use self::canvas::Canvas;
 use self::cluster::Cluster;

@@ -4,6 +4,8 @@ mod encoding;
 mod lexer;
 mod near_miss;
 mod parser;
+#[cfg(test)]
+mod tests;
 pub mod writer;
 
 use crate::diagnostics::{Error, Warning, Warnings};

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::lexer::{Keyword, number_length, word_length};
-use crate::graph::{AttributeList, Attributes, Graph, Object, ROOT, SubgraphId, Value, merge};
+use crate::graph::{AttributeList, Attributes, Graph, Object, ROOT, Subgraph, SubgraphId, Value, merge};
 use crate::ids::{EdgeId, NodeId};
 
 /// Computed attributes of one object, which take the place of any written under the same names.
@@ -95,38 +95,35 @@ fn push_quoted(out: &mut String, text: &str) {
 /// Writes `graph`, with whatever `annotate` adds to each of its objects.
 pub fn write(graph: &Graph, annotate: &dyn Fn(Object, &mut Additions), out: &mut dyn Write) -> io::Result<()> {
     let mut edges = vec![Vec::new(); graph.subgraphs.len()];
-    let mut homes: Vec<SubgraphId> = Vec::with_capacity(graph.subgraphs.len());
-    for (id, subgraph) in graph.subgraphs.iter().enumerate() {
-        let says_nothing = subgraph.name.is_none()
-            && [&subgraph.attributes.own, &subgraph.node_defaults, &subgraph.edge_defaults]
-                .iter()
-                .all(|list| list.is_empty())
-            && subgraph.attributes.text("rank").or(subgraph.attributes.text("cluster")).is_none();
-        homes.push(subgraph.parent.filter(|_| says_nothing).map_or(id, |parent| homes[parent]));
-    }
+    let is_needed: Vec<bool> = graph.subgraphs.iter().map(|subgraph| !only_groups_edge_ends(subgraph)).collect();
     for (index, edge) in graph.edges.iter().enumerate() {
-        edges[homes[edge.written_in]].push(EdgeId::new(index));
-    }
-    let mut children = vec![Vec::new(); graph.subgraphs.len()];
-    for id in graph.subgraphs_depth_first().filter(|&id| homes[id] == id) {
-        graph.subgraphs[id].parent.into_iter().for_each(|parent| children[homes[parent]].push(id));
+        let home = graph.lineage(edge.written_in).find(|&id| is_needed[id]).unwrap_or(ROOT);
+        edges[home].push(EdgeId::new(index));
     }
     let last_mention = vec![0; graph.nodes.len()];
     let (text, additions) = (String::new(), Additions::default());
     let mut writer = Writer { graph, annotate, out, text, additions, last_mention, opened: 0 };
     let mut open = vec![writer.open(ROOT, &Scope::default(), 0)];
     while let Some(scope) = open.last_mut() {
-        if let Some(&child) = children[scope.subgraph].get(scope.children_written) {
+        if let Some(&child) = graph.subgraphs[scope.subgraph].children.get(scope.children_written) {
             scope.children_written += 1;
-            let depth = scope.depth + 1;
-            let inner = writer.open(child, scope, depth);
-            open.push(inner);
+            let inner = is_needed[child].then(|| writer.open(child, scope, scope.depth + 1));
+            open.extend(inner);
         } else {
             writer.close(scope, &edges[scope.subgraph])?;
             open.pop();
         }
     }
     writer.out.write_all(writer.text.as_bytes())
+}
+
+/// Such as the braces in `a -> { b c }`, which are left out.
+fn only_groups_edge_ends(subgraph: &Subgraph) -> bool {
+    let Subgraph { name, children, attributes, node_defaults, edge_defaults, .. } = subgraph;
+    name.is_none()
+        && children.is_empty()
+        && [&attributes.own, node_defaults, edge_defaults].iter().all(|list| list.is_empty())
+        && ["rank", "cluster", "ordering"].iter().all(|inherited| attributes.text(inherited).is_none())
 }
 
 /// A subgraph being written, and the defaults that a reader will have in force in it.
@@ -162,7 +159,8 @@ impl Writer<'_> {
         if id == ROOT {
             self.text.push_str(if self.graph.strict { "strict " } else { "" });
             self.text.push_str(if self.graph.directed { "digraph " } else { "graph " });
-        } else if subgraph.name.is_some() {
+        } else {
+            // The keyword is optional without a name, but some parsers need it.
             self.text.push_str("subgraph ");
         }
         if let Some(name) = &subgraph.name {

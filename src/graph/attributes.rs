@@ -75,8 +75,8 @@ impl AttributeList {
         }
     }
 
-    pub fn without(&self, names: &Self) -> Self {
-        let kept: Vec<_> = self.entries().iter().filter(|entry| names.get(&entry.0).is_none()).cloned().collect();
+    pub fn without(&self, is_dropped: impl Fn(&str) -> bool) -> Self {
+        let kept: Vec<_> = self.entries().iter().filter(|entry| !is_dropped(&entry.0)).cloned().collect();
         Self((!kept.is_empty()).then(|| Arc::new(kept)))
     }
 

@@ -161,7 +161,11 @@ impl<'a> Builder<'a> {
 
     pub fn set_defaults(&mut self, target: Target, list: &AttributeList) -> Result<(), Error> {
         let fixed = self.fixed.of(target);
-        let list = if self.scope.subgraph == ROOT && !fixed.is_empty() { &list.without(fixed) } else { list };
+        let is_top_level = self.scope.subgraph == ROOT;
+        // A key tells edges apart, so they cannot share one by default.
+        let is_dropped =
+            |name: &str| is_top_level && fixed.get(name).is_some() || target == Target::Edge && name == "key";
+        let list = if list.iter().any(|(name, _)| is_dropped(name)) { &list.without(is_dropped) } else { list };
         let subgraph = &mut self.graph.subgraphs[self.scope.subgraph];
         let (written, in_force) = match target {
             Target::Graph => return self.quota.update(&mut subgraph.attributes.own, list),
@@ -229,7 +233,7 @@ impl<'a> Builder<'a> {
     /// The edge that a statement means: an earlier one, or the next to be added.
     fn edge_index(&mut self, tail: NodeId, head: NodeId, list: &AttributeList) -> usize {
         let fresh = self.graph.edges.len();
-        let key = match list.get("key") {
+        let key = match list.get("key").filter(|key| !key.text.is_empty()) {
             _ if self.graph.strict => None,
             Some(key) => Some(key.text.clone()),
             None => return fresh,

@@ -16,6 +16,8 @@ mod plain;
 mod positions;
 mod regions;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod xdot;
 mod xml;
 

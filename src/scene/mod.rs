@@ -10,6 +10,8 @@ mod emblem;
 mod node;
 mod page;
 mod painter;
+#[cfg(test)]
+mod tests;
 
 use std::fmt::Write;
 

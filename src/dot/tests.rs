@@ -1,0 +1,198 @@
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64;
+
+use super::{read, read_str};
+use crate::diagnostics::{Error, ErrorKind};
+use crate::graph::{Defaults, Graph, Target};
+use crate::testing::{SAMPLES, canon, graph, meaning};
+
+fn edges(graph: &Graph) -> Vec<String> {
+    let name = |node| &graph.node(node).name.text;
+    graph.edges.iter().map(|edge| format!("{}{}", name(edge.tail), name(edge.head))).collect()
+}
+
+fn of_nodes<'a>(graph: &'a Graph, attribute: &str) -> Vec<&'a str> {
+    graph.nodes.iter().map(|node| node.attributes.text(attribute).unwrap_or("-")).collect()
+}
+
+fn error(text: &str) -> Error {
+    read_str(text, &Defaults::default()).error.unwrap_or_else(|| panic!("no error in {text}"))
+}
+
+#[test]
+fn lists_and_subgraphs_multiply_out() {
+    assert_eq!(edges(&graph("DiGraph { a, b -> { d { c } } -> e }")), ["ad", "ac", "bd", "bc", "de", "ce"]);
+    assert_eq!(edges(&graph("digraph { subgraph s { a } x -> subgraph s { b } }")), ["xa", "xb"]);
+}
+
+#[test]
+fn strict_graphs_and_keys_merge_edges() {
+    let strict = graph("strict graph { a -- b [color=red]; b:n -- a [style=bold] }");
+    let attributes: Vec<_> = strict.edges[0].attributes.iter().map(|(name, value)| (name, &*value.text)).collect();
+    assert_eq!((strict.edges.len(), attributes), (1, vec![("color", "red"), ("headport", "n"), ("style", "bold")]));
+    assert_eq!(edges(&graph("digraph { a -> b [key=1]; a -> b [key=1]; a -> b [key=2]; a -> b }")).len(), 3);
+}
+
+#[test]
+fn defaults_hold_from_where_they_stand_to_the_end_of_their_scope() {
+    let scoped = graph("digraph { a; node [x=1] b; subgraph s { node [x=2] a c } d; subgraph s { e } f [x=3, x=4] }");
+    assert_eq!(of_nodes(&scoped, "x"), ["-", "1", "2", "1", "2", "4"]);
+    let nested = graph("digraph { x=1; { {} } y=2 }");
+    assert_eq!(["x", "y"].map(|name| nested.subgraphs[2].attributes.text(name)), [Some("1"), None]);
+}
+
+#[test]
+fn defaults_from_outside_win_at_the_top_level_only() {
+    let mut defaults = Defaults::default();
+    defaults.set(Target::Node, "x", "outside".into());
+    let document = read_str("digraph { node [x=top] a; { node [x=inner] b } c [x=own] }", &defaults);
+    assert_eq!(of_nodes(&document.graphs[0], "x"), ["outside", "inner", "own"]);
+}
+
+#[test]
+fn strings_are_joined_and_unescaped() {
+    let strings =
+        graph("digraph { a [x=\"1\" + \"2\"] b [x=\"q\\\"\\\n\\\\\"] c [x=<<b>\"</b>>] d [x=14px] e [x=1y=2] }");
+    assert_eq!(of_nodes(&strings, "x"), ["12", "q\"\\\\", "<b>\"</b>", "14px", "1"]);
+}
+
+#[test]
+fn the_graphs_before_an_error_are_kept() {
+    let document = read_str("graph {} digraph b {} graph { -> }", &Defaults::default());
+    assert_eq!((document.graphs.len(), document.error.is_some()), (2, true));
+    let empty = read_str(" // nothing\n", &Defaults::default());
+    assert_eq!((empty.graphs.len(), empty.error), (0, None));
+}
+
+#[test]
+fn an_error_shows_its_place_its_line_and_the_way_out() {
+    let expected = "in.gv:2:9: `->` in an undirected graph\n    2 |  \"日本\" a -> b\n      |           ^\n \
+                    help: write `--`, or begin the graph with `digraph`";
+    assert_eq!(error("graph {\n\t\"日本\" a -> b\n}").in_file("in.gv").to_string(), expected);
+}
+
+#[test]
+fn near_misses_are_named_where_they_start() {
+    for (text, line, column, cause) in [
+        ("digraph {\n a [label=\"x]\n}", 2, 11, "string is never closed"),
+        ("digraph {\n a [label=\"x]\n b [label=\"\"]\n c [label=\"y\"] }", 2, 11, "not closed on its line"),
+        ("digraph { /* a\n }", 1, 11, "comment is never closed"),
+        ("digraph {\n a [label=<<b>x</b>]\n}", 2, 11, "HTML label is never closed"),
+        ("digraph {\n a [label=<<b>x</b>]\n a -> b\n}", 2, 11, "HTML label is never closed"),
+        ("digraph { a [label=“x y”] }", 1, 20, "typographic quotes"),
+        ("digraph { a [width=1,5] }", 1, 21, "decimal comma"),
+        ("digraph { node -> b }", 1, 11, "keyword"),
+        ("digraph { a -> Edge }", 1, 16, "keyword"),
+        ("digraph { web-server }", 1, 14, "\"web-server\""),
+        ("digraph { a [color=#ff0000]\n}", 1, 20, "colour in quotes"),
+        ("```dot\ndigraph {}\n```", 1, 1, "Markdown"),
+        ("Here it is:\n```dot\ndigraph {}\n```", 2, 1, "Markdown"),
+        ("graph TD\n A --> B", 1, 1, "Mermaid"),
+        ("diagraph {}", 1, 1, "did you mean `digraph`"),
+        ("digraph {\n { a }", 1, 9, "never closed"),
+    ] {
+        let error = error(text);
+        assert_eq!((error.line(), error.column()), (Some(line), Some(column)), "{error}");
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn limits_are_named() {
+    let names = (0..2000).map(|number| format!("{number} ")).collect::<String>();
+    let attributes = (0..1001).map(|number| format!("a [x{number}=1] ")).collect::<String>();
+    for (text, what) in [
+        (format!("digraph {}", "{".repeat(200_000)), "nested subgraphs"),
+        (format!("digraph {{ {{{names}}} -> {{{names}}} }}"), "edges"),
+        (format!("digraph {{ {attributes} }}"), "attributes"),
+    ] {
+        let error = error(&text);
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(what), "{error}");
+    }
+}
+
+#[test]
+fn the_deepest_nesting_is_read_and_written() {
+    let deep = graph(&format!("digraph {{ {} a {} }}", "subgraph s {".repeat(1000), "}".repeat(1000)));
+    assert_eq!(graph(&canon(&deep)).subgraphs.len(), 1001);
+}
+
+#[test]
+fn every_way_of_saving_gives_the_same_graph() {
+    let clean = "digraph {\n  café -> \"Zürich\nNord\" [label=\"10 \\\n€\"]\n}\n";
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let windows = |text: &str| encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+    let marked = format!("\u{feff}{clean}");
+    for (way, bytes, is_guess) in [
+        ("UTF-8 with a mark", marked.clone().into_bytes(), false),
+        ("UTF-16LE", utf16(&marked, u16::to_le_bytes), false),
+        ("UTF-16BE", utf16(&marked, u16::to_be_bytes), false),
+        ("UTF-16 without a mark", utf16(clean, u16::to_le_bytes), true),
+        ("Windows-1252", windows(clean), true),
+        ("Latin-1, declared", windows(&clean.replace('}', "charset=\"Latin-1\" }")), false),
+        ("a mark against a stale charset", marked.replace('}', "charset=latin1 }").into_bytes(), false),
+        ("charset in a comment", format!("// charset=latin1\n{clean}").into_bytes(), false),
+        ("CRLF", clean.replace('\n', "\r\n").into_bytes(), false),
+        ("CR", clean.replace('\n', "\r").into_bytes(), false),
+        ("no-break spaces", clean.replace("  ", "\u{a0}").replace(" ->", "\u{a0}->").into_bytes(), false),
+        ("Ctrl-Z", format!("{}\u{1a}", clean.trim_end()).into_bytes(), false),
+    ] {
+        let document = read(&bytes, &Defaults::default());
+        assert_eq!(meaning(&document.graphs[0]), meaning(&graph(clean)), "{way}");
+        assert_eq!((document.error, document.warnings.len()), (None, usize::from(is_guess)), "{way}");
+    }
+}
+
+#[test]
+fn output_says_that_it_is_utf8() {
+    let document = read(b"digraph { charset=latin1; caf\xe9 }", &Defaults::default());
+    let again = read(canon(&document.graphs[0]).as_bytes(), &Defaults::default());
+    assert_eq!(&*again.graphs[0].nodes[0].name.text, "café");
+}
+
+fn random_statements(random: &mut Pcg64, depth: u32) -> String {
+    const IDS: [&str; 14] = [
+        "a",
+        "b",
+        "c",
+        "-.5",
+        "é",
+        "\"node\"",
+        "\"\"",
+        "\"1a\"",
+        "\"x y\"",
+        r#""q\"\\""#,
+        "\"l\n\\l\"",
+        "<<b>\"</b>>",
+        "\"a\u{a0}b\"",
+        "\"#\"",
+    ];
+    let id = |random: &mut Pcg64| *IDS.choose(random).unwrap();
+    let statement = |random: &mut Pcg64| {
+        let list = format!("[{}={}]", ["label", "rank", "x", "headport", "key"].choose(random).unwrap(), id(random));
+        match random.random_range(0..if depth == 0 { 4 } else { 7 }) {
+            0 => format!("{} {list}", ["graph", "node", "edge"].choose(random).unwrap()),
+            1 => format!("{} {list}", id(random)),
+            2 => format!("{} -> {} {list}", id(random), id(random)),
+            3 => format!("{}:{} -> {}:{}:n", id(random), id(random), id(random), id(random)),
+            4 => format!("subgraph {} {{ {} }}", id(random), random_statements(random, depth - 1)),
+            5 => format!("{{ {} }}", random_statements(random, depth - 1)),
+            _ => format!("{} -> {{ {} }}", id(random), random_statements(random, depth - 1)),
+        }
+    };
+    (0..random.random_range(0..6)).map(|_| statement(random) + ";\n").collect()
+}
+
+#[test]
+fn written_graphs_read_back_the_same() {
+    let random = (0..1000).map(|seed| {
+        let strict = if seed % 4 == 0 { "strict" } else { "" };
+        format!("{strict} digraph {{ {} }}", random_statements(&mut Pcg64::seed_from_u64(seed), 3))
+    });
+    for text in random.chain(SAMPLES.map(str::to_owned)) {
+        let original = graph(&text);
+        let written = canon(&original);
+        assert_eq!(meaning(&graph(&written)), meaning(&original), "{text}\nwas written as\n{written}");
+    }
+}
