@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::finish::finish;
-use super::grid::Ring;
+use super::grid::loops;
 use super::job::Job;
 use super::nesting::Nesting;
 use super::options::Options;
@@ -34,15 +34,18 @@ pub fn route_fixed(problem: &Problem, centres: &[Point]) -> Layout {
         max: centre + job.half_size(NodeId::new(node)),
     };
     let bodies: Vec<Rect> = centres.iter().enumerate().filter(|_| avoids).map(body).collect();
-    let mut rings = FxHashMap::default();
+    let mut own_loops: FxHashMap<NodeId, Vec<EdgeId>> = FxHashMap::default();
+    for (index, edge) in problem.edges.iter().enumerate().filter(|(_, edge)| edge.tail.node == edge.head.node) {
+        own_loops.entry(edge.tail.node).or_default().push(EdgeId::new(index));
+    }
+    let loops: FxHashMap<_, _> = own_loops.values().flat_map(|edges| loops::plan(&job, edges).0).map(|ring| (ring.edge, ring)).collect();
     let mut parallels: FxHashMap<_, (usize, usize)> = FxHashMap::default();
     let pair = |edge: &super::problem::Edge| (edge.tail.node.min(edge.head.node), edge.tail.node.max(edge.head.node));
     problem.edges.iter().for_each(|edge| parallels.entry(pair(edge)).or_default().1 += 1);
     let paths = problem.edges.iter().enumerate().map(|(index, edge)| {
         let (id, [from, to]) = (EdgeId::new(index), [&edge.tail, &edge.head].map(|end| centres[end.node.index()]));
-        if edge.tail.node == edge.head.node {
-            let ring = rings.entry(edge.tail.node).or_insert_with(|| Ring::new(job.half_size(edge.tail.node)));
-            return Path::of_loop(&ring.add(&job, id), from);
+        if let Some(ring) = loops.get(&id) {
+            return Path::of_loop(ring, from);
         }
         let along = to - from;
         let facing = if along.x.abs() > along.y.abs() {

@@ -116,6 +116,10 @@ fn extent(size: Size, way: Point) -> f64 {
     (way.x.abs() * size.width + way.y.abs() * size.height) / 2.0
 }
 
+fn length(line: &[Point]) -> f64 {
+    line.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
+}
+
 /// The point at `distance` along the line, and the line's direction there.
 fn walk(line: &[Point], mut distance: f64) -> (Point, Point) {
     let mut reached = (line[0], Point::new(0.0, 1.0));
@@ -137,7 +141,7 @@ fn either_side((point, way): (Point, Point), size: Size, price: f64) -> impl Ite
 }
 
 fn along_middle(line: &[Point], size: Size) -> Vec<Candidate> {
-    let length: f64 = line.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
+    let length = length(line);
     let shares = [0.5f64, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].into_iter();
     shares.flat_map(|share| either_side(walk(line, share * length), size, (share - 0.5).abs() * 60.0)).collect()
 }
@@ -145,7 +149,9 @@ fn along_middle(line: &[Point], size: Size) -> Vec<Candidate> {
 fn near_start(edge: &Edge, line: &[Point], size: Size) -> Vec<Candidate> {
     let way = walk(line, 1.0).1;
     let first = extent(size, way) + GAP;
-    let along = DISTANCES[..7].iter().flat_map(|&further| either_side(walk(line, first + further), size, further));
+    // Past the middle it would seem to belong to the other end.
+    let most = (0.4 * length(line) - first).max(0.0);
+    let along = DISTANCES[..7].iter().filter(|&&further| further <= most).flat_map(|&further| either_side(walk(line, first + further), size, further));
     let mut candidates: Vec<Candidate> = along.collect();
     if edge.label_angle.is_some() || edge.label_distance.is_some() {
         let (sine, cosine) = edge.label_angle.unwrap_or(LABEL_ANGLE).to_radians().sin_cos();

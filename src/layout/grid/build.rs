@@ -1,9 +1,6 @@
 //! Unfolds an order into a grid: every edge of a bundle gets vertices of its own, and every label its room.
 
-use std::collections::BTreeMap;
-
-use super::loops::Ring;
-use super::{Chain, Grid, LABEL_GAP, Role, Vertex, centred, flats, room};
+use super::{Chain, Grid, LABEL_GAP, Role, Vertex, centred, flats, loops, room};
 use crate::geometry::{Point, Rect};
 use crate::ids::EdgeId;
 use crate::layout::job::Job;
@@ -50,12 +47,13 @@ impl<'a> Builder<'a> {
     fn new(job: &'a Job<'a>, part: &'a Part) -> Self {
         let mut grid = Grid { row_starts: vec![0], node_vertices: vec![0; part.nodes.len()], ..Grid::default() };
         let mut rooms: Vec<Rect> = part.nodes.iter().map(|&node| centred(job.half_size(node))).collect();
-        let mut rings = BTreeMap::new();
-        for &edge in &part.loops {
-            let node = job.edge(edge).tail.node;
-            let ring = rings.entry(node).or_insert_with(|| Ring::new(job.half_size(node)));
-            grid.loops.push(ring.add(job, edge));
-            rooms[part.local(node)] = ring.room;
+        let mut loops = part.loops.clone();
+        let node_of = |edge: &EdgeId| job.edge(*edge).tail.node;
+        loops.sort_by_key(node_of);
+        for edges in loops.chunk_by(|a, b| node_of(a) == node_of(b)) {
+            let (planned, room) = loops::plan(job, edges);
+            grid.loops.extend(planned);
+            rooms[part.local(node_of(&edges[0]))] = room;
         }
         grid.detours = room::reserve_detours(job, part, &mut rooms);
         let has_middle = vec![false; part.order.rows.len()];

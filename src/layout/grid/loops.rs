@@ -8,7 +8,7 @@ use crate::layout::ports::Anchor;
 use crate::layout::problem::EdgeStyle;
 
 /// From a node to the far side of its first loop, and from there to the next.
-const FIRST_REACH: f64 = 20.0;
+const FIRST_REACH: f64 = 22.0;
 const NEXT_REACH: f64 = 12.0;
 const FIRST_SPREAD: f64 = 9.0;
 const NEXT_SPREAD: f64 = 7.0;
@@ -20,28 +20,40 @@ pub struct Loop {
     pub label: Option<Point>,
 }
 
+/// The loops of one node, and the room that it takes with them.
+pub fn plan(job: &Job, edges: &[EdgeId]) -> (Vec<Loop>, Rect) {
+    let beside = Point::new(job.direction().beside(), 0.0);
+    let half = job.half_size(job.edge(edges[0]).tail.node);
+    let mut ring = Ring { half, beside, room: centred(half), spreads: [0.0; 4], ends: [0; 4] };
+    let mut courses: Vec<_> = (edges.iter())
+        .map(|&id| {
+            let [tail, head] = [&job.edge(id).tail, &job.edge(id).head].map(|end| Anchor::new(job, end, beside, -1.0));
+            (id, [tail.point, head.point], [side_of(tail, head, beside), side_of(head, tail, beside)])
+        })
+        .collect();
+    courses.iter().flat_map(|course| course.2).for_each(|side| ring.ends[side_number(side)] += 1);
+    // A loop round a corner goes first, or it would run through the labels of those that share its port.
+    courses.sort_by_key(|(_, _, [from, to])| from == to);
+    let loops = courses.into_iter().map(|(id, ports, sides)| ring.add(job, id, ports, sides)).collect();
+    (loops, ring.room)
+}
+
 /// The loops of one node so far.
-pub struct Ring {
+struct Ring {
     half: Point,
-    pub room: Rect,
-    /// For each side, how far its loops and labels reach along it.
+    beside: Point,
+    room: Rect,
+    /// For each side: how far its loops and labels reach along it, and the ends of all loops on it.
     spreads: [f64; 4],
+    ends: [usize; 4],
 }
 
 impl Ring {
-    pub fn new(half: Point) -> Self {
-        Self { half, room: centred(half), spreads: [0.0; 4] }
-    }
-
-    pub fn add(&mut self, job: &Job, id: EdgeId) -> Loop {
-        let edge = job.edge(id);
-        let beside = Point::new(job.direction().beside(), 0.0);
-        let [tail, head] = [&edge.tail, &edge.head].map(|end| Anchor::new(job, end, beside, -1.0));
-        let (from, to) = (side_of(tail, head, beside), side_of(head, tail, beside));
+    fn add(&mut self, job: &Job, id: EdgeId, ports: [Point; 2], [from, to]: [Point; 2]) -> Loop {
         let (points, apex, outwards) = if from == to {
-            self.on_one_side([tail.point, head.point], from, job.style() == EdgeStyle::Orthogonal)
+            self.on_one_side(ports, from, job.style() == EdgeStyle::Orthogonal)
         } else {
-            self.round_corners([tail.point, head.point], [from, to], beside)
+            self.round_corners(ports, [from, to])
         };
         self.room = self.room.union(Rect::bounding(points.iter().copied()));
         let label = job.half_label(id).map(|half| {
@@ -84,19 +96,17 @@ impl Ring {
     fn round_corners(
         &self,
         [tail, head]: [Point; 2],
-        [from, to]: [Point; 2],
-        beside: Point,
-    ) -> (Vec<Point>, Point, Point) {
+        [from, to]: [Point; 2]) -> (Vec<Point>, Point, Point) {
         let out = |point: Point, side: Point| point + side * (self.next_reach(side) - point.dot(side));
         let (first, last) = (out(tail, from), out(head, to));
         if from == -to {
-            let via = if from.x == 0.0 { beside } else { Point::new(0.0, -1.0) };
+            let via = if from.x == 0.0 { self.beside } else { Point::new(0.0, -1.0) };
             let corners = [out(first, via), out(last, via)];
             return (vec![tail, first, corners[0], corners[1], last, head], corners[0].lerp(corners[1], 0.5), via);
         }
         let corner = out(first, to);
-        let (apex, outwards) =
-            if from.x == 0.0 { (corner.lerp(last, 0.5), to) } else { (corner.lerp(first, 0.5), from) };
+        let crowding = |side: Point| (self.ends[side_number(side)], side.x == 0.0);
+        let (apex, outwards) = if crowding(to) < crowding(from) { (corner.lerp(last, 0.5), to) } else { (corner.lerp(first, 0.5), from) };
         (vec![tail, first, corner, last, head], apex, outwards)
     }
 }

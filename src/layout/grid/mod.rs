@@ -4,7 +4,7 @@
 
 mod build;
 mod flats;
-mod loops;
+pub mod loops;
 mod room;
 
 use std::ops::Range;
@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::build::build;
 pub use self::flats::{Course, Flat};
-pub use self::loops::{Loop, Ring};
+pub use self::loops::Loop;
 use crate::geometry::{Point, Rect};
 use crate::ids::{EdgeId, NodeId};
 

@@ -39,24 +39,26 @@ pub fn search(job: &Job, graph: &LevelGraph, levels: &[u32], elastic: bool) -> O
     }
     starts.truncate(tune("KEEP", 1.0) as usize);
     let roomy = starts[0].0.rows.iter().map(|row| row.iter().map(|&item| graph.width(item)).sum()).max().unwrap_or(0);
-    let prices = Prices {
-        span: tune("SPAN", 24.0) as i64,
-        stray: 1,
-        level: tune("LEVEL", 256.0) as i64,
-        width: tune("WIDTH", 64.0) as i64,
-        roomy,
-        reach: tune("REACH", 2.0) as u32,
-    };
-    let work = (tune("WORK", 2000.0) * (size as f64).min(tune("CAP", 300.0))) as usize / starts.len();
-    let annealing = Annealing { work, blur: tune("BLUR", 512.0) as u32, prices };
-    let results = map_all(starts.into_iter().enumerate().collect(), false, |(number, (mut order, _))| {
+    let prices = Prices { span: tune("SPAN", 24.0) as i64, stray: tune("STRAY", 8.0) as i64, level: tune("LEVEL", 256.0) as i64, width: tune("WIDTH", 64.0) as i64, roomy, reach: tune("REACH", 2.0) as u32 };
+    let work = tune("WORK", 2000.0) * (size as f64).min(tune("CAP", 300.0)) / starts.len() as f64;
+    let results = map_all(starts.into_iter().enumerate().collect(), false, |(number, (order, _))| {
+        let random = &mut random::stream(job.options.seed, 1000 + number as u64);
+        let share = tune("FIXED", 0.25);
+        let annealing = Annealing { work: (work * share) as usize, blur: tune("BLUR", 512.0) as u32, prices: Prices { reach: 0, ..prices } };
+        let fixed = sifting::anneal(graph, order, levels, annealing, random);
+        if fixed.tangle == 0 {
+            return fixed;
+        }
+        let mut order = fixed.order.clone();
         if elastic {
             add_spare_levels(graph, &mut order, tune("PAD", 1.0) as u32, tune("SPARE", 0.0));
         }
         let natural = order.levels.clone();
-        sifting::anneal(graph, order, &natural, annealing, &mut random::stream(job.options.seed, 1000 + number as u64))
+        let annealing = Annealing { work: (work * (1.0 - share)) as usize, prices, ..annealing };
+        let free = sifting::anneal(graph, order, &natural, annealing, random);
+        if free.tangle < fixed.tangle { free } else { fixed }
     });
-    let mut order = results.into_iter().min_by_key(|sifted| sifted.cost).map(|sifted| sifted.order).unwrap_or_default();
+    let mut order = results.into_iter().min_by_key(|sifted| sifted.tangle).map(|sifted| sifted.order).unwrap_or_default();
     if elastic {
         drop_spare_levels(&mut order);
     }

@@ -135,8 +135,9 @@ impl Families {
                     true => (x[spring.lower as usize] - spring.rest, spring.weight),
                     false => (x[spring.upper as usize] + spring.rest, spring.weight),
                 }));
-                if let Some(middle) = middle_of_medians(&mut pulls) {
-                    x[vertex] = nearest(x, vertex, middle);
+                // Going part of the way would only put a slight slant on an upright edge.
+                if let Some(middle) = middle_of_medians(&mut pulls).filter(|&middle| nearest(x, vertex, middle) == middle) {
+                    x[vertex] = middle;
                 }
             }
         }

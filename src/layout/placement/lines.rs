@@ -13,6 +13,8 @@ use crate::layout::ports::{DOWNWARDS, UPWARDS};
 const FRAME_GAP: f64 = 12.0;
 /// Between a title and the nodes, for edges that must go round the title.
 const ROOM_UNDER_TITLE: f64 = 16.0;
+/// Beside the labels at the ends of an edge.
+const END_LABEL_ROOM: f64 = 14.0;
 /// Between two tracks of orthogonal edges.
 pub const TRACK_GAP: f64 = 7.0;
 
@@ -85,8 +87,8 @@ impl Lines {
             let heights = chain.ends(job).map(|end| end.label.map_or(0.0, |size| job.direction().size(size).height));
             if heights != [0.0; 2] {
                 let shared = if stops.len() == 2 { heights[UP] + heights[DOWN] } else { 0.0 };
-                wish(grid.line_of(stops[0] as usize), heights[UP].max(shared) + 8.0);
-                wish(grid.line_of(stops[stops.len() - 2] as usize), heights[DOWN] + 8.0);
+                wish(grid.line_of(stops[0] as usize), heights[UP].max(shared) + END_LABEL_ROOM);
+                wish(grid.line_of(stops[stops.len() - 2] as usize), heights[DOWN] + END_LABEL_ROOM);
             }
         }
         for (&line, (run, count)) in
@@ -132,9 +134,11 @@ impl Lines {
         for number in (1..spans.len()).rev() {
             let (cluster, mut span) = (model::cluster(job, part, number as u32), spans[number]);
             let [left, right] = placed.frames[number].map(|border| placed.x[border as usize]);
+            let mut needs_approach = [joined[number]; 2];
             for (side, way) in [(UP, UPWARDS), (DOWN, DOWNWARDS)] {
                 let blocks = cluster.title.is_some_and(|title| 2.0 * title.size.width > right - left + 16.0);
                 let detour = blocks && entered[number][side] && model::title_side(job, cluster) == Some(way);
+                needs_approach[side] |= detour;
                 span.reach[side] += model::inset(job, cluster, way) + if detour { ROOM_UNDER_TITLE } else { 0.0 };
             }
             if let Some(title) = cluster.title.filter(|_| fit_titles) {
@@ -152,7 +156,7 @@ impl Lines {
                     spans[parent].reach[side] = spans[parent].reach[side].max(span.reach[side]);
                     entered[parent][side] |= entered[number][side];
                 }
-                if let Some(above) = (span.lines[side] + 2 * side).checked_sub(2).filter(|_| joined[number]) {
+                if let Some(above) = (span.lines[side] + 2 * side).checked_sub(2).filter(|_| needs_approach[side]) {
                     self.lines[above].wish = self.lines[above].wish.max(JOINED_FRAME_GAP);
                 }
             }
