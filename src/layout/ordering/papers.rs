@@ -34,7 +34,7 @@ impl Evolution {
     pub fn order(&self, part: &Part) -> Order {
         let (graph, levels) = (&part.graph, &part.order.levels);
         let global = |node: u32| part.nodes[node as usize].index();
-        by_keys(graph, levels, |item, level| match graph.kind(item) {
+        start::by_keys(graph, levels, |item, level| match graph.kind(item) {
             Kind::Link(link) => {
                 let [a, b] = graph.links[link].ends.map(|end| global(end) as u32);
                 self.evolved.passing_keys[self.links[&(a.min(b), a.max(b))]][level - graph.passed(link, levels).start]
@@ -45,7 +45,7 @@ impl Evolution {
 }
 
 pub fn stochastic(graph: &LevelGraph, levels: &[u32]) -> Order {
-    let mut order = by_keys_alone(graph, levels, |item, _| f64::from(item));
+    let mut order = start::by_keys_alone(graph, levels, |item, _| f64::from(item));
     // Nodes keep their numbers, and each pass of a link gets one.
     let mut items: Vec<Item> = (0..graph.nodes.len() as Item).collect();
     let mut last_passes: Vec<u32> = graph.links.iter().map(|link| link.ends[0]).collect();
@@ -64,22 +64,3 @@ pub fn stochastic(graph: &LevelGraph, levels: &[u32]) -> Order {
     order
 }
 
-fn by_keys(graph: &LevelGraph, levels: &[u32], key: impl Fn(Item, usize) -> f64) -> Order {
-    let mut order = by_keys_alone(graph, levels, key);
-    start::enforce_constraints(graph, &mut order);
-    order
-}
-
-fn by_keys_alone(graph: &LevelGraph, levels: &[u32], key: impl Fn(Item, usize) -> f64) -> Order {
-    let mut order = Order::empty(levels);
-    levels.iter().enumerate().for_each(|(node, &level)| order.rows[level as usize].push(node as Item));
-    for link in 0..graph.links.len() {
-        order.rows[graph.passed(link, levels)].iter_mut().for_each(|row| row.push(graph.link_item(link as u32)));
-    }
-    for (level, row) in order.rows.iter_mut().enumerate() {
-        let mut keyed: Vec<(f64, Item)> = row.iter().map(|&item| (key(item, level), item)).collect();
-        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        *row = keyed.into_iter().map(|(_, item)| item).collect();
-    }
-    order
-}

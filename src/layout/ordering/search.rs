@@ -31,7 +31,7 @@ pub fn search(job: &Job, graph: &LevelGraph, levels: &[u32], elastic: bool) -> O
     let mut starts = vec![written];
     for number in 1..tune("ST", 4.0) as u64 {
         let mut random = random::stream(job.options.seed, number);
-        starts.push(sweeper.run(start::depth_first(graph, levels, Some(&mut random)), sweeps, number as usize % 2));
+        starts.push(sweeper.run(if tune("SPEC", 0.0) > 0.0 { start::spectral(graph, levels, tune("SPEC", 0.0) as usize, &mut random) } else { start::depth_first(graph, levels, Some(&mut random)) }, sweeps, number as usize % 2));
     }
     starts.sort_by_key(|start| start.1);
     if starts[0].1 == 0 {

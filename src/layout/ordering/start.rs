@@ -6,6 +6,8 @@ use rand::seq::SliceRandom;
 use super::graph::{DOWN, Item, Kind, LevelGraph, Order, UP};
 use super::sorter::Sorter;
 use super::strip::StripReader;
+use crate::layout::lists::Lists;
+use crate::layout::nesting::ROOT;
 use crate::layout::random::Random;
 
 /// Follows the order written, or a random one.
@@ -42,6 +44,77 @@ pub fn depth_first(graph: &LevelGraph, levels: &[u32], mut random: Option<&mut R
         }
     }
     enforce_constraints(graph, &mut order);
+    order
+}
+
+/// Lets the nodes drift towards their neighbours from random places, and draws links straight between them.
+///
+/// This is a power iteration for the graph's smoothest vector (Koren, "Drawing graphs by eigenvectors", 2005), with
+/// the mean of each level taken out so that it runs across the levels. It finds the graph's overall shape, which sweeps
+/// are too short-sighted for, and never looks at the rows that links pass.
+pub fn spectral(graph: &LevelGraph, levels: &[u32], rounds: usize, random: &mut Random) -> Order {
+    let mut x: Vec<f32> = graph.nodes.iter().map(|_| random.random::<f32>() - 0.5).collect();
+    let power = super::search::tune("POW", 1.0) as f32;
+    let pulls = graph.links.iter().flat_map(|link| {
+        let [upper, lower] = link.ends;
+        let pull = ((levels[lower as usize] - levels[upper as usize]) as f32).powf(-power);
+        [(upper as usize, (lower, pull)), (lower as usize, (upper, pull))]
+    });
+    let neighbours = Lists::new(x.len(), pulls);
+    let mut means = vec![(0.0, 0.0); levels.iter().max().map_or(0, |&last| last as usize + 1)];
+    let mut cluster_means = vec![(0.0, 0.0); graph.nesting.len()];
+    let own = super::search::tune("OWN", 0.3) as f32;
+    let damp = super::search::tune("DAMP", 2.0) as f32;
+    for _ in 0..rounds {
+        means.fill((0.0, damp));
+        if !graph.nesting.is_flat() {
+            cluster_means.fill((0.0, 0.0));
+            for (node, x) in graph.nodes.iter().zip(&x).filter(|(node, _)| node.cluster != ROOT) {
+                let mean = &mut cluster_means[node.cluster as usize];
+                *mean = (mean.0 + x, mean.1 + 1.0);
+            }
+        }
+        for node in 0..x.len() {
+            let (sum, count) = cluster_means[graph.nodes[node].cluster as usize];
+            let start = if count > 0.0 { (2.0 * sum / count, 2.0) } else { (own * x[node], own) };
+            let (sum, weight) = neighbours[node].iter().fold(start, |(sum, weight), &(other, pull)| (sum + pull * x[other as usize], weight + pull));
+            x[node] = sum / weight;
+            let mean = &mut means[levels[node] as usize];
+            *mean = (mean.0 + weight * x[node], mean.1 + weight);
+        }
+        let mut largest = f32::MIN_POSITIVE;
+        for (x, &level) in x.iter_mut().zip(levels) {
+            *x -= means[level as usize].0 / means[level as usize].1;
+            largest = largest.max(x.abs());
+        }
+        x.iter_mut().for_each(|x| *x /= largest);
+    }
+    by_keys(graph, levels, |item, level| {
+        let Kind::Link(link) = graph.kind(item) else { return f64::from(x[item as usize]) };
+        let [(top, from), (bottom, to)] = graph.links[link].ends.map(|end| (f64::from(levels[end as usize]), f64::from(x[end as usize])));
+        from + (to - from) * (level as f64 - top) / (bottom - top)
+    })
+}
+
+/// Sorts each row by the key of an item on a level.
+pub fn by_keys(graph: &LevelGraph, levels: &[u32], key: impl Fn(Item, usize) -> f64) -> Order {
+    let mut order = by_keys_alone(graph, levels, key);
+    enforce_constraints(graph, &mut order);
+    order
+}
+
+/// Without borders, and whatever ties ask for.
+pub fn by_keys_alone(graph: &LevelGraph, levels: &[u32], key: impl Fn(Item, usize) -> f64) -> Order {
+    let mut order = Order::empty(levels);
+    levels.iter().enumerate().for_each(|(node, &level)| order.rows[level as usize].push(node as Item));
+    for link in 0..graph.links.len() {
+        order.rows[graph.passed(link, levels)].iter_mut().for_each(|row| row.push(graph.link_item(link as u32)));
+    }
+    for (level, row) in order.rows.iter_mut().enumerate() {
+        let mut keyed: Vec<(f64, Item)> = row.iter().map(|&item| (key(item, level), item)).collect();
+        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        *row = keyed.into_iter().map(|(_, item)| item).collect();
+    }
     order
 }
 

@@ -1,4 +1,4 @@
-//! The placement for large parts, in linear time.
+//! Aligns vertices into upright blocks, in linear time.
 //!
 //! Brandes and Köpf, "Fast and simple horizontal coordinate assignment" (2002): vertices are aligned into blocks with
 //! their median neighbours, in four directions, and the four results are balanced. Departures: distances follow the
@@ -11,7 +11,7 @@ use crate::layout::job::map_all;
 use crate::layout::lists::Lists;
 use crate::layout::ordering::graph::{DOWN, UP};
 
-pub fn place(grid: &Grid, model: &Model, max_width: Option<f64>) -> Vec<f64> {
+pub fn place(grid: &Grid, model: &Model) -> Vec<f64> {
     let candidates = alignable(grid, model);
     let directions = vec![(UP, false), (UP, true), (DOWN, false), (DOWN, true)];
     let mut layouts = map_all(directions, grid.vertices.len() > 5000, |(side, mirrored)| {
@@ -25,15 +25,11 @@ pub fn place(grid: &Grid, model: &Model, max_width: Option<f64>) -> Vec<f64> {
         four.sort_unstable_by(f64::total_cmp);
         (four[1] + four[2]) / 2.0
     });
-    let mut x: Vec<f64> = balanced.collect();
-    if let Some(max_width) = max_width {
-        squeeze(grid, model, &mut x, max_width);
-    }
-    x
+    balanced.collect()
 }
 
-/// Blends the placement with the narrowest one, as far as `max_width` demands.
-fn squeeze(grid: &Grid, model: &Model, x: &mut [f64], max_width: f64) {
+/// The narrowest placement, in which nothing but borders is aligned.
+pub fn narrowest(grid: &Grid, model: &Model) -> Vec<f64> {
     let blocks: Vec<u32> = (grid.vertices.iter().enumerate())
         .map(|(index, vertex)| match vertex.role {
             Role::Left(cluster) => model.frames[cluster as usize][0],
@@ -42,13 +38,7 @@ fn squeeze(grid: &Grid, model: &Model, x: &mut [f64], max_width: f64) {
         })
         .collect();
     let [left, right] = [false, true].map(|mirrored| compact(grid, model, &blocks, mirrored));
-    let tight: Vec<f64> = left.iter().zip(right).map(|(left, right)| (left + right) / 2.0).collect();
-    let [loose_width, tight_width] =
-        [&*x, &tight].map(|x| super::extent(grid, x, 0..x.len())).map(|(left, right)| right - left);
-    if loose_width > max_width.max(tight_width) {
-        let share = ((loose_width - max_width) / (loose_width - tight_width)).min(1.0);
-        x.iter_mut().zip(tight).for_each(|(x, tight)| *x += (tight - *x) * share);
-    }
+    left.iter().zip(right).map(|(left, right)| (left + right) / 2.0).collect()
 }
 
 /// For each vertex, its median neighbours above and below, less those behind a segment that must be straight.

@@ -76,7 +76,7 @@ impl Lines {
         }
         // Edges that run nearly level are hard to tell apart, so a strip with many of them gets taller.
         let mut slants = vec![(0.0f64, 0u32); grid.lines.len()];
-        let (slope, most) = (tune("SLOPE", 0.06), tune("MOSTGAP", 4.0));
+        let (slope, most) = (tune("SLOPE", 0.06), tune("MOSTGAP", 2.0));
         for chain in grid.threaded() {
             let stops = grid.stops(chain);
             for pair in stops.windows(2) {

@@ -6,6 +6,7 @@ mod exact;
 mod lanes;
 pub mod lines;
 pub mod model;
+mod relaxed;
 mod tension;
 
 use std::ops::Range;
@@ -37,7 +38,7 @@ pub fn place(job: &Job, part: Part, grid: Grid) -> Placed {
     let size = grid.vertices.len() + model.springs.len();
     let exact = (size <= tune("EXACT", 6000.0) as usize)
         .then(|| exact::place(&grid, &model, &families, job.max_width, 50_000_000));
-    let mut x = exact.flatten().unwrap_or_else(|| aligned::place(&grid, &model, job.max_width));
+    let mut x = exact.flatten().unwrap_or_else(|| relaxed::place(&grid, &model, job.max_width));
     families.settle(&grid, &model, &mut x);
     let lanes = lanes::assign(job, &grid, &x);
     Placed { part, grid, x, frames: model.frames, lanes }
