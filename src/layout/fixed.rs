@@ -38,7 +38,8 @@ pub fn route_fixed(problem: &Problem, centres: &[Point]) -> Layout {
     for (index, edge) in problem.edges.iter().enumerate().filter(|(_, edge)| edge.tail.node == edge.head.node) {
         own_loops.entry(edge.tail.node).or_default().push(EdgeId::new(index));
     }
-    let loops: FxHashMap<_, _> = own_loops.values().flat_map(|edges| loops::plan(&job, edges).0).map(|ring| (ring.edge, ring)).collect();
+    let loops: FxHashMap<_, _> =
+        own_loops.values().flat_map(|edges| loops::plan(&job, edges).0).map(|ring| (ring.edge, ring)).collect();
     let mut parallels: FxHashMap<_, (usize, usize)> = FxHashMap::default();
     let pair = |edge: &super::problem::Edge| (edge.tail.node.min(edge.head.node), edge.tail.node.max(edge.head.node));
     problem.edges.iter().for_each(|edge| parallels.entry(pair(edge)).or_default().1 += 1);

@@ -17,7 +17,12 @@ pub struct Gaps {
 
 impl Gaps {
     pub fn new(node: f64, level: f64) -> Self {
-        Self { node, node_to_edge: (node * super::ordering::search::tune("NE", 0.9)).max(5.0), edge: (node * super::ordering::search::tune("EE", 0.7)).max(4.0), level }
+        Self {
+            node,
+            node_to_edge: (node * super::ordering::search::tune("NE", 0.9)).max(5.0),
+            edge: (node * super::ordering::search::tune("EE", 0.7)).max(4.0),
+            level,
+        }
     }
 }
 

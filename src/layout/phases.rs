@@ -113,7 +113,15 @@ impl Drawing {
             layout
         });
         if super::ordering::search::tune("STATS", 0.0) > 0.0 {
-            eprintln!("S {} {} {} {} {} {}", stats.crossings, stats.dummies, stats.height, layout.size.width, layout.size.height, stats.phases.iter().map(|p| p.1.as_micros().to_string()).collect::<Vec<_>>().join(" "));
+            eprintln!(
+                "S {} {} {} {} {} {}",
+                stats.crossings,
+                stats.dummies,
+                stats.height,
+                layout.size.width,
+                layout.size.height,
+                stats.phases.iter().map(|p| p.1.as_micros().to_string()).collect::<Vec<_>>().join(" ")
+            );
         }
         Layout { stats, warnings: self.warnings.clone(), ..layout }
     }

@@ -69,13 +69,26 @@ pub fn beziers(curve: &[Point]) -> impl Iterator<Item = &[Point]> {
     curve.windows(4).step_by(3)
 }
 
+/// The straight pieces that can stand in for one Bézier.
+pub fn steps(bezier: &[Point]) -> usize {
+    let chord = bezier[3] - bezier[0];
+    let bulge = chord.cross(bezier[1] - bezier[0]).abs().max(chord.cross(bezier[2] - bezier[0]).abs())
+        / (chord.length() + 1e-9);
+    ((2.5 * bulge.sqrt()) as usize + 1).min(8)
+}
+
 /// Points along the curve, close enough for straight pieces between them to stand in for it.
 pub fn flatten(curve: &[Point]) -> impl Iterator<Item = Point> {
     let pieces = beziers(curve).flat_map(|bezier| {
-        let chord = (bezier[3] - bezier[0]).unit();
-        let bulge = chord.cross(bezier[1] - bezier[0]).abs().max(chord.cross(bezier[2] - bezier[0]).abs());
-        let steps = ((3.0 * bulge.sqrt()).ceil() as usize).clamp(1, 8);
+        let steps = steps(bezier);
         (1..=steps).map(move |step| point_at(bezier, step as f64 / steps as f64))
     });
     curve.first().copied().into_iter().chain(pieces)
+}
+
+/// The same Bézier as two, by de Casteljau's rule: the five points that take the place of its two controls.
+pub fn split(bezier: &[Point], share: f64) -> [Point; 5] {
+    let [a, b, c] = [0, 1, 2].map(|index| bezier[index].lerp(bezier[index + 1], share));
+    let (d, e) = (a.lerp(b, share), b.lerp(c, share));
+    [a, d, d.lerp(e, share), e, c]
 }

@@ -151,7 +151,10 @@ fn near_start(edge: &Edge, line: &[Point], size: Size) -> Vec<Candidate> {
     let first = extent(size, way) + GAP;
     // Past the middle it would seem to belong to the other end.
     let most = (0.4 * length(line) - first).max(0.0);
-    let along = DISTANCES[..7].iter().filter(|&&further| further <= most).flat_map(|&further| either_side(walk(line, first + further), size, further));
+    let along = DISTANCES[..7]
+        .iter()
+        .filter(|&&further| further <= most)
+        .flat_map(|&further| either_side(walk(line, first + further), size, further));
     let mut candidates: Vec<Candidate> = along.collect();
     if edge.label_angle.is_some() || edge.label_distance.is_some() {
         let (sine, cosine) = edge.label_angle.unwrap_or(LABEL_ANGLE).to_radians().sin_cos();

@@ -3,7 +3,9 @@
 mod clutter;
 pub mod curve;
 mod labels;
+mod spread;
 mod trim;
+mod untangle;
 
 use self::curve::Rounding;
 use super::job::map_all;
@@ -25,7 +27,17 @@ pub fn finish(problem: &Problem, sketch: Sketch) -> Layout {
         clusters: sketch.frames.into_iter().map(|frame| frame.map(turn)).collect(),
         ..Layout::default()
     };
-    layout.edges = map_all(sketch.paths, problem.edges.len() > 2000, |path| route(problem, &layout, path));
+    let threads = problem.edges.len() > 2000;
+    let mut paths = map_all(sketch.paths, threads, |path| cut(problem, &layout, path));
+    let is_free =
+        !problem.settings.concentrate && matches!(problem.settings.edge_style, EdgeStyle::Spline | EdgeStyle::Polyline);
+    if is_free {
+        spread::spread_ends(problem, &layout.nodes, &mut paths);
+    }
+    layout.edges = map_all(paths, threads, |path| route(problem, path));
+    if is_free {
+        untangle::part_close_edges(problem, &mut layout.edges);
+    }
     labels::place_floating(problem, &mut layout);
     if problem.settings.edge_style == EdgeStyle::None {
         for route in &mut layout.edges {
@@ -35,15 +47,26 @@ pub fn finish(problem: &Problem, sketch: Sketch) -> Layout {
     layout
 }
 
-fn route(problem: &Problem, layout: &Layout, Path { edge, mut corners, label }: Path) -> Route {
-    let (edge, settings) = (&problem.edges[edge.index()], &problem.settings);
-    corners.iter_mut().for_each(|corner| corner.at = settings.direction.outward(corner.at));
-    // Each step works on the last end, and turns the path round for the other.
+/// Each step on a path works on its last end, and turns it round for the other.
+fn cut(problem: &Problem, layout: &Layout, mut path: Path) -> Path {
+    let edge = &problem.edges[path.edge.index()];
+    path.corners.iter_mut().for_each(|corner| corner.at = problem.settings.direction.outward(corner.at));
     for end in [&edge.head, &edge.tail] {
         let frame = end.cluster.and_then(|cluster| layout.clusters[cluster.index()]).map(|frame| frame.rect);
-        trim::cut(&mut corners, end, &problem.nodes[end.node.index()], layout.nodes[end.node.index()].centre, frame);
-        corners.reverse();
+        trim::cut(
+            &mut path.corners,
+            end,
+            &problem.nodes[end.node.index()],
+            layout.nodes[end.node.index()].centre,
+            frame,
+        );
+        path.corners.reverse();
     }
+    path
+}
+
+fn route(problem: &Problem, Path { edge, mut corners, label }: Path) -> Route {
+    let (edge, settings) = (&problem.edges[edge.index()], &problem.settings);
     let length: f64 = corners.windows(2).map(|pair| pair[0].at.distance(pair[1].at)).sum();
     let share = 0.95 * length / (edge.head.arrow_length + edge.tail.arrow_length);
     let [head_tip, tail_tip] = [&edge.head, &edge.tail].map(|end| {

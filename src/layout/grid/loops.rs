@@ -93,10 +93,7 @@ impl Ring {
         (points, at(reach, 0.0), side)
     }
 
-    fn round_corners(
-        &self,
-        [tail, head]: [Point; 2],
-        [from, to]: [Point; 2]) -> (Vec<Point>, Point, Point) {
+    fn round_corners(&self, [tail, head]: [Point; 2], [from, to]: [Point; 2]) -> (Vec<Point>, Point, Point) {
         let out = |point: Point, side: Point| point + side * (self.next_reach(side) - point.dot(side));
         let (first, last) = (out(tail, from), out(head, to));
         if from == -to {
@@ -106,7 +103,8 @@ impl Ring {
         }
         let corner = out(first, to);
         let crowding = |side: Point| (self.ends[side_number(side)], side.x == 0.0);
-        let (apex, outwards) = if crowding(to) < crowding(from) { (corner.lerp(last, 0.5), to) } else { (corner.lerp(first, 0.5), from) };
+        let (apex, outwards) =
+            if crowding(to) < crowding(from) { (corner.lerp(last, 0.5), to) } else { (corner.lerp(first, 0.5), from) };
         (vec![tail, first, corner, last, head], apex, outwards)
     }
 }

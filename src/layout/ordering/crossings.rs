@@ -2,7 +2,7 @@
 //!
 //! Barth, Jünger and Mutzel, "Simple and efficient bilayer cross counting" (2002), with weights and ports.
 
-use super::graph::{CROSSING, DOWN, Item, Kind, LevelGraph, Order};
+use super::graph::{CROSSING, DOWN, Item, Kind, LevelGraph, Order, UP};
 use super::strip::{Segment, StripReader};
 
 /// For each row in which an edge runs through a cluster that holds neither of its ends.
@@ -39,22 +39,33 @@ impl Counter {
         for (index, link) in graph.links.iter().enumerate() {
             counter.reader.weights[graph.link_item(index as u32) as usize] = link.edges as i32;
         }
-        order.rows.windows(2).map(|pair| counter.strip(graph, &pair[0], &pair[1]) as u64).sum()
+        order.rows.windows(2).map(|pair| counter.strip(graph, pair, DOWN, |_, _| ()) as u64).sum()
     }
 
     /// Weighted crossings, and the price of broken ties and of edges in foreign clusters.
     pub fn tangle(&mut self, graph: &LevelGraph, order: &Order) -> i64 {
-        let mut total: i64 = order.rows.windows(2).map(|pair| self.strip(graph, &pair[0], &pair[1])).sum();
+        let mut total: i64 = order.rows.windows(2).map(|pair| self.strip(graph, pair, DOWN, |_, _| ())).sum();
         for (level, row) in order.rows.iter().enumerate() {
             total += self.strained_ties(graph, row, level) + trespasses(graph, row);
         }
         total
     }
 
-    fn strip(&mut self, graph: &LevelGraph, upper: &[Item], lower: &[Item]) -> i64 {
+    /// For each item, the weight that crosses it.
+    pub fn blame(&mut self, graph: &LevelGraph, order: &Order) -> Vec<u64> {
+        let mut blame = vec![0; graph.items()];
+        for (pair, side) in order.rows.windows(2).flat_map(|pair| [(pair, UP), (pair, DOWN)]) {
+            self.strip(graph, pair, side, |wire, crossed| blame[wire as usize] += crossed as u64);
+        }
+        blame
+    }
+
+    /// Of two wires that cross, `blame` hears of the one that ends further right in the row on `side`.
+    #[inline]
+    fn strip(&mut self, graph: &LevelGraph, rows: &[Vec<Item>], side: usize, mut blame: impl FnMut(Item, i32)) -> i64 {
         self.segments.clear();
-        self.reader.read(graph, upper, lower, DOWN, &mut self.segments);
-        let stubs = self.number_stubs(graph, upper);
+        self.reader.read(graph, &rows[1 - side], &rows[side], side, &mut self.segments);
+        let stubs = self.number_stubs(graph, &rows[1 - side], side);
         self.tree.clear();
         self.tree.resize(stubs + 1, 0);
         let mut total = 0;
@@ -66,6 +77,7 @@ impl Counter {
                     crossed += self.tree[index];
                     index &= index - 1;
                 }
+                blame(segment.wire, crossed);
                 total += i64::from(crossed) * i64::from(segment.weight);
             }
             for segment in meeting {
@@ -79,7 +91,7 @@ impl Counter {
         total
     }
 
-    fn number_stubs(&mut self, graph: &LevelGraph, row: &[Item]) -> usize {
+    fn number_stubs(&mut self, graph: &LevelGraph, row: &[Item], side: usize) -> usize {
         let mut count = 0;
         for &item in row.iter().rev() {
             let Kind::Node(node) = graph.kind(item) else {
@@ -88,8 +100,8 @@ impl Counter {
                 continue;
             };
             let mut last_port = None;
-            for &link in graph.around[DOWN][node].iter().rev() {
-                let port = Some(graph.links[link as usize].ports[0]);
+            for &link in graph.around[side][node].iter().rev() {
+                let port = Some(graph.links[link as usize].ports[1 - side]);
                 count += u32::from(std::mem::replace(&mut last_port, port) != port);
                 self.stubs[graph.link_item(link) as usize] = count;
             }

@@ -181,6 +181,13 @@ pub struct Order {
     pub rows: Vec<Vec<Item>>,
 }
 
+#[derive(Clone)]
+pub struct Scored {
+    pub order: Order,
+    /// As `Counter::tangle` counts it.
+    pub tangle: i64,
+}
+
 impl Order {
     pub fn empty(levels: &[u32]) -> Self {
         let height = levels.iter().max().map_or(0, |&last| last as usize + 1);

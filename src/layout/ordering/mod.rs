@@ -8,18 +8,20 @@ mod papers;
 pub mod search;
 mod sifting;
 mod sorter;
+mod spare;
 mod start;
 mod stochastic;
 mod strip;
 mod sweep;
 mod switch;
+mod tidy;
 
 use self::crossings::Counter;
 use self::graph::{DOWN, Order};
 pub use self::papers::Evolution;
 use self::strip::StripReader;
 use self::sweep::{Rule, Sweeper, Sweeps};
-use self::switch::Switcher;
+use self::switch::{OnTie, Switcher};
 use super::job::Job;
 use super::options::Ordering;
 use super::parts::Part;
@@ -33,7 +35,7 @@ pub fn arrange(job: &Job, mut part: Part, evolution: Option<&Evolution>) -> (Par
     }
     let sweep = |rule| {
         let sweeps = Sweeps { rule, most: 24, patience: 4, switching: false };
-        Sweeper::new(graph).run(start::depth_first(graph, levels, None), sweeps, DOWN).0
+        Sweeper::new(graph).run(start::depth_first(graph, levels, None), sweeps, DOWN).order
     };
     let mut order: Order = match job.options.ordering {
         Ordering::Barycenter => sweep(Rule::Barycenter),
@@ -43,7 +45,7 @@ pub fn arrange(job: &Job, mut part: Part, evolution: Option<&Evolution>) -> (Par
         Ordering::Auto | Ordering::Sifting => search::search(job, graph, levels, part.elastic),
     };
     if job.options.greedy_switch {
-        Switcher::default().run(graph, &mut StripReader::new(graph), &mut order, false);
+        Switcher::default().run(graph, &mut StripReader::new(graph), &mut order, OnTie::Stay);
     }
     part.order = order;
     let crossings = Counter::edge_crossings(&part.graph, &part.order);

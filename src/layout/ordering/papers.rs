@@ -63,4 +63,3 @@ pub fn stochastic(graph: &LevelGraph, levels: &[u32]) -> Order {
     start::enforce_constraints(graph, &mut order);
     order
 }
-

@@ -1,11 +1,21 @@
 //! The default ordering: sweeps from several starts, and sifting of the best of them.
 
-use super::graph::{DOWN, LevelGraph, Order};
-use super::sifting::{self, Annealing, Prices};
-use super::start;
+use super::crossings::Counter;
+use super::graph::{CROSSING, DOWN, Freedom, LevelGraph, Order, Scored, UP};
+use super::sifting::{self, Annealing, Prices, SCALE};
 use super::sweep::{Rule, Sweeper, Sweeps};
+use super::{spare, start, tidy};
 use crate::layout::job::{Job, map_all};
+use crate::layout::options::{Effort, Ordering};
 use crate::layout::random;
+
+/// How much the first moves of sifting are blurred. More explores further, and takes longer to settle.
+const BLUR: u32 = 3 * SCALE as u32;
+/// The nodes and links that a spectral start may visit.
+const SPECTRAL_STEPS: usize = 6_000_000;
+/// The order written gets a second chance if the best has this few crossings, and it is within this many of twice that.
+const FEW: i64 = 12 * CROSSING as i64;
+const WITHIN_REACH: i64 = 8 * CROSSING as i64;
 
 pub fn tune(name: &str, default: f64) -> f64 {
     static VARS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
@@ -15,82 +25,187 @@ pub fn tune(name: &str, default: f64) -> f64 {
     vars.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
 }
 
+/// The size, in items, up to which the budget grows in proportion, and the power by which it grows beyond.
+const SMALL: usize = 300;
+/// From this size on, threads are worth starting and greedy switching is worth its time.
+const LARGE: usize = 500;
+
+/// What an effort buys.
+struct Budget {
+    starts: usize,
+    /// The best starts that are sifted.
+    finalists: usize,
+    sweeps: usize,
+    /// For sifting each finalist, for each item of a small graph.
+    work: usize,
+    /// A spare level follows every so many levels.
+    spare_interval: Option<usize>,
+}
+
+impl Budget {
+    fn new(job: &Job) -> Self {
+        let (starts, finalists, sweeps, work, spare_interval) = match job.options.effort {
+            Effort::Min if job.options.ordering == Ordering::Auto => (1, 0, 4, 0, None),
+            Effort::Min | Effort::Low => (2, 1, 4, 200, None),
+            Effort::Normal => {
+                (tune("ST", 4.0) as usize, 1, tune("SW", 8.0) as usize, tune("WORK", 600.0) as usize, None)
+            }
+            Effort::High => (12, 2, 16, 3000, Some(2)),
+            Effort::Max => (32, 6, 32, 8000, Some(1)),
+        };
+        Self { starts, finalists, sweeps, work, spare_interval }
+    }
+}
+
+struct Search<'a> {
+    job: &'a Job<'a>,
+    graph: &'a LevelGraph,
+    levels: &'a [u32],
+    elastic: bool,
+    budget: Budget,
+    size: usize,
+}
+
 pub fn search(job: &Job, graph: &LevelGraph, levels: &[u32], elastic: bool) -> Order {
-    let sweeps = Sweeps {
-        rule: if tune("MED", 0.0) > 0.0 { Rule::Median } else { Rule::Barycenter },
-        most: tune("SW", 6.0) as usize,
-        patience: tune("PAT", 1.0) as usize,
-        switching: tune("SWI", 0.0) > 0.0,
-    };
-    let mut sweeper = Sweeper::new(graph);
-    let written = sweeper.run(start::depth_first(graph, levels, None), sweeps, DOWN);
-    if written.1 == 0 {
-        return written.0;
+    let written = start::depth_first(graph, levels, None);
+    let tangle = Counter::new(graph).tangle(graph, &written);
+    if tangle == 0 && job.max_width.is_none() {
+        return written;
     }
-    let size = written.0.size();
-    let mut starts = vec![written];
-    for number in 1..tune("ST", 4.0) as u64 {
-        let mut random = random::stream(job.options.seed, number);
-        starts.push(sweeper.run(if tune("SPEC", 0.0) > 0.0 { start::spectral(graph, levels, tune("SPEC", 0.0) as usize, &mut random) } else { start::depth_first(graph, levels, Some(&mut random)) }, sweeps, number as usize % 2));
+    let search = Search { job, graph, levels, elastic, budget: Budget::new(job), size: written.size() };
+    let mut starts = search.starts(written);
+    let as_written = starts[0].clone();
+    if as_written.tangle == 0 {
+        return as_written.order;
     }
-    starts.sort_by_key(|start| start.1);
-    if starts[0].1 == 0 {
-        return starts.swap_remove(0).0;
-    }
-    starts.truncate(tune("KEEP", 1.0) as usize);
-    let roomy = starts[0].0.rows.iter().map(|row| row.iter().map(|&item| graph.width(item)).sum()).max().unwrap_or(0);
-    let prices = Prices { span: tune("SPAN", 24.0) as i64, stray: tune("STRAY", 8.0) as i64, level: tune("LEVEL", 256.0) as i64, width: tune("WIDTH", 64.0) as i64, roomy, reach: tune("REACH", 2.0) as u32 };
-    let work = tune("WORK", 2000.0) * (size as f64).min(tune("CAP", 300.0)) / starts.len() as f64;
-    let results = map_all(starts.into_iter().enumerate().collect(), false, |(number, (order, _))| {
-        let random = &mut random::stream(job.options.seed, 1000 + number as u64);
-        let share = tune("FIXED", 0.25);
-        let annealing = Annealing { work: (work * share) as usize, blur: tune("BLUR", 512.0) as u32, prices: Prices { reach: 0, ..prices } };
-        let fixed = sifting::anneal(graph, order, levels, annealing, random);
-        if fixed.tangle == 0 {
-            return fixed;
-        }
-        let mut order = fixed.order.clone();
-        if elastic {
-            add_spare_levels(graph, &mut order, tune("PAD", 1.0) as u32, tune("SPARE", 0.0));
-        }
-        let natural = order.levels.clone();
-        let annealing = Annealing { work: (work * (1.0 - share)) as usize, prices, ..annealing };
-        let free = sifting::anneal(graph, order, &natural, annealing, random);
-        if free.tangle < fixed.tangle { free } else { fixed }
-    });
-    let mut order = results.into_iter().min_by_key(|sifted| sifted.tangle).map(|sifted| sifted.order).unwrap_or_default();
+    starts.sort_by_key(|start| start.tangle);
+    let best_start = starts[0].clone();
+    starts.truncate(search.budget.finalists);
+    let threads = search.size >= LARGE || job.options.effort > Effort::Normal;
+    let finalists =
+        map_all(starts.into_iter().enumerate().collect(), threads, |(number, start)| search.sift(start, number));
+    let best = finalists
+        .into_iter()
+        .chain([best_start])
+        .min_by_key(|finalist| finalist.tangle)
+        .unwrap_or_else(|| as_written.clone());
+    let mut order = search.nearest_to_written(as_written, best);
     if elastic {
-        drop_spare_levels(&mut order);
+        spare::drop_levels(&mut order);
     }
     order
 }
 
-/// Adds `padding` empty levels above and below, and `share` of a level after each one.
-fn add_spare_levels(graph: &LevelGraph, order: &mut Order, padding: u32, share: f64) {
-    let moved = |level: usize| {
-        padding as usize + level + (level as f64 * share + 0.5).min(level as f64 * share.ceil()) as usize
-    };
-    let mut rows = vec![Vec::new(); moved(order.rows.len() - 1) + 1 + padding as usize];
-    for (level, row) in order.rows.iter().enumerate() {
-        if level + 1 < order.rows.len() && moved(level + 1) > moved(level) + 1 {
-            let (mut reader, mut segments) = (super::strip::StripReader::new(graph), Vec::new());
-            reader.read(graph, row, &order.rows[level + 1], DOWN, &mut segments);
-            segments.sort_by_key(|segment| segment.near + segment.far);
-            rows[moved(level) + 1..moved(level + 1)].fill(segments.iter().map(|segment| segment.wire).collect());
+impl Search<'_> {
+    /// The order written comes first. Dense graphs do best from a depth-first start, sparse ones from a spectral one.
+    fn starts(&self, written: Order) -> Vec<Scored> {
+        let (graph, large) = (self.graph, self.size >= LARGE);
+        let sweeps = if large { self.budget.sweeps } else { self.budget.sweeps / 2 };
+        let sweeps = Sweeps {
+            rule: Rule::Barycenter,
+            most: sweeps,
+            patience: sweeps / 4,
+            switching: large || self.job.options.effort > Effort::Normal,
+        };
+        let rounds = (tune("SPEC", 0.4) * graph.nodes.len() as f64) as usize;
+        let rounds = rounds.clamp(10, 300).min(SPECTRAL_STEPS / graph.items()).max(4);
+        let start = |number: usize, sweeper: &mut Sweeper| {
+            let random = &mut random::stream(self.job.options.seed, number as u64);
+            let order = match number {
+                0 => written.clone(),
+                _ if number % 4 == 0 => start::depth_first(graph, self.levels, Some(random)),
+                _ => start::spectral(graph, self.levels, rounds, random),
+            };
+            sweeper.run(order, sweeps, if number % 2 == 0 { DOWN } else { UP })
+        };
+        if large {
+            let count = self.budget.starts.div_ceil(2).max(self.budget.starts.min(2));
+            return map_all((0..count).collect(), true, |number| start(number, &mut Sweeper::new(graph)));
         }
-        rows[moved(level)].clone_from(row);
+        let (mut sweeper, mut starts) = (Sweeper::new(graph), Vec::<Scored>::new());
+        while starts.len() < self.budget.starts && starts.last().is_none_or(|last| last.tangle > 0) {
+            starts.push(start(starts.len(), &mut sweeper));
+        }
+        starts
     }
-    order.rows = rows;
-    order.levels.iter_mut().for_each(|level| *level = moved(*level as usize) as u32);
-}
 
-/// Removes the levels that hold no node, which adds no crossing.
-fn drop_spare_levels(order: &mut Order) {
-    let mut used = vec![false; order.rows.len()];
-    order.levels.iter().for_each(|&level| used[level as usize] = true);
-    let renumbered: Vec<u32> =
-        used.iter().scan(0, |next, &used| Some(std::mem::replace(next, *next + u32::from(used)))).collect();
-    order.levels.iter_mut().for_each(|level| *level = renumbered[*level as usize]);
-    let mut used = used.into_iter();
-    order.rows.retain(|_| used.next() == Some(true));
+    fn work(&self) -> usize {
+        // The three-quarter power, by square roots, which round alike on every machine.
+        let beyond = (self.size as f64 / SMALL as f64).max(1.0).sqrt();
+        (self.budget.work as f64
+            * self.size.min(SMALL) as f64
+            * beyond
+            * beyond.sqrt()
+            * if self.size > 10 * SMALL { tune("BIG", 1.5) } else { 1.0 }) as usize
+    }
+
+    fn prices(&self, order: &Order) -> Prices {
+        let widest =
+            order.rows.iter().map(|row| row.iter().map(|&item| self.graph.width(item)).sum()).max().unwrap_or(0);
+        let usual = Prices {
+            span: tune("SPAN", 24.0) as i64,
+            stray: tune("STRAY", 8.0) as i64,
+            level: SCALE,
+            width: SCALE / 4,
+            roomy: widest,
+            reach: 3,
+        };
+        match self.job.max_width {
+            None => usual,
+            // The frame asks for these levels, and every point of width shrinks the picture.
+            Some(width) => Prices {
+                stray: 0,
+                level: 0,
+                width: tune("FITW", 8.0) as i64 * SCALE,
+                roomy: widest.min((width as i32).max((widest as f64 * tune("FITR", 0.9)) as i32)),
+                reach: 4,
+                ..usual
+            },
+        }
+    }
+
+    /// First within the levels, so that a node leaves its own only for a crossing that could not be removed there.
+    fn sift(&self, start: Scored, number: usize) -> Scored {
+        let random = &mut random::stream(self.job.options.seed, (self.budget.starts + number) as u64);
+        let (prices, work) = (self.prices(&start.order), self.work());
+        let moves_levels = self.graph.nodes.iter().any(|node| node.freedom == Freedom::AcrossLevels);
+        let share = if moves_levels { (work as f64 * tune("FIXED", 0.15)) as usize } else { work };
+        let within = Annealing { work: share, blur: BLUR, prices: Prices { reach: 0, ..prices } };
+        let level = sifting::anneal(self.graph, start.order, self.levels, within, random);
+        if level.tangle == 0 || !moves_levels {
+            return level;
+        }
+        let mut order = level.order.clone();
+        if self.elastic {
+            spare::add_levels(self.graph, &mut order, self.budget.spare_interval);
+        }
+        let natural = order.levels.clone();
+        let across =
+            sifting::anneal(self.graph, order, &natural, Annealing { work: work - share, blur: BLUR, prices }, random);
+        if across.tangle < level.tangle || self.job.max_width.is_some() { across } else { level }
+    }
+
+    /// Ties go to the order written: it stands if plain sifting makes it as good as the best.
+    fn nearest_to_written(&self, written: Scored, best: Scored) -> Order {
+        let mut order = best.order;
+        if written.tangle <= 2 * best.tangle + WITHIN_REACH && best.tangle <= FEW && self.job.max_width.is_none() {
+            let plain = Annealing {
+                work: self.work() / 4,
+                blur: 0,
+                prices: Prices { reach: 0, ..self.prices(&written.order) },
+            };
+            let written = sifting::anneal(
+                self.graph,
+                written.order,
+                self.levels,
+                plain,
+                &mut random::stream(self.job.options.seed, 0),
+            );
+            if written.tangle <= best.tangle {
+                order = written.order;
+            }
+        }
+        tidy::towards_written(self.graph, &mut order);
+        order
+    }
 }

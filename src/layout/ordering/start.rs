@@ -1,4 +1,4 @@
-//! First orders, from a depth-first search. It draws a tree without crossings, and siblings as they were written.
+//! First orders, for the sweeps to improve.
 
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -10,7 +10,13 @@ use crate::layout::lists::Lists;
 use crate::layout::nesting::ROOT;
 use crate::layout::random::Random;
 
-/// Follows the order written, or a random one.
+/// In a spectral start, against an edge's pull of 1: what holds a node back, what draws it to the middle of its cluster,
+/// and what keeps a level of few nodes from being forced to the middle.
+const INERTIA: f32 = 0.3;
+const CLUSTER_PULL: f32 = 2.0;
+const LEVEL_ANCHOR: f32 = 2.0;
+
+/// Follows the order written, or a random one. It draws a tree without crossings.
 pub fn depth_first(graph: &LevelGraph, levels: &[u32], mut random: Option<&mut Random>) -> Order {
     let mut order = Order::empty(levels);
     let mut roots: Vec<Item> = (0..graph.nodes.len() as u32).collect();
@@ -54,19 +60,16 @@ pub fn depth_first(graph: &LevelGraph, levels: &[u32], mut random: Option<&mut R
 /// are too short-sighted for, and never looks at the rows that links pass.
 pub fn spectral(graph: &LevelGraph, levels: &[u32], rounds: usize, random: &mut Random) -> Order {
     let mut x: Vec<f32> = graph.nodes.iter().map(|_| random.random::<f32>() - 0.5).collect();
-    let power = super::search::tune("POW", 1.0) as f32;
     let pulls = graph.links.iter().flat_map(|link| {
         let [upper, lower] = link.ends;
-        let pull = ((levels[lower as usize] - levels[upper as usize]) as f32).powf(-power);
+        let pull = 1.0 / (levels[lower as usize] - levels[upper as usize]) as f32;
         [(upper as usize, (lower, pull)), (lower as usize, (upper, pull))]
     });
     let neighbours = Lists::new(x.len(), pulls);
     let mut means = vec![(0.0, 0.0); levels.iter().max().map_or(0, |&last| last as usize + 1)];
     let mut cluster_means = vec![(0.0, 0.0); graph.nesting.len()];
-    let own = super::search::tune("OWN", 0.3) as f32;
-    let damp = super::search::tune("DAMP", 2.0) as f32;
     for _ in 0..rounds {
-        means.fill((0.0, damp));
+        means.fill((0.0, LEVEL_ANCHOR));
         if !graph.nesting.is_flat() {
             cluster_means.fill((0.0, 0.0));
             for (node, x) in graph.nodes.iter().zip(&x).filter(|(node, _)| node.cluster != ROOT) {
@@ -76,8 +79,11 @@ pub fn spectral(graph: &LevelGraph, levels: &[u32], rounds: usize, random: &mut 
         }
         for node in 0..x.len() {
             let (sum, count) = cluster_means[graph.nodes[node].cluster as usize];
-            let start = if count > 0.0 { (2.0 * sum / count, 2.0) } else { (own * x[node], own) };
-            let (sum, weight) = neighbours[node].iter().fold(start, |(sum, weight), &(other, pull)| (sum + pull * x[other as usize], weight + pull));
+            let start =
+                if count > 0.0 { (CLUSTER_PULL * sum / count, CLUSTER_PULL) } else { (INERTIA * x[node], INERTIA) };
+            let (sum, weight) = neighbours[node]
+                .iter()
+                .fold(start, |(sum, weight), &(other, pull)| (sum + pull * x[other as usize], weight + pull));
             x[node] = sum / weight;
             let mean = &mut means[levels[node] as usize];
             *mean = (mean.0 + weight * x[node], mean.1 + weight);
@@ -91,7 +97,8 @@ pub fn spectral(graph: &LevelGraph, levels: &[u32], rounds: usize, random: &mut 
     }
     by_keys(graph, levels, |item, level| {
         let Kind::Link(link) = graph.kind(item) else { return f64::from(x[item as usize]) };
-        let [(top, from), (bottom, to)] = graph.links[link].ends.map(|end| (f64::from(levels[end as usize]), f64::from(x[end as usize])));
+        let [(top, from), (bottom, to)] =
+            graph.links[link].ends.map(|end| (f64::from(levels[end as usize]), f64::from(x[end as usize])));
         from + (to - from) * (level as f64 - top) / (bottom - top)
     })
 }

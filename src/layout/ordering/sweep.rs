@@ -3,10 +3,10 @@
 //! Sugiyama, Tagawa and Toda (1981); the median rule is Eades and Wormald's (1986). A sweep takes O(m log n).
 
 use super::crossings::Counter;
-use super::graph::{DOWN, Item, Kind, LevelGraph, Order, PORT_RANGE, UP};
+use super::graph::{DOWN, Item, Kind, LevelGraph, Order, PORT_RANGE, Scored, UP};
 use super::sorter::Sorter;
 use super::strip::{Key, StripReader};
-use super::switch::Switcher;
+use super::switch::{OnTie, Switcher};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
@@ -40,23 +40,28 @@ impl<'a> Sweeper<'a> {
         Self { graph, reader, sorter, switcher: Switcher::default(), counter, keys: Vec::new(), neighbours: Vec::new() }
     }
 
-    /// The best order met on the way, and its tangle.
-    pub fn run(&mut self, mut order: Order, sweeps: Sweeps, first_side: usize) -> (Order, i64) {
-        let mut best = (order.clone(), self.counter.tangle(self.graph, &order));
+    /// The best order met on the way.
+    pub fn run(&mut self, mut order: Order, sweeps: Sweeps, first_side: usize) -> Scored {
+        let mut best = Scored { order: order.clone(), tangle: self.counter.tangle(self.graph, &order) };
         let mut failures = 0;
         for round in 0..sweeps.most {
-            if best.1 == 0 || failures > sweeps.patience {
+            if best.tangle == 0 || failures > sweeps.patience {
                 break;
             }
             self.sweep(&mut order, (first_side + round) % 2, sweeps.rule);
             if sweeps.switching {
-                self.switcher.run(self.graph, &mut self.reader, &mut order, round % 4 >= 2);
+                self.switcher.run(
+                    self.graph,
+                    &mut self.reader,
+                    &mut order,
+                    if round % 4 >= 2 { OnTie::Switch } else { OnTie::Stay },
+                );
             }
             let tangle = self.counter.tangle(self.graph, &order);
             failures += 1;
-            if tangle < best.1 {
-                best.0.rows.clone_from(&order.rows);
-                (best.1, failures) = (tangle, 0);
+            if tangle < best.tangle {
+                best.order.rows.clone_from(&order.rows);
+                (best.tangle, failures) = (tangle, 0);
             }
         }
         best

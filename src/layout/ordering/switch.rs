@@ -11,6 +11,16 @@ const MOST_ROUNDS: usize = 4;
 /// The places that an item may sink in one round, which keeps a round linear.
 const MOST_STEPS: usize = 64;
 
+/// What neighbours do that cross as much either way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OnTie {
+    Stay,
+    /// If they cross at all, which pushes the crossing along long edges.
+    Switch,
+    /// If they are nodes that do not cross.
+    AsWritten,
+}
+
 #[derive(Clone, Copy)]
 struct Stub {
     neighbour: Key,
@@ -32,8 +42,7 @@ pub struct Switcher {
 }
 
 impl Switcher {
-    /// With `restless`, neighbours that cross either way switch as well, which pushes a crossing along long edges.
-    pub fn run(&mut self, graph: &LevelGraph, reader: &mut StripReader, order: &mut Order, restless: bool) {
+    pub fn run(&mut self, graph: &LevelGraph, reader: &mut StripReader, order: &mut Order, on_tie: OnTie) {
         let height = order.rows.len();
         let mut stale = vec![true; height];
         for round in 0..MOST_ROUNDS {
@@ -41,7 +50,7 @@ impl Switcher {
                 let level = if round % 2 == 0 { step } else { height - 1 - step };
                 if std::mem::take(&mut stale[level]) {
                     self.load(graph, reader, order, level);
-                    if self.switch(restless && round == 0) {
+                    if self.switch(graph, if round > 0 && on_tie == OnTie::Switch { OnTie::Stay } else { on_tie }) {
                         stale[level.saturating_sub(1)..height.min(level + 2)].fill(true);
                         order.rows[level].iter_mut().zip(&self.entries).for_each(|(item, entry)| *item = entry.item);
                     }
@@ -76,7 +85,7 @@ impl Switcher {
         }
     }
 
-    fn switch(&mut self, restless: bool) -> bool {
+    fn switch(&mut self, graph: &LevelGraph, on_tie: OnTie) -> bool {
         let mut changed = false;
         for start in 1..self.entries.len() {
             for right in (start.saturating_sub(MOST_STEPS) + 1..=start).rev() {
@@ -86,7 +95,12 @@ impl Switcher {
                 }
                 let [above, below] = [UP, DOWN].map(|side| self.crossings(a.stubs[side], b.stubs[side]));
                 let (kept, switched) = (above.0 + below.0, above.1 + below.1);
-                if switched > kept || (switched == kept && (kept == 0 || !restless)) {
+                let wants_to = match on_tie {
+                    OnTie::Stay => false,
+                    OnTie::Switch => kept > 0,
+                    OnTie::AsWritten => kept == 0 && b.item < a.item && (a.item as usize) < graph.nodes.len(),
+                };
+                if switched > kept || (switched == kept && !wants_to) {
                     break;
                 }
                 self.entries.swap(right - 1, right);

@@ -136,7 +136,9 @@ impl Families {
                     false => (x[spring.upper as usize] + spring.rest, spring.weight),
                 }));
                 // Going part of the way would only put a slight slant on an upright edge.
-                if let Some(middle) = middle_of_medians(&mut pulls).filter(|&middle| nearest(x, vertex, middle) == middle) {
+                if let Some(middle) =
+                    middle_of_medians(&mut pulls).filter(|&middle| nearest(x, vertex, middle) == middle)
+                {
                     x[vertex] = middle;
                 }
             }

@@ -26,7 +26,11 @@ pub fn place(grid: &Grid, model: &Model, max_width: Option<f64>) -> Vec<f64> {
     }
     let (upright, relaxed) = rayon::join(|| aligned::place(grid, model), relax);
     let length = |x: &[f64]| -> f64 {
-        model.springs.iter().map(|spring| spring.weight * (x[spring.lower as usize] - x[spring.upper as usize] - spring.rest).abs()).sum()
+        model
+            .springs
+            .iter()
+            .map(|spring| spring.weight * (x[spring.lower as usize] - x[spring.upper as usize] - spring.rest).abs())
+            .sum()
     };
     let width = |x: &[f64]| Some(super::extent(grid, x, 0..x.len())).map_or(0.0, |(left, right)| right - left);
     if length(&relaxed) * width(&relaxed) < WORTHWHILE * length(&upright) * width(&upright) { relaxed } else { upright }
@@ -63,9 +67,13 @@ impl<'a> Relaxation<'a> {
     fn new(grid: &'a Grid, model: &'a Model, walls: [f64; 2]) -> Self {
         let pulls = model.springs.iter().flat_map(|spring| {
             let (offset, weight) = (spring.rest as f32, spring.weight.max(0.01) as f32);
-            [(spring.upper as usize, Pull { other: spring.lower, offset: -offset, weight }), (spring.lower as usize, Pull { other: spring.upper, offset, weight })]
+            [
+                (spring.upper as usize, Pull { other: spring.lower, offset: -offset, weight }),
+                (spring.lower as usize, Pull { other: spring.upper, offset, weight }),
+            ]
         });
-        let mut fixed: Vec<bool> = grid.vertices.iter().map(|vertex| matches!(vertex.role, Role::Left(_) | Role::Right(_))).collect();
+        let mut fixed: Vec<bool> =
+            grid.vertices.iter().map(|vertex| matches!(vertex.role, Role::Left(_) | Role::Right(_))).collect();
         model.struts.iter().flat_map(|strut| [strut.left, strut.right]).for_each(|end| fixed[end as usize] = true);
         Self { grid, model, pulls: Lists::new(fixed.len(), pulls), fixed, walls, pools: Vec::new() }
     }
@@ -82,8 +90,16 @@ impl<'a> Relaxation<'a> {
                     if end == row.end || self.fixed[end] {
                         if start < end {
                             let vertices = &self.grid.vertices;
-                            let least = if start > row.start { x[start - 1] + self.model.spacing[start - 1] } else { self.walls[0] - vertices[start].room.min.x };
-                            let most = if end < row.end { x[end] - self.model.spacing[end - 1] } else { self.walls[1] - vertices[end - 1].room.max.x };
+                            let least = if start > row.start {
+                                x[start - 1] + self.model.spacing[start - 1]
+                            } else {
+                                self.walls[0] - vertices[start].room.min.x
+                            };
+                            let most = if end < row.end {
+                                x[end] - self.model.spacing[end - 1]
+                            } else {
+                                self.walls[1] - vertices[end - 1].room.max.x
+                            };
                             self.settle(start..end, [least, most], softness, x);
                         }
                         start = end + 1;

@@ -10,15 +10,22 @@ mod passage;
 mod sifter;
 mod tolls;
 
+use std::cmp::Reverse;
+
 use rand::seq::SliceRandom;
 
 use self::sifter::{Mood, Sifter};
 use super::crossings::Counter;
-use super::graph::{CROSSING, Freedom, LevelGraph, Order};
+use super::graph::{CROSSING, Freedom, LevelGraph, Order, Scored};
 use crate::layout::random::Random;
 
 /// What one crossing costs. All prices are in this unit.
 pub const SCALE: i64 = 256;
+
+/// About the work that a move takes for each slot in the rows of its links.
+const WORK_PER_SLOT: usize = 3;
+/// With work for fewer passes than this, only nodes with crossings are sifted.
+const SCARCE_PASSES: usize = 3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Prices {
@@ -51,54 +58,66 @@ pub struct Annealing {
     pub prices: Prices,
 }
 
-pub struct Sifted {
-    pub order: Order,
-    pub tangle: i64,
-    /// The tangle and all other prices.
-    pub cost: i64,
-}
-
 /// The best order met. `natural` are the levels that nodes return to when nothing keeps them away.
-pub fn anneal(graph: &LevelGraph, order: Order, natural: &[u32], annealing: Annealing, random: &mut Random) -> Sifted {
+pub fn anneal(graph: &LevelGraph, order: Order, natural: &[u32], annealing: Annealing, random: &mut Random) -> Scored {
     let mut spans = graph.cluster_spans(natural);
     spans[0] = [0, order.rows.len() as u32 - 1];
     let mut counter = Counter::new(graph);
     let mut sifter = Sifter::new(graph, order, natural, &spans, annealing.prices);
-    let mut assess = |sifter: &Sifter| {
-        let tangle = counter.tangle(graph, &sifter.order);
-        (tangle, tangle * (SCALE / i64::from(CROSSING)) + sifter.rent())
-    };
-    let (tangle, cost) = assess(&sifter);
-    let mut best = Sifted { order: sifter.order.clone(), tangle, cost };
+    let cost_of = |sifter: &Sifter, tangle: i64| tangle * (SCALE / i64::from(CROSSING)) + sifter.rent();
+    let mut best = Scored { order: sifter.order.clone(), tangle: counter.tangle(graph, &sifter.order) };
+    let mut least_cost = cost_of(&sifter, best.tangle);
     let mut nodes: Vec<usize> =
         (0..graph.nodes.len()).filter(|&node| graph.nodes[node].freedom != Freedom::None).collect();
-    let mut last_pass = 0;
-    let mut cooling = annealing.work;
-    while !nodes.is_empty() {
+    let mut pass = WORK_PER_SLOT * nodes.iter().map(|&node| sifter.price_of(node)).sum::<usize>();
+    let scarce = annealing.work < SCARCE_PASSES * pass;
+    let mut end = annealing.work;
+    while sifter.work < end {
         let started = sifter.work;
-        // The last two passes are exact.
-        let left = cooling.saturating_sub(started + 2 * last_pass);
-        let blur = (u64::from(annealing.blur) * left as u64 / annealing.work.max(1) as u64) as u32;
-        let blur = if started == 0 { 0 } else { blur };
-        nodes.shuffle(random);
-        for &node in &nodes {
+        // The first pass and the last ones are exact.
+        let left = end.saturating_sub(started + 2 * pass);
+        let blur =
+            if started == 0 { 0 } else { (u64::from(annealing.blur) * left as u64 / annealing.work as u64) as u32 };
+        let chosen = if scarce && left == 0 {
+            &most_tangled(graph, &sifter, &mut counter, &nodes)
+        } else {
+            nodes.shuffle(random);
+            &nodes
+        };
+        for &node in chosen {
             if sifter.work + sifter.price_of(node) < annealing.work {
                 sifter.sift(node, if blur == 0 { Mood::Settled } else { Mood::Restless(blur, random) });
             }
         }
-        last_pass = sifter.work - started;
-        let (tangle, cost) = assess(&sifter);
-        let improved = cost < best.cost;
-        if improved {
+        pass = if started == 0 && !scarce { sifter.work } else { pass };
+        let tangle = counter.tangle(graph, &sifter.order);
+        let cost = cost_of(&sifter, tangle);
+        if cost < least_cost {
             best.order.clone_from(&sifter.order);
-            (best.tangle, best.cost) = (tangle, cost);
+            (best.tangle, least_cost) = (tangle, cost);
+        } else if blur == 0 && (left == 0 || annealing.blur == 0) || sifter.work == started {
+            break;
         }
         if tangle == 0 {
-            cooling = 0;
-        }
-        if last_pass == 0 || (left == 0 && !improved) {
-            break;
+            end = end.min(sifter.work + 2 * pass);
         }
     }
     best
+}
+
+/// The nodes whose links cross, those with the most crossings for the work first.
+fn most_tangled(graph: &LevelGraph, sifter: &Sifter, counter: &mut Counter, nodes: &[usize]) -> Vec<usize> {
+    let blame = counter.blame(graph, &sifter.order);
+    let promise = |&node: &usize| {
+        let crossed: u64 = graph
+            .around
+            .iter()
+            .flat_map(|around| &around[node])
+            .map(|&link| blame[graph.link_item(link) as usize])
+            .sum();
+        (crossed > 0).then(|| (Reverse((crossed << 12) / (sifter.price_of(node) as u64 + 1)), node))
+    };
+    let mut ranked: Vec<_> = nodes.iter().filter_map(promise).collect();
+    ranked.sort_unstable();
+    ranked.into_iter().map(|(_, node)| node).collect()
 }
