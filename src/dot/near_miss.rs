@@ -30,6 +30,9 @@ pub fn stray_character(source: &str, offset: usize) -> Error {
             syntax(source, offset, format!("unexpected `{character}`"), "an edge is `->` in a digraph, `--` in a graph")
         }
         '\'' => syntax(source, offset, "single quotes do not make a string", "use double quotes: \"like this\""),
+        '\u{1b}' => {
+            syntax(source, offset, "this is a terminal's colour code", "run the program that wrote it without colours")
+        }
         _ if character.is_control() => {
             let message = format!("unexpected control character U+{:04X}", u32::from(character));
             syntax(source, offset, message, "the input must be DOT text, not a binary or compressed file")

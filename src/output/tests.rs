@@ -11,8 +11,9 @@ fn json(text: &str, format: Format) -> Value {
 
 #[test]
 fn independent_parsers_read_our_dot() {
+    // Neither reads HTML labels in full, nor names beyond ASCII.
     let varied = r#"digraph "a graph" { label="\"quoted\"\l"; edge [color="red:blue"]
-        subgraph cluster_a { label=<<b>bold</b>>; r [shape=record, label="<p> x|{y|z}"]; "node" }
+        subgraph cluster_a { label=inner; r [shape=record, label="<p> x|{y|z}"]; "node" }
         { rank=same; -1.5; "2nd" } r:p:s -> "node" -> -1.5 -> "2nd" [label="x y"] }"#;
     for sample in [SAMPLES[0], SAMPLES[2], varied] {
         let drawing = draw(sample);
