@@ -30,10 +30,12 @@ pub const NODES: Limit = limit(1_000_000, "nodes in one input");
 pub const EDGES: Limit = limit(2_000_000, "edges in one input");
 pub const SUBGRAPHS: Limit = limit(1_000_000, "subgraphs in one input");
 pub const SUBGRAPH_DEPTH: Limit = limit(1_000, "levels of nested subgraphs");
-pub const MEMBERSHIPS: Limit = limit(5_000_000, "memberships of nodes in subgraphs");
+pub const MEMBERSHIPS: Limit = limit(10_000_000, "memberships of nodes and edges in subgraphs");
 pub const ATTRIBUTES_OF_OBJECT: Limit = limit(1_000, "attributes on one object");
 /// Defaults are shared, so only values that are written or copied count.
 pub const ATTRIBUTE_VALUES: Limit = limit(20_000_000, "attribute values in one input");
+/// Output formats repeat defaults on every object, and the names of nodes on every edge.
+pub const EXPANDED_BYTES: Limit = limit(512 << 20, "bytes of names and attributes in one input, defaults filled in");
 /// A default or an escape such as `\N` repeats text, so the input's size does not bound it.
 pub const TEXT_BYTES: Limit = limit(256 << 20, "bytes of labels and other attribute text in one graph");
 pub const LABEL_PIECES: Limit = limit(5_000_000, "lines, fields and cells in the labels of one graph");
@@ -91,7 +93,7 @@ mod tests {
         let limits = [
             INPUT_BYTES, GRAPHS, NODES, EDGES, SUBGRAPHS, SUBGRAPH_DEPTH, MEMBERSHIPS, ATTRIBUTES_OF_OBJECT,
             ATTRIBUTE_VALUES, TEXT_BYTES, LABEL_PIECES, LABEL_DEPTH, TABLE_SPAN, POLYGON_SIDES, PERIPHERIES, CORNERS,
-            COLOURS, LAYERS, PAGES, IMAGE_BYTES, IMAGE_PIXELS,
+            COLOURS, LAYERS, PAGES, EXPANDED_BYTES, IMAGE_BYTES, IMAGE_PIXELS,
         ];
         #[cfg(feature = "bitmap")]
         let limits = [&limits[..], &[BITMAP_PIXELS, UNTRUSTED_BITMAP_PIXELS, PNG_SIDE, JPEG_OR_GIF_SIDE]].concat();

@@ -1,5 +1,7 @@
 //! Reads the layout of positioned DOT back, ours or Graphviz's, and completes it where it has gaps.
 
+use std::collections::VecDeque;
+
 use crate::diagnostics::{Error, ErrorKind};
 use crate::diagram::Diagram;
 use crate::diagram::align::aligned;
@@ -121,9 +123,12 @@ fn read_route(attributes: &AttributeList, edge: &Edge) -> Route {
     }
 }
 
-/// Graphviz writes a concentrated edge as several splines, which are joined here.
+/// Between the splines of one edge, in points.
+const WIDEST_SEAM: f64 = 5.0;
+
+/// Graphviz writes a concentrated edge as several splines, not always from the tail on. They are joined here.
 fn read_spline(text: &str) -> Option<Route> {
-    let mut route = Route::default();
+    let (mut route, mut pieces) = (Route::default(), VecDeque::<Vec<Point>>::new());
     for spline in text.split(';') {
         let mut points = Vec::new();
         for word in spline.split_whitespace() {
@@ -136,10 +141,16 @@ fn read_spline(text: &str) -> Option<Route> {
         if points.len() < 4 || points.len() % 3 != 1 {
             return None;
         }
-        if let Some(&end) = route.curve.last() {
-            route.curve.extend([end, points[0]]);
+        let meet = |end: Point, start: Point| end.distance(start) <= WIDEST_SEAM;
+        match (pieces.front(), pieces.back()) {
+            (Some(first), _) if meet(points[points.len() - 1], first[0]) => pieces.push_front(points),
+            (_, Some(last)) if !meet(last[last.len() - 1], points[0]) => return None,
+            _ => pieces.push_back(points),
         }
-        route.curve.extend(points);
+    }
+    for piece in pieces {
+        let shared = usize::from(!route.curve.is_empty());
+        route.curve.extend(&piece[shared..]);
     }
     Some(route)
 }
@@ -157,5 +168,21 @@ fn with_labels_from(route: Route, fresh: Route) -> Route {
         tail_label: route.tail_label.or(fresh.tail_label),
         head_label: route.head_label.or(fresh.head_label),
         ..route
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::read_spline;
+
+    #[test]
+    fn splines_are_joined_only_where_they_meet() {
+        let route = read_spline("e,0,0 0,40 0,30 0,20 0,10;0,70 0,60 0,50 0,42").unwrap();
+        assert_eq!(
+            route.curve.iter().map(|point| -point.y).collect::<Vec<_>>(),
+            [70.0, 60.0, 50.0, 42.0, 30.0, 20.0, 10.0]
+        );
+        assert!(read_spline("0,40 0,30 0,20 0,10;90,70 90,60 90,50 90,42").is_none());
+        assert!(read_spline("0,0 1,1 2,2").is_none());
     }
 }

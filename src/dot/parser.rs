@@ -64,7 +64,9 @@ impl<'a> Parser<'a> {
             let name = self.optional_name()?;
             let mut builder = Builder::new(name, directed, strict, defaults, &mut quota);
             self.body(&mut builder)?;
-            graphs.push(builder.finish());
+            let graph = builder.finish();
+            quota.spend_expanded(&graph)?;
+            graphs.push(graph);
             self.advance()?;
             self.accept(Kind::Semicolon)?;
         }

@@ -106,6 +106,7 @@ fn limits_are_named() {
         (format!("digraph {}", "{".repeat(200_000)), "nested subgraphs"),
         (format!("digraph {{ {{{names}}} -> {{{names}}} }}"), "edges"),
         (format!("digraph {{ {attributes} }}"), "attributes"),
+        (format!("digraph {{ node [x={}] {names} }}", "x".repeat(300_000)), "defaults filled in"),
     ] {
         let error = error(&text);
         assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(what), "{error}");

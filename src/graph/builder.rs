@@ -40,6 +40,7 @@ pub struct Quota {
     subgraphs: Allowance,
     memberships: Allowance,
     values: Allowance,
+    expanded_bytes: Allowance,
 }
 
 impl Default for Quota {
@@ -50,11 +51,28 @@ impl Default for Quota {
             subgraphs: Allowance::new(limits::SUBGRAPHS),
             memberships: Allowance::new(limits::MEMBERSHIPS),
             values: Allowance::new(limits::ATTRIBUTE_VALUES),
+            expanded_bytes: Allowance::new(limits::EXPANDED_BYTES),
         }
     }
 }
 
+/// The quotes and separators around an attribute, so that many short ones count too.
+const BYTES_AROUND_ATTRIBUTE: usize = 8;
+
 impl Quota {
+    /// Counts a finished graph at the size that it has when every object is spelt out in full.
+    pub fn spend_expanded(&mut self, graph: &Graph) -> Result<(), Error> {
+        let name = |node| graph.node(node).name.text.len();
+        let subgraphs = graph.subgraphs.iter().map(|subgraph| (&subgraph.attributes, 0));
+        let nodes = graph.nodes.iter().map(|node| (&node.attributes, 0));
+        let edges = graph.edges.iter().map(|edge| (&edge.attributes, name(edge.tail) + name(edge.head)));
+        subgraphs.chain(nodes).chain(edges).try_for_each(|(attributes, names)| {
+            let all = attributes.own.iter().chain(attributes.inherited.iter());
+            let bytes: usize = all.map(|(name, value)| name.len() + value.text.len() + BYTES_AROUND_ATTRIBUTE).sum();
+            self.expanded_bytes.spend(bytes + names)
+        })
+    }
+
     fn update(&mut self, list: &mut AttributeList, newer: &AttributeList) -> Result<(), Error> {
         if newer.is_empty() {
             return Ok(());
@@ -210,7 +228,8 @@ impl<'a> Builder<'a> {
 
     /// Must come before the edges are added, so that a product beyond the limit costs nothing.
     pub fn reserve_edges(&mut self, count: usize) -> Result<(), Error> {
-        self.quota.edges.spend(count)
+        self.quota.edges.spend(count)?;
+        self.quota.memberships.spend(count * self.outer_scopes.len())
     }
 
     pub fn edge(&mut self, tail: &Endpoint, head: &Endpoint, list: &AttributeList, line: u32) -> Result<(), Error> {

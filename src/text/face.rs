@@ -63,7 +63,8 @@ impl Face {
     pub fn named(name: &str) -> Self {
         let (mut bold, mut italic, mut condensed) = (false, false, false);
         let mut family = name.trim();
-        while let Some(at) = family.rfind(['-', ' ', ':']).filter(|&at| at > 0 && !family.contains(',')) {
+        let is_list = family.contains(',');
+        while let Some(at) = family.rfind(['-', ' ', ':']).filter(|&at| at > 0 && !is_list) {
             let after_hyphen = family[at..].starts_with('-');
             match family[at + 1..].to_ascii_lowercase().as_str() {
                 "bold" | "demi" => bold = true,
