@@ -5,6 +5,7 @@ mod finish;
 mod fit;
 mod fixed;
 mod grid;
+mod isotonic;
 mod job;
 mod layering;
 mod lists;

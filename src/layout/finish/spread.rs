@@ -1,6 +1,7 @@
 //! Slides the ends of edges apart along a node's outline, so that arrowheads do not cover each other.
 
 use crate::geometry::Point;
+use crate::layout::isotonic::Isotonic;
 use crate::layout::lists::Lists;
 use crate::layout::problem::{End, Node, Port, Problem};
 use crate::layout::routing::Path;
@@ -34,7 +35,7 @@ pub fn spread_ends(problem: &Problem, places: &[Place], paths: &mut [Path]) {
     let ends = edges.flat_map(|(index, edge)| [(&edge.tail, (index, false)), (&edge.head, (index, true))]);
     let ends =
         Lists::new(places.len(), ends.filter(|(end, _)| slides(end)).map(|(end, which)| (end.node.index(), which)));
-    let (mut tips, mut pools) = (Vec::new(), Vec::new());
+    let (mut tips, mut line) = (Vec::new(), Isotonic::default());
     for (node, ends) in ends.iter().enumerate().filter(|(_, ends)| (2..=MOST_ENDS).contains(&ends.len())) {
         let centre = places[node].centre;
         tips.clear();
@@ -51,7 +52,7 @@ pub fn spread_ends(problem: &Problem, places: &[Place], paths: &mut [Path]) {
             |index: usize| (tips[index].bearing - tips[(index + tips.len() - 1) % tips.len()].bearing).rem_euclid(4.0);
         let first = (0..tips.len()).max_by(|&a, &b| gap_before(a).total_cmp(&gap_before(b))).unwrap_or(0);
         tips.rotate_left(first);
-        for (tip, slide) in tips.iter().zip(slides_of(&tips, &mut pools)).filter(|(_, slide)| slide.abs() > 0.3) {
+        for (tip, slide) in tips.iter().zip(slides_of(&tips, &mut line)).filter(|(_, slide)| slide.abs() > 0.3) {
             paths[tip.path].corners[tip.corner].at = centre + along_outline(&problem.nodes[node], tip.at, slide);
         }
     }
@@ -63,26 +64,16 @@ fn bearing(way: Point) -> f64 {
     if way.y >= 0.0 { 1.0 - share } else { 3.0 + share }
 }
 
-/// The least moves that give every gap its width, by pooling adjacent violators. A pool is (tips, sum, weight).
-fn slides_of<'a>(tips: &[Tip], pools: &'a mut Vec<(usize, f64, f64)>) -> impl Iterator<Item = f64> + use<'a> {
-    let mut surpluses = [0.0; MOST_ENDS];
-    pools.clear();
+/// The least moves along the outline that give every gap its width, scaled down if one is too long.
+fn slides_of(tips: &[Tip], line: &mut Isotonic) -> impl Iterator<Item = f64> {
+    let mut along = [0.0; MOST_ENDS];
+    line.clear();
     for (index, tip) in tips.iter().enumerate() {
-        if let Some(last) = index.checked_sub(1) {
-            let gap = BARE_GAP + ARROW_GAP * (tip.arrow_length + tips[last].arrow_length);
-            surpluses[index] = surpluses[last] + tip.at.distance(tips[last].at) - gap;
-        }
-        let mut pool = (1, surpluses[index] * tip.weight, tip.weight);
-        while let Some(last) = pools.pop_if(|last| last.1 * pool.2 > pool.1 * last.2) {
-            pool = (last.0 + pool.0, last.1 + pool.1, last.2 + pool.2);
-        }
-        pools.push(pool);
+        let last = index.saturating_sub(1);
+        along[index] = along[last] + tip.at.distance(tips[last].at);
+        line.push(BARE_GAP + ARROW_GAP * (tip.arrow_length + tips[last].arrow_length), along[index], tip.weight);
     }
-    let slides = pools
-        .iter()
-        .flat_map(|&(count, sum, weight)| std::iter::repeat_n(sum / weight, count))
-        .zip(surpluses)
-        .map(|(to, from)| to - from);
+    let slides = line.places([f64::NEG_INFINITY, f64::INFINITY]).zip(along).map(|(to, from)| to - from);
     let share = (MOST_SLIDE / slides.clone().fold(0.0, |most, slide| slide.abs().max(most))).min(1.0);
     slides.map(move |slide| slide * share)
 }

@@ -7,31 +7,42 @@ use rustc_hash::FxHashMap;
 
 use super::curve;
 use crate::geometry::{Point, Rect};
+use crate::layout::lists::Lists;
 use crate::layout::problem::{Edge, Problem};
 use crate::layout::solution::Route;
 
 /// Edges coincide if they are this close for this long.
 const CLOSE: f64 = 0.65;
 const TOO_LONG: f64 = 27.0;
-/// Pieces whose directions differ by more, in the unit of `Piece::heading`, part at once.
-const PARALLEL: f64 = 0.045;
+/// Directions fall into this many bins. Pieces that are not in the same or adjacent bins part at once.
+const BINS: usize = 44;
 /// How far an edge is moved, and the length within which it crosses.
 const NUDGE: f64 = 1.6;
 const TWIST: f64 = 16.0;
-const MOST_ROUNDS: usize = 12;
-/// The pairs of pieces looked at in all. A drawing with more is too dense for this to show.
-const MOST_TESTS: usize = 1_500_000;
-const MOST_EDGES: usize = 500;
+const MOST_ROUNDS: usize = 20;
+/// A drawing is too dense for any of this to show if it has more Béziers, more pieces over all rounds, more pairs of
+/// pieces near each other, or more contacts times the rounds so far.
+const MOST_BEZIERS: usize = 2500;
+const MOST_PIECES: usize = 25_000;
+const MOST_TESTS: usize = 20_000;
+const MOST_CONTACTS: usize = 400;
 
 #[derive(Clone, Copy)]
 struct Piece {
-    bounds: Rect,
-    /// Grows with the angle of the line, from -1 to 1 and round again.
-    heading: f64,
     edge: usize,
     ends: [Point; 2],
     /// The way along the curve to each end.
     along: [f64; 2],
+}
+
+/// A piece in a bin, with its extent across the bin's direction and along it.
+#[derive(Clone, Copy)]
+struct Entry {
+    across: [f32; 2],
+    lengthwise: [f32; 2],
+    piece: u32,
+    /// It belongs to the bin before.
+    is_guest: bool,
 }
 
 /// Where an edge coincides with another.
@@ -42,84 +53,103 @@ struct Contact {
     rims: [(f64, f64); 2],
     /// Aside of the other edge.
     normal: Point,
+    bounds: Rect,
 }
 
 pub fn part_close_edges(problem: &Problem, routes: &mut [Route]) {
-    if !(2..=MOST_EDGES).contains(&routes.len()) {
+    let beziers: usize = routes.iter().map(|route| route.curve.len() / 3).sum();
+    if routes.len() < 2 || beziers > MOST_BEZIERS {
         return;
     }
-    let mut tests = 0;
-    let mut moved = vec![true; routes.len()];
+    let mut unsettled: Option<Vec<Rect>> = None;
+    let mut spent = 0;
     for round in 0..MOST_ROUNDS {
-        let contacts = contacts(problem, routes, &moved, round % 2 == 1, &mut tests);
-        if contacts.is_empty() || tests > MOST_TESTS {
+        let pieces = pieces(problem, routes, unsettled.as_deref());
+        spent += pieces.len();
+        let Some(contacts) = contacts(problem, &pieces, round % 2 == 1) else { return };
+        if contacts.is_empty() || contacts.len() * (round + 1) > MOST_CONTACTS {
             return;
         }
-        moved.fill(false);
+        if spent > MOST_PIECES {
+            return;
+        }
+        unsettled = Some(contacts.iter().map(|(_, contact)| contact.reach()).collect());
+        let mut moved = vec![false; routes.len()];
         for ((edge, other), contact) in contacts {
             if !moved[edge] && !moved[other] {
-                nudge(&mut routes[edge].curve, contact, NUDGE * (1.0 + 0.15 * round as f64));
+                nudge(&mut routes[edge].curve, contact, NUDGE * (1.0 + 0.25 * (round % 5) as f64));
                 moved[edge] = true;
             }
         }
     }
 }
 
-fn pieces(problem: &Problem, routes: &[Route]) -> Vec<Piece> {
+/// Those near `areas`, or all.
+fn pieces(problem: &Problem, routes: &[Route], areas: Option<&[Rect]>) -> Vec<Piece> {
     let mut pieces = Vec::with_capacity(4 * routes.len());
     for (edge, route) in routes.iter().enumerate().filter(|&(edge, _)| !problem.edges[edge].invisible) {
         let mut behind = 0.0;
         for bezier in curve::beziers(&route.curve) {
             let (steps, chord) = (curve::steps(bezier), bezier[0].distance(bezier[3]));
             let mut last = (bezier[0], behind);
+            let is_near = |areas: &[Rect]| {
+                let bounds = Rect::bounding(bezier.iter().copied());
+                areas.iter().any(|area| area.overlaps(bounds))
+            };
+            let steps = if areas.is_none_or(is_near) { steps } else { 0 };
             for share in (1..=steps).map(|step| step as f64 / steps as f64) {
                 let next = (curve::point_at(bezier, share), behind + share * chord);
-                let (ends, way) = ([last.0, next.0], next.0 - last.0);
-                let heading = way.y * way.x.signum() / (way.x.abs() + way.y.abs());
-                if heading.is_finite() {
-                    pieces.push(Piece {
-                        bounds: Rect::bounding(ends).grown(CLOSE / 2.0),
-                        heading,
-                        edge,
-                        ends,
-                        along: [last.1, next.1],
-                    });
-                }
+                pieces.push(Piece { edge, ends: [last.0, next.0], along: [last.1, next.1] });
                 last = next;
             }
             behind += chord;
         }
     }
-    pieces.sort_unstable_by(|a, b| {
-        a.heading.total_cmp(&b.heading).then(a.edge.cmp(&b.edge)).then(a.along[0].total_cmp(&b.along[0]))
-    });
+    pieces.retain(|piece| piece.ends[0] != piece.ends[1]);
     pieces
 }
 
+/// Sorts the pieces into bins by direction, each into its own and the next.
+fn binned(pieces: &[Piece]) -> Lists<Entry> {
+    // A line's direction as a number from 0 to 1, and the direction at which a bin starts.
+    let turn = |way: Point| (way.y * way.x.signum() / (way.x.abs() + way.y.abs()) + 1.0) / 2.0;
+    let starts: [Point; BINS] = std::array::from_fn(|bin| {
+        let y = 2.0 * bin as f64 / BINS as f64 - 1.0;
+        Point::new(1.0 - y.abs(), y).unit()
+    });
+    let mut entries = Vec::with_capacity(2 * pieces.len());
+    for (index, piece) in pieces.iter().enumerate() {
+        let own = (turn(piece.ends[1] - piece.ends[0]) * BINS as f64) as usize;
+        for bin in [own, own + 1] {
+            let extent = |[a, b]: [f64; 2]| [a.min(b) as f32, a.max(b) as f32];
+            let way = starts[bin % BINS];
+            let (across, lengthwise) =
+                (extent(piece.ends.map(|end| way.cross(end))), extent(piece.ends.map(|end| way.dot(end))));
+            entries.push((bin % BINS, Entry { across, lengthwise, piece: index as u32, is_guest: bin != own }));
+        }
+    }
+    let mut bins = Lists::new(BINS, entries.iter().copied());
+    (0..BINS).for_each(|bin| bins.list_mut(bin).sort_by(|a, b| a.across[0].total_cmp(&b.across[0])));
+    bins
+}
+
 /// By the edge that is to move and the other one. `swapped` picks the other of each pair to move.
-fn contacts(
-    problem: &Problem,
-    routes: &[Route],
-    moved: &[bool],
-    swapped: bool,
-    tests: &mut usize,
-) -> Vec<((usize, usize), Contact)> {
-    let mut pieces = pieces(problem, routes);
-    let count = pieces.len();
-    let wrapped = pieces.partition_point(|piece| piece.heading < PARALLEL - 1.0);
-    pieces.extend_from_within(..wrapped);
-    pieces[count..].iter_mut().for_each(|piece| piece.heading += 2.0);
+fn contacts(problem: &Problem, pieces: &[Piece], swapped: bool) -> Option<Vec<((usize, usize), Contact)>> {
+    let mut tests = MOST_TESTS;
     let mut contacts: FxHashMap<(usize, usize), Contact> = FxHashMap::default();
-    let mut end = 0;
-    for (index, piece) in pieces[..count].iter().enumerate() {
-        end += pieces[end..].iter().take_while(|other| other.heading <= piece.heading + PARALLEL).count();
-        *tests += end - index;
-        for other in pieces[index + 1..end].iter().filter(|other| other.bounds.overlaps(piece.bounds)) {
-            if (moved[piece.edge] || moved[other.edge])
-                && !share_node(&problem.edges[piece.edge], &problem.edges[other.edge])
-            {
-                let (own, other) = if (piece.edge < other.edge) == swapped { (piece, other) } else { (other, piece) };
-                if let Some(contact) = touch(own, other) {
+    for bin in binned(pieces).iter() {
+        for (index, a) in bin.iter().enumerate() {
+            for b in bin[index + 1..].iter().take_while(|b| b.across[0] < a.across[1] + CLOSE as f32) {
+                let side_by_side = a.lengthwise[0] < b.lengthwise[1] && b.lengthwise[0] < a.lengthwise[1];
+                if !side_by_side || (a.is_guest && b.is_guest) {
+                    continue;
+                }
+                tests = tests.checked_sub(1)?;
+                let (a, b) = (&pieces[a.piece as usize], &pieces[b.piece as usize]);
+                let (own, other) = if (a.edge < b.edge) == swapped { (a, b) } else { (b, a) };
+                if !share_node(&problem.edges[a.edge], &problem.edges[b.edge])
+                    && let Some(contact) = touch(own, other)
+                {
                     contacts.entry((own.edge, other.edge)).and_modify(|all| all.extend(contact)).or_insert(contact);
                 }
             }
@@ -127,7 +157,7 @@ fn contacts(
     }
     let mut contacts: Vec<_> = contacts.into_iter().filter(|(_, contact)| contact.length > TOO_LONG).collect();
     contacts.sort_unstable_by_key(|&(pair, _)| pair);
-    contacts
+    Some(contacts)
 }
 
 /// Such edges meet at their node anyway.
@@ -147,12 +177,24 @@ fn touch(own: &Piece, other: &Piece) -> Option<Contact> {
     let rims = inside.map(|point| {
         (own.along[0] + (own.along[1] - own.along[0]) * point.distance(local[0]) / own_way.length(), point.y)
     });
-    Some(Contact { length: inside[0].distance(inside[1]), rims, normal: way.perpendicular() })
+    Some(Contact {
+        length: inside[0].distance(inside[1]),
+        rims,
+        normal: way.perpendicular(),
+        bounds: Rect::bounding(inside.map(|point| start + way * point.x)),
+    })
 }
 
 impl Contact {
+    /// Around all that parting the edges may touch.
+    fn reach(&self) -> Rect {
+        let extent = self.bounds.max - self.bounds.min;
+        Rect { min: self.bounds.min - extent, max: self.bounds.max + extent }.grown(2.0 * TWIST)
+    }
+
     fn extend(&mut self, more: Self) {
         self.length += more.length;
+        self.bounds = self.bounds.union(more.bounds);
         self.rims[0] = if more.rims[0].0 < self.rims[0].0 { more.rims[0] } else { self.rims[0] };
         self.rims[1] = if more.rims[1].0 > self.rims[1].0 { more.rims[1] } else { self.rims[1] };
     }

@@ -139,13 +139,17 @@ impl Search<'_> {
             * if self.size > 10 * SMALL { tune("BIG", 1.5) } else { 1.0 }) as usize
     }
 
-    fn prices(&self, order: &Order) -> Prices {
+    fn prices(&self, Scored { order, tangle }: &Scored) -> Prices {
         let widest =
             order.rows.iter().map(|row| row.iter().map(|&item| self.graph.width(item)).sum()).max().unwrap_or(0);
+        // A further level makes a low drawing much larger, and has to save a like share of its crossings.
+        let crossings = tangle / i64::from(CROSSING);
+        let level = SCALE * (tune("LB", 6.0) as i64 + crossings * tune("LC", 1.0) as i64 / 4) / order.rows.len() as i64
+            + SCALE / 2;
         let usual = Prices {
             span: tune("SPAN", 24.0) as i64,
             stray: tune("STRAY", 8.0) as i64,
-            level: SCALE,
+            level,
             width: SCALE / 4,
             roomy: widest,
             reach: 3,
@@ -167,7 +171,7 @@ impl Search<'_> {
     /// First within the levels, so that a node leaves its own only for a crossing that could not be removed there.
     fn sift(&self, start: Scored, number: usize) -> Scored {
         let random = &mut random::stream(self.job.options.seed, (self.budget.starts + number) as u64);
-        let (prices, work) = (self.prices(&start.order), self.work());
+        let (prices, work) = (self.prices(&start), self.work());
         let moves_levels = self.graph.nodes.iter().any(|node| node.freedom == Freedom::AcrossLevels);
         let share = if moves_levels { (work as f64 * tune("FIXED", 0.15)) as usize } else { work };
         let within = Annealing { work: share, blur: BLUR, prices: Prices { reach: 0, ..prices } };
@@ -189,11 +193,8 @@ impl Search<'_> {
     fn nearest_to_written(&self, written: Scored, best: Scored) -> Order {
         let mut order = best.order;
         if written.tangle <= 2 * best.tangle + WITHIN_REACH && best.tangle <= FEW && self.job.max_width.is_none() {
-            let plain = Annealing {
-                work: self.work() / 4,
-                blur: 0,
-                prices: Prices { reach: 0, ..self.prices(&written.order) },
-            };
+            let plain =
+                Annealing { work: self.work() / 4, blur: 0, prices: Prices { reach: 0, ..self.prices(&written) } };
             let written = sifting::anneal(
                 self.graph,
                 written.order,

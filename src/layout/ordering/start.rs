@@ -1,9 +1,11 @@
 //! First orders, for the sweeps to improve.
 
+use std::cmp::Reverse;
+
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::graph::{DOWN, Item, Kind, LevelGraph, Order, UP};
+use super::graph::{DOWN, Item, Kind, LevelGraph, Link, Order, UP};
 use super::sorter::Sorter;
 use super::strip::StripReader;
 use crate::layout::lists::Lists;
@@ -36,7 +38,11 @@ pub fn depth_first(graph: &LevelGraph, levels: &[u32], mut random: Option<&mut R
                 let first = pending.len();
                 let sides = if random.as_mut().is_some_and(|random| random.random()) { [DOWN, UP] } else { [UP, DOWN] };
                 for side in sides {
-                    pending.extend(graph.around[side][node].iter().rev().map(|&link| graph.link_item(link)));
+                    let (first, links) = (pending.len(), &graph.around[side][node]);
+                    pending.extend(links);
+                    let written = |link: Link| Reverse((link.ports[1 - side], link.ends[side]));
+                    pending[first..].sort_unstable_by_key(|&link| (written(graph.links[link as usize]), link));
+                    pending[first..].iter_mut().for_each(|link| *link = graph.link_item(*link));
                 }
                 if let Some(random) = &mut random {
                     pending[first..].shuffle(random);

@@ -10,6 +10,9 @@ use crate::layout::problem::Port;
 /// A middle child this close to the middle, as a share of the family's width, gets a straight edge instead.
 const NEARLY_CENTRAL: f64 = 0.125;
 
+/// Each of the two outermost members holds the head with this, which together outweighs an edge from the other side.
+const CENTRING_PULL: f64 = 1.5;
+
 /// A node, and the nodes on one adjacent level that have no other neighbour on its side.
 struct Family {
     head: u32,
@@ -90,7 +93,8 @@ impl Families {
                     upper: family.head,
                     lower: member,
                     rest: ideal[member as usize] - centre,
-                    weight: 1.5,
+                    weight: CENTRING_PULL,
+                    pull: CENTRING_PULL,
                 });
             }
         }
@@ -107,9 +111,7 @@ impl Families {
         );
         let nearest = |x: &[f64], vertex: usize, wanted: f64| {
             let row = grid.row(grid.vertices[vertex].row as usize);
-            let mut least =
-                if vertex > row.start { x[vertex - 1] + model.spacing[vertex - 1] } else { f64::NEG_INFINITY };
-            let mut most = if vertex + 1 < row.end { x[vertex + 1] - model.spacing[vertex] } else { f64::INFINITY };
+            let [mut least, mut most] = model.bounds(x, &row, &(vertex..vertex + 1));
             for strut in &extra[vertex] {
                 match strut.left as usize == vertex {
                     true => most = most.min(x[strut.right as usize] - strut.length),
@@ -132,8 +134,8 @@ impl Families {
             if (below, springs[vertex].len()) != (1, 2) {
                 pulls.clear();
                 pulls.extend(springs[vertex].iter().map(|spring| match spring.upper as usize == vertex {
-                    true => (x[spring.lower as usize] - spring.rest, spring.weight),
-                    false => (x[spring.upper as usize] + spring.rest, spring.weight),
+                    true => (x[spring.lower as usize] - spring.rest, spring.pull),
+                    false => (x[spring.upper as usize] + spring.rest, spring.pull),
                 }));
                 // Going part of the way would only put a slight slant on an upright edge.
                 if let Some(middle) =

@@ -16,7 +16,7 @@ const ROOM_UNDER_TITLE: f64 = 16.0;
 /// Beside the labels at the ends of an edge.
 const END_LABEL_ROOM: f64 = 14.0;
 /// Between two tracks of orthogonal edges.
-pub const TRACK_GAP: f64 = 7.0;
+pub const TRACK_GAP: f64 = 6.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Line {
@@ -74,15 +74,15 @@ impl Lines {
         for (&line, &tracks) in grid.lines.iter().zip(tracks).filter(|(_, tracks)| **tracks > 0) {
             wish(line, 28.0 + f64::from(tracks - 1) * TRACK_GAP);
         }
-        // Edges that run nearly level are hard to tell apart, so a strip with many of them gets taller.
-        let mut slants = vec![(0.0f64, 0u32); grid.lines.len()];
-        let (slope, most) = (tune("SLOPE", 0.06), tune("MOSTGAP", 2.0));
+        let mut runs = Vec::new();
         for chain in grid.threaded() {
             let stops = grid.stops(chain);
             for pair in stops.windows(2) {
-                let run = (placed.x[pair[0] as usize] - placed.x[pair[1] as usize]).abs();
-                let slant = &mut slants[grid.vertices[pair[0] as usize].row as usize];
-                *slant = (slant.0.max(run), slant.1 + u32::from(run * slope > job.gaps.level));
+                let [from, to] = [pair[0], pair[1]].map(|vertex| placed.x[vertex as usize]);
+                if (from - to).abs() > tune("SHALLOW", 5.0) * job.gaps.level.max(18.0) && job.max_width.is_none() {
+                    let line = grid.line_of(pair[0] as usize);
+                    runs.extend([(line, from.min(to) as i64, 1), (line, from.max(to) as i64, -1)]);
+                }
             }
             let heights = chain.ends(job).map(|end| end.label.map_or(0.0, |size| job.direction().size(size).height));
             if heights != [0.0; 2] {
@@ -91,10 +91,13 @@ impl Lines {
                 wish(grid.line_of(stops[stops.len() - 2] as usize), heights[DOWN] + END_LABEL_ROOM);
             }
         }
-        for (&line, (run, count)) in
-            grid.lines.iter().zip(slants).filter(|(_, slant)| slant.1 > 0 && job.max_width.is_none())
-        {
-            wish(line, (run * slope).min(job.gaps.level + 3.0 * f64::from(count)).min(most * 36.0));
+        // Edges that run nearly level are hard to tell apart, so a strip in which many lie over each other gets taller.
+        runs.sort_unstable();
+        let most = if grid.chains.len() > 500 { tune("MOSTBIG", 72.0) } else { tune("MOSTGAP", 144.0) };
+        let mut abreast = 0;
+        for (line, _, change) in runs {
+            abreast += change;
+            wish(line, (f64::from(abreast) * tune("ABREAST", 4.5)).min(most));
         }
     }
 

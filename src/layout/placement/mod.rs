@@ -8,6 +8,7 @@ pub mod lines;
 pub mod model;
 mod relaxed;
 mod tension;
+mod waists;
 
 use std::ops::Range;
 
@@ -17,6 +18,7 @@ use super::grid::Grid;
 use super::job::Job;
 use super::ordering::search::tune;
 use super::parts::Part;
+use super::problem::EdgeStyle;
 
 /// A part with its grid and the x of everything in it.
 pub struct Placed {
@@ -36,10 +38,13 @@ pub fn place(job: &Job, part: Part, grid: Grid) -> Placed {
     let model = Model::new(job, &part, &grid);
     let families = Families::new(job, &grid);
     let size = grid.vertices.len() + model.springs.len();
-    let exact = (size <= tune("EXACT", 6000.0) as usize)
+    let exact = (size <= tune("EXACT", 1500.0) as usize)
         .then(|| exact::place(&grid, &model, &families, job.max_width, 50_000_000));
     let mut x = exact.flatten().unwrap_or_else(|| relaxed::place(&grid, &model, job.max_width));
     families.settle(&grid, &model, &mut x);
+    if job.style() != EdgeStyle::Orthogonal && job.max_width.is_none() {
+        waists::straighten(job, &grid, &model, &mut x);
+    }
     let lanes = lanes::assign(job, &grid, &x);
     Placed { part, grid, x, frames: model.frames, lanes }
 }
@@ -50,6 +55,13 @@ pub fn extent(grid: &Grid, x: &[f64], vertices: Range<usize>) -> (f64, f64) {
         let room = grid.vertices[vertex].room;
         (left.min(x[vertex] + room.min.x), right.max(x[vertex] + room.max.x))
     })
+}
+
+/// The runs of a row's vertices between those that are `fixed`.
+fn stretches(row: Range<usize>, fixed: impl Fn(usize) -> bool) -> impl Iterator<Item = Range<usize>> {
+    let mut start = row.start;
+    let ends = (row.start..=row.end).filter(move |&end| end == row.end || fixed(end));
+    ends.map(move |end| std::mem::replace(&mut start, end + 1)..end).filter(|stretch| !stretch.is_empty())
 }
 
 /// Moves each part as far left as the ones before it allow.

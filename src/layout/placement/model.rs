@@ -1,10 +1,11 @@
 //! What a placement must keep apart, and what it would like to align.
 
+use std::ops::Range;
+
 use crate::geometry::Point;
 use crate::layout::grid::{Chain, Course, Flat, Grid, Role, Vertex};
 use crate::layout::job::Job;
 use crate::layout::ordering::graph::{DOWN, UP};
-use crate::layout::ordering::search::tune;
 use crate::layout::parts::Part;
 use crate::layout::ports::{self, Anchor, DOWNWARDS, UPWARDS};
 use crate::layout::problem::{Cluster, End, Port};
@@ -13,6 +14,8 @@ use crate::layout::problem::{Cluster, End, Port};
 pub const FRAME_GAP: f64 = 8.0;
 /// Between two frames that an edge joins: an arrowhead and a shaft.
 pub const JOINED_FRAME_GAP: f64 = 30.0;
+/// How hard a segment pulls that has none, one or two of the ends of its edge: a bend shows more than a slant.
+const STRAIGHTNESS: [f64; 3] = [4.0, 1.5, 1.0];
 /// How much harder an edge within a group pulls.
 const GROUP_PULL: f64 = 100.0;
 
@@ -31,6 +34,8 @@ pub struct Spring {
     pub lower: u32,
     pub rest: f64,
     pub weight: f64,
+    /// The weight of its edge alone.
+    pub pull: f64,
 }
 
 pub struct Model {
@@ -113,6 +118,18 @@ impl Model {
         struts.chain(self.struts.iter().copied())
     }
 
+    /// The least x of the first vertex of a stretch and the greatest of its last, as their neighbours stand.
+    pub fn bounds(&self, x: &[f64], row: &Range<usize>, stretch: &Range<usize>) -> [f64; 2] {
+        [
+            if stretch.start > row.start {
+                x[stretch.start - 1] + self.spacing[stretch.start - 1]
+            } else {
+                f64::NEG_INFINITY
+            },
+            if stretch.end < row.end { x[stretch.end] - self.spacing[stretch.end - 1] } else { f64::INFINITY },
+        ]
+    }
+
     fn add_chain(&mut self, job: &Job, grid: &Grid, chain: &Chain) {
         let (ends, stops) = (chain.ends(job), grid.stops(chain));
         let groups = ends.map(|end| job.problem.nodes[end.node.index()].group);
@@ -122,9 +139,8 @@ impl Model {
         for (step, pair) in stops.windows(2).enumerate() {
             let (first, last) = (step == 0, step + 2 == stops.len());
             let rest = if first { offsets[UP] } else { 0.0 } - if last { offsets[DOWN] } else { 0.0 };
-            // A bend in the middle of a long edge shows more than a slant at its end.
-            let straightness = [tune("S2", 4.0), tune("S1", 1.5), 1.0][usize::from(first) + usize::from(last)];
-            self.springs.push(Spring { upper: pair[0], lower: pair[1], rest, weight: pull * straightness });
+            let straightness = STRAIGHTNESS[usize::from(first) + usize::from(last)];
+            self.springs.push(Spring { upper: pair[0], lower: pair[1], rest, weight: pull * straightness, pull });
         }
     }
 
@@ -145,7 +161,7 @@ impl Model {
             Course::Arch(..) => label,
         };
         self.struts.push(Strut { left, right, length });
-        self.flat_springs.push(Spring { upper: left, lower: right, rest: 0.0, weight: edge.weight });
+        self.flat_springs.push(Spring { upper: left, lower: right, rest: 0.0, weight: edge.weight, pull: edge.weight });
     }
 }
 

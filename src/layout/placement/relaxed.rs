@@ -1,15 +1,17 @@
 //! The placement for large parts, in linear time.
 //!
 //! Aligning blocks suits trees, but many long edges that cross push each other out in a staircase. So the narrowest
-//! placement is relaxed as well: row after row goes where its edges are shortest, which is an isotonic regression,
-//! solved by pooling adjacent violators. The shorter of the two results is kept.
+//! placement is relaxed as well: row after row goes where its edges are shortest.
+//! The better of the two results is kept.
 
 use super::aligned;
 use super::model::Model;
 use crate::layout::grid::{Grid, Role};
+use crate::layout::isotonic::Isotonic;
 use crate::layout::lists::Lists;
-use crate::layout::ordering::search::tune;
 
+/// Over all rows. The softness halves with each.
+const SWEEPS: usize = 12;
 /// How much shorter the relaxed edges must be to make up for being less upright.
 const WORTHWHILE: f64 = 0.9;
 
@@ -44,15 +46,6 @@ struct Pull {
     weight: f32,
 }
 
-/// Vertices that touch, and move as one.
-#[derive(Clone, Copy)]
-struct Pool {
-    first: usize,
-    /// Of the wishes of its vertices, less their distances from the first of the stretch.
-    sum: f64,
-    weight: f64,
-}
-
 struct Relaxation<'a> {
     grid: &'a Grid,
     model: &'a Model,
@@ -60,7 +53,7 @@ struct Relaxation<'a> {
     /// Borders, and the ends of struts between vertices that are no neighbours: moving one row could break those.
     fixed: Vec<bool>,
     walls: [f64; 2],
-    pools: Vec<Pool>,
+    line: Isotonic,
 }
 
 impl<'a> Relaxation<'a> {
@@ -75,64 +68,37 @@ impl<'a> Relaxation<'a> {
         let mut fixed: Vec<bool> =
             grid.vertices.iter().map(|vertex| matches!(vertex.role, Role::Left(_) | Role::Right(_))).collect();
         model.struts.iter().flat_map(|strut| [strut.left, strut.right]).for_each(|end| fixed[end as usize] = true);
-        Self { grid, model, pulls: Lists::new(fixed.len(), pulls), fixed, walls, pools: Vec::new() }
+        Self { grid, model, pulls: Lists::new(fixed.len(), pulls), fixed, walls, line: Isotonic::default() }
     }
 
     fn run(&mut self, x: &mut [f64]) {
-        let rows = self.grid.lines.len();
-        let sweeps = tune("RSW", 12.0) as usize;
-        for sweep in 0..sweeps {
-            // An edge pulls by the square of its slant up to this, and evenly beyond: far first, upright last.
-            let softness = 2000.0 / f64::from(1 << (11 * sweep / (sweeps - 1)));
-            for row in (0..rows).map(|step| self.grid.row(if sweep % 2 == 0 { step } else { rows - 1 - step })) {
-                let mut start = row.start;
-                for end in row.start..=row.end {
-                    if end == row.end || self.fixed[end] {
-                        if start < end {
-                            let vertices = &self.grid.vertices;
-                            let least = if start > row.start {
-                                x[start - 1] + self.model.spacing[start - 1]
-                            } else {
-                                self.walls[0] - vertices[start].room.min.x
-                            };
-                            let most = if end < row.end {
-                                x[end] - self.model.spacing[end - 1]
-                            } else {
-                                self.walls[1] - vertices[end - 1].room.max.x
-                            };
-                            self.settle(start..end, [least, most], softness, x);
+        let (grid, model) = (self.grid, self.model);
+        let rows = grid.lines.len();
+        for sweep in 0..SWEEPS {
+            // An edge pulls in proportion to its slant up to this, and evenly beyond: far first, upright last.
+            let softness = (1 << (SWEEPS - 1 - sweep)) as f32;
+            for row in (0..rows).map(|step| grid.row(if sweep % 2 == 0 { step } else { rows - 1 - step })) {
+                for stretch in super::stretches(row.clone(), |vertex| self.fixed[vertex]) {
+                    self.line.clear();
+                    for vertex in stretch.clone() {
+                        let (mut sum, mut total) = (0.0, 1e-9);
+                        for pull in &self.pulls[vertex] {
+                            let slant = (x[pull.other as usize] - x[vertex]) as f32 + pull.offset;
+                            let weight = pull.weight / (slant.abs() + softness);
+                            (sum, total) = (sum + weight * slant, total + weight);
                         }
-                        start = end + 1;
+                        self.line.push(
+                            model.spacing[vertex.max(1) - 1],
+                            x[vertex] + f64::from(sum / total),
+                            total.into(),
+                        );
                     }
+                    let [least, most] = model.bounds(x, &row, &stretch);
+                    let least = least.max(self.walls[0] - grid.vertices[stretch.start].room.min.x);
+                    let most = most.min(self.walls[1] - grid.vertices[stretch.end - 1].room.max.x);
+                    x[stretch].iter_mut().zip(self.line.places([least, most])).for_each(|(x, place)| *x = place);
                 }
             }
-        }
-    }
-
-    fn settle(&mut self, stretch: std::ops::Range<usize>, [least, most]: [f64; 2], softness: f64, x: &mut [f64]) {
-        self.pools.clear();
-        let mut distance = 0.0;
-        for vertex in stretch.clone() {
-            distance += if vertex > stretch.start { self.model.spacing[vertex - 1] } else { 0.0 };
-            let mut pool = Pool { first: vertex, sum: 1e-9 * (x[vertex] - distance), weight: 1e-9 };
-            for pull in &self.pulls[vertex] {
-                let wish = x[pull.other as usize] + f64::from(pull.offset);
-                let weight = f64::from(pull.weight) / ((wish - x[vertex]).abs() + softness);
-                (pool.sum, pool.weight) = (pool.sum + weight * (wish - distance), pool.weight + weight);
-            }
-            while let Some(left) = self.pools.pop_if(|left| left.sum * pool.weight > pool.sum * left.weight) {
-                pool = Pool { first: left.first, sum: left.sum + pool.sum, weight: left.weight + pool.weight };
-            }
-            self.pools.push(pool);
-        }
-        let (most, mut end) = (most - distance, stretch.end);
-        for pool in self.pools.iter().rev() {
-            let base = (pool.sum / pool.weight).min(most).max(least);
-            for vertex in (pool.first..end).rev() {
-                x[vertex] = base + distance;
-                distance -= if vertex > stretch.start { self.model.spacing[vertex - 1] } else { 0.0 };
-            }
-            end = pool.first;
         }
     }
 }

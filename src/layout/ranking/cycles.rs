@@ -9,7 +9,9 @@ use crate::layout::options::CycleBreaking;
 
 /// For each arc, whether to reverse it. No arc is a loop.
 pub fn feedback_arcs(nodes: usize, arcs: &[Arc], method: CycleBreaking) -> Vec<bool> {
-    let outgoing = Lists::new(nodes, arcs.iter().map(|arc| (arc.tail as usize, arc.head)));
+    let mut outgoing = Lists::new(nodes, arcs.iter().map(|arc| (arc.tail as usize, arc.head)));
+    // Heads are visited in the order in which the nodes were written, so the edges that `dot` turns are turned.
+    (0..nodes).for_each(|node| outgoing.list_mut(node).sort_unstable());
     let place = match method {
         CycleBreaking::DepthFirst => depth_first(&outgoing),
         CycleBreaking::Greedy => {

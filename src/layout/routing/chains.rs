@@ -92,7 +92,7 @@ impl Router<'_> {
                 if stop == 0 || stop == last { self.stubs.places[number][usize::from(stop == last)] } else { 0 };
             let vertex = vertex as usize;
             self.keep_clear(&Visit { vertex, x: x_at(stop), onward, place: place as usize, hull, homes }, gates);
-            self.hold(vertex, gates);
+            self.hold(vertex, onward[DOWN].unwrap_or(0.0) - onward[UP].unwrap_or(0.0), gates);
         }
         if let Some(x) = lane {
             let [first, last] = [stops[0], stops[1]].map(|end| grid.vertices[end as usize].row as usize);
@@ -102,8 +102,8 @@ impl Router<'_> {
         }
     }
 
-    /// Ties an edge to a vertex that it may not stray from.
-    fn hold(&self, vertex: usize, gates: &mut Vec<Gate>) {
+    /// Ties an edge to a vertex that it may not stray from. `slant` is how far it moves to the right about there.
+    fn hold(&self, vertex: usize, slant: f64, gates: &mut Vec<Gate>) {
         let (centre, own) = (self.centre(vertex), self.placed.grid.vertices[vertex]);
         match own.role {
             Role::Pin => gates.push(Gate::around(centre, 0.0, 4.0)),
@@ -111,7 +111,8 @@ impl Router<'_> {
                 let side = own.room.centre().x.signum();
                 let corner = |y: f64| Gate::beside(centre + Point::new(0.0, y), side, LABEL_GAP + 1.0);
                 let leeway = 0.6 * self.job.gaps.node_to_edge;
-                let tether = Gate::beside(centre - Point::new(side * leeway, 0.0), -side, LABEL_GAP);
+                let nearest = (slant * side / 100.0).clamp(-0.9, 0.9) * own.room.max.y;
+                let tether = Gate::beside(centre + Point::new(-side * leeway, nearest), -side, LABEL_GAP);
                 gates.extend([corner(own.room.min.y), tether, corner(own.room.max.y)]);
             }
             _ => {}

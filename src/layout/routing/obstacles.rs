@@ -123,7 +123,7 @@ impl Router<'_> {
             if near * sign >= visit.hull[look] * sign {
                 return;
             }
-            let spare = 0.25 * headroom;
+            let spare = (0.5 * headroom - clear_y - 1.0).max(0.0);
             let nested = self.stubs_between(visit, other, side) as f64 * NESTING_STEP;
             let reach = grid.vertices[other].reach(side) + clear_y + spare * nested / (nested + spare).max(1e-9);
             let slack = (berth.min(clear_y) - 1.0).max(0.5);

@@ -7,7 +7,8 @@ use super::leads::Lead;
 use super::stubs::Stubs;
 use super::{Corner, Router};
 use crate::geometry::Point;
-use crate::layout::grid::Role;
+use crate::layout::grid::{Grid, Role};
+use crate::layout::isotonic::Isotonic;
 use crate::layout::job::Job;
 use crate::layout::ordering::graph::{DOWN, UP};
 use crate::layout::placement::Placed;
@@ -18,6 +19,8 @@ const LEAST_APART: f64 = 4.0;
 /// Between a row and the nearest track: room for an arrowhead.
 const MARGIN: f64 = 14.0;
 const WIDEST_TRACK_GAP: f64 = 12.0;
+/// So great that an edge which can run straight yields only to another such.
+const STRAIGHT_WEIGHT: f64 = 1e6;
 
 /// Empty unless edges are orthogonal.
 #[derive(Default)]
@@ -27,6 +30,7 @@ pub struct Tracks {
     taken: Vec<(u32, u32)>,
     /// For each chain's ends that have no port: their x from the node's centre.
     offsets: Vec<[Option<f64>; 2]>,
+    line: Isotonic,
     /// Below each row.
     pub counts: Vec<u32>,
 }
@@ -48,7 +52,7 @@ impl Tracks {
         let x: Vec<f64> =
             grid.chains.iter().flat_map(|chain| grid.stops(chain)).map(|&vertex| placed.x[vertex as usize]).collect();
         let offsets = vec![[None; 2]; grid.chains.len()];
-        let mut tracks = Self { taken: vec![(0, 1); x.len()], x, offsets, counts: Vec::new() };
+        let mut tracks = Self { taken: vec![(0, 1); x.len()], x, offsets, ..Self::default() };
         for (row, vertices) in grid.rows().enumerate() {
             vertices.clone().for_each(|vertex| tracks.spread(job, placed, &stubs, vertex, DOWN));
             if row + 1 < grid.lines.len() {
@@ -71,32 +75,34 @@ impl Tracks {
         self.offsets.get(chain)?[end]
     }
 
-    /// Spaces the edges on one side of a node evenly, and then lets each run straight if it can.
+    /// Spaces the edges on one side of a node, letting those that can run straight do so.
     fn spread(&mut self, job: &Job, placed: &Placed, stubs: &Stubs, vertex: usize, side: usize) {
         let (grid, centre, end) = (&placed.grid, placed.x[vertex], 1 - side);
-        let Role::Node(node) = grid.vertices[vertex].role else { return };
-        let boxy = matches!(job.problem.nodes[node.index()].outline, Outline::Box);
-        let reach = job.half_size(node).x * if boxy { 0.9 } else { 0.7 };
         let stubs = &stubs.around[side][vertex];
+        if !grid.vertices[vertex].is_node() || stubs.is_empty() {
+            return;
+        }
+        let reach = mouth(job, grid, vertex);
         let step = 2.0 * reach / (stubs.len() + 1) as f64;
-        let even = |place: usize| step * (place + 1) as f64 - reach;
-        let mut last = -reach - LEAST_APART;
-        // An edge that arrives must not run down the line that another has left by.
-        let upper_x = |stub: &super::stubs::Stub| self.x[grid.chains[stub.chain as usize].stops.end as usize - 2];
-        let wanted: Vec<f64> = stubs
-            .iter()
-            .map(|stub| if side == UP { upper_x(stub) } else { placed.x[stub.next as usize] } - centre)
-            .collect();
+        self.line.clear();
         for (place, stub) in stubs.iter().enumerate() {
+            let (chain, next) = (&grid.chains[stub.chain as usize], stub.next as usize);
+            let opposite = match side {
+                UP => [self.x[chain.stops.end as usize - 2] - centre; 2],
+                _ => [-1.0, 1.0].map(|sign| placed.x[next] + sign * mouth(job, grid, next) - centre),
+            };
+            let (left, right) = (opposite[0].max(-reach), opposite[1].min(reach));
+            let (wish, weight) = if left <= right {
+                ((left + right) / 2.0, STRAIGHT_WEIGHT)
+            } else {
+                (step * (place + 1) as f64 - reach, 1.0)
+            };
+            self.line.push(step.min(WIDEST_TRACK_GAP), wish, weight);
+        }
+        for (stub, spaced) in stubs.iter().zip(self.line.places([-reach, reach])) {
             let chain = &grid.chains[stub.chain as usize];
             let offset = if chain.ends(job)[end].port == Port::default() {
-                let most = if place + 1 < stubs.len() { even(place + 1) - LEAST_APART } else { reach };
-                let alone =
-                    wanted.get(place + 1) != Some(&wanted[place]) && (place == 0 || wanted[place - 1] != wanted[place]);
-                let straight = alone && (last + LEAST_APART..=most).contains(&wanted[place]);
-                last = if straight { wanted[place] } else { even(place) };
-                self.offsets[stub.chain as usize][end] = Some(last);
-                last
+                *self.offsets[stub.chain as usize][end].insert(spaced)
             } else {
                 let lean = if placed.x[stub.next as usize] < centre { -1.0 } else { 1.0 };
                 Lead::new(job, grid, (chain.edge, chain.is_head(end)), side, lean).last().x
@@ -151,6 +157,12 @@ impl Tracks {
         }
         free
     }
+}
+
+/// How far from the vertex's centre edges may leave it.
+fn mouth(job: &Job, grid: &Grid, vertex: usize) -> f64 {
+    let Role::Node(node) = grid.vertices[vertex].role else { return 0.0 };
+    job.half_size(node).x * if matches!(job.problem.nodes[node.index()].outline, Outline::Box) { 0.85 } else { 0.65 }
 }
 
 impl Router<'_> {
