@@ -231,7 +231,7 @@ pub(crate) fn nearest<'a>(misspelt: &str, names: impl IntoIterator<Item = &'a st
     }
     let misspelt = misspelt.to_ascii_lowercase();
     let distances = names.into_iter().map(|name| (strsim::osa_distance(&misspelt, &name.to_ascii_lowercase()), name));
-    let (distance, name) = distances.min_by_key(|&(distance, _)| distance)?;
+    let (distance, name) = distances.min_by_key(|&(distance, name)| (distance, name.len().abs_diff(misspelt.len())))?;
     (distance <= misspelt.len().div_ceil(3) && distance < misspelt.len()).then_some(name)
 }
 

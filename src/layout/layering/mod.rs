@@ -66,11 +66,6 @@ pub fn assign(dag: &Dag, options: &Options) -> Result<Assignment, Error> {
     Ok(Assignment { levels, proven_optimal, warning })
 }
 
-/// The least total weighted span. Of all such layerings, the one with every node highest.
-pub fn network_simplex(dag: &Dag) -> Vec<u32> {
-    network_simplex::layer(&Indexed::new(dag), u64::MAX).0
-}
-
 /// Says which bound a heuristic has missed, and what to try.
 fn broken_bound(dag: &Indexed, levels: &[u32], options: &Options) -> Option<String> {
     let advice = match options.layering {

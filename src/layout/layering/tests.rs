@@ -58,6 +58,10 @@ pub fn all_layerings(dag: &Dag, height: u32, reversible: bool) -> Vec<Vec<u32>> 
     })
 }
 
+pub fn network_simplex(dag: &Dag) -> Vec<u32> {
+    layered(dag, &[("layering", "network-simplex")])
+}
+
 fn layered(dag: &Dag, settings: &[(&str, &str)]) -> Vec<u32> {
     assign(dag, &options(settings)).unwrap().levels
 }

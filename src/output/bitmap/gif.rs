@@ -34,11 +34,9 @@ pub fn write(bands: &Bands, out: &mut dyn Write) -> io::Result<()> {
 
     let mut compressed = vec![CODE_BITS];
     let mut compressor = weezl::encode::Encoder::new(BitOrder::Lsb, CODE_BITS);
-    let compress = |indices: Vec<u8>| {
-        compressor.into_vec(&mut compressed).encode(&indices).status.map(drop).map_err(io::Error::other)
-    };
+    let compress = |indices: Vec<u8>| compressor.into_stream(&mut compressed).encode(&indices[..]).status;
     bands.each(|band| Ok(indices(band, &palette)), compress)?;
-    compressor.into_vec(&mut compressed).encode_all(&[]).status.map_err(io::Error::other)?;
+    compressor.into_stream(&mut compressed).encode_all(io::empty()).status?;
 
     let (width, height) = (bands.recording.width as u16, bands.recording.height as u16);
     let transparent = (!bands.recording.is_opaque()).then_some(TRANSPARENT);

@@ -22,12 +22,14 @@ use crate::text::glyphs::{Library, Style, Typeface};
 /// An SVG image is painted on at most this many pixels a side, and enlarged from there.
 const LONGEST_SVG_SIDE: f64 = 4096.0;
 
+/// With its place, in ems.
+type GlyphPicture = (Arc<Pixmap>, Rect);
 type Decoded = Result<Pixmap, Box<dyn Error>>;
 
 pub struct Pictures<'a> {
     library: Arc<Library>,
     images: FxHashMap<(&'a Path, [u32; 2]), Option<Arc<Pixmap>>>,
-    glyphs: FxHashMap<(usize, u16, u32), Option<(Arc<Pixmap>, Rect)>>,
+    glyphs: FxHashMap<(usize, u16, u32), Option<GlyphPicture>>,
     pub warnings: Vec<Warning>,
 }
 
@@ -52,8 +54,8 @@ impl<'a> Pictures<'a> {
         self.images.entry((&image.path, key)).or_insert_with(load).clone()
     }
 
-    /// With its place in ems. `em` is in pixels.
-    pub fn glyph(&mut self, typeface: &Typeface, glyph: u16, em: f64) -> Option<(Arc<Pixmap>, Rect)> {
+    /// `em` is in pixels.
+    pub fn glyph(&mut self, typeface: &Typeface, glyph: u16, em: f64) -> Option<GlyphPicture> {
         let load =
             || typeface.picture(glyph).map(|(pixels, rect)| (Arc::new(reduced(pixels, rect.size().scaled(em))), rect));
         self.glyphs.entry((typeface.identity(), glyph, em as u32)).or_insert_with(load).clone()

@@ -1,7 +1,7 @@
 //! Finds the typeface for a font name or a character: among the installed fonts, and then the built-in DejaVu.
 //!
-//! Listing the installed fonts takes longer than drawing a small graph, so the standard families are looked for under
-//! their usual file names, and the list is made only for another family or a rare character.
+//! Opening all installed fonts takes ten times as long as drawing a small graph. So families are looked for by their
+//! file names, and all fonts are opened only to paint a family that is not found that way, or a rare character.
 
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
@@ -12,19 +12,8 @@ use rustc_hash::FxHashMap;
 use skrifa::MetadataProvider;
 
 use super::Typeface;
+use super::files::{self, letters};
 use crate::text::{Face, FontSources, Generic};
-
-/// Where systems keep the Liberation fonts, which have the standard widths.
-const LIBERATION_FOLDERS: [&str; 8] = [
-    "/usr/share/fonts/truetype/liberation2",
-    "/usr/share/fonts/truetype/liberation",
-    "/usr/share/fonts/liberation",
-    "/usr/share/fonts/liberation-serif-fonts",
-    "/usr/share/fonts/liberation-sans-fonts",
-    "/usr/share/fonts/liberation-mono-fonts",
-    "/usr/share/fonts/truetype",
-    "/usr/local/share/fonts/Liberation",
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Style {
@@ -49,6 +38,7 @@ type Found = Option<Arc<Typeface>>;
 
 pub struct Library {
     sources: FontSources,
+    paths: OnceLock<Vec<PathBuf>>,
     installed: OnceLock<Database>,
     files: Memo<(PathBuf, u32), Found>,
     standard: Memo<(Generic, Style), Found>,
@@ -61,7 +51,14 @@ impl Library {
         static LIBRARIES: LazyLock<Memo<FontSources, Arc<Library>>> = LazyLock::new(Memo::new);
         LIBRARIES.get(sources.clone(), || {
             let (files, standard, fallbacks) = (Memo::new(), Memo::new(), Memo::new());
-            Arc::new(Self { sources: sources.clone(), installed: OnceLock::new(), files, standard, fallbacks })
+            Arc::new(Self {
+                sources: sources.clone(),
+                paths: OnceLock::new(),
+                installed: OnceLock::new(),
+                files,
+                standard,
+                fallbacks,
+            })
         })
     }
 
@@ -71,16 +68,24 @@ impl Library {
             let member = Face::named(family);
             if member.is_standard {
                 return self.standard(member.generic, style);
-            } else if let Some(typeface) = self.named(family, style) {
+            } else if let Some(typeface) = self.by_file_name(family, style) {
                 return Some(typeface);
             }
         }
-        None
+        face.families().find_map(|family| self.pick(self.installed(), family, style))
     }
 
-    /// The installed family of this name.
-    fn named(&self, family: &str, style: Style) -> Found {
-        let installed = self.installed();
+    /// Opens only the files that are named like the family, as nearly all are.
+    fn by_file_name(&self, family: &str, style: Style) -> Found {
+        let mut database = Database::new();
+        for path in files::named_like(family, self.paths.get_or_init(|| files::list(&self.sources))) {
+            // A file that is no font adds nothing.
+            _ = database.load_font_file(path);
+        }
+        self.pick(&database, family, style)
+    }
+
+    fn pick(&self, installed: &Database, family: &str, style: Style) -> Found {
         let names = installed.faces().flat_map(|info| &info.families).map(|(name, _)| name);
         let exact = names.filter(|name| letters(name).eq(letters(family))).min()?;
         let query = Query {
@@ -94,24 +99,7 @@ impl Library {
 
     fn standard(&self, generic: Generic, style: Style) -> Found {
         self.standard.get((generic, style), || {
-            let (liberation, apple, windows) = match generic {
-                Generic::Serif => ("Serif", "Times New Roman", "times"),
-                Generic::SansSerif => ("Sans", "Arial", "arial"),
-                Generic::Monospace => ("Mono", "Courier New", "cour"),
-            };
-            let (liberation_style, apple_style, windows_style) = match (style.bold, style.italic) {
-                (false, false) => ("Regular", "", ""),
-                (true, false) => ("Bold", " Bold", "bd"),
-                (false, true) => ("Italic", " Italic", "i"),
-                (true, true) => ("BoldItalic", " Bold Italic", "bi"),
-            };
-            let file = format!("Liberation{liberation}-{liberation_style}.ttf");
-            let given = self.sources.folders.iter().map(|folder| folder.join(&file));
-            let system = LIBERATION_FOLDERS.iter().map(|folder| Path::new(folder).join(&file)).chain([
-                format!("/System/Library/Fonts/Supplemental/{apple}{apple_style}.ttf").into(),
-                format!("C:/Windows/Fonts/{windows}{windows_style}.ttf").into(),
-            ]);
-            given.chain(system.filter(|_| self.sources.system)).find_map(|path| self.read(&path, 0))
+            files::standard(generic, style, &self.sources).find_map(|path| self.read(&path, 0))
         })
     }
 
@@ -194,7 +182,7 @@ impl Family {
 
     pub fn typeface(&self, style: Style) -> Option<&Typeface> {
         let slot = &self.styles[usize::from(style.bold) + 2 * usize::from(style.italic)];
-        slot.get_or_init(|| self.library.named(&self.name, style)).as_deref()
+        slot.get_or_init(|| self.library.by_file_name(&self.name, style)).as_deref()
     }
 }
 
@@ -202,9 +190,4 @@ impl std::fmt::Debug for Family {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str(&self.name)
     }
-}
-
-/// Family names are compared without case, spaces and hyphens.
-fn letters(name: &str) -> impl Iterator<Item = char> {
-    name.chars().filter(|character| character.is_alphanumeric()).map(|character| character.to_ascii_lowercase())
 }

@@ -111,7 +111,8 @@ impl Line {
                 _ if first.glyph(character).is_some() || is_invisible(character) => first.clone(),
                 _ => library.fallback(character, style).unwrap_or_else(|| {
                     self.missing.push(character);
-                    first.clone()
+                    // The box of some typefaces is blank.
+                    Library::built_in(Generic::SansSerif, false).unwrap_or_else(|| first.clone())
                 }),
             };
             let same_script = own_script.is_none() || script.is_none() || own_script == script;

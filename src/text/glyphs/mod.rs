@@ -1,5 +1,6 @@
 //! Real fonts, for the formats that hold the shapes of letters: finding them, and setting a line of text in them.
 
+mod files;
 mod library;
 mod line;
 mod typeface;

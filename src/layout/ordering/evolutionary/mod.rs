@@ -139,8 +139,7 @@ impl Island {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::layout::layering::network_simplex;
-    use crate::layout::layering::tests::{is_valid, options, random_dag, unit_dag};
+    use crate::layout::layering::tests::{is_valid, network_simplex, options, random_dag, unit_dag};
 
     /// Also counts the crossings of the result, pair by pair.
     fn evolved(dag: &Dag, levels_fixed: bool) -> (Evolved, usize) {
