@@ -17,12 +17,7 @@ pub struct Gaps {
 
 impl Gaps {
     pub fn new(node: f64, level: f64) -> Self {
-        Self {
-            node,
-            node_to_edge: (node * super::ordering::search::tune("NE", 0.9)).max(5.0),
-            edge: (node * super::ordering::search::tune("EE", 0.7)).max(4.0),
-            level,
-        }
+        Self { node, node_to_edge: (node * 0.9).max(5.0), edge: (node * 0.7).max(4.0), level }
     }
 }
 
@@ -34,12 +29,14 @@ pub struct Job<'a> {
     pub gaps: Gaps,
     /// Straightness is given up to keep each part within this width.
     pub max_width: Option<f64>,
+    /// What crowded strips may add to the height in all.
+    pub spare_height: f64,
 }
 
 impl<'a> Job<'a> {
     pub fn new(problem: &'a Problem, options: &'a Options, nesting: &'a Nesting) -> Self {
         let gaps = Gaps::new(problem.settings.node_gap, problem.settings.level_gap);
-        Self { problem, options, nesting, gaps, max_width: None }
+        Self { problem, options, nesting, gaps, max_width: None, spare_height: f64::INFINITY }
     }
 
     pub fn direction(&self) -> Direction {

@@ -82,7 +82,7 @@ pub fn draw_on(job: &Job, layered: &Levels, levels: &[u32]) -> Result<Drawing, E
         });
         placement::put_side_by_side(job, &mut parts);
         let tracks: Vec<Tracks> = parts.iter().map(|placed| Tracks::new(job, placed)).collect();
-        let lines = Lines::new(job, &parts, tracks.iter().map(|tracks| &tracks.counts[..]));
+        let lines = stack(job, &parts, &tracks);
         (parts, tracks, lines)
     });
     Ok(Drawing { parts, lines, tracks, warnings, stats })
@@ -102,6 +102,11 @@ fn evolve(job: &Job, ranking: &Ranking, levels: &[u32], warnings: &mut Vec<Warni
 }
 
 impl Drawing {
+    /// Sets the lines anew, for a job with other heights.
+    pub fn restack(&mut self, job: &Job) {
+        self.lines = stack(job, &self.parts, &self.tracks);
+    }
+
     /// Routes the edges, lets `rework` at the sketch, and finishes it.
     pub fn complete(&self, job: &Job, rework: impl FnOnce(&mut Sketch)) -> Layout {
         let mut stats = self.stats.clone();
@@ -112,19 +117,12 @@ impl Drawing {
             layout.crop(job.problem);
             layout
         });
-        if super::ordering::search::tune("STATS", 0.0) > 0.0 {
-            eprintln!(
-                "S {} {} {} {} {} {}",
-                stats.crossings,
-                stats.dummies,
-                stats.height,
-                layout.size.width,
-                layout.size.height,
-                stats.phases.iter().map(|p| p.1.as_micros().to_string()).collect::<Vec<_>>().join(" ")
-            );
-        }
         Layout { stats, warnings: self.warnings.clone(), ..layout }
     }
+}
+
+fn stack(job: &Job, parts: &[Placed], tracks: &[Tracks]) -> Lines {
+    Lines::new(job, parts, &tracks.iter().map(|tracks| &tracks.counts[..]).collect::<Vec<_>>())
 }
 
 fn timed<T>(job: &Job, stats: &mut Stats, phase: &'static str, work: impl FnOnce() -> T) -> T {

@@ -9,7 +9,6 @@ mod wrap;
 use super::job::{Gaps, Job};
 use super::nesting::Nesting;
 use super::options::{Fit, Options};
-use super::ordering::search::tune;
 use super::packing::{self, pieces};
 use super::phases::{self, Drawing, Levels};
 use super::problem::{Packing, Problem, Settings};
@@ -17,13 +16,17 @@ use super::solution::{Error, Layout};
 use crate::geometry::Size;
 
 /// How much larger a more reshaped drawing must be shown.
-const WORTHWHILE: f64 = 1.03;
+const WORTHWHILE: f64 = 1.05;
 /// The gaps that take the place of the default ones. Gaps that the author chose are kept.
 const TIGHT_NODE_GAP: f64 = 10.0;
-const TIGHT_LEVEL_GAP: f64 = 26.0;
+const TIGHT_LEVEL_GAP: f64 = 28.0;
+const TIGHT_EDGE_GAP: f64 = 6.0;
 /// The heights tried, each this much more than the last.
 const HEIGHT_STEP: f64 = 1.08;
-/// From this many nodes and edges on, only the most promising height is drawn.
+/// The levels may grow by this factor, and by the root of the nodes. Beyond that the hierarchy is lost in its edges.
+const MOST_STRETCH: u32 = 2;
+/// The most promising heights that are drawn; only one for a graph with this many nodes and edges.
+const PLANS_DRAWN: usize = 3;
 const LARGE: usize = 2000;
 
 pub fn frame(problem: &Problem, options: &Options) -> Option<Size> {
@@ -66,12 +69,18 @@ impl Best {
         }
     }
 
-    /// Offers the drawing as it is and, if it is too tall, wrapped.
-    fn offer_drawing(&mut self, job: &Job, drawing: &Drawing) -> Size {
+    /// Offers the drawing wrapped if it is too tall, and otherwise with the height to spare given to its crowded
+    /// strips. Gives its size before either.
+    fn offer_drawing(&mut self, job: &Job, mut drawing: Drawing) -> Size {
         let (layout, room) = (drawing.complete(job, |_| ()), job.direction().size(self.room));
         let size = job.direction().size(layout.size);
-        self.offer(layout);
-        if size.height / room.height > size.width / room.width {
+        let spare_height = room.height * (size.width / room.width).max(1.0) - size.height;
+        if spare_height > 0.0 {
+            let job = Job { spare_height, ..*job };
+            drawing.restack(&job);
+            self.offer(drawing.complete(&job, |_| ()));
+        } else {
+            self.offer(layout);
             self.offer(drawing.complete(job, |sketch| wrap::wrap(job, &drawing.lines, sketch, room)));
         }
         size
@@ -85,15 +94,15 @@ fn tightened(settings: &Settings) -> Gaps {
         tighten(settings.node_gap, usual.node_gap, TIGHT_NODE_GAP),
         tighten(settings.level_gap, usual.level_gap, TIGHT_LEVEL_GAP),
     );
-    Gaps { edge: gaps.edge.min(5.0), node_to_edge: gaps.node_to_edge.min(7.0), ..gaps }
+    Gaps { edge: gaps.edge.min(TIGHT_EDGE_GAP), node_to_edge: gaps.node_to_edge.min(TIGHT_NODE_GAP), ..gaps }
 }
 
 /// Tries tighter gaps, columns, a placement that gives up straightness, and then more levels.
 fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error> {
     let nesting = Nesting::of(problem);
-    let job = Job { gaps: tightened(&problem.settings), ..Job::new(problem, options, &nesting) };
+    let job = Job { gaps: tightened(&problem.settings), spare_height: 0.0, ..Job::new(problem, options, &nesting) };
     let (layered, room) = (Levels::assign(&job)?, job.direction().size(best.room));
-    let loose = best.offer_drawing(&job, &phases::draw(&job, &layered)?);
+    let loose = best.offer_drawing(&job, phases::draw(&job, &layered)?);
     if best.scale() >= 1.0 {
         return Ok(());
     }
@@ -101,7 +110,7 @@ fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), 
     let narrowed = |height: f64| Job { max_width: Some(room.width * (height / room.height).max(1.0)), ..job };
     let too_tall = loose.height / room.height > loose.width / room.width;
     let squeezed = if too_tall { Job { max_width: Some(0.0), ..job } } else { narrowed(loose.height) };
-    best.offer_drawing(&squeezed, &phases::draw(&squeezed, &layered)?);
+    best.offer_drawing(&squeezed, phases::draw(&squeezed, &layered)?);
     if !job.levels_are_free() || too_tall {
         return Ok(());
     }
@@ -109,8 +118,9 @@ fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), 
     let level_height = (loose.height + job.gaps.level) / f64::from(natural);
     let height_of = |levels: u32| f64::from(levels) * level_height - job.gaps.level;
     let heights = std::iter::successors(Some(natural), |&levels| Some((f64::from(levels) * HEIGHT_STEP).ceil() as u32));
+    let most_levels = natural * MOST_STRETCH + (problem.nodes.len() as f64).sqrt() as u32;
     let mut plans: Vec<(f64, u32, Vec<u32>)> = Vec::new();
-    for levels in heights.take_while(|&levels| levels <= natural + problem.nodes.len() as u32) {
+    for levels in heights.take_while(|&levels| levels <= most_levels) {
         let promised = plans.iter().map(|plan| plan.0).fold(best.scale(), f64::max);
         if promised >= 1.0
             || room.height / height_of(levels) < 0.85 * promised
@@ -124,11 +134,11 @@ fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), 
         plans.push((best.scale_of(size), levels, staggered.levels));
     }
     plans.sort_by(|a, b| b.0.total_cmp(&a.0));
-    plans.truncate(if problem.nodes.len() + problem.edges.len() < LARGE { tune("PLANS", 3.0) as usize } else { 1 });
+    plans.truncate(if problem.nodes.len() + problem.edges.len() < LARGE { PLANS_DRAWN } else { 1 });
     plans.sort_by_key(|plan| plan.1);
     for (_, height, levels) in plans {
         let job = narrowed(height_of(height));
-        best.offer(phases::draw_on(&job, &layered, &levels)?.complete(&job, |_| ()));
+        best.offer_drawing(&job, phases::draw_on(&job, &layered, &levels)?);
     }
     Ok(())
 }

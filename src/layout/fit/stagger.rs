@@ -1,11 +1,13 @@
 //! Spreads a layering over more levels, so that its widest level gets narrow.
 //!
-//! The levels are stretched evenly. Then each node in turn moves, within the room that its arcs leave, to the level
+//! Wide levels are stretched into bands. Then each node in turn moves, within the room that its arcs leave, to the level
 //! that minimises a high power of the widths, passing edges included.
+
+use std::collections::BinaryHeap;
 
 use crate::ids::NodeId;
 use crate::layout::job::Job;
-use crate::layout::layering::Arc;
+use crate::layout::layering::{Arc, level_widths};
 use crate::layout::lists::Lists;
 use crate::layout::phases::Levels;
 
@@ -27,17 +29,21 @@ pub fn stagger(job: &Job, layered: &Levels, height: u32) -> Staggered {
     for (node, &set) in layered.ranking.set_of.iter().enumerate() {
         widths[set as usize] += 2.0 * job.half_size(NodeId::new(node)).x + job.gaps.node;
     }
-    let mut levels = stretched(layered, height);
     let passing = |arc: &Arc| if arc.is_edge { job.gaps.edge } else { 0.0 };
     let arcs = dag.arcs.iter().map(|arc| Arc { width: passing(arc), ..*arc }).collect::<Vec<_>>();
-    let mut loads = crate::layout::layering::level_widths(&widths, &arcs, &levels);
+    let mut levels = stretched(layered, &level_widths(&widths, &arcs, &layered.levels), height);
+    let mut loads = level_widths(&widths, &arcs, &levels);
     loads.resize(height as usize, 0.0);
     let incident =
         Lists::new(widths.len(), arcs.iter().flat_map(|arc| [(arc.tail as usize, arc), (arc.head as usize, arc)]));
+    let mut movable: Vec<usize> =
+        (0..sets).filter(|&node| incident[node].iter().all(|arc| !arc.is_edge || arc.min_length > 0)).collect();
+    // Scattered, or the nodes written first would make all the moves and leave the drawing lopsided.
+    movable.sort_unstable_by_key(|&node| (node as u32).reverse_bits());
     let mut steps = 0;
     for _ in 0..MOST_ROUNDS {
         let mut moved = false;
-        for node in (0..sets).filter(|&node| incident[node].iter().all(|arc| !arc.is_edge || arc.min_length > 0)) {
+        for &node in &movable {
             let level = levels[node];
             let (mut first, mut last) = (level.saturating_sub(REACH), (level + REACH).min(height - 1));
             let (mut above, mut below) = (0.0, 0.0);
@@ -63,14 +69,36 @@ pub fn stagger(job: &Job, layered: &Levels, height: u32) -> Staggered {
     Staggered { levels, width: loads.into_iter().fold(0.0, f64::max) }
 }
 
-/// Each level becomes a band of levels, with its nodes in the middle and the bounds of its clusters at the edges.
-fn stretched(layered: &Levels, height: u32) -> Vec<u32> {
-    let before = layered.levels.iter().max().map_or(1, |&last| u64::from(last) + 1);
-    let band_start = |level: u32| (u64::from(level) * u64::from(height) / before) as u32;
-    let place = |(node, &level): (usize, &u32)| match node.checked_sub(layered.ranking.sets).map(|bound| bound % 2) {
-        Some(0) => band_start(level),
-        Some(_) => band_start(level + 1) - 1,
-        None => (band_start(level) + band_start(level + 1) - 1) / 2,
+/// Each level becomes a band of levels, with its nodes dealt out over it in turn and the bounds of its clusters at the edges.
+fn stretched(layered: &Levels, loads: &[f64], height: u32) -> Vec<u32> {
+    // Each further level goes to the band that is widest for its height.
+    let mut widest: BinaryHeap<_> = loads.iter().enumerate().map(|(level, &load)| (load as u64, level)).collect();
+    let mut starts = vec![1; loads.len() + 1];
+    for _ in loads.len()..height as usize {
+        let Some((_, level)) = widest.pop() else { break };
+        starts[level + 1] += 1;
+        widest.push(((loads[level] / f64::from(starts[level + 1])) as u64, level));
+    }
+    starts[0] = 0;
+    (1..starts.len()).for_each(|level| starts[level] += starts[level - 1]);
+    let band_start = |level: u32| starts[level as usize];
+    // An arc without length may join two nodes of one band; at its top they keep to it.
+    let sets = layered.ranking.sets;
+    let mut on_top = vec![false; sets];
+    for arc in
+        layered.ranking.dag.arcs.iter().filter(|arc| arc.min_length == 0 && (arc.tail.max(arc.head) as usize) < sets)
+    {
+        on_top[arc.tail as usize] = true;
+        on_top[arc.head as usize] |= arc.is_edge;
+    }
+    let mut dealt = vec![0; loads.len()];
+    let place = |(node, &level): (usize, &u32)| match node.checked_sub(sets).map(|bound| bound % 2) {
+        Some(1) => band_start(level + 1) - 1,
+        None if !on_top[node] => {
+            dealt[level as usize] += 1;
+            band_start(level) + (dealt[level as usize] - 1) % (band_start(level + 1) - band_start(level))
+        }
+        _ => band_start(level),
     };
     layered.levels.iter().enumerate().map(place).collect()
 }

@@ -10,13 +10,16 @@ use crate::layout::placement::lines::Lines;
 use crate::layout::routing::{Corner, Path, Sketch};
 
 /// More edges than this, climbing side by side, cannot be followed.
-const MOST_EDGES_AT_CUT: usize = 16;
+const MOST_EDGES_AT_CUT: usize = 6;
 const MOST_COLUMNS: usize = 1000;
 /// Between a column and the edges that go round it, and between two of those.
 const MARGIN: f64 = 12.0;
 const LANE: f64 = 6.0;
 /// What each edge at a cut costs when a cut is chosen, as a share of a column's height.
 const PRICE_OF_EDGE: f64 = 0.02;
+
+/// How much larger a wrapped drawing must be shown for each edge at its busiest cut.
+const TOLL_OF_EDGE: f64 = 0.08;
 
 /// What lies between two neighbouring places for a cut.
 #[derive(Clone, Copy)]
@@ -36,7 +39,8 @@ pub fn wrap(job: &Job, lines: &Lines, sketch: &mut Sketch, frame: Size) {
             .iter()
             .map(|column| column.bounds.size().height + 2.0 * LANE * column.edges as f64)
             .fold(0.0, f64::max);
-        (frame.width / width).min(frame.height / height).min(1.0)
+        let cut_edges = columns.iter().map(|column| column.edges).max().unwrap_or(0);
+        (frame.width / width).min(frame.height / height).min(1.0) / (1.0 + TOLL_OF_EDGE * cut_edges as f64)
     };
     let counts = std::iter::successors(Some(1), |&count| Some(count + 1 + count / 8))
         .take_while(|&count| count <= slabs.len().min(MOST_COLUMNS));

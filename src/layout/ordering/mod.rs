@@ -5,7 +5,7 @@ mod evolutionary;
 pub mod graph;
 mod inversions;
 mod papers;
-pub mod search;
+mod search;
 mod sifting;
 mod sorter;
 mod spare;

@@ -11,19 +11,13 @@ use crate::layout::random;
 
 /// How much the first moves of sifting are blurred. More explores further, and takes longer to settle.
 const BLUR: u32 = 3 * SCALE as u32;
+/// The crossings that doubling the height must save, besides a quarter of those there are.
+const LEVEL_WORTH: i64 = 6;
 /// The nodes and links that a spectral start may visit.
 const SPECTRAL_STEPS: usize = 6_000_000;
 /// The order written gets a second chance if the best has this few crossings, and it is within this many of twice that.
 const FEW: i64 = 12 * CROSSING as i64;
 const WITHIN_REACH: i64 = 8 * CROSSING as i64;
-
-pub fn tune(name: &str, default: f64) -> f64 {
-    static VARS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let vars = VARS.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    vars.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
-}
 
 /// The size, in items, up to which the budget grows in proportion, and the power by which it grows beyond.
 const SMALL: usize = 300;
@@ -47,9 +41,7 @@ impl Budget {
         let (starts, finalists, sweeps, work, spare_interval) = match job.options.effort {
             Effort::Min if job.options.ordering == Ordering::Auto => (1, 0, 4, 0, None),
             Effort::Min | Effort::Low => (2, 1, 4, 200, None),
-            Effort::Normal => {
-                (tune("ST", 4.0) as usize, 1, tune("SW", 8.0) as usize, tune("WORK", 600.0) as usize, None)
-            }
+            Effort::Normal => (4, 1, 8, 500, None),
             Effort::High => (12, 2, 16, 3000, Some(2)),
             Effort::Max => (32, 6, 32, 8000, Some(1)),
         };
@@ -107,8 +99,7 @@ impl Search<'_> {
             patience: sweeps / 4,
             switching: large || self.job.options.effort > Effort::Normal,
         };
-        let rounds = (tune("SPEC", 0.4) * graph.nodes.len() as f64) as usize;
-        let rounds = rounds.clamp(10, 300).min(SPECTRAL_STEPS / graph.items()).max(4);
+        let rounds = (graph.nodes.len() * 2 / 5).clamp(10, 300).min(SPECTRAL_STEPS / graph.items()).max(4);
         let start = |number: usize, sweeper: &mut Sweeper| {
             let random = &mut random::stream(self.job.options.seed, number as u64);
             let order = match number {
@@ -132,11 +123,7 @@ impl Search<'_> {
     fn work(&self) -> usize {
         // The three-quarter power, by square roots, which round alike on every machine.
         let beyond = (self.size as f64 / SMALL as f64).max(1.0).sqrt();
-        (self.budget.work as f64
-            * self.size.min(SMALL) as f64
-            * beyond
-            * beyond.sqrt()
-            * if self.size > 10 * SMALL { tune("BIG", 1.5) } else { 1.0 }) as usize
+        (self.budget.work as f64 * self.size.min(SMALL) as f64 * beyond * beyond.sqrt()) as usize
     }
 
     fn prices(&self, Scored { order, tangle }: &Scored) -> Prices {
@@ -144,28 +131,13 @@ impl Search<'_> {
             order.rows.iter().map(|row| row.iter().map(|&item| self.graph.width(item)).sum()).max().unwrap_or(0);
         // A further level makes a low drawing much larger, and has to save a like share of its crossings.
         let crossings = tangle / i64::from(CROSSING);
-        let level = SCALE * (tune("LB", 6.0) as i64 + crossings * tune("LC", 1.0) as i64 / 4) / order.rows.len() as i64
-            + SCALE / 2;
-        let usual = Prices {
-            span: tune("SPAN", 24.0) as i64,
-            stray: tune("STRAY", 8.0) as i64,
-            level,
-            width: SCALE / 4,
-            roomy: widest,
-            reach: 3,
-        };
-        match self.job.max_width {
-            None => usual,
-            // The frame asks for these levels, and every point of width shrinks the picture.
-            Some(width) => Prices {
-                stray: 0,
-                level: 0,
-                width: tune("FITW", 8.0) as i64 * SCALE,
-                roomy: widest.min((width as i32).max((widest as f64 * tune("FITR", 0.9)) as i32)),
-                reach: 4,
-                ..usual
-            },
-        }
+        let level = SCALE * (LEVEL_WORTH + crossings / 4) / order.rows.len() as i64 + SCALE / 2;
+        let usual = Prices { span: SCALE / 10, stray: SCALE / 32, level, width: SCALE / 4, roomy: widest, reach: 3 };
+        // A frame asks for these levels, and every point of width shrinks the picture.
+        self.job.max_width.map_or(usual, |width| {
+            let roomy = (width as i32).clamp(widest - widest / 10, widest);
+            Prices { stray: 0, level: 0, width: 8 * SCALE, roomy, reach: 4, ..usual }
+        })
     }
 
     /// First within the levels, so that a node leaves its own only for a crossing that could not be removed there.
@@ -173,7 +145,7 @@ impl Search<'_> {
         let random = &mut random::stream(self.job.options.seed, (self.budget.starts + number) as u64);
         let (prices, work) = (self.prices(&start), self.work());
         let moves_levels = self.graph.nodes.iter().any(|node| node.freedom == Freedom::AcrossLevels);
-        let share = if moves_levels { (work as f64 * tune("FIXED", 0.15)) as usize } else { work };
+        let share = if moves_levels { work / 6 } else { work };
         let within = Annealing { work: share, blur: BLUR, prices: Prices { reach: 0, ..prices } };
         let level = sifting::anneal(self.graph, start.order, self.levels, within, random);
         if level.tangle == 0 || !moves_levels {

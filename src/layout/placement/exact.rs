@@ -4,12 +4,13 @@ use super::centring::Families;
 use super::model::Model;
 use super::tension::System;
 use crate::layout::grid::{Grid, Role};
-use crate::layout::ordering::search::tune;
 
 /// Positions are whole multiples of a point divided by this, and weights of an edge's divided by this.
 const PRECISION: f64 = 8.0;
 /// How hard a cluster's borders pull together, in edges.
 const FRAME_PULL: f64 = 4.0;
+/// How hard the sides of the whole part do. More makes it narrower and its edges more slanted.
+const WALL_PULL: f64 = 0.5;
 /// Centring one generation moves the next; after this many rounds little is left to do.
 const CENTRING_ROUNDS: usize = 2;
 
@@ -56,7 +57,7 @@ pub fn place(
         system.strut(left_wall, variables[row.start], length(-grid.vertices[row.start].room.min.x));
         system.strut(variables[row.end - 1], right_wall, length(grid.vertices[row.end - 1].room.max.x));
     }
-    system.cord(left_wall, right_wall, 0, weight(tune("WALL", 0.5)));
+    system.cord(left_wall, right_wall, 0, weight(WALL_PULL));
     if let Some(width) = max_width {
         system.cord(left_wall, right_wall, length(width), weight(1e6));
     }

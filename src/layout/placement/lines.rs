@@ -6,7 +6,6 @@ use crate::geometry::{Point, Rect};
 use crate::layout::grid::Role;
 use crate::layout::job::Job;
 use crate::layout::ordering::graph::{DOWN, UP};
-use crate::layout::ordering::search::tune;
 use crate::layout::ports::{DOWNWARDS, UPWARDS};
 
 /// Between a frame and the row or frame above or below it.
@@ -16,7 +15,13 @@ const ROOM_UNDER_TITLE: f64 = 16.0;
 /// Beside the labels at the ends of an edge.
 const END_LABEL_ROOM: f64 = 14.0;
 /// Between two tracks of orthogonal edges.
-pub const TRACK_GAP: f64 = 6.0;
+const TRACK_GAP: f64 = 6.0;
+/// An edge is shallow if it runs this many times the gap between levels sideways. Each such edge asks for this much
+/// height, up to a limit, which is halved for a part with many edges, since that is too large already.
+const SHALLOW: f64 = 5.0;
+const SHALLOW_GAP: f64 = 4.5;
+const TALLEST_STRIP: f64 = 144.0;
+const MANY_EDGES: usize = 350;
 
 #[derive(Clone, Copy, Default)]
 pub struct Line {
@@ -27,6 +32,8 @@ pub struct Line {
     pub reach: [f64; 2],
     /// The least room below it that edges need, beyond the frames.
     wish: f64,
+    /// The room below it in which its shallow edges could be told apart.
+    crowding: f64,
     has_frame: [bool; 2],
 }
 
@@ -44,13 +51,14 @@ pub struct Lines {
 
 impl Lines {
     /// `tracks` has, for each part, the orthogonal tracks below each of its rows.
-    pub fn new<'a>(job: &Job, parts: &[Placed], tracks: impl Iterator<Item = &'a [u32]>) -> Self {
+    pub fn new(job: &Job, parts: &[Placed], tracks: &[&[u32]]) -> Self {
         let count = parts.iter().filter_map(|placed| placed.grid.lines.last()).max().map_or(0, |last| last + 1);
         let mut all = Self { lines: vec![Line::default(); count], spans: Vec::new() };
         all.lines.iter_mut().step_by(2).for_each(|line| line.exists = true);
         for (placed, tracks) in parts.iter().zip(tracks) {
             all.measure(job, placed, tracks);
         }
+        all.relieve_crowding(job);
         all.enclose(job, parts, false);
         all.stack(job);
         if job.direction().is_sideways() && !job.nesting.is_flat() {
@@ -79,7 +87,7 @@ impl Lines {
             let stops = grid.stops(chain);
             for pair in stops.windows(2) {
                 let [from, to] = [pair[0], pair[1]].map(|vertex| placed.x[vertex as usize]);
-                if (from - to).abs() > tune("SHALLOW", 5.0) * job.gaps.level.max(18.0) && job.max_width.is_none() {
+                if (from - to).abs() > SHALLOW * job.gaps.level.max(18.0) {
                     let line = grid.line_of(pair[0] as usize);
                     runs.extend([(line, from.min(to) as i64, 1), (line, from.max(to) as i64, -1)]);
                 }
@@ -93,11 +101,25 @@ impl Lines {
         }
         // Edges that run nearly level are hard to tell apart, so a strip in which many lie over each other gets taller.
         runs.sort_unstable();
-        let most = if grid.chains.len() > 500 { tune("MOSTBIG", 72.0) } else { tune("MOSTGAP", 144.0) };
+        let most = if grid.chains.len() > MANY_EDGES { TALLEST_STRIP / 2.0 } else { TALLEST_STRIP };
         let mut abreast = 0;
         for (line, _, change) in runs {
             abreast += change;
-            wish(line, (f64::from(abreast) * tune("ABREAST", 4.5)).min(most));
+            self.lines[line].crowding = self.lines[line].crowding.max((f64::from(abreast) * SHALLOW_GAP).min(most));
+        }
+    }
+
+    fn relieve_crowding(&mut self, job: &Job) {
+        let usual = |line: usize| {
+            job.gaps.level
+                / if line % 2 == 1 || self.lines.get(line + 1).is_some_and(|next| next.exists) { 2.0 } else { 1.0 }
+        };
+        let lacks: Vec<(f64, f64)> = (0..self.lines.len())
+            .map(|line| (usual(line), (self.lines[line].crowding - usual(line)).max(0.0)))
+            .collect();
+        let share = (job.spare_height / lacks.iter().map(|lack| lack.1).sum::<f64>().max(1.0)).min(1.0);
+        for (line, (usual, lack)) in self.lines.iter_mut().zip(lacks).filter(|(_, lack)| lack.1 * share > 0.0) {
+            line.wish = line.wish.max(usual + lack * share);
         }
     }
 

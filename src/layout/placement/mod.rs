@@ -16,9 +16,12 @@ use self::centring::Families;
 use self::model::Model;
 use super::grid::Grid;
 use super::job::Job;
-use super::ordering::search::tune;
+use super::options::Effort;
 use super::parts::Part;
 use super::problem::EdgeStyle;
+
+/// The vertices and segments up to which a part is placed exactly, which takes about their square in time.
+const EXACT_SIZE: usize = 1500;
 
 /// A part with its grid and the x of everything in it.
 pub struct Placed {
@@ -38,8 +41,12 @@ pub fn place(job: &Job, part: Part, grid: Grid) -> Placed {
     let model = Model::new(job, &part, &grid);
     let families = Families::new(job, &grid);
     let size = grid.vertices.len() + model.springs.len();
-    let exact = (size <= tune("EXACT", 1500.0) as usize)
-        .then(|| exact::place(&grid, &model, &families, job.max_width, 50_000_000));
+    let most = match job.options.effort {
+        Effort::Min | Effort::Low => EXACT_SIZE / 4,
+        Effort::Normal => EXACT_SIZE,
+        Effort::High | Effort::Max => EXACT_SIZE * 8,
+    };
+    let exact = (size <= most).then(|| exact::place(&grid, &model, &families, job.max_width, most * most * 16));
     let mut x = exact.flatten().unwrap_or_else(|| relaxed::place(&grid, &model, job.max_width));
     families.settle(&grid, &model, &mut x);
     if job.style() != EdgeStyle::Orthogonal && job.max_width.is_none() {
