@@ -40,6 +40,11 @@ impl Arc {
         self.tail ^ self.head ^ node
     }
 
+    /// By how much the arc is longer than it must be.
+    pub(super) fn slack(&self, levels: &[i64]) -> i64 {
+        levels[self.head as usize] - levels[self.tail as usize] - i64::from(self.min_length)
+    }
+
     /// The room taken on each level passed, which is none for a constraint.
     pub(super) fn passing_width(&self) -> f64 {
         if self.is_edge { self.width } else { 0.0 }

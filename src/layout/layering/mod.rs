@@ -24,9 +24,8 @@ use self::measure::{TOLERANCE, height, width};
 use super::options::{Layering, Options};
 use super::solution::Error;
 
-/// The steps that network simplex may spend where it is not asked for by name: a base, and more for each node and arc.
-const SIMPLEX_STEPS: u64 = 20_000_000;
-const SIMPLEX_STEPS_EACH: u64 = 60;
+/// The steps that network simplex may spend to finish, where it is not asked for by name.
+const SIMPLEX_STEPS: u64 = 30_000_000;
 
 pub struct Assignment {
     /// Of each node; 0 is the top.
@@ -41,7 +40,7 @@ pub fn assign(dag: &Dag, options: &Options) -> Result<Assignment, Error> {
         return Ok(Assignment { levels: Vec::new(), proven_optimal: true, warning: None });
     }
     let dag = &Indexed::new(dag);
-    let shortest = || network_simplex::layer(dag, SIMPLEX_STEPS + SIMPLEX_STEPS_EACH * dag.size());
+    let shortest = || network_simplex::layer(dag, SIMPLEX_STEPS);
     let promoted =
         |levels: Vec<u32>| if options.promote { promote::promote(dag, &levels, options.max_height) } else { levels };
     let (levels, proven_optimal) = match options.layering {

@@ -118,6 +118,16 @@ fn network_simplex_does_not_depend_on_the_order_of_arcs() {
 }
 
 #[test]
+fn pivots_and_flows_agree() {
+    for seed in 0..40 {
+        let dag = random_dag(seed, 80, 60 + 10 * seed as usize);
+        let [pivoted, flowed] =
+            [u64::MAX, 0].map(|pivots| network_simplex::solve(&Indexed::new(&dag), pivots, u64::MAX));
+        assert!(pivoted.1 && pivoted == flowed, "seed {seed}");
+    }
+}
+
+#[test]
 fn network_simplex_takes_a_long_ladder() {
     let rungs = 20_000;
     let dag = unit_dag(2 * rungs as usize, (2..rungs).flat_map(|v| [(v - 1, v), (v - 2, rungs + v), (rungs + v, v)]));

@@ -112,7 +112,7 @@ pub const OPTIONS: &[Entry] = &[
         Some("WIDTH"),
         max_width,
         "The most that a level may hold: inches, or nodes under --unit-widths",
-        |value| within(value, 1e-3..=1e9).map(Some)
+        |value| within(value, 0.0..=1e9).map(Some)
     ),
     entry!("max-height", Some("LEVELS"), max_height, "The most levels", |value| within(value, 1..=u32::MAX).map(Some)),
     entry!(

@@ -7,28 +7,43 @@
 //! Departures, which keep a pivot local and the whole near linear on sparse graphs:
 //! - The smallest subtree pivots first, and the search for the entering arc stops at the first tight one.
 //! - Subtree sizes stand in for postorder numbers, so that only the pivot's cycle is updated.
+//! - Pivots that drag on, or cycle, give way to a flow algorithm.
 //! - Of all optimal layerings the one with every node highest is returned, whatever the pivots were.
 
+mod flow;
 mod tree;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use self::flow::Flow;
 use self::tree::{NONE, Tree};
 use super::dag::Indexed;
 
-/// Degenerate pivots in a row, for each arc, after which Bland's rule takes over: it is slow, but cannot cycle.
-const STALL_PER_ARC: usize = 20;
+/// The steps that pivots may take, for each node and arc, before `Flow` takes over. Sparse graphs need far fewer.
+const PIVOT_STEPS: u64 = 60;
+/// With a smaller budget for each node and arc, `Flow` would seldom finish, and is not started.
+const FEWEST_FLOW_STEPS: u64 = 200;
 
-/// The levels, and whether they are optimal: pivoting stops once `budget` arcs and nodes have been looked at.
+/// The levels, and whether they are optimal: after the pivots, the search has `budget` steps.
 pub(super) fn layer(dag: &Indexed, budget: u64) -> (Vec<u32>, bool) {
+    solve(dag, PIVOT_STEPS * dag.size(), budget)
+}
+
+pub(super) fn solve(dag: &Indexed, pivot_budget: u64, flow_budget: u64) -> (Vec<u32>, bool) {
     let weights = whole_weights(dag);
     let mut tree = Tree::tight(dag, &weights);
     if (0..dag.arcs.len()).all(|arc| weights[arc] == 0 || tree.slack(arc as u32) == 0) {
-        return (highest(dag, &tree, |arc| weights[arc as usize] > 0), true);
+        return (highest(dag, &tree.levels, |arc| weights[arc as usize] > 0), true);
     }
-    let optimal = Simplex::new(dag, &mut tree).run(budget);
-    (highest(dag, &tree, |arc| tree.carries_flow(arc)), optimal)
+    let optimal = Simplex::new(dag, &mut tree).run(pivot_budget);
+    if !optimal && flow_budget > FEWEST_FLOW_STEPS * dag.size() {
+        let (mut flow, mut levels) = (Flow::new(dag, &weights), tree.levels.clone());
+        if flow.optimise(&mut levels, flow_budget) {
+            return (highest(dag, &levels, |arc| flow.amounts[arc as usize] > 0), true);
+        }
+    }
+    (highest(dag, &tree.levels, |arc| tree.carries_flow(arc)), optimal)
 }
 
 /// Weights in fixed point, so that cut values are exact. An edge without weight gets the least there is, which keeps
@@ -39,30 +54,31 @@ fn whole_weights(dag: &Indexed) -> Vec<i64> {
     dag.arcs.iter().map(|arc| ((arc.weight * scale) as i64).max(i64::from(arc.is_edge))).collect()
 }
 
-/// Lifts every node as far as it goes while the `rigid` arcs stay tight, by Dijkstra's algorithm on the slacks.
-fn highest(dag: &Indexed, tree: &Tree, rigid: impl Fn(u32) -> bool) -> Vec<u32> {
-    let mut lifts = tree.levels.clone();
-    let mut by_level: Vec<u32> = dag.nodes().collect();
-    by_level.sort_unstable_by_key(|&node| tree.levels[node as usize]);
+/// Lifts every node as far as it goes while the `rigid` arcs stay tight.
+fn highest(dag: &Indexed, levels: &[i64], rigid: impl Fn(u32) -> bool) -> Vec<u32> {
+    let lifts = shortest_slacks(dag, levels, levels.to_vec(), rigid);
+    levels.iter().zip(lifts).map(|(level, lift)| u32::try_from(level - lift).unwrap_or(u32::MAX)).collect()
+}
+
+/// Dijkstra's algorithm: how far each node can be lifted, if it may go no further than `lifts` says to begin with.
+fn shortest_slacks(dag: &Indexed, levels: &[i64], mut lifts: Vec<i64>, rigid: impl Fn(u32) -> bool) -> Vec<i64> {
+    let mut seeds: Vec<(i64, u32)> = lifts.iter().copied().zip(0..).filter(|seed| seed.0 < i64::MAX).collect();
+    seeds.sort_unstable_by_key(|seed| Reverse(seed.0));
     let mut settled = vec![false; dag.len()];
     let mut queue = BinaryHeap::new();
     let mut same_lift = Vec::new();
-    let mut seeds = by_level.into_iter().peekable();
-    while let Some(&seed) = seeds.peek() {
-        match queue.peek() {
-            Some(&Reverse((lift, node))) if lift < tree.levels[seed as usize] => {
-                same_lift.push(node);
-                queue.pop();
-            }
-            _ => same_lift.extend(seeds.next()),
-        }
+    loop {
+        let seed_is_next = queue.peek().is_none_or(|Reverse(queued)| seeds.last().is_some_and(|seed| seed < queued));
+        let next = if seed_is_next { seeds.pop() } else { queue.pop().map(|Reverse(queued)| queued) };
+        let Some((_, node)) = next else { return lifts };
+        same_lift.push(node);
         while let Some(node) = same_lift.pop() {
             if std::mem::replace(&mut settled[node as usize], true) {
                 continue;
             }
             for &number in dag.incident(node) {
                 let arc = &dag.arcs[number as usize];
-                let (other, slack) = (arc.other(node), tree.slack(number));
+                let (other, slack) = (arc.other(node), arc.slack(levels));
                 let lift = lifts[node as usize] + slack;
                 if lift < lifts[other as usize] && (arc.tail == node || rigid(number)) {
                     lifts[other as usize] = lift;
@@ -71,7 +87,6 @@ fn highest(dag: &Indexed, tree: &Tree, rigid: impl Fn(u32) -> bool) -> Vec<u32> 
             }
         }
     }
-    tree.levels.iter().zip(lifts).map(|(level, lift)| u32::try_from(level - lift).unwrap_or(u32::MAX)).collect()
 }
 
 struct Simplex<'a, 'b> {
@@ -97,17 +112,13 @@ impl<'a, 'b> Simplex<'a, 'b> {
 
     fn run(&mut self, budget: u64) -> bool {
         self.dag.nodes().for_each(|node| self.consider(node));
-        let mut stalled = 0;
-        loop {
-            let careful = stalled > STALL_PER_ARC * self.dag.arcs.len();
-            let Some(top) = (if careful { self.first_negative() } else { self.smallest_negative() }) else {
-                return true;
-            };
-            if self.work > budget {
+        while let Some(top) = self.smallest_negative() {
+            if self.work >= budget {
                 return false;
             }
-            stalled = if self.pivot(top, careful) { 0 } else { stalled + 1 };
+            self.pivot(top);
         }
+        true
     }
 
     fn consider(&mut self, node: u32) {
@@ -128,15 +139,10 @@ impl<'a, 'b> Simplex<'a, 'b> {
         }
     }
 
-    fn first_negative(&mut self) -> Option<u32> {
-        self.work += self.dag.len() as u64;
-        self.dag.nodes().filter(|&node| self.tree.cut_value(node) < 0).min_by_key(|&node| self.tree.parent_arc(node))
-    }
-
-    /// Replaces the arc above `top`. Returns whether any level changed.
-    fn pivot(&mut self, top: u32, careful: bool) -> bool {
+    /// Replaces the arc above `top`.
+    fn pivot(&mut self, top: u32) {
         let rises = self.dag.arcs[self.tree.parent_arc(top) as usize].tail == top;
-        let (slack, entering) = self.entering_arc(top, rises, careful);
+        let (slack, entering) = self.entering_arc(top, rises);
         if slack > 0 {
             for &node in &self.subtree {
                 self.tree.levels[node as usize] += if rises { -slack } else { slack };
@@ -148,11 +154,10 @@ impl<'a, 'b> Simplex<'a, 'b> {
         self.work += changed.len() as u64;
         changed.drain(..).for_each(|node| self.consider(node));
         self.path = changed;
-        slack > 0
     }
 
     /// The least slack, and its arc, among those that stop the subtree. Unless that is 0, all of `subtree` is listed.
-    fn entering_arc(&mut self, top: u32, rises: bool, careful: bool) -> (i64, u32) {
+    fn entering_arc(&mut self, top: u32, rises: bool) -> (i64, u32) {
         self.stamp += 2;
         self.sides[top as usize] = self.stamp + 1;
         self.subtree.clear();
@@ -173,7 +178,7 @@ impl<'a, 'b> Simplex<'a, 'b> {
                     let found = (self.tree.slack(number), number);
                     if found < best && !self.lies_under(other, top) {
                         best = found;
-                        if best.0 == 0 && !careful {
+                        if best.0 == 0 {
                             return best;
                         }
                     }

@@ -152,8 +152,7 @@ impl<'a> Tree<'a> {
     }
 
     pub fn slack(&self, arc: u32) -> i64 {
-        let arc = &self.arcs[arc as usize];
-        self.levels[arc.head as usize] - self.levels[arc.tail as usize] - i64::from(arc.min_length)
+        self.arcs[arc as usize].slack(&self.levels)
     }
 
     /// What it would cost to stretch the arc from `node` to its parent by one level.
