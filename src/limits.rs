@@ -30,20 +30,21 @@ pub const NODES: Limit = limit(1_000_000, "nodes in one input");
 pub const EDGES: Limit = limit(2_000_000, "edges in one input");
 pub const SUBGRAPHS: Limit = limit(1_000_000, "subgraphs in one input");
 pub const SUBGRAPH_DEPTH: Limit = limit(1_000, "levels of nested subgraphs");
-pub const MEMBERSHIPS: Limit = limit(10_000_000, "memberships of nodes and edges in subgraphs");
+pub const MEMBERSHIPS: Limit = limit(5_000_000, "memberships of nodes and edges in subgraphs");
 pub const ATTRIBUTES_OF_OBJECT: Limit = limit(1_000, "attributes on one object");
 /// Defaults are shared, so only values that are written or copied count.
-pub const ATTRIBUTE_VALUES: Limit = limit(20_000_000, "attribute values in one input");
+pub const ATTRIBUTE_VALUES: Limit = limit(5_000_000, "attribute values in one input");
 /// Output formats repeat defaults on every object, and the names of nodes on every edge.
 pub const EXPANDED_BYTES: Limit = limit(512 << 20, "bytes of names and attributes in one input, defaults filled in");
 /// A default or an escape such as `\N` repeats text, so the input's size does not bound it.
-pub const TEXT_BYTES: Limit = limit(256 << 20, "bytes of labels and other attribute text in one graph");
-pub const LABEL_PIECES: Limit = limit(5_000_000, "lines, fields and cells in the labels of one graph");
+pub const TEXT_BYTES: Limit = limit(128 << 20, "bytes of labels and other attribute text in one graph");
+pub const LABEL_PIECES: Limit = limit(2_000_000, "lines, fields and cells in the labels of one graph");
+pub const LABEL_ELEMENTS: Limit = limit(500_000, "elements in one HTML label");
 pub const LABEL_DEPTH: Limit = limit(100, "levels of nested fields, tables or tags in a label");
 pub const TABLE_SPAN: Limit = limit(1_000, "rows or columns spanned by one cell");
 pub const POLYGON_SIDES: Limit = limit(1_000, "sides of a polygon");
 pub const PERIPHERIES: Limit = limit(100, "peripheries");
-pub const CORNERS: Limit = limit(20_000_000, "corners in the shapes of one graph");
+pub const CORNERS: Limit = limit(5_000_000, "corners in the shapes of one graph");
 pub const COLOURS: Limit = limit(256, "colours in one list");
 pub const LAYERS: Limit = limit(256, "layers");
 pub const PAGES: Limit = limit(10_000, "pages");
@@ -93,7 +94,7 @@ mod tests {
         let limits = [
             INPUT_BYTES, GRAPHS, NODES, EDGES, SUBGRAPHS, SUBGRAPH_DEPTH, MEMBERSHIPS, ATTRIBUTES_OF_OBJECT,
             ATTRIBUTE_VALUES, TEXT_BYTES, LABEL_PIECES, LABEL_DEPTH, TABLE_SPAN, POLYGON_SIDES, PERIPHERIES, CORNERS,
-            COLOURS, LAYERS, PAGES, EXPANDED_BYTES, IMAGE_BYTES, IMAGE_PIXELS,
+            COLOURS, LAYERS, PAGES, LABEL_ELEMENTS, EXPANDED_BYTES, IMAGE_BYTES, IMAGE_PIXELS,
         ];
         #[cfg(feature = "bitmap")]
         let limits = [&limits[..], &[BITMAP_PIXELS, UNTRUSTED_BITMAP_PIXELS, PNG_SIDE, JPEG_OR_GIF_SIDE]].concat();

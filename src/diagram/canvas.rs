@@ -69,8 +69,8 @@ pub enum PaintOrder {
     /// Each edge as soon as both its nodes are painted.
     #[default]
     BreadthFirst,
-    NodesFirst,
-    EdgesFirst,
+    EdgesOnTop,
+    NodesOnTop,
 }
 
 /// How SVG names the PostScript fonts.
@@ -84,8 +84,8 @@ pub enum FontNames {
 
 const ORDERS: [(&str, PaintOrder); 3] = [
     ("breadthfirst", PaintOrder::BreadthFirst),
-    ("nodesfirst", PaintOrder::NodesFirst),
-    ("edgesfirst", PaintOrder::EdgesFirst),
+    ("nodesfirst", PaintOrder::EdgesOnTop),
+    ("edgesfirst", PaintOrder::NodesOnTop),
 ];
 const FONT_NAMES: [(&str, FontNames); 4] = [
     ("gd", FontNames::Native),

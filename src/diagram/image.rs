@@ -16,6 +16,7 @@ use crate::layout::problem::Align;
 use crate::limits;
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "ink"), expect(dead_code, reason = "only bitmaps and paper read the file"))]
 pub struct Image {
     /// As written in the graph.
     pub name: Box<str>,

@@ -177,6 +177,7 @@ fn limits_name_their_object() {
         (format!("label=<{}>", nested("<table><tr><td>", "</td></tr></table>")), "nested"),
         (format!("label=<{}>", nested("<b>", "</b>")), "nested"),
         (r#"label=<<table><tr><td colspan="65535"/></tr></table>>"#.to_owned(), "spanned"),
+        (format!("label=<{}>", "<b/>".repeat(500_001)), "elements"),
     ] {
         let error = try_resolve(&format!("digraph {{\n a [{attributes}] }}")).err().unwrap();
         assert_eq!((error.kind(), error.line()), (ErrorKind::Limit, Some(2)));

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::lexer::{Keyword, Kind, Lexer, Token};
 use super::near_miss;
 use crate::diagnostics::{Error, Quoted, Warnings};
-use crate::graph::{AttributeList, Builder, Defaults, Endpoint, Graph, Quota, SubgraphId, Target, Value};
+use crate::graph::{Attribute, AttributeList, Builder, Defaults, Endpoint, Graph, Quota, SubgraphId, Target, Value};
 use crate::limits;
 
 pub fn parse(source: &str, defaults: &Defaults, graphs: &mut Vec<Graph>, warnings: &mut Warnings) -> Result<(), Error> {
@@ -31,9 +31,9 @@ struct Parser<'a> {
     token: Token<'a>,
     warnings: &'a mut Warnings,
     /// The value that each attribute was last given. Names, and values that repeat, are stored once.
-    last_values: FxHashMap<Arc<str>, (Arc<str>, Value)>,
+    last_values: FxHashMap<Arc<str>, Attribute>,
     /// Those of the list being read.
-    assignments: Vec<(Arc<str>, Value)>,
+    assignments: Vec<Attribute>,
 }
 
 /// The node or edge statement being read: what stands between its edge operators.

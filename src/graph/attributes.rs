@@ -17,13 +17,16 @@ impl From<&str> for Value {
     }
 }
 
+/// A name and its value.
+pub type Attribute = (Arc<str>, Value);
+
 /// Attributes sorted by name. Copies share their storage until one changes.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct AttributeList(Option<Arc<Vec<(Arc<str>, Value)>>>);
+pub struct AttributeList(Option<Arc<Vec<Attribute>>>);
 
 impl AttributeList {
     /// Empties `written`. Of attributes with one name, the last counts.
-    pub fn take_from(written: &mut Vec<(Arc<str>, Value)>) -> Self {
+    pub fn take_from(written: &mut Vec<Attribute>) -> Self {
         if written.is_empty() {
             return Self::default();
         }
@@ -36,7 +39,7 @@ impl AttributeList {
         Self(Some(Arc::new(entries)))
     }
 
-    fn entries(&self) -> &[(Arc<str>, Value)] {
+    fn entries(&self) -> &[Attribute] {
         self.0.as_deref().map_or(&[], Vec::as_slice)
     }
 

@@ -3,7 +3,7 @@
 mod attributes;
 mod builder;
 
-pub use attributes::{AttributeList, Attributes, Value, merge};
+pub use attributes::{Attribute, AttributeList, Attributes, Value, merge};
 pub use builder::{Builder, Defaults, Endpoint, Quota, Target};
 
 use std::fmt;

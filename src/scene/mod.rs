@@ -142,8 +142,8 @@ impl<'a> Scene<'a> {
         let mut parts = vec![Part::Graph];
         parts.extend((0..diagram.clusters.len()).map(ClusterId::new).map(Part::Cluster));
         match diagram.canvas.order {
-            PaintOrder::NodesFirst => parts.extend(nodes.chain(edges)),
-            PaintOrder::EdgesFirst => parts.extend(edges.chain(nodes)),
+            PaintOrder::EdgesOnTop => parts.extend(nodes.chain(edges)),
+            PaintOrder::NodesOnTop => parts.extend(edges.chain(nodes)),
             PaintOrder::BreadthFirst => self.add_breadth_first(&mut parts),
         }
         if let Some((layers, layer)) = diagram.canvas.layers.as_ref().zip(page.layer) {

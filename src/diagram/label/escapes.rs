@@ -24,7 +24,8 @@ fn fill<'t>(text: &'t str, with_label: bool, reader: &mut Reader<'_, '_>) -> Cow
     }
     let (mut filled, graph, object) = (String::new(), reader.context.graph, reader.object);
     push_filled(&mut filled, text, graph, object, with_label, &mut |length| reader.spend(Resource::TextBytes, length));
-    filled.into()
+    // Past the limit, nothing more is spent on this text.
+    if reader.spend(Resource::TextBytes, 0) { filled.into() } else { "".into() }
 }
 
 /// Appends the `label` of an object, with names filled in.

@@ -17,6 +17,13 @@ use crate::text::Script;
 
 /// A label that is not well formed keeps its words, with a warning.
 pub fn read(label: &str, ink: &Ink, reader: &mut Reader<'_, '_>) -> Draft {
+    // Counted beforehand, since a cell takes far more memory than its tag.
+    if label.len() > limits::LABEL_ELEMENTS.most {
+        let elements = Tokens::new(label).filter(|token| matches!(token, Token::Open(..))).count();
+        if !reader.check(limits::LABEL_ELEMENTS, elements) {
+            return Draft::Text(Paragraph::html());
+        }
+    }
     let border_colour = reader.colour("pencolor").or_else(|| reader.colour("color")).unwrap_or(Colour::BLACK);
     let mut parser = Parser { tokens: Tokens::new(label), reader, depth: 0 };
     parser.content(ink, border_colour, None).unwrap_or_else(|why| {

@@ -208,7 +208,7 @@ impl Table {
 /// Gives each cell the first columns of its row that no cell from above reaches into.
 fn assign_slots(rows: Vec<Vec<Cell>>) -> Vec<(Cell, [Range<usize>; 2])> {
     let mut first_free_row: Vec<usize> = Vec::new();
-    let mut cells = Vec::new();
+    let mut cells = Vec::with_capacity(rows.iter().map(Vec::len).sum());
     for (row, row_cells) in rows.into_iter().enumerate() {
         let mut column = 0;
         for cell in row_cells {
