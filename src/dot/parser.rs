@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 use super::lexer::{Keyword, Kind, Lexer, Token};
 use super::near_miss;
 use crate::diagnostics::{Error, Quoted, Warnings};
-use crate::graph::{Attribute, AttributeList, Builder, Defaults, Endpoint, Graph, Quota, SubgraphId, Target, Value};
+use crate::graph::{
+    Attribute, AttributeList, Builder, Defaults, Endpoint, Graph, Quota, ROOT, SubgraphId, Target, Value,
+};
 use crate::limits;
 
 pub fn parse(source: &str, defaults: &Defaults, graphs: &mut Vec<Graph>, warnings: &mut Warnings) -> Result<(), Error> {
@@ -56,6 +58,7 @@ impl<'a> Parser<'a> {
         self.advance()?;
         while self.token.kind != Kind::End {
             limits::GRAPHS.check(graphs.len() + 1)?;
+            let line = self.token.line;
             let strict = self.accept(Kind::Keyword(Keyword::Strict))?;
             let directed = self.accept(Kind::Keyword(Keyword::Digraph))?;
             if !directed {
@@ -64,7 +67,8 @@ impl<'a> Parser<'a> {
             let name = self.optional_name()?;
             let mut builder = Builder::new(name, directed, strict, defaults, &mut quota);
             self.body(&mut builder)?;
-            let graph = builder.finish();
+            let mut graph = builder.finish();
+            graph.subgraphs[ROOT].line = line;
             quota.spend_expanded(&graph)?;
             graphs.push(graph);
             self.advance()?;

@@ -152,6 +152,14 @@ fn output_says_that_it_is_utf8() {
     assert_eq!(&*again.graphs[0].nodes[0].name.text, "café");
 }
 
+#[test]
+fn a_long_string_is_written_over_several_lines() {
+    let original = graph(&format!("digraph {{ a [tooltip=\"{}\"] }}", r#"é\\\"\n"#.repeat(20_000)));
+    let written = canon(&original);
+    assert!(written.lines().all(|line| line.len() < 16_384));
+    assert_eq!(meaning(&graph(&written)), meaning(&original));
+}
+
 fn random_statements(random: &mut Pcg64, depth: u32) -> String {
     const IDS: [&str; 14] = [
         "a",

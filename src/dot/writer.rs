@@ -70,12 +70,19 @@ impl<'a> Id<'a> {
     }
 }
 
+/// Graphviz 2 cannot read more than 16 KiB of a string without a break, so longer ones go on on the next line.
+const LONGEST_LINE: usize = 8000;
+
 fn push_quoted(out: &mut String, text: &str) {
     out.push('"');
-    if text.bytes().any(|byte| byte == b'"' || byte == b'\\') {
+    if text.len() > LONGEST_LINE || text.bytes().any(|byte| byte == b'"' || byte == b'\\') {
         // DOT cannot spell a lone backslash before a quote or a line end. Doubled, it is drawn the same.
-        let mut lone_backslash = false;
+        let (mut lone_backslash, mut line_start) = (false, out.len());
         for character in text.chars() {
+            if out.len() - line_start > LONGEST_LINE && !lone_backslash {
+                out.push_str("\\\n");
+                line_start = out.len();
+            }
             if lone_backslash && matches!(character, '"' | '\n') {
                 out.push('\\');
             }
