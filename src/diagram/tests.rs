@@ -118,12 +118,12 @@ fn a_malformed_label_keeps_its_words() {
 
 #[test]
 fn each_cause_is_reported_once_with_a_suggestion() {
-    let text = "digraph {\n a [shape=elipse] b [shape=elipse, color=gren, mine=1]\n a:x -> b [arrowhead=vea] }";
+    let text = "digraph {\n a [shape=elipse] b [shape=elipse, color=yelow, mine=1]\n a:x -> b [arrowhead=vea] }";
     assert_eq!(
         messages(resolve(text)),
         [
             r#"line 2: node "a": unknown shape "elipse" is drawn as a box; did you mean "ellipse"?"#,
-            r#"line 2: node "b": unknown colour "gren" is drawn black; did you mean "green"?"#,
+            r#"line 2: node "b": unknown colour "yelow" is drawn black; did you mean "yellow"?"#,
             r#"line 3: edge "a" -> "b": unknown arrowhead "vea" is drawn as normal; did you mean "vee"?"#,
             r#"line 3: edge "a" -> "b": node "a" has no port "x""#,
         ]
