@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::drawing::Drawing;
@@ -17,7 +17,13 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 const PROGRESS_COLUMNS: usize = 78;
 const ERASE_LINE: &str = "\r\x1b[K";
 
-static PROGRESS_IS_SHOWN: AtomicBool = AtomicBool::new(false);
+static STATUS: Mutex<Status> = Mutex::new(Status { step: None, is_shown: false });
+
+struct Status {
+    /// What is being done, and since when anything is.
+    step: Option<(String, Instant)>,
+    is_shown: bool,
+}
 
 /// Prints a line in one write, so that the lines of parallel runs do not mix. With no one to tell, failure is ignored.
 pub fn say(line: fmt::Arguments<'_>) {
@@ -25,9 +31,26 @@ pub fn say(line: fmt::Arguments<'_>) {
     _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
+/// None is shown again until a layout next reports.
 pub fn erase_progress() {
-    if PROGRESS_IS_SHOWN.swap(false, Ordering::Relaxed) {
-        _ = io::stderr().write_all(ERASE_LINE.as_bytes());
+    if let Ok(mut status) = STATUS.lock() {
+        status.step = None;
+        if std::mem::take(&mut status.is_shown) {
+            _ = io::stderr().write_all(ERASE_LINE.as_bytes());
+        }
+    }
+}
+
+/// Runs on a thread of its own, so that the seconds go on counting in a step that has nothing to report.
+fn show_progress() {
+    loop {
+        thread::sleep(PROGRESS_INTERVAL);
+        let Ok(mut status) = STATUS.lock() else { return };
+        if let Some((step, started)) = status.step.as_ref().filter(|step| step.1.elapsed() >= FIRST_PROGRESS) {
+            let line = format!("{} s: {step}", started.elapsed().as_secs());
+            status.is_shown =
+                io::stderr().write_all(format!("{ERASE_LINE}{line:.PROGRESS_COLUMNS$}").as_bytes()).is_ok();
+        }
     }
 }
 
@@ -48,14 +71,12 @@ impl Messages {
         if self.quiet || !io::stderr().is_terminal() {
             return Progress::default();
         }
-        let (started, due) = (Instant::now(), Mutex::new(FIRST_PROGRESS));
-        Progress::new(move |step| {
-            let elapsed = started.elapsed();
-            if let Some(mut due) = due.try_lock().ok().filter(|due| elapsed >= **due) {
-                *due = elapsed + PROGRESS_INTERVAL;
-                let line = format!("{} s: {step}", elapsed.as_secs());
-                PROGRESS_IS_SHOWN.store(true, Ordering::Relaxed);
-                _ = io::stderr().write_all(format!("{ERASE_LINE}{line:.PROGRESS_COLUMNS$}").as_bytes());
+        // Without the thread there is only no progress to see.
+        _ = thread::Builder::new().spawn(show_progress);
+        Progress::new(|step| {
+            if let Ok(mut status) = STATUS.try_lock() {
+                let started = status.step.as_ref().map_or_else(Instant::now, |step| step.1);
+                status.step = Some((step.to_string(), started));
             }
         })
     }

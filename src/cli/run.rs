@@ -88,6 +88,7 @@ impl<'a> Input<'a> {
         let reading_time = started.elapsed();
         let needs_layout = request.messages.stats || request.jobs.iter().any(|job| job.format.needs_layout());
         let prepare = |graph| {
+            request.settings.options.progress.report(format_args!("drawing {name}"));
             let started = Instant::now();
             match needs_layout {
                 true => Drawing::new(graph, &request.settings)

@@ -30,7 +30,7 @@ const REACH: u32 = 24;
 const BUDGET: u64 = 400_000_000;
 /// Ants press on the levels that are wider than this share of the widest.
 const PRESSED_SHARE: f64 = 0.95;
-/// What the heuristic charges for a node's width of dummies, and for a level, against a node's width of excess.
+/// What the heuristic charges for a dummy, and for a level, against a node's width of excess.
 const DUMMY_COST: f64 = 0.1;
 const LEVEL_COST: f64 = 0.2;
 /// What the best ant lays on each of its choices; every choice starts with 1, and keeps `TRACE` for ever.
@@ -42,6 +42,7 @@ pub(super) fn layer(dag: &Indexed, options: &Options) -> Vec<u32> {
     let frame =
         dag.len().min(STRETCH * height(&lowest)).min(options.max_height.map_or(usize::MAX, |most| most as usize));
     let unit = dag.mean_width();
+    let dummy_unit = dag.narrowest_dummy().unwrap_or(unit);
     let mut start = Board::new(dag, stretch(&lowest, frame), frame, EmptyLevels::Ignore);
     let mut best = Score::of(dag, &lowest, unit);
     let mut start_width = best.width;
@@ -54,7 +55,8 @@ pub(super) fn layer(dag: &Indexed, options: &Options) -> Vec<u32> {
         start.set_limit(PRESSED_SHARE * start_width);
         start.work = 0;
         let walk = |number| {
-            let mut ant = Ant { dag, board: start.clone(), pheromone: &pheromone, colony: options.colony, unit };
+            let mut ant =
+                Ant { dag, board: start.clone(), pheromone: &pheromone, colony: options.colony, unit, dummy_unit };
             ant.walk(&mut stream(options.seed, tour * ants + number));
             (Score::of(dag, &ant.board.levels, unit), ant.board)
         };
@@ -116,7 +118,9 @@ struct Ant<'a, 'b> {
     board: Board<'a>,
     pheromone: &'b Pheromone,
     colony: Colony,
+    /// The typical widths of a node and of a dummy.
     unit: f64,
+    dummy_unit: f64,
 }
 
 impl Ant<'_, '_> {
@@ -129,8 +133,9 @@ impl Ant<'_, '_> {
             for level in self.reach(node) {
                 self.move_to(node, level);
                 let totals = self.board.totals;
-                let cost =
-                    (totals.excess + DUMMY_COST * totals.width) / self.unit + LEVEL_COST * f64::from(totals.levels);
+                let cost = totals.excess / self.unit
+                    + DUMMY_COST * totals.width / self.dummy_unit
+                    + LEVEL_COST * f64::from(totals.levels);
                 choices.push((level, cost));
             }
             let least = choices.iter().map(|choice| choice.1).fold(f64::INFINITY, f64::min);

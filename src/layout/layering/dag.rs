@@ -120,6 +120,11 @@ impl<'a> Indexed<'a> {
         self.widths.iter().copied().filter(|&width| width > 0.0).reduce(f64::min).unwrap_or(1.0)
     }
 
+    /// The least room that a passing edge takes, if any takes room.
+    pub fn narrowest_dummy(&self) -> Option<f64> {
+        self.arcs.iter().map(Arc::passing_width).filter(|&width| width > 0.0).reduce(f64::min)
+    }
+
     /// The room that the node's incoming edges take on a level that they all pass.
     pub fn width_in(&self, node: u32) -> f64 {
         self.incoming(node).map(Arc::passing_width).sum()

@@ -2,7 +2,8 @@
 //!
 //! Rüegg et al., "Minimum-width graph layering revisited" (2017), suggest the start; the search is our own. A move
 //! pushes a node up or down, with all that it runs into. `squeeze` asks for a little less than the best width so far
-//! and anneals the excess away, again and again; `shorten` then wins back edge length within the width reached.
+//! and anneals the excess away, again and again. A short exhaustive search follows, which settles small graphs, and
+//! `shorten` then wins back edge length within the width reached.
 //! The work is a fixed multiple of the graph's size, up to a cap.
 
 use rand::Rng;
@@ -10,7 +11,7 @@ use rand::Rng;
 use super::board::{Board, EmptyLevels, Totals, Way, close_gaps, stretch};
 use super::dag::Indexed;
 use super::measure::{TOLERANCE, height, narrowest, width};
-use super::{longest_path, min_width};
+use super::{exact, longest_path, min_width};
 use crate::layout::options::Options;
 use crate::layout::random::{Random, stream};
 
@@ -47,6 +48,7 @@ pub(super) fn layer(dag: &Indexed, shortest: Vec<u32>, options: &Options) -> Vec
         best = search.squeeze(best, enough);
         options.progress.report(format_args!("narrow: width {:.2}", width(dag, &best)));
     }
+    let best = exact::narrow_further(dag, best, enough, options.max_height, search.round_work);
     let limit = width(dag, &best).max(enough);
     search.shorten(best, limit)
 }
@@ -62,13 +64,12 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(dag: &'a Indexed<'a>, options: &Options) -> Self {
-        let passing = dag.arcs.iter().map(|arc| arc.passing_width()).filter(|&width| width > 0.0);
         let mean_width = dag.mean_width();
         Self {
             dag,
             random: stream(options.seed, 0),
             max_height: options.max_height.map_or(usize::MAX, |most| most as usize),
-            grain: passing.fold(mean_width, f64::min).midpoint(mean_width),
+            grain: dag.narrowest_dummy().map_or(mean_width, |dummy| dummy.min(mean_width).midpoint(mean_width)),
             round_work: (ROUND_WORK * dag.size()).min(MOST_ROUND_WORK),
         }
     }

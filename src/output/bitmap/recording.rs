@@ -19,6 +19,8 @@ use crate::text::glyphs::Span;
 
 /// Text with a larger em, in pixels, is filled as paths rather than stamped.
 const LARGEST_STAMPED_EM: f64 = 128.0;
+/// In sides of the picture. Only a `viewport` shows so little of a line.
+const LONGEST_DASHED: f32 = 100.0;
 
 pub struct Recording {
     pub width: u32,
@@ -116,8 +118,11 @@ impl Recording {
 
     fn record_stroke(&mut self, path: Path, pen: Pen) -> Option<()> {
         let pixels = |points: f64| (points * self.scale) as f32;
-        // A pattern finer than the pixels would only cost time.
-        let dash = pen.dash.pattern().map(|pattern| pattern.map(pixels)).filter(|[dash, gap]| dash + gap > 1.0);
+        // Dashes would only cost time if they are finer than the pixels, or nearly all lie outside the picture.
+        let is_in_scale =
+            path.bounds().width().max(path.bounds().height()) < LONGEST_DASHED * self.width.max(self.height) as f32;
+        let dash =
+            pen.dash.pattern().map(|pattern| pattern.map(pixels)).filter(|[dash, gap]| dash + gap > 1.0 && is_in_scale);
         let path = dash.and_then(|dash| path.dash(&StrokeDash::new(dash.to_vec(), 0.0)?, 1.0)).unwrap_or(path);
         let width = pixels(pen.width);
         let shader = Shader::SolidColor(self.colour(pen.colour));

@@ -109,7 +109,7 @@ impl Search<'_> {
             self.offer(&narrow::layer(self.dag, shortest, self.options));
         }
         if self.best.is_none() && is_searchable(self.dag) {
-            match Sweep::new(self.dag, self.options.max_height, false).find(self.max_width, SWEEP_STEPS, self.clock) {
+            match Sweep::new(self.dag, self.options.max_height, false, SWEEP_STEPS).find(self.max_width, self.clock) {
                 Verdict::Found(levels) => self.offer(&levels),
                 Verdict::Impossible => return None,
                 Verdict::Open => {}

@@ -23,19 +23,30 @@ pub fn solve(dag: &Indexed, shortest: Vec<u32>, options: &Options, clock: &Clock
     let max_width = options.max_width.unwrap_or(f64::INFINITY);
     let mut best = start.filter(|levels| width(dag, levels) <= max_width + TOLERANCE);
     let floor = lower_bound(dag, options, clock);
-    let mut sweep = is_searchable(dag).then(|| Sweep::new(dag, options.max_height, options.reverse_edges));
+    let mut sweep = is_searchable(dag).then(|| Sweep::new(dag, options.max_height, options.reverse_edges, u64::MAX));
     loop {
         let wanted = best.as_ref().map_or(max_width, |levels| width(dag, levels) - LEAST_GAIN);
         if wanted + TOLERANCE < floor {
             return Outcome { levels: best, open_bound: None };
         }
-        options.progress.report(format_args!("exact-width: width {floor:.2} to {wanted:.2}"));
-        match sweep.as_mut().map_or(Verdict::Open, |sweep| sweep.find(wanted, u64::MAX, clock)) {
+        options.progress.report(format_args!("exact-width: at least {floor:.2} wide, trying below {wanted:.2}"));
+        match sweep.as_mut().map_or(Verdict::Open, |sweep| sweep.find(wanted, clock)) {
             Verdict::Found(levels) => best = Some(levels),
             Verdict::Impossible => return Outcome { levels: best, open_bound: None },
             Verdict::Open => return Outcome { levels: best, open_bound: Some(floor) },
         }
     }
+}
+
+/// Narrows a layering towards `enough`, as far as a sweep of so many `steps` gets.
+pub fn narrow_further(dag: &Indexed, mut best: Vec<u32>, enough: f64, max_height: Option<u32>, steps: u64) -> Vec<u32> {
+    let mut sweep = is_searchable(dag).then(|| Sweep::new(dag, max_height, false, steps));
+    while let Some(sweep) = sweep.as_mut().filter(|_| width(dag, &best) > enough + TOLERANCE)
+        && let Verdict::Found(narrower) = sweep.find(width(dag, &best) - LEAST_GAIN, &Clock::UNLIMITED)
+    {
+        best = narrower;
+    }
+    best
 }
 
 /// The most that any one node forces on its own level or the two next to it.

@@ -12,6 +12,7 @@ mod windows;
 
 use std::time::{Duration, Instant};
 
+pub(super) use self::least_width::narrow_further;
 use super::board::close_gaps;
 use super::dag::{Dag, Indexed};
 use super::longest_path::least_height;
@@ -32,11 +33,18 @@ struct Outcome {
     open_bound: Option<f64>,
 }
 
-struct Clock(Instant);
+/// The moment at which a search must stop, if there is one.
+struct Clock(Option<Instant>);
 
 impl Clock {
+    const UNLIMITED: Self = Self(None);
+
+    fn start(options: &Options) -> Self {
+        Self(Instant::now().checked_add(options.time_limit))
+    }
+
     fn left(&self) -> Duration {
-        self.0.saturating_duration_since(Instant::now())
+        self.0.map_or(Duration::MAX, |end| end.saturating_duration_since(Instant::now()))
     }
 
     fn is_up(&self) -> bool {
@@ -47,7 +55,7 @@ impl Clock {
 /// The least weighted span within the bounds. `shortest` is the layering with the least span, bounds aside.
 pub(super) fn shortest_within(dag: &Indexed, shortest: Vec<u32>, options: &Options) -> Result<Assignment, Error> {
     check_height(dag, options)?;
-    let clock = Clock(Instant::now() + options.time_limit);
+    let clock = Clock::start(options);
     let mut outcome = branch_and_cut::solve(dag, shortest, options, &clock);
     outcome.levels = outcome.levels.map(|levels| close_gaps(dag, &levels));
     conclude(outcome, options, &clock, "total edge span", |levels| weighted_span(dag.arcs, levels))
@@ -58,7 +66,7 @@ pub(super) fn narrowest(dag: &Indexed, shortest: Vec<u32>, options: &Options) ->
     if !options.reverse_edges {
         check_height(dag, options)?;
     }
-    let clock = Clock(Instant::now() + options.time_limit);
+    let clock = Clock::start(options);
     let mut outcome = least_width::solve(dag, shortest, options, &clock);
     outcome.levels = outcome.levels.map(|levels| {
         let limit = width(dag, &levels);

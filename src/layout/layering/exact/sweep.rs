@@ -54,7 +54,8 @@ struct Candidate {
 struct Exhausted;
 
 impl<'a> Sweep<'a> {
-    pub fn new(dag: &'a Indexed<'a>, max_height: Option<u32>, reversible: bool) -> Self {
+    /// All searches together may take `steps`.
+    pub fn new(dag: &'a Indexed<'a>, max_height: Option<u32>, reversible: bool, steps: u64) -> Self {
         let mut random = stream(0, 0);
         Self {
             dag,
@@ -66,13 +67,13 @@ impl<'a> Sweep<'a> {
             dead_ends: FxHashMap::default(),
             levels: Vec::new(),
             max_width: 0.0,
-            steps_left: 0,
+            steps_left: steps,
         }
     }
 
     /// Later calls must not ask for more width, since dead ends are kept.
-    pub fn find(&mut self, max_width: f64, steps: u64, clock: &Clock) -> Verdict {
-        (self.max_width, self.steps_left) = (max_width + TOLERANCE, steps);
+    pub fn find(&mut self, max_width: f64, clock: &Clock) -> Verdict {
+        self.max_width = max_width + TOLERANCE;
         self.levels = vec![UNPLACED; self.dag.len()];
         match self.start_level(0, clock) {
             Ok(true) => Verdict::Found(std::mem::take(&mut self.levels)),

@@ -59,9 +59,10 @@ fn least_width_matches_brute_force() {
             assert!((measures.width - least).abs() < TOLERANCE, "{dag:?}");
 
             // Annealing has mostly found the optimum already, so ask the sweep alone as well.
-            let (indexed, clock) = (Indexed::new(&dag), Clock(Instant::now() + Duration::from_secs(600)));
+            let indexed = Indexed::new(&dag);
             for max_height in [Some(height), None] {
-                let verdict = sweep::Sweep::new(&indexed, max_height, reverse_edges).find(least, u64::MAX, &clock);
+                let verdict =
+                    sweep::Sweep::new(&indexed, max_height, reverse_edges, u64::MAX).find(least, &Clock::UNLIMITED);
                 assert!(matches!(verdict, sweep::Verdict::Found(_)), "{dag:?}");
             }
         }
