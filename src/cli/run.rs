@@ -96,8 +96,9 @@ impl<'a> Input<'a> {
                 false => Ok(Prepared::Read(graph)),
             }
         };
+        let graphs = map_all(document.graphs, prepare);
         let error = error.or(document.error.map(|error| error.in_file(&name).to_string()));
-        Self { path, name, reading_time, warnings: document.warnings, graphs: map_all(document.graphs, prepare), error }
+        Self { path, name, reading_time, warnings: document.warnings, graphs, error }
     }
 
     /// Returns whether all is well.
