@@ -25,6 +25,8 @@ mod ranking;
 mod routing;
 pub mod solution;
 mod stretch;
+#[cfg(test)]
+mod tests;
 
 pub use fixed::route_fixed;
 pub use options::Options;

@@ -55,6 +55,14 @@ impl Clutter {
         }
     }
 
+    /// What the lines cost that come between a label and the point that it belongs to.
+    pub fn cost_between(&self, from: Point, to: Point) -> f64 {
+        let straddles = |[a, b]: [Point; 2], [c, d]: [Point; 2]| (b - a).cross(c - a) * (b - a).cross(d - a) < 0.0;
+        let cuts = |mark: &Mark| matches!(*mark, Mark::Line(a, b) if straddles([from, to], [a, b]) && straddles([a, b], [from, to]));
+        let mut marks = self.cells_of(Rect::bounding([from, to])).filter_map(|cell| self.cells.get(&cell)).flatten();
+        if marks.any(cuts) { COVERING_LINE } else { 0.0 }
+    }
+
     /// Whether `rect` covers a box, and what all that it covers costs.
     pub fn cost(&self, rect: Rect) -> (bool, f64) {
         let (mut covered, mut lines) = (0.0, 0);

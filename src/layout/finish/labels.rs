@@ -10,12 +10,24 @@ use crate::layout::solution::{Layout, Route};
 const GAP: f64 = 2.0;
 /// Ever further out, in points.
 const DISTANCES: [f64; 9] = [0.0, 6.0, 12.0, 20.0, 30.0, 44.0, 62.0, 90.0, 130.0];
+/// Round a point, the top left first.
+const WAYS: [(f64, f64); 8] = [(-1., -1.), (1., -1.), (-1., 0.), (1., 0.), (0., -1.), (0., 1.), (-1., 1.), (1., 1.)];
+const LAST_RESORT_RINGS: u32 = 12;
 /// Graphviz's defaults for `labelangle`, in degrees, and the unit of `labeldistance`.
 const LABEL_ANGLE: f64 = -25.0;
 const LABEL_DISTANCE: f64 = 10.0;
 
-/// A place, and how much worse than the best it is.
-type Candidate = (Point, f64);
+/// For a label inside a cluster at whose frame its edge ends.
+const TRESPASS: f64 = 500.0;
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    centre: Point,
+    /// How much worse than the best it is. A negative price marks the author's own, which stands unless it covers a box.
+    price: f64,
+    /// Just off the edge, on the label's side.
+    foot: Point,
+}
 
 pub fn place_floating(problem: &Problem, layout: &mut Layout) {
     let floats = |(edge, route): (&Edge, &Route)| {
@@ -31,15 +43,24 @@ pub fn place_floating(problem: &Problem, layout: &mut Layout) {
     let mut clutter = survey(problem, layout);
     let mut line = Vec::new();
     for (edge, route) in problem.edges.iter().zip(&mut layout.edges).filter(|(edge, route)| floats((edge, route))) {
+        let frames = [&edge.tail, &edge.head].map(|end| layout.clusters[end.cluster?.index()].map(|frame| frame.rect));
+        let mut place = |size: Size, mut candidates: Vec<Candidate>| {
+            for candidate in &mut candidates {
+                let trespasses =
+                    frames.iter().flatten().any(|frame| frame.overlaps(Rect::around(candidate.centre, size)));
+                candidate.price += if trespasses { TRESPASS } else { 0.0 };
+            }
+            settle(&mut clutter, size, candidates)
+        };
         line.clear();
         line.extend(route.tail_tip.into_iter().chain(curve::flatten(&route.curve)).chain(route.head_tip));
         if route.label.is_none() {
-            route.label = edge.label.map(|size| settle(&mut clutter, size, along_middle(&line, size)));
+            route.label = edge.label.map(|size| place(size, along_middle(&line, size)));
         }
-        route.tail_label = edge.tail.label.map(|size| settle(&mut clutter, size, near_start(edge, &line, size)));
+        route.tail_label = edge.tail.label.map(|size| place(size, near_start(edge, &line, size)));
         line.reverse();
-        route.head_label = edge.head.label.map(|size| settle(&mut clutter, size, near_start(edge, &line, size)));
-        route.outside_label = edge.outside_label.map(|size| settle(&mut clutter, size, along_middle(&line, size)));
+        route.head_label = edge.head.label.map(|size| place(size, near_start(edge, &line, size)));
+        route.outside_label = edge.outside_label.map(|size| place(size, along_middle(&line, size)));
     }
     for (node, place) in problem.nodes.iter().zip(&mut layout.nodes) {
         place.outside_label =
@@ -93,18 +114,28 @@ fn survey(problem: &Problem, layout: &Layout) -> Clutter {
     clutter
 }
 
-/// Takes the cheapest candidate. A negative price marks the author's own, which stands unless it covers a box.
+/// Takes the cheapest candidate. If all cover something, it looks further and further round the first.
 fn settle(clutter: &mut Clutter, size: Size, mut candidates: Vec<Candidate>) -> Point {
-    candidates.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let mut best = (candidates[0].0, f64::INFINITY);
-    for (centre, price) in candidates {
-        if price >= best.1 {
-            break;
-        }
-        let (covers_box, cost) = clutter.cost(Rect::around(centre, size).grown(-0.5));
-        let cost = if price < 0.0 && !covers_box { price } else { price.max(0.0) + cost };
-        if cost < best.1 {
-            best = (centre, cost);
+    candidates.sort_by(|a, b| a.price.total_cmp(&b.price));
+    let first = candidates[0];
+    let further = (1..=LAST_RESORT_RINGS).flat_map(|ring| {
+        let reach = f64::from(ring) * 0.6;
+        let step = move |(x, y): (f64, f64)| Point::new(x * size.width.max(24.0), y * size.height.max(24.0)) * reach;
+        WAYS.map(|way| Candidate {
+            centre: first.centre + step(way),
+            price: 2.0 * DISTANCES[8] + 20.0 * reach,
+            ..first
+        })
+    });
+    let mut best = (first.centre, f64::INFINITY);
+    for Candidate { centre, price, foot } in candidates.into_iter().chain(further) {
+        if price < best.1 {
+            let (covers_box, cost) = clutter.cost(Rect::around(centre, size).grown(-0.5));
+            let cost = if price < 0.0 && !covers_box { price } else { price.max(0.0) + cost };
+            if cost < best.1 {
+                let cost = if cost < 0.0 { cost } else { cost + clutter.cost_between(foot, centre) };
+                best = if cost < best.1 { (centre, cost) } else { best };
+            }
         }
     }
     clutter.add_box(Rect::around(best.0, size));
@@ -136,7 +167,11 @@ fn walk(line: &[Point], mut distance: f64) -> (Point, Point) {
 
 fn either_side((point, way): (Point, Point), size: Size, price: f64) -> impl Iterator<Item = Candidate> {
     [(way.perpendicular(), 0.0), (-way.perpendicular(), 1.0)].into_iter().flat_map(move |(side, second)| {
-        DISTANCES.map(|out| (point + side * (extent(size, side) + GAP + out), price + second + 2.0 * out))
+        DISTANCES.map(|out| Candidate {
+            centre: point + side * (extent(size, side) + GAP + out),
+            price: price + second + 2.0 * out,
+            foot: point + side * (GAP + 2.0),
+        })
     })
 }
 
@@ -160,19 +195,22 @@ fn near_start(edge: &Edge, line: &[Point], size: Size) -> Vec<Candidate> {
         let (sine, cosine) = edge.label_angle.unwrap_or(LABEL_ANGLE).to_radians().sin_cos();
         let ray = way * cosine - way.perpendicular() * sine;
         let distance = LABEL_DISTANCE * edge.label_distance.unwrap_or(1.0);
-        candidates.extend(DISTANCES[..5].iter().map(|further| (line[0] + ray * (distance + further), further - 100.0)));
+        let asked_for = line[0] + ray * distance;
+        candidates.iter_mut().for_each(|candidate| candidate.price = 2.0 * candidate.centre.distance(asked_for));
+        let own =
+            |&further: &f64| Candidate { centre: asked_for + ray * further, price: further - 100.0, foot: asked_for };
+        candidates.extend(DISTANCES[..4].iter().map(own));
     }
     candidates
 }
 
-fn around(centre: Point, node: Size, size: Size) -> Vec<Candidate> {
-    const WAYS: [(f64, f64); 8] =
-        [(-1., -1.), (1., -1.), (-1., 0.), (1., 0.), (0., -1.), (0., 1.), (-1., 1.), (1., 1.)];
+fn around(middle: Point, node: Size, size: Size) -> Vec<Candidate> {
     let ring = |out: f64| {
         let reach = Point::new((node.width + size.width) / 2.0 + out, (node.height + size.height) / 2.0 + out);
-        let beside =
-            move |(x, y): (f64, f64)| Point::new(x * (reach.x + if y == 0.0 { GAP } else { 0.0 }), y * reach.y);
-        WAYS.into_iter().enumerate().map(move |(rank, way)| (centre + beside(way), 2.0 * out + rank as f64))
+        WAYS.into_iter().enumerate().map(move |(rank, (x, y))| {
+            let centre = middle + Point::new(x * (reach.x + if y == 0.0 { GAP } else { 0.0 }), y * reach.y);
+            Candidate { centre, price: 2.0 * out + rank as f64, foot: centre }
+        })
     };
     DISTANCES.into_iter().flat_map(ring).collect()
 }

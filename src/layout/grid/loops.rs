@@ -84,7 +84,7 @@ impl Ring {
         let at = |out: f64, aside: f64| side * out + along * (middle + aside);
         let mut points = vec![tail, at(reach, -spread), at(reach, spread), head];
         let surface = self.half.dot(side).abs();
-        if square && spread < self.half.dot(along).abs() {
+        if square && tail == Point::default() && head == tail && spread < self.half.dot(along).abs() {
             (points[0], points[3]) = (at(tail.dot(side), -spread), at(head.dot(side), spread));
         } else if spread > apart + 1.0 {
             points.insert(3, at(surface + 11.0, spread));

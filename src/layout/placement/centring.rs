@@ -13,6 +13,9 @@ const NEARLY_CENTRAL: f64 = 0.125;
 /// Each of the two outermost members holds the head with this, which together outweighs an edge from the other side.
 const CENTRING_PULL: f64 = 1.5;
 
+/// An edge that slants by less looks like a mistake, and is set upright if one of its ends is free to move.
+const SLIGHT_SLANT: f64 = 8.0;
+
 /// A node, and the nodes on one adjacent level that have no other neighbour on its side.
 struct Family {
     head: u32,
@@ -126,10 +129,10 @@ impl Families {
             .chain(&model.flat_springs)
             .flat_map(|spring| [spring.upper, spring.lower].map(|end| (end as usize, spring)));
         let springs = Lists::new(count, ends.filter(|&(end, _)| grid.vertices[end].is_node()));
-        let mut leads = vec![false; count];
-        self.0.iter().for_each(|family| leads[family.head as usize] = true);
+        let mut settled = vec![false; count];
+        self.0.iter().for_each(|family| settled[family.head as usize] = true);
         let mut pulls = Vec::new();
-        for vertex in (0..count).filter(|&vertex| !leads[vertex] && springs[vertex].len() > 1) {
+        for vertex in (0..count).filter(|&vertex| !settled[vertex] && springs[vertex].len() > 1) {
             let below = springs[vertex].iter().filter(|spring| spring.upper as usize == vertex).count();
             if (below, springs[vertex].len()) != (1, 2) {
                 pulls.clear();
@@ -147,6 +150,27 @@ impl Families {
         }
         for family in &self.0 {
             x[family.head as usize] = nearest(x, family.head as usize, family.centre(x));
+        }
+        let ends = grid
+            .threaded()
+            .map(|chain| grid.stops(chain))
+            .filter(|stops| stops.len() <= 3)
+            .map(|stops| [stops[0] as usize, stops[stops.len() - 1] as usize]);
+        let has_port = |vertex: usize| springs[vertex].iter().any(|spring| spring.rest != 0.0);
+        for [upper, lower] in ends.clone() {
+            if (x[upper] - x[lower]).abs() < 0.2 {
+                (settled[upper], settled[lower]) = (true, true);
+            }
+        }
+        for [own, other] in ends.flat_map(|[upper, lower]| [[upper, lower], [lower, upper]]) {
+            if !settled[own]
+                && (x[own] - x[other]).abs() < SLIGHT_SLANT
+                && !has_port(own)
+                && nearest(x, own, x[other]) == x[other]
+            {
+                x[own] = x[other];
+                (settled[own], settled[other]) = (true, true);
+            }
         }
     }
 }

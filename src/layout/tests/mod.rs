@@ -1,0 +1,120 @@
+//! Whole layouts, from DOT text, held against what every drawing must satisfy and what particular graphs must show.
+
+mod cases;
+mod invariants;
+mod properties;
+mod readability;
+mod structure;
+
+use super::finish::curve;
+use super::routing::clip;
+use super::{Layout, Options, Problem, lay_out};
+use crate::geometry::{Point, Rect};
+use crate::testing;
+
+struct Drawn {
+    names: Vec<String>,
+    problem: Problem,
+    layout: Layout,
+}
+
+/// `settings` are words like `layering=aco`. Fails if the drawing breaks an invariant.
+fn draw_with(text: &str, settings: &str) -> Drawn {
+    let mut options = Options::default();
+    for (name, value) in settings.split_whitespace().filter_map(|word| word.split_once('=')) {
+        options.set(name, value).unwrap();
+    }
+    let problem = testing::resolve(text).problem;
+    let layout = lay_out(&problem, &options).unwrap_or_else(|error| panic!("{error} under {settings} in {text}"));
+    let names = testing::graph(text).nodes.iter().map(|node| node.name.text.to_string()).collect();
+    let drawn = Drawn { names, problem, layout };
+    assert_eq!(invariants::faults(&drawn), Vec::<String>::new(), "under {settings} in {text}");
+    drawn
+}
+
+fn draw(text: &str) -> Drawn {
+    draw_with(text, "")
+}
+
+impl Drawn {
+    fn body(&self, node: usize) -> Rect {
+        Rect::around(self.layout.nodes[node].centre, self.problem.nodes[node].size)
+    }
+
+    fn node(&self, name: &str) -> Rect {
+        self.body(self.names.iter().position(|other| other == name).unwrap())
+    }
+
+    fn x(&self, name: &str) -> f64 {
+        self.node(name).centre().x
+    }
+
+    fn y(&self, name: &str) -> f64 {
+        self.node(name).centre().y
+    }
+
+    fn frame(&self, cluster: usize) -> Rect {
+        self.layout.clusters[cluster].unwrap().rect
+    }
+
+    /// From the tail's tip to the head's.
+    fn line(&self, edge: usize) -> Vec<Point> {
+        let route = &self.layout.edges[edge];
+        route.tail_tip.into_iter().chain(curve::flatten(&route.curve)).chain(route.head_tip).collect()
+    }
+
+    fn ends(&self, edge: usize) -> [Point; 2] {
+        let line = self.line(edge);
+        [line[0], line[line.len() - 1]]
+    }
+
+    fn runs_through(&self, edge: usize, rect: Rect) -> bool {
+        self.line(edge).windows(2).any(|pair| clip(rect, pair[0], pair[1]).is_some())
+    }
+
+    fn any_edge_through(&self, rect: Rect) -> bool {
+        (0..self.problem.edges.len()).any(|edge| self.runs_through(edge, rect))
+    }
+
+    /// The boxes of all labels but those of nodes and clusters.
+    fn labels(&self) -> Vec<Rect> {
+        let of_edges = self.problem.edges.iter().zip(&self.layout.edges).flat_map(|(edge, route)| {
+            let centres = [route.label, route.outside_label, route.tail_label, route.head_label];
+            centres.into_iter().zip([edge.label, edge.outside_label, edge.tail.label, edge.head.label])
+        });
+        let of_nodes = self
+            .layout
+            .nodes
+            .iter()
+            .zip(&self.problem.nodes)
+            .map(|(place, node)| (place.outside_label, node.outside_label));
+        let boxed = |(centre, size): (Option<Point>, Option<_>)| {
+            size.map(|size| Rect::around(centre.expect("a label was dropped"), size))
+        };
+        of_edges.chain(of_nodes).filter_map(boxed).collect()
+    }
+
+    /// Of the curves as drawn.
+    fn crossings(&self) -> usize {
+        let lines: Vec<Vec<Point>> = (0..self.problem.edges.len()).map(|edge| self.line(edge)).collect();
+        let straddles = |a: &[Point], b: &[Point]| {
+            ((a[1] - a[0]).cross(b[0] - a[0]) > 0.0) != ((a[1] - a[0]).cross(b[1] - a[0]) > 0.0)
+        };
+        let between = |a: &[Point], b: &[Point]| {
+            a.windows(2).flat_map(|a| b.windows(2).filter(move |b| straddles(a, b) && straddles(b, a))).count()
+        };
+        (0..lines.len()).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| between(&lines[a], &lines[b])).sum()
+    }
+
+    /// The nodes level with `name`, from left to right.
+    fn row(&self, name: &str) -> Vec<&str> {
+        let mut row: Vec<&str> =
+            self.names.iter().map(String::as_str).filter(|other| self.y(other) == self.y(name)).collect();
+        row.sort_by(|a, b| self.x(a).total_cmp(&self.x(b)));
+        row
+    }
+}
+
+fn assert_near(found: f64, wanted: f64) {
+    assert!((found - wanted).abs() < 0.3, "{found} is not {wanted}");
+}

@@ -1,0 +1,147 @@
+//! Seeded random graphs under every method. `ULAYOUT_SEEDS=100000` makes the run longer.
+
+use std::fmt::Write;
+
+use rand::Rng;
+use rand::seq::IndexedRandom;
+
+use super::draw_with;
+use crate::layout::random::{Random, stream};
+
+const LAYERINGS: [&str; 10] = [
+    "auto",
+    "network-simplex",
+    "longest-path",
+    "coffman-graham",
+    "min-width",
+    "stretch-width",
+    "aco",
+    "narrow",
+    "exact",
+    "exact-width",
+];
+const ORDERINGS: [&str; 6] = ["auto", "barycenter", "median", "stochastic", "evolutionary", "sifting"];
+const QUICKLY: &str = "islands=2 population=6 generations=4 ants=2 tours=2 time-limit=0.2";
+
+const GRAPH_SETTINGS: &str = "rankdir=LR rankdir=BT rankdir=RL splines=ortho splines=polyline splines=line splines=curved \
+    splines=none concentrate=true ordering=out ordering=in nodesep=0.1 nodesep=0.8 ranksep=0.2 ranksep=\"0.6equally\" \
+    pack=true packmode=array2 ratio=1.5 TBbalance=max";
+const NODE_SETTINGS: &str = "shape=box shape=circle shape=diamond shape=point shape=triangle width=2 height=1.4 group=g \
+    xlabel=aside style=invis ordering=out label=\"two\\nlines\"";
+const EDGE_SETTINGS: &str = "label=word label=\"rather\\nlonger\" headlabel=h taillabel=t xlabel=x weight=0 weight=7 minlen=0 \
+    minlen=3 constraint=false dir=both dir=none style=invis headport=n headport=w headport=se tailport=s tailport=e \
+    tailport=nw tailport=n samehead=h sametail=t headclip=false lhead=cluster0 ltail=cluster1";
+const OPTIONS: &str = "effort=min effort=low effort=high fit=3x4 fit=8x2 promote=true greedy-switch=true cycle-breaking=greedy \
+    layering=longest-path layering=min-width ordering=median ordering=stochastic ordering=evolutionary seed=7";
+
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("ULAYOUT_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(usual)
+}
+
+/// Goes on past a failure, so that one run shows them all.
+fn for_each(seeds: impl Iterator<Item = u64>, check: impl Fn(u64) + std::panic::RefUnwindSafe) {
+    let failed: Vec<u64> = seeds.filter(|&seed| std::panic::catch_unwind(|| check(seed)).is_err()).collect();
+    assert!(failed.is_empty(), "failed on seeds {failed:?}");
+}
+
+/// Each further word is taken with the `chance` given.
+fn some(words: &str, chance: f64, random: &mut Random) -> String {
+    let words: Vec<&str> = words.split_whitespace().collect();
+    let picked = std::iter::from_fn(|| random.random_bool(chance).then(|| *words.choose(random).unwrap()));
+    picked.collect::<Vec<_>>().join(" ")
+}
+
+/// `richness` is about the share of objects that have attributes.
+fn random_graph(random: &mut Random, most_nodes: usize, richness: f64) -> String {
+    let count = random.random_range(1..=most_nodes);
+    let mut text = format!("digraph {{ compound=true {}\n", some(GRAPH_SETTINGS, (2.0 * richness).min(0.6), random));
+    let (mut depth, mut clusters) = (0, 0);
+    let records: Vec<bool> = (0..count).map(|_| random.random_bool(richness / 2.0)).collect();
+    for (node, &is_record) in records.iter().enumerate() {
+        while random.random_bool(richness / 2.0) {
+            let title = some(
+                "label=title label=\"a-title-much-wider-than-a-node\" labelloc=b labeljust=l margin=20",
+                0.6,
+                random,
+            );
+            writeln!(text, "subgraph cluster{clusters} {{ {title}").unwrap();
+            (depth, clusters) = (depth + 1, clusters + 1);
+        }
+        let record = if is_record { "shape=record label=\"<a>a|{<b>b|<c>c|<d>d}|<e>e\"" } else { "" };
+        writeln!(text, "n{node} [{} {record}]", some(NODE_SETTINGS, richness, random)).unwrap();
+        while depth > 0 && random.random_bool(0.3) {
+            text.push_str("}\n");
+            depth -= 1;
+        }
+    }
+    text.push_str(&"}\n".repeat(depth));
+    for _ in 0..random.random_range(0..=2 * count) {
+        let [tail, head] = [(); 2].map(|()| {
+            let node = random.random_range(0..count);
+            format!(
+                "n{node}{}",
+                if records[node] { [":a", ":b", ":c", ":d", ":e:e", ""].choose(random).unwrap() } else { "" }
+            )
+        });
+        for _ in 0..*[1, 1, 1, 1, 1, 1, 1, 2, 5].choose(random).unwrap() {
+            writeln!(text, "{tail} -> {head} [{}]", some(EDGE_SETTINGS, richness, random)).unwrap();
+        }
+    }
+    while random.random_bool((2.0 * richness).min(0.5)) {
+        let kind = ["same", "same", "same", "min", "max", "source", "sink"].choose(random).unwrap();
+        writeln!(text, "{{ rank={kind} n{} n{} }}", random.random_range(0..count), random.random_range(0..count))
+            .unwrap();
+    }
+    text + "}"
+}
+
+#[test]
+fn every_layering_with_every_ordering_keeps_the_invariants() {
+    for_each(seeds(120).take(600), |seed| {
+        let (layering, ordering) = (LAYERINGS[seed as usize % 10], ORDERINGS[seed as usize / 10 % 6]);
+        let text = random_graph(&mut stream(seed, 1), 10, if seed / 60 % 2 == 0 { 0.0 } else { 0.3 });
+        draw_with(&text, &format!("layering={layering} ordering={ordering} {QUICKLY}"));
+    });
+}
+
+#[test]
+fn clusters_ranks_ports_labels_and_options_keep_the_invariants() {
+    for_each(seeds(150), |seed| {
+        let random = &mut stream(seed, 2);
+        let text = random_graph(random, 4 + seed as usize % 16, [0.1, 0.2, 0.4][seed as usize % 3]);
+        draw_with(&text, &format!("{} {QUICKLY}", some(OPTIONS, 0.4, random)));
+    });
+}
+
+#[test]
+fn graphs_too_large_for_the_exact_placement_keep_the_invariants() {
+    for_each(seeds(300).step_by(100), |seed| {
+        draw_with(&random_graph(&mut stream(seed, 3), 150, 0.05), "effort=low");
+    });
+}
+
+#[test]
+fn routing_adds_no_crossings_to_those_of_the_order() {
+    let (mut drawn, mut ordered) = (0, 0);
+    for seed in 0..20 {
+        let random = &mut stream(seed, 4);
+        let edges = (0..40).map(|_| random.random_range(1..25)).collect::<Vec<u32>>();
+        let edges: String = edges.iter().map(|&head| format!("{} -> {head} ", random.random_range(0..head))).collect();
+        let drawing = draw_with(&format!("strict digraph {{ {edges} }}"), "effort=low");
+        (drawn, ordered) = (drawn + drawing.crossings() as u64, ordered + drawing.layout.stats.crossings);
+    }
+    assert!(ordered > 100 && drawn <= ordered, "{drawn} drawn, {ordered} ordered");
+}
+
+#[test]
+fn threads_change_nothing() {
+    let random = &mut stream(1, 5);
+    let edges: String =
+        (1..700).map(|head: u32| format!("{} -> {head} ", head.saturating_sub(random.random_range(1..40)))).collect();
+    let text = format!("digraph {{ {edges} 3 -> 90 7 -> 120 30 -> 99 55 -> 180 a -> b }}");
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| crate::testing::render(&text, crate::Format::Plain))
+    };
+    assert_eq!(on(1), on(3));
+}

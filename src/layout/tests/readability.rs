@@ -1,0 +1,78 @@
+//! What the search for few crossings may change, and what it must leave.
+
+use super::{draw, draw_with};
+
+/// Drawn on its natural levels, `x` cannot avoid a crossing; one level lower it can.
+const KNOT: &str = "top -> { a b } a -> { m x } b -> { m x } m -> n; x -> end; n -> end";
+
+#[test]
+fn a_node_changes_level_to_remove_a_crossing() {
+    assert_eq!(draw("digraph { r -> { a b } a -> { m x } b -> { m x } r -> s -> t -> u -> v }").crossings(), 0);
+}
+
+#[test]
+fn a_named_layering_is_kept() {
+    let drawn = draw_with(&format!("digraph {{ {KNOT} }}"), "layering=network-simplex ordering=sifting");
+    assert_eq!((drawn.y("m"), drawn.crossings()), (drawn.y("x"), 1));
+}
+
+#[test]
+fn steered_nodes_keep_their_levels() {
+    for steering in ["{ rank=same a b } { rank=same m x }", "edge [weight=2]", "node [group=g]"] {
+        let drawn = draw(&format!(
+            "digraph {{ {steering} r -> {{ a b }} a -> {{ m x }} b -> {{ m x }} r -> s -> t -> u -> v }}"
+        ));
+        assert_eq!((drawn.y("m"), drawn.y("a")), (drawn.y("x"), drawn.y("b")), "{steering}");
+    }
+}
+
+#[test]
+fn a_tree_keeps_its_generations_level_and_its_siblings_in_order() {
+    let edges: String = (1..60).map(|child| format!("{} -> {child} ", (child - 1) / 3)).collect();
+    let drawn = draw_with(&format!("digraph {{ {edges} }}"), "effort=max");
+    assert_eq!(drawn.row("4"), (4..13).map(|node| node.to_string()).collect::<Vec<_>>());
+}
+
+#[test]
+fn more_effort_leaves_fewer_crossings() {
+    let edges: String =
+        (1..45).flat_map(|head| [7, 19].map(|step| format!("{} -> {head} ", (head * step + 3) % 47 % head))).collect();
+    let crossings = ["min", "normal", "high"]
+        .map(|effort| draw_with(&format!("strict digraph {{ {edges} }}"), &format!("effort={effort}")).crossings());
+    assert!(crossings[0] > crossings[1] && crossings[1] > crossings[2], "{crossings:?}");
+}
+
+#[test]
+fn a_graph_that_fits_is_left_alone() {
+    let centres = |settings| {
+        draw_with(&format!("digraph {{ {KNOT} }}"), settings)
+            .layout
+            .nodes
+            .iter()
+            .map(|place| place.centre)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(centres("fit=letter"), centres(""));
+    assert_eq!(centres("fit=size"), centres(""));
+}
+
+#[test]
+fn unconnected_parts_are_packed_into_the_frame() {
+    let pairs: String = (0..30).map(|pair| format!("a{pair} -> b{pair} ")).collect();
+    let size = draw_with(&format!("digraph {{ {pairs} }}"), "fit=6.5x9").layout.size;
+    assert!(size.width <= 6.5 * 72.0 && size.height <= 9.0 * 72.0, "{size:?}");
+}
+
+#[test]
+fn edges_that_cross_at_a_shallow_angle_do_not_coincide() {
+    let drawn = draw(
+        "digraph { node [shape=point] nodesep=0.1 ranksep=12 { rank=same a -> b } { rank=same c -> d } a -> d; b -> c }",
+    );
+    let x_at = |edge: usize, y: f64| {
+        let line = drawn.line(edge);
+        let piece = line.windows(2).find(|piece| piece[1].y >= y).unwrap();
+        piece[0].lerp(piece[1], (y - piece[0].y) / (piece[1].y - piece[0].y)).x
+    };
+    let close = (20..850).filter(|&y| (x_at(2, f64::from(y)) - x_at(3, f64::from(y))).abs() < 0.5).count();
+    assert!((1..25).contains(&close), "{close}");
+}

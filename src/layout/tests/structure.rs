@@ -1,0 +1,109 @@
+//! What authors steer with attributes.
+
+use super::{assert_near, draw, draw_with};
+use crate::layout::{Error, Options, lay_out};
+use crate::testing;
+
+#[test]
+fn the_empty_graph_has_no_size() {
+    assert_eq!(draw("digraph {}").layout.size, Default::default());
+}
+
+#[test]
+fn gaps_are_those_asked_for_in_every_direction() {
+    for (rankdir, flow) in [("TB", (0.0, 1.0)), ("BT", (0.0, -1.0)), ("LR", (1.0, 0.0)), ("RL", (-1.0, 0.0))] {
+        let drawn =
+            draw(&format!("digraph {{ rankdir={rankdir} nodesep=1 ranksep=2 node [shape=square] a -> {{ b c }} }}"));
+        let [a, b, c] = ["a", "b", "c"].map(|name| drawn.node(name).centre());
+        assert_near((b.x - a.x) * flow.0 + (b.y - a.y) * flow.1, 36.0 + 144.0);
+        assert_near(c.x - b.x + c.y - b.y, 36.0 + 72.0);
+    }
+}
+
+#[test]
+fn a_reversed_edge_keeps_its_arrowhead() {
+    let drawn = draw("digraph { a -> b -> c -> a }");
+    assert!(drawn.y("a") < drawn.y("c") && drawn.node("a").contains(drawn.layout.edges[2].head_tip.unwrap()));
+    assert_eq!(drawn.layout.stats.reversed_edges, 1);
+}
+
+#[test]
+fn extreme_ranks_hold_against_edges() {
+    let drawn = draw("digraph { a -> b -> c -> d; e; { rank=source c } { rank=max a } }");
+    assert_eq!(drawn.row("c"), ["c"]);
+    assert!(["a", "b", "d", "e"].iter().all(|name| drawn.y("c") < drawn.y(name) && drawn.y(name) <= drawn.y("a")));
+}
+
+#[test]
+fn contradictory_ranks_get_a_warning_and_a_drawing() {
+    assert_eq!(draw("digraph { a -> b { rank=min a } { rank=max a } }").layout.warnings.len(), 1);
+}
+
+#[test]
+fn flat_edges_point_right_and_arch_over_nodes() {
+    let drawn = draw("digraph { { rank=same c b a } a -> b -> c; a -> c }");
+    assert_eq!(drawn.row("a"), ["a", "b", "c"]);
+    assert!(drawn.line(2).iter().any(|point| point.y < drawn.node("b").min.y));
+}
+
+#[test]
+fn ordered_edges_keep_their_order_at_the_price_of_a_crossing() {
+    let graph = "a -> z; a -> y; a -> x; x -> p; z -> p; y -> q }";
+    assert_eq!(draw(&format!("digraph {{ x y z ordering=out {graph}")).row("x"), ["z", "y", "x"]);
+    assert_eq!(draw(&format!("digraph {{ {graph}")).crossings(), 0);
+}
+
+#[test]
+fn heavy_and_grouped_edges_are_upright() {
+    for graph in ["a -> b; a -> c [weight=5]", "a [group=g] c [group=g] a -> b; a -> c"] {
+        let drawn = draw(&format!("digraph {{ {graph} }}"));
+        assert_near(drawn.x("a"), drawn.x("c"));
+    }
+}
+
+#[test]
+fn edges_into_a_record_follow_its_fields() {
+    let drawn = draw("digraph { r [shape=record label=\"<1>|<2>|<3>\"] a -> r:3; b -> r:1; c -> r:2 }");
+    assert_eq!(drawn.row("a"), ["b", "c", "a"]);
+}
+
+#[test]
+fn ends_that_share_a_name_share_a_point() {
+    let drawn = draw("digraph { edge [samehead=h] a -> c; b -> c }");
+    assert_near(drawn.ends(0)[1].distance(drawn.ends(1)[1]), 0.0);
+}
+
+#[test]
+fn parallel_edges_are_apart_unless_concentrated() {
+    let apart = |settings: &str| {
+        let drawn = draw(&format!("digraph {{ {settings} a -> b; a -> b }}"));
+        drawn.ends(0)[1].distance(drawn.ends(1)[1])
+    };
+    assert!(apart("") > 7.0);
+    assert_near(apart("concentrate=true"), 0.0);
+}
+
+#[test]
+fn an_edge_goes_round_a_foreign_cluster() {
+    let drawn = draw("digraph { subgraph cluster { b -> c; d -> e } a -> { b d } { c e } -> f; a -> f }");
+    assert!(!drawn.runs_through(6, drawn.frame(0)));
+}
+
+#[test]
+fn a_ratio_stretches_the_drawing() {
+    let size = draw("digraph { ratio=3 a -> { b c d } }").layout.size;
+    assert_near(size.height, 3.0 * size.width);
+}
+
+#[test]
+fn very_long_edges_take_lanes() {
+    let drawn =
+        draw_with("digraph { a -> b [minlen=150000] a -> c [minlen=150000 label=far] b -> d; c -> d }", "effort=min");
+    assert!(drawn.layout.edges.iter().all(|route| route.curve.len() < 40));
+}
+
+#[test]
+fn too_many_levels_are_refused() {
+    let problem = testing::resolve("digraph { a -> b -> c -> d [minlen=900000] }").problem;
+    assert!(matches!(lay_out(&problem, &Options::default()), Err(Error::TooLarge { what: "levels", .. })));
+}
