@@ -68,6 +68,7 @@ pub struct Chain {
     pub stops: Range<u32>,
     /// Sideways, to run beside its parallels.
     pub shift: f64,
+    pub has_parallels: bool,
     pub bypass: bool,
 }
 

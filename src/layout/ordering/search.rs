@@ -24,6 +24,9 @@ const SMALL: usize = 300;
 /// From this size on, threads are worth starting and greedy switching is worth its time.
 const LARGE: usize = 500;
 
+/// From this size on, the sweeps are halved.
+const HUGE: usize = 100_000;
+
 /// What an effort buys.
 struct Budget {
     starts: usize,
@@ -92,7 +95,7 @@ impl Search<'_> {
     /// The order written comes first. Dense graphs do best from a depth-first start, sparse ones from a spectral one.
     fn starts(&self, written: Order) -> Vec<Scored> {
         let (graph, large) = (self.graph, self.size >= LARGE);
-        let sweeps = if large { self.budget.sweeps } else { self.budget.sweeps / 2 };
+        let sweeps = if large && self.size < HUGE { self.budget.sweeps } else { self.budget.sweeps / 2 };
         let sweeps = Sweeps {
             rule: Rule::Barycenter,
             most: sweeps,

@@ -106,7 +106,7 @@ impl Model {
             }
         }
         grid.threaded().for_each(|chain| model.add_chain(job, grid, chain));
-        grid.flats.iter().for_each(|flat| model.add_flat(job, flat));
+        grid.flats.iter().for_each(|flat| model.add_flat(job, grid, flat));
         model
     }
 
@@ -144,9 +144,9 @@ impl Model {
         }
     }
 
-    fn add_flat(&mut self, job: &Job, flat: &Flat) {
+    fn add_flat(&mut self, job: &Job, grid: &Grid, flat: &Flat) {
         let (edge, [left, right]) = (job.edge(flat.edge), flat.vertices.map(|vertex| vertex as u32));
-        let bodies: f64 = flat.ends(job).iter().map(|end| job.half_size(end.node).x).sum();
+        let bodies = grid.vertices[flat.vertices[0]].room.max.x - grid.vertices[flat.vertices[1]].room.min.x;
         let label = job.half_label(flat.edge).map_or(0.0, |half| 2.0 * half.x + 16.0);
         let end_labels: f64 = [&edge.tail, &edge.head]
             .iter()

@@ -141,14 +141,7 @@ impl Router<'_> {
     /// A straight line or one bow, whatever lies between. Only parallel edges go by their waists, to stay apart.
     fn direct(&self, chain: &Chain, leads: &[Lead; 2]) -> Path {
         let (from, to) = (leads[UP].port(), leads[DOWN].port());
-        let grid = &self.placed.grid;
-        let ends = |chain: &Chain| {
-            [chain.stops.start, chain.stops.end - 1].map(|stop| grid.stops(chain)[(stop - chain.stops.start) as usize])
-        };
-        let parallels = self.stubs.around[DOWN][ends(chain)[UP] as usize]
-            .iter()
-            .filter(|stub| ends(&grid.chains[stub.chain as usize]) == ends(chain));
-        let waist = self.waist(chain).filter(|_| parallels.take(2).count() > 1);
+        let waist = self.waist(chain).filter(|_| chain.has_parallels);
         let bend = match waist {
             Some(vertex) => Some(Corner { at: self.centre(vertex), slack: 4.0 }),
             None if self.job.style() == EdgeStyle::Line => None,

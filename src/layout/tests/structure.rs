@@ -47,6 +47,12 @@ fn flat_edges_point_right_and_arch_over_nodes() {
 }
 
 #[test]
+fn the_label_of_a_flat_edge_is_clear_of_a_loop_between_its_ends() {
+    let drawn = draw("digraph { a -> a [label=round] a -> b [label=across] { rank=same a b } }");
+    assert!(drawn.labels()[0].max.x < drawn.labels()[1].min.x);
+}
+
+#[test]
 fn ordered_edges_keep_their_order_at_the_price_of_a_crossing() {
     let graph = "a -> z; a -> y; a -> x; x -> p; z -> p; y -> q }";
     assert_eq!(draw(&format!("digraph {{ x y z ordering=out {graph}")).row("x"), ["z", "y", "x"]);

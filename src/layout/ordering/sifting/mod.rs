@@ -72,7 +72,8 @@ pub fn anneal(graph: &LevelGraph, order: Order, natural: &[u32], annealing: Anne
     let mut pass = WORK_PER_SLOT * nodes.iter().map(|&node| sifter.price_of(node)).sum::<usize>();
     let scarce = annealing.work < SCARCE_PASSES * pass;
     let mut end = annealing.work;
-    while sifter.work < end {
+    // Counting after each pass has its cost too, so a remnant of work is not worth one.
+    while sifter.work + annealing.work / 16 < end {
         let started = sifter.work;
         // The first pass and the last ones are exact.
         let left = end.saturating_sub(started + 2 * pass);
