@@ -106,13 +106,27 @@ impl<'a> Builder<'a> {
                 let shift = (place as f64 - (edges.len() - 1) as f64 / 2.0) * gaps[link].unwrap_or(0.0);
                 let downwards = job.edge(edge).tail.node == upper_node;
                 let start = stops;
- stops += lower - upper + 1;
-                self.grid.chains.push(Chain { edge, downwards, stops: start..stops, shift, has_parallels: edges.len() > 1, bypass: false });
+                stops += lower - upper + 1;
+                self.grid.chains.push(Chain {
+                    edge,
+                    downwards,
+                    stops: start..stops,
+                    shift,
+                    has_parallels: edges.len() > 1,
+                    bypass: false,
+                });
             }
         }
         for &edge in &part.bypasses {
             let downwards = part.ends(job.edge(edge))[UP].node == job.edge(edge).tail.node;
-            self.grid.chains.push(Chain { edge, downwards, stops: stops..stops + 2, shift: 0.0, has_parallels: false, bypass: true });
+            self.grid.chains.push(Chain {
+                edge,
+                downwards,
+                stops: stops..stops + 2,
+                shift: 0.0,
+                has_parallels: false,
+                bypass: true,
+            });
             stops += 2;
         }
         self.grid.stops = vec![0; stops as usize];

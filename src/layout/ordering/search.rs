@@ -19,7 +19,8 @@ const SPECTRAL_STEPS: usize = 6_000_000;
 const FEW: i64 = 12 * CROSSING as i64;
 const WITHIN_REACH: i64 = 8 * CROSSING as i64;
 
-/// The size, in items, up to which the budget grows in proportion, and the power by which it grows beyond.
+/// The sizes, in items, between which the budget grows in proportion.
+const TINY: usize = 80;
 const SMALL: usize = 300;
 /// From this size on, threads are worth starting and greedy switching is worth its time.
 const LARGE: usize = 500;
@@ -124,9 +125,9 @@ impl Search<'_> {
     }
 
     fn work(&self) -> usize {
-        // The three-quarter power, by square roots, which round alike on every machine.
+        // Beyond, by the three-quarter power: by square roots, which round alike on every machine.
         let beyond = (self.size as f64 / SMALL as f64).max(1.0).sqrt();
-        (self.budget.work as f64 * self.size.min(SMALL) as f64 * beyond * beyond.sqrt()) as usize
+        (self.budget.work as f64 * self.size.clamp(TINY, SMALL) as f64 * beyond * beyond.sqrt()) as usize
     }
 
     fn prices(&self, Scored { order, tangle }: &Scored) -> Prices {
@@ -161,7 +162,15 @@ impl Search<'_> {
         let natural = order.levels.clone();
         let across =
             sifting::anneal(self.graph, order, &natural, Annealing { work: work - share, blur: BLUR, prices }, random);
-        if across.tangle < level.tangle || self.job.max_width.is_some() { across } else { level }
+        // Crossing the border of a cluster is no reason to move.
+        let [before, after] = [&level, &across].map(|scored| {
+            if self.graph.nesting.is_flat() {
+                scored.tangle
+            } else {
+                Counter::edge_crossings(self.graph, &scored.order) as i64
+            }
+        });
+        if (after < before && across.tangle < level.tangle) || self.job.max_width.is_some() { across } else { level }
     }
 
     /// Ties go to the order written: it stands if plain sifting makes it as good as the best.

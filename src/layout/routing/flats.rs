@@ -34,7 +34,7 @@ impl Router<'_> {
             let fits = ends[end].port == Port::default() && depth.abs() <= 0.7 * half.y;
             let anchor = Anchor::new(self.job, ends[end], Point::new(sign, 0.0), -1.0).point;
             let room = self.placed.grid.vertices[flat.vertices[end]].room;
- faces[end] = centres[end].x + [room.max.x, room.min.x][end];
+            faces[end] = centres[end].x + [room.max.x, room.min.x][end];
             sides[end].push(Corner::sharp(centres[end] + anchor + Point::new(0.0, if fits { depth } else { 0.0 })));
             if depth != 0.0 && !fits {
                 sides[end].push(Corner { at: centres[end] + Point::new(sign * (half.x + 7.0), depth), slack: 4.0 });

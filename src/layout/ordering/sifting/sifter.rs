@@ -80,8 +80,12 @@ impl<'a> Sifter<'a> {
     /// About the work that sifting the node would take.
     pub fn price_of(&self, node: usize) -> usize {
         let links = self.graph.around.iter().flat_map(|around| &around[node]);
-        let steps: usize = links.map(|&link| self.graph.passed(link as usize, &self.order.levels).len() + 1).sum();
-        steps * self.order.rows[self.order.levels[node] as usize].len()
+        let slots = |&link: &u32| {
+            let passed = self.graph.passed(link as usize, &self.order.levels);
+            let sampled = [passed.start - 1, passed.start.midpoint(passed.end), passed.end];
+            (passed.len() + 1) * sampled.map(|level| self.order.rows[level].len()).into_iter().max().unwrap_or(0)
+        };
+        links.map(slots).sum()
     }
 
     pub fn sift(&mut self, node: usize, mood: Mood) {
