@@ -23,6 +23,8 @@
 //!
 //! Without `bitmap` and `pdf`, no font is embedded or read, and all text is measured from built-in tables.
 
+#![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "files, flags and progress are for the command alone"))]
+
 mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

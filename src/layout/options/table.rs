@@ -29,7 +29,6 @@ pub enum OptionError {
 }
 
 /// One option. `apply` fails with a description of what it takes.
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line shows help"))]
 pub struct Entry {
     pub name: &'static str,
     /// `None` for a switch.

@@ -7,7 +7,7 @@ use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
-use fontdb::{Database, FaceInfo, Query, Source, Stretch, Weight};
+use fontdb::{Database, FaceInfo, ID, Query, Source, Stretch, Weight};
 use rustc_hash::FxHashMap;
 use skrifa::MetadataProvider;
 
@@ -24,11 +24,13 @@ pub struct Style {
 /// Computes each value once.
 struct Memo<Key, Value>(Mutex<FxHashMap<Key, Value>>);
 
-impl<Key: Hash + Eq, Value: Clone> Memo<Key, Value> {
-    fn new() -> Self {
+impl<Key, Value> Default for Memo<Key, Value> {
+    fn default() -> Self {
         Self(Mutex::default())
     }
+}
 
+impl<Key: Hash + Eq, Value: Clone> Memo<Key, Value> {
     fn get(&self, key: Key, compute: impl FnOnce() -> Value) -> Value {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(compute).clone()
     }
@@ -36,10 +38,14 @@ impl<Key: Hash + Eq, Value: Clone> Memo<Key, Value> {
 
 type Found = Option<Arc<Typeface>>;
 
+#[derive(Default)]
 pub struct Library {
     sources: FontSources,
     paths: OnceLock<Vec<PathBuf>>,
     installed: OnceLock<Database>,
+    headers: Memo<PathBuf, Vec<FaceInfo>>,
+    /// For an installed face and a run of 128 characters, a bit for each that it maps.
+    coverage: Memo<(ID, u32), u128>,
     files: Memo<(PathBuf, u32), Found>,
     standard: Memo<(Generic, Style), Found>,
     fallbacks: Memo<(char, Style), Found>,
@@ -48,18 +54,8 @@ pub struct Library {
 impl Library {
     /// Libraries live as long as the process, so that no font is read twice.
     pub fn of(sources: &FontSources) -> Arc<Self> {
-        static LIBRARIES: LazyLock<Memo<FontSources, Arc<Library>>> = LazyLock::new(Memo::new);
-        LIBRARIES.get(sources.clone(), || {
-            let (files, standard, fallbacks) = (Memo::new(), Memo::new(), Memo::new());
-            Arc::new(Self {
-                sources: sources.clone(),
-                paths: OnceLock::new(),
-                installed: OnceLock::new(),
-                files,
-                standard,
-                fallbacks,
-            })
-        })
+        static LIBRARIES: LazyLock<Memo<FontSources, Arc<Library>>> = LazyLock::new(Memo::default);
+        LIBRARIES.get(sources.clone(), || Arc::new(Self { sources: sources.clone(), ..Self::default() }))
     }
 
     /// The first family of the face's list that is installed, or that has a standard one to stand in.
@@ -79,8 +75,13 @@ impl Library {
     fn by_file_name(&self, family: &str, style: Style) -> Found {
         let mut database = Database::new();
         for path in files::named_like(family, self.paths.get_or_init(|| files::list(&self.sources))) {
-            // A file that is no font adds nothing.
-            _ = database.load_font_file(path);
+            let faces = self.headers.get(path.clone(), || {
+                let mut alone = Database::new();
+                // A file that is no font has no faces.
+                _ = alone.load_font_file(path);
+                alone.faces().cloned().collect()
+            });
+            faces.into_iter().for_each(|face| _ = database.push_face_info(face));
         }
         self.pick(&database, family, style)
     }
@@ -105,7 +106,7 @@ impl Library {
 
     /// It is never italic, and wider than the standard fonts.
     pub fn built_in(generic: Generic, bold: bool) -> Found {
-        static BUILT_IN: LazyLock<Memo<(Generic, bool), Found>> = LazyLock::new(Memo::new);
+        static BUILT_IN: LazyLock<Memo<(Generic, bool), Found>> = LazyLock::new(Memo::default);
         BUILT_IN.get((generic, bold), || {
             let bytes = match (generic, bold) {
                 (Generic::Serif, false) => dejavu::serif_condensed::regular(),
@@ -125,8 +126,7 @@ impl Library {
             let mut built_in =
                 [style.bold, false].into_iter().filter_map(|bold| Self::built_in(Generic::SansSerif, bold));
             built_in.find(|typeface| typeface.can_draw(character)).or_else(|| {
-                let installed = self.installed();
-                let mut candidates: Vec<&FaceInfo> = installed.faces().collect();
+                let mut candidates: Vec<&FaceInfo> = self.installed().faces().collect();
                 let weight = if style.bold { Weight::BOLD } else { Weight::NORMAL };
                 let slanted = |info: &FaceInfo| info.style != fontdb::Style::Normal;
                 candidates.sort_by_key(|&info| {
@@ -137,13 +137,22 @@ impl Library {
                         &info.post_script_name,
                     )
                 });
-                let maps =
-                    |bytes: &[u8], index| skrifa::FontRef::from_index(bytes, index).ok()?.charmap().map(character);
-                let mapping =
-                    candidates.into_iter().filter(|info| installed.with_face_data(info.id, maps).flatten().is_some());
+                let mapping = candidates.into_iter().filter(|info| self.maps(info.id, character));
                 mapping.filter_map(|info| self.load(info)).find(|typeface| typeface.can_draw(character))
             })
         })
+    }
+
+    /// The face is opened once for a run of characters, since those of one script lie together.
+    fn maps(&self, face: ID, character: char) -> bool {
+        let (run, bit) = (u32::from(character) / u128::BITS, u32::from(character) % u128::BITS);
+        let read = |bytes: &[u8], index| {
+            let map = skrifa::FontRef::from_index(bytes, index).ok()?.charmap();
+            Some((0..u128::BITS).map(|bit| u128::from(map.map(run * u128::BITS + bit).is_some()) << bit).sum())
+        };
+        let bits =
+            self.coverage.get((face, run), || self.installed().with_face_data(face, read).flatten().unwrap_or(0));
+        bits >> bit & 1 == 1
     }
 
     fn installed(&self) -> &Database {

@@ -41,6 +41,7 @@ pub struct Glyph {
     /// From the start of the line's baseline.
     pub origin: Point,
     /// The bytes of the text that it stands for.
+    #[cfg_attr(not(feature = "pdf"), allow(dead_code, reason = "only PDF keeps text searchable"))]
     pub text: Range<usize>,
 }
 

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Draws the pictures of docs/algorithms.md, and prints the measures of each. Takes the binary, or uses the release build.
+set -euo pipefail
+root=$(dirname "$0")/..
+ulayout=${1:-$root/target/release/ulayout}
+
+draw() {
+    "$ulayout" --builtin-fonts --stats -Tsvg -o "$root/docs/images/bakery-$1.svg" "${@:2}" "$root/testdata/bakery.gv"
+}
+
+draw auto
+draw longest-path --layering longest-path
+draw evolutionary --ordering evolutionary
+draw min-width --layering min-width --promote
+draw aco --layering aco
+draw narrow --layering narrow --max-height 11
