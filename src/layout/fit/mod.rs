@@ -17,6 +17,8 @@ use crate::geometry::Size;
 
 /// How much larger a more reshaped drawing must be shown.
 const WORTHWHILE: f64 = 1.05;
+/// Added to the crossings of two drawings before they are compared.
+const FEW_CROSSINGS: u64 = 8;
 /// The gaps that take the place of the default ones. Gaps that the author chose are kept.
 const TIGHT_NODE_GAP: f64 = 10.0;
 const TIGHT_LEVEL_GAP: f64 = 28.0;
@@ -64,7 +66,11 @@ impl Best {
     }
 
     fn offer(&mut self, layout: Layout) {
-        if self.scale_of(layout.size) >= (WORTHWHILE * self.scale()).min(1.0) && self.scale() < 1.0 {
+        let tangle = |layout: &Layout| (layout.stats.crossings + FEW_CROSSINGS) as f64;
+        // The eighth root: twice the crossings must be paid for with a tenth more size.
+        let toll = (tangle(&layout) / tangle(&self.layout)).sqrt().sqrt().sqrt();
+        let scale = self.scale_of(layout.size);
+        if (scale >= 1.0 || scale >= WORTHWHILE * toll * self.scale()) && self.scale() < 1.0 {
             self.layout = layout;
         }
     }

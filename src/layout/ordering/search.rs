@@ -28,6 +28,9 @@ const LARGE: usize = 500;
 /// From this size on, the sweeps are halved.
 const HUGE: usize = 100_000;
 
+/// From this many crossings for each item on, the work grows with them, up to four times.
+const DENSE: f64 = 8.0;
+
 /// What an effort buys.
 struct Budget {
     starts: usize,
@@ -49,7 +52,14 @@ impl Budget {
             Effort::High => (12, 2, 16, 3000, Some(2)),
             Effort::Max => (32, 6, 32, 8000, Some(1)),
         };
-        Self { starts, finalists, sweeps, work, spare_interval }
+        // Rows that are squeezed into a frame tangle more, and whoever asks for one is after the picture, not speed.
+        let is_fitted =
+            job.max_width.is_some() && job.options.effort == Effort::Normal && job.problem.edges.len() < SMALL;
+        if is_fitted {
+            Self { starts: 8, finalists: 2, sweeps, work: 3 * work, spare_interval }
+        } else {
+            Self { starts, finalists, sweeps, work, spare_interval }
+        }
     }
 }
 
@@ -124,10 +134,11 @@ impl Search<'_> {
         starts
     }
 
-    fn work(&self) -> usize {
+    fn work(&self, start: &Scored) -> usize {
+        let density = (start.tangle as f64 / f64::from(CROSSING) / self.size as f64 / DENSE).clamp(1.0, 4.0);
         // Beyond, by the three-quarter power: by square roots, which round alike on every machine.
         let beyond = (self.size as f64 / SMALL as f64).max(1.0).sqrt();
-        (self.budget.work as f64 * self.size.clamp(TINY, SMALL) as f64 * beyond * beyond.sqrt()) as usize
+        (self.budget.work as f64 * self.size.clamp(TINY, SMALL) as f64 * beyond * beyond.sqrt() * density) as usize
     }
 
     fn prices(&self, Scored { order, tangle }: &Scored) -> Prices {
@@ -147,7 +158,7 @@ impl Search<'_> {
     /// First within the levels, so that a node leaves its own only for a crossing that could not be removed there.
     fn sift(&self, start: Scored, number: usize) -> Scored {
         let random = &mut random::stream(self.job.options.seed, (self.budget.starts + number) as u64);
-        let (prices, work) = (self.prices(&start), self.work());
+        let (prices, work) = (self.prices(&start), self.work(&start));
         let moves_levels = self.graph.nodes.iter().any(|node| node.freedom == Freedom::AcrossLevels);
         let share = if moves_levels { work / 6 } else { work };
         let within = Annealing { work: share, blur: BLUR, prices: Prices { reach: 0, ..prices } };
@@ -177,8 +188,11 @@ impl Search<'_> {
     fn nearest_to_written(&self, written: Scored, best: Scored) -> Order {
         let mut order = best.order;
         if written.tangle <= 2 * best.tangle + WITHIN_REACH && best.tangle <= FEW && self.job.max_width.is_none() {
-            let plain =
-                Annealing { work: self.work() / 4, blur: 0, prices: Prices { reach: 0, ..self.prices(&written) } };
+            let plain = Annealing {
+                work: self.work(&written) / 4,
+                blur: 0,
+                prices: Prices { reach: 0, ..self.prices(&written) },
+            };
             let written = sifting::anneal(
                 self.graph,
                 written.order,
