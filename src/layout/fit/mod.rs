@@ -11,6 +11,7 @@ use super::nesting::Nesting;
 use super::options::{Fit, Options};
 use super::packing::{self, pieces};
 use super::phases::{self, Drawing, Levels};
+use super::placement::LEEWAY;
 use super::problem::{Packing, Problem, Settings};
 use super::solution::{Error, Layout};
 use crate::geometry::Size;
@@ -23,6 +24,8 @@ const FEW_CROSSINGS: u64 = 8;
 const TIGHT_NODE_GAP: f64 = 10.0;
 const TIGHT_LEVEL_GAP: f64 = 28.0;
 const TIGHT_EDGE_GAP: f64 = 6.0;
+/// The share of spare height that all strips get alike; the rest is for the crowded ones.
+const SPARE_FOR_ALL: f64 = 0.6;
 /// The heights tried, each this much more than the last.
 const HEIGHT_STEP: f64 = 1.08;
 /// The levels may grow by this factor, and by the root of the nodes. Beyond that the hierarchy is lost in its edges.
@@ -66,23 +69,26 @@ impl Best {
     }
 
     fn offer(&mut self, layout: Layout) {
-        let tangle = |layout: &Layout| (layout.stats.crossings + FEW_CROSSINGS) as f64;
-        // The eighth root: twice the crossings must be paid for with a tenth more size.
-        let toll = (tangle(&layout) / tangle(&self.layout)).sqrt().sqrt().sqrt();
+        let tangle = |layout: &Layout| (layout.stats.crossings + layout.stats.dummies / 2 + FEW_CROSSINGS) as f64;
+        // The fourth root: twice the crossings and passes must be paid for with a fifth more size.
+        let toll = (tangle(&layout) / tangle(&self.layout)).sqrt().sqrt();
         let scale = self.scale_of(layout.size);
         if (scale >= 1.0 || scale >= WORTHWHILE * toll * self.scale()) && self.scale() < 1.0 {
             self.layout = layout;
         }
     }
 
-    /// Offers the drawing wrapped if it is too tall, and otherwise with the height to spare given to its crowded
+    /// Offers the drawing wrapped if it is too tall, and otherwise with the height to spare given back to its
     /// strips. Gives its size before either.
     fn offer_drawing(&mut self, job: &Job, mut drawing: Drawing) -> Size {
         let (layout, room) = (drawing.complete(job, |_| ()), job.direction().size(self.room));
         let size = job.direction().size(layout.size);
         let spare_height = room.height * (size.width / room.width).max(1.0) - size.height;
         if spare_height > 0.0 {
-            let job = Job { spare_height, ..*job };
+            let strips = drawing.lines.lines.len() as f64 / 2.0;
+            let added = (SPARE_FOR_ALL * spare_height / strips).min(TIGHT_LEVEL_GAP);
+            let gaps = Gaps { level: job.gaps.level + added, ..job.gaps };
+            let job = Job { spare_height: spare_height - added * strips, gaps, ..*job };
             drawing.restack(&job);
             self.offer(drawing.complete(&job, |_| ()));
         } else {
@@ -136,7 +142,7 @@ fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), 
         }
         options.progress.report(format_args!("fitting: {levels} levels"));
         let staggered = stagger::stagger(&job, &layered, levels);
-        let size = job.direction().size(Size::new(staggered.width, height_of(levels)));
+        let size = job.direction().size(Size::new(LEEWAY * staggered.width, height_of(levels)));
         plans.push((best.scale_of(size), levels, staggered.levels));
     }
     plans.sort_by(|a, b| b.0.total_cmp(&a.0));

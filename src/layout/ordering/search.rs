@@ -151,7 +151,7 @@ impl Search<'_> {
         // A frame asks for these levels, and every point of width shrinks the picture.
         self.job.max_width.map_or(usual, |width| {
             let roomy = (width as i32).clamp(widest - widest / 10, widest);
-            Prices { stray: 0, level: 0, width: 8 * SCALE, roomy, reach: 4, ..usual }
+            Prices { span: SCALE / 4, stray: 0, level: 0, width: 4 * SCALE, roomy, reach: 4, ..usual }
         })
     }
 

@@ -23,6 +23,9 @@ use super::problem::EdgeStyle;
 /// The vertices and segments up to which a part is placed exactly, which takes about their square in time.
 const EXACT_SIZE: usize = 1500;
 
+/// A part is not squeezed to less than this much of its widest row: the last few points make every edge meander.
+pub const LEEWAY: f64 = 1.1;
+
 /// A part with its grid and the x of everything in it.
 pub struct Placed {
     pub part: Part,
@@ -40,14 +43,16 @@ pub fn place(job: &Job, part: Part, grid: Grid) -> Placed {
     }
     let model = Model::new(job, &part, &grid);
     let families = Families::new(job, &grid);
+    let tightest = || grid.rows().map(|row| model.width(&grid, row)).fold(0.0, f64::max);
+    let max_width = job.max_width.map(|width| width.max(LEEWAY * tightest()));
     let size = grid.vertices.len() + model.springs.len();
     let most = match job.options.effort {
         Effort::Min | Effort::Low => EXACT_SIZE / 4,
         Effort::Normal => EXACT_SIZE,
         Effort::High | Effort::Max => EXACT_SIZE * 8,
     };
-    let exact = (size <= most).then(|| exact::place(&grid, &model, &families, job.max_width, most * most * 16));
-    let mut x = exact.flatten().unwrap_or_else(|| relaxed::place(&grid, &model, job.max_width));
+    let exact = (size <= most).then(|| exact::place(&grid, &model, &families, max_width, most * most * 16));
+    let mut x = exact.flatten().unwrap_or_else(|| relaxed::place(&grid, &model, max_width));
     families.settle(&grid, &model, &mut x);
     if job.style() != EdgeStyle::Orthogonal && job.max_width.is_none() {
         waists::straighten(job, &grid, &model, &mut x);

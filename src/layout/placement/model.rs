@@ -118,6 +118,12 @@ impl Model {
         struts.chain(self.struts.iter().copied())
     }
 
+    /// Of a row whose vertices touch.
+    pub fn width(&self, grid: &Grid, row: Range<usize>) -> f64 {
+        let ([first, .., last] | [first @ last]) = &grid.vertices[row.clone()] else { return 0.0 };
+        self.spacing[row.start..row.end - 1].iter().sum::<f64>() + last.room.max.x - first.room.min.x
+    }
+
     /// The least x of the first vertex of a stretch and the greatest of its last, as their neighbours stand.
     pub fn bounds(&self, x: &[f64], row: &Range<usize>, stretch: &Range<usize>) -> [f64; 2] {
         [
