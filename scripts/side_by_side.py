@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Draw one graph with Graphviz and with ulayout, each on a page of the same size, as one SVG.
 
-The README's picture:  scripts/side_by_side.py testdata/bookshop.gv > docs/side-by-side.svg
+The README's picture:  scripts/side_by_side.py testdata/bookshop.gv > docs/images/side-by-side.svg
 """
 
 import argparse

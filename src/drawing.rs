@@ -63,7 +63,6 @@ impl Drawing {
             let object = match warning.subject {
                 Subject::Graph => root,
                 Subject::Node(node) => Object::Node(node),
-                Subject::Edge(edge) => Object::Edge(edge),
             };
             warnings.add(graph.describe(object), graph.line(object), warning.message.clone());
         }

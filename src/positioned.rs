@@ -40,7 +40,6 @@ pub fn read_layout(graph: &Graph, diagram: &Diagram, mut problem: Problem, kept:
     problem.edges = edges.into_iter().zip(&lacking).filter_map(|(edge, &lacks)| lacks.then_some(edge)).collect();
 
     let mut layout = layout::route_fixed(&problem, &centres);
-    layout.warnings.retain(|warning| !matches!(warning.subject, layout::solution::Subject::Edge(_)));
     let mut fresh = std::mem::take(&mut layout.edges).into_iter();
     let complete = |(route, lacks): (Route, bool)| match lacks.then(|| fresh.next()).flatten() {
         Some(fresh) if route.curve.is_empty() => fresh,

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::geometry::{Point, Rect, Size};
-use crate::ids::{EdgeId, NodeId};
+use crate::ids::NodeId;
 
 /// Coordinates for a `Problem`, object by object. Everything lies between the origin and `size`.
 #[derive(Clone, Debug, Default)]
@@ -58,7 +58,6 @@ pub struct Warning {
 pub enum Subject {
     Graph,
     Node(NodeId),
-    Edge(EdgeId),
 }
 
 /// Measures of a layout. Widths are in inches, or in nodes under `Options::unit_widths`.

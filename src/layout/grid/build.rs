@@ -1,10 +1,11 @@
 //! Unfolds an order into a grid: every edge of a bundle gets vertices of its own, and every label its room.
 
+use super::middle::Guesses;
 use super::{Chain, Grid, LABEL_GAP, Role, Vertex, centred, flats, loops, room};
 use crate::geometry::{Point, Rect};
 use crate::ids::EdgeId;
 use crate::layout::job::Job;
-use crate::layout::ordering::graph::{CENTRE_PORT, DOWN, Item, Kind, PORT_RANGE, UP};
+use crate::layout::ordering::graph::{Item, Kind, UP};
 use crate::layout::parts::Part;
 use crate::layout::problem::{EdgeStyle, Port};
 
@@ -15,10 +16,12 @@ const LEAST_PARALLEL_GAP: f64 = 7.0;
 pub fn build(job: &Job, part: &Part) -> Grid {
     let mut builder = Builder::new(job, part);
     builder.plan_chains();
+    let mut guesses = Guesses::default();
     for level in 0..part.order.rows.len() {
         builder.push_row(2 * level, &part.order.rows[level]);
         if builder.has_middle[level] {
-            let middle = builder.middle_row(level);
+            let has_waist = |link: usize| builder.waists[link] == Some(builder.level_rows[level] + 1);
+            let middle = guesses.middle_row(&part.graph, &part.order.rows[level..level + 2], has_waist);
             builder.push_row(2 * level + 1, &middle);
         }
     }
@@ -39,8 +42,6 @@ struct Builder<'a> {
     /// For each link: its first chain, and the row in which its labels and bows lie.
     first_chains: Vec<u32>,
     waists: Vec<Option<u32>>,
-    /// A guess at the x of each item in two adjacent rows.
-    guesses: [Vec<f64>; 2],
 }
 
 impl<'a> Builder<'a> {
@@ -58,7 +59,7 @@ impl<'a> Builder<'a> {
         grid.detours = room::reserve_detours(job, part, &mut rooms);
         let has_middle = vec![false; part.order.rows.len()];
         let (level_rows, first_chains, waists) = Default::default();
-        Self { job, part, grid, rooms, has_middle, level_rows, first_chains, waists, guesses: Default::default() }
+        Self { job, part, grid, rooms, has_middle, level_rows, first_chains, waists }
     }
 
     fn link_levels(&self, link: usize) -> [usize; 2] {
@@ -195,80 +196,6 @@ impl<'a> Builder<'a> {
             }
             let start = self.grid.chains[self.first_chains[link] as usize + place].stops.start;
             self.grid.stops[(start + row - first_row) as usize] = self.grid.vertices.len() as u32 - 1;
-        }
-    }
-
-    /// The links and borders between a level and the next, by where they are halfway. That adds no crossing.
-    fn middle_row(&mut self, level: usize) -> Vec<Item> {
-        let (graph, order) = (&self.part.graph, &self.part.order);
-        for side in [UP, DOWN] {
-            self.guess_places(&order.rows[level + side], side);
-        }
-        let [above, below] = &self.guesses;
-        let key = |wire: Item| above[wire as usize] + below[wire as usize];
-        let mut wires = Vec::new();
-        let mut goes_on = rustc_hash::FxHashSet::default();
-        for &item in &order.rows[level + 1] {
-            if let Kind::Left(cluster) = graph.kind(item) {
-                goes_on.insert(cluster);
-            }
-        }
-        for &item in &order.rows[level] {
-            match graph.kind(item) {
-                Kind::Node(node) => wires.extend(graph.around[DOWN][node].iter().map(|&link| graph.link_item(link))),
-                Kind::Left(cluster) | Kind::Right(cluster) if !goes_on.contains(&cluster) => {}
-                _ => wires.push(item),
-            }
-        }
-        let here = self.level_rows[level] + 1;
-        let spanning: rustc_hash::FxHashSet<Item> = wires.iter().copied().collect();
-        let keyed = wires.iter().map(|&wire| match graph.kind(wire) {
-            // A label keeps out of a cluster that its edge is leaving or entering.
-            Kind::Link(link) if self.waists[link] == Some(here) => {
-                let home = graph.home(wire);
-                let around_ends = graph.links[link].ends.into_iter().flat_map(|end| {
-                    graph
-                        .nesting
-                        .outwards(graph.nodes[end as usize].cluster)
-                        .take_while(move |&cluster| cluster != home)
-                });
-                let borders =
-                    around_ends.map(|cluster| graph.borders(cluster)).filter(|[left, _]| spanning.contains(left));
-                let outside = borders.fold(key(wire), |at, [left, right]| {
-                    let beyond = |border: Item, sign: f64| {
-                        self.guesses.iter().any(|row| sign * (row[wire as usize] - row[border as usize]) > 0.0)
-                    };
-                    match (beyond(left, -1.0), beyond(right, 1.0)) {
-                        (true, false) => at.min(key(left) - 0.5),
-                        (false, true) => at.max(key(right) + 0.5),
-                        _ => at,
-                    }
-                });
-                ((outside, key(wire)), wire)
-            }
-            _ => ((key(wire), 0.0), wire),
-        });
-        let mut keyed: Vec<_> = keyed.collect();
-        keyed.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        keyed.into_iter().map(|(_, wire)| wire).collect()
-    }
-
-    /// Packs the row about x = 0, and notes where each wire towards the other row of the pair stands.
-    fn guess_places(&mut self, row: &[Item], side: usize) {
-        let graph = &self.part.graph;
-        let guesses = &mut self.guesses[side];
-        guesses.resize(graph.items(), 0.0);
-        let width = |item: Item| f64::from(graph.width(item).max(2));
-        let mut left = -row.iter().map(|&item| width(item)).sum::<f64>() / 2.0;
-        for &item in row {
-            let at = |port: u32| left + width(item) * f64::from(port) / f64::from(PORT_RANGE);
-            guesses[item as usize] = at(CENTRE_PORT);
-            if let Kind::Node(node) = graph.kind(item) {
-                for &link in &graph.around[1 - side][node] {
-                    guesses[graph.link_item(link) as usize] = at(graph.links[link as usize].ports[side]);
-                }
-            }
-            left += width(item);
         }
     }
 

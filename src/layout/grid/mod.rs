@@ -5,6 +5,7 @@
 mod build;
 mod flats;
 pub mod loops;
+mod middle;
 mod room;
 
 use std::ops::Range;

@@ -118,10 +118,10 @@ impl Search<'_> {
             let random = &mut random::stream(self.job.options.seed, number as u64);
             let order = match number {
                 0 => written.clone(),
-                _ if number % 4 == 0 => start::depth_first(graph, self.levels, Some(random)),
+                _ if number.is_multiple_of(4) => start::depth_first(graph, self.levels, Some(random)),
                 _ => start::spectral(graph, self.levels, rounds, random),
             };
-            sweeper.run(order, sweeps, if number % 2 == 0 { DOWN } else { UP })
+            sweeper.run(order, sweeps, if number.is_multiple_of(2) { DOWN } else { UP })
         };
         if large {
             let count = self.budget.starts.div_ceil(2).max(self.budget.starts.min(2));
@@ -151,7 +151,7 @@ impl Search<'_> {
         // A frame asks for these levels, and every point of width shrinks the picture.
         self.job.max_width.map_or(usual, |width| {
             let roomy = (width as i32).clamp(widest - widest / 10, widest);
-            Prices { span: SCALE / 4, stray: 0, level: 0, width: 4 * SCALE, roomy, reach: 4, ..usual }
+            Prices { span: SCALE / 4, stray: 0, level: 0, width: 4 * SCALE, roomy, reach: 4 }
         })
     }
 

@@ -92,7 +92,6 @@ pub fn join(problem: &Problem, pieces: &[Piece], layouts: Vec<Layout>, corners: 
             warning.subject = match warning.subject {
                 Subject::Graph => Subject::Graph,
                 Subject::Node(node) => Subject::Node(piece.nodes[node.index()]),
-                Subject::Edge(edge) => Subject::Edge(piece.edges[edge.index()]),
             };
             whole.warnings.push(warning);
         }

@@ -1,6 +1,6 @@
 //! Puts a parent over the middle of the children that are its alone, and a child under the middle of such parents.
 
-use super::model::{Model, Spring};
+use super::model::Spring;
 use crate::layout::grid::Grid;
 use crate::layout::job::Job;
 use crate::layout::lists::Lists;
@@ -12,9 +12,6 @@ const NEARLY_CENTRAL: f64 = 0.125;
 
 /// Each of the two outermost members holds the head with this, which together outweighs an edge from the other side.
 const CENTRING_PULL: f64 = 1.5;
-
-/// An edge that slants by less looks like a mistake, and is set upright if one of its ends is free to move.
-const SLIGHT_SLANT: f64 = 8.0;
 
 /// A node, and the nodes on one adjacent level that have no other neighbour on its side.
 struct Family {
@@ -104,73 +101,14 @@ impl Families {
         springs
     }
 
-    /// Moves nodes within the room that their neighbours leave: heads to the middle of their families, and others to
-    /// the middle of the stretch in which their edges are equally short.
-    pub fn settle(&self, grid: &Grid, model: &Model, x: &mut [f64]) {
-        let count = grid.vertices.len();
-        let extra = Lists::new(
-            count,
-            model.struts.iter().flat_map(|strut| [strut.left, strut.right].map(|end| (end as usize, strut))),
-        );
-        let nearest = |x: &[f64], vertex: usize, wanted: f64| {
-            let row = grid.row(grid.vertices[vertex].row as usize);
-            let [mut least, mut most] = model.bounds(x, &row, &(vertex..vertex + 1));
-            for strut in &extra[vertex] {
-                match strut.left as usize == vertex {
-                    true => most = most.min(x[strut.right as usize] - strut.length),
-                    false => least = least.max(x[strut.left as usize] + strut.length),
-                }
-            }
-            wanted.clamp(least.min(x[vertex]), most.max(x[vertex]))
-        };
-        let ends = model
-            .springs
-            .iter()
-            .chain(&model.flat_springs)
-            .flat_map(|spring| [spring.upper, spring.lower].map(|end| (end as usize, spring)));
-        let springs = Lists::new(count, ends.filter(|&(end, _)| grid.vertices[end].is_node()));
-        let mut settled = vec![false; count];
-        self.0.iter().for_each(|family| settled[family.head as usize] = true);
-        let mut pulls = Vec::new();
-        for vertex in (0..count).filter(|&vertex| !settled[vertex] && springs[vertex].len() > 1) {
-            let below = springs[vertex].iter().filter(|spring| spring.upper as usize == vertex).count();
-            if (below, springs[vertex].len()) != (1, 2) {
-                pulls.clear();
-                pulls.extend(springs[vertex].iter().map(|spring| match spring.upper as usize == vertex {
-                    true => (x[spring.lower as usize] - spring.rest, spring.pull),
-                    false => (x[spring.upper as usize] + spring.rest, spring.pull),
-                }));
-                // Going part of the way would only put a slight slant on an upright edge.
-                if let Some(middle) =
-                    middle_of_medians(&mut pulls).filter(|&middle| nearest(x, vertex, middle) == middle)
-                {
-                    x[vertex] = middle;
-                }
-            }
-        }
+    pub fn heads(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|family| family.head as usize)
+    }
+
+    /// Moves each head as near to the middle of its family as `nearest` lets it.
+    pub fn centre(&self, x: &mut [f64], nearest: impl Fn(&[f64], usize, f64) -> f64) {
         for family in &self.0 {
             x[family.head as usize] = nearest(x, family.head as usize, family.centre(x));
-        }
-        let ends = grid
-            .threaded()
-            .map(|chain| grid.stops(chain))
-            .filter(|stops| stops.len() <= 3)
-            .map(|stops| [stops[0] as usize, stops[stops.len() - 1] as usize]);
-        let has_port = |vertex: usize| springs[vertex].iter().any(|spring| spring.rest != 0.0);
-        for [upper, lower] in ends.clone() {
-            if (x[upper] - x[lower]).abs() < 0.2 {
-                (settled[upper], settled[lower]) = (true, true);
-            }
-        }
-        for [own, other] in ends.flat_map(|[upper, lower]| [[upper, lower], [lower, upper]]) {
-            if !settled[own]
-                && (x[own] - x[other]).abs() < SLIGHT_SLANT
-                && !has_port(own)
-                && nearest(x, own, x[other]) == x[other]
-            {
-                x[own] = x[other];
-                (settled[own], settled[other]) = (true, true);
-            }
         }
     }
 }
@@ -182,15 +120,4 @@ impl Family {
         let middle = self.middle.map(|middle| x[middle as usize]);
         middle.filter(|middle| (middle - centre).abs() <= NEARLY_CENTRAL * (last - first)).unwrap_or(centre)
     }
-}
-
-/// The middle between two weighted medians; `None` if there is only one.
-fn middle_of_medians(pulls: &mut [(f64, f64)]) -> Option<f64> {
-    pulls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let mut right = pulls.iter().map(|pull| pull.1).sum::<f64>() / 2.0;
-    let pair = pulls.windows(2).find(|pair| {
-        right -= pair[0].1;
-        right.abs() < 1e-9
-    })?;
-    Some((pair[0].0 + pair[1].0) / 2.0)
 }

@@ -7,6 +7,7 @@ mod lanes;
 pub mod lines;
 pub mod model;
 mod relaxed;
+mod settle;
 mod tension;
 mod waists;
 
@@ -53,7 +54,7 @@ pub fn place(job: &Job, part: Part, grid: Grid) -> Placed {
     };
     let exact = (size <= most).then(|| exact::place(&grid, &model, &families, max_width, most * most * 16));
     let mut x = exact.flatten().unwrap_or_else(|| relaxed::place(&grid, &model, max_width));
-    families.settle(&grid, &model, &mut x);
+    settle::settle(&grid, &model, &families, &mut x);
     if job.style() != EdgeStyle::Orthogonal && job.max_width.is_none() {
         waists::straighten(job, &grid, &model, &mut x);
     }

@@ -1,16 +1,18 @@
 //! Splits a layered graph into the parts that no edge or cluster joins. Each is ordered, placed and routed alone.
 
+mod ties;
+
 use rustc_hash::FxHashMap;
 
-use super::disjoint::DisjointSets;
-use super::job::{Job, map_all};
-use super::lists::Lists;
-use super::nesting::{self, Nesting, ROOT};
-use super::ordering::graph::{DOWN, Freedom, Item, LevelGraph, Link, Node, Order, Tie, UP};
-use super::ports::{self, DOWNWARDS, UPWARDS};
-use super::problem::{Edge, EdgeOrder, End, Problem};
-use super::solution::Error;
 use crate::ids::{EdgeId, NodeId};
+use crate::layout::disjoint::DisjointSets;
+use crate::layout::job::{Job, map_all};
+use crate::layout::lists::Lists;
+use crate::layout::nesting::{self, Nesting, ROOT};
+use crate::layout::ordering::graph::{DOWN, Freedom, LevelGraph, Link, Node, Order, UP};
+use crate::layout::ports::{self, DOWNWARDS, UPWARDS};
+use crate::layout::problem::{Edge, End, Problem};
+use crate::layout::solution::Error;
 
 /// The rows of all parts together, and the rows of all clusters.
 const MOST_ROWS: u64 = 4_000_000;
@@ -182,64 +184,6 @@ impl Whole<'_> {
             link_of.push(number);
         }
         (links, link_of)
-    }
-
-    fn flat_ties(&self, flats: &[EdgeId], levels: &[u32]) -> Vec<(usize, Tie)> {
-        let mut ties = Vec::new();
-        let mut last_of = FxHashMap::default();
-        for &id in flats {
-            let (edge, [tail, head]) = (self.job.edge(id), self.local_ends(id));
-            let level = levels[tail] as usize;
-            let ordered = edge.constraint && edge.weight > 0.0;
-            ties.push((level, Tie { left: tail as Item, right: head as Item, ordered, joined: true }));
-            for (own, other) in [(tail, head), (head, tail)]
-                .into_iter()
-                .zip(self.orders_edge(edge))
-                .filter_map(|(ends, orders)| orders.then_some(ends))
-            {
-                if let Some(left) = last_of.insert(own, other as Item).filter(|&left| left != other as Item) {
-                    ties.push((level, Tie { left, right: other as Item, ordered: true, joined: false }));
-                }
-            }
-        }
-        ties
-    }
-
-    /// Whether the tail, and whether the head, keeps the edge in the order written.
-    fn orders_edge(&self, edge: &Edge) -> [bool; 2] {
-        let wish = |end: &End| self.job.problem.nodes[end.node.index()].edge_order;
-        [wish(&edge.tail) == Some(EdgeOrder::Out), wish(&edge.head) == Some(EdgeOrder::In)]
-    }
-
-    /// Ties each ordered edge to the one written before it, in the row next to their node.
-    fn tie_ordered_edges(
-        &self,
-        edges: &[EdgeId],
-        link_of: &[u32],
-        links: &[Link],
-        levels: &[u32],
-        nodes: &mut [Node],
-        ties: &mut Vec<(usize, Tie)>,
-    ) {
-        let mut last_of: FxHashMap<(usize, usize), (Item, u32)> = FxHashMap::default();
-        let mut tied = rustc_hash::FxHashSet::default();
-        for (&id, &link) in edges.iter().zip(link_of) {
-            let ends = self.local_ends(id);
-            for end in (0..2).filter(|&end| self.orders_edge(self.job.edge(id))[end]) {
-                let (own, other) = (ends[end], ends[1 - end]);
-                let level = if levels[own] < levels[other] { levels[own] + 1 } else { levels[own] - 1 } as usize;
-                let item = if level == levels[other] as usize { other as Item } else { nodes.len() as u32 + link };
-                if !tied.insert((own, item)) {
-                    continue;
-                }
-                if let Some((left, left_link)) = last_of.insert((own, level), (item, link)) {
-                    ties.push((level, Tie { left, right: item, ordered: true, joined: false }));
-                    for node in [left_link, link].into_iter().flat_map(|link| links[link as usize].ends) {
-                        nodes[node as usize].freedom = Freedom::None;
-                    }
-                }
-            }
-        }
     }
 }
 
