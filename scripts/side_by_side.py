@@ -51,7 +51,7 @@ def picture(name: str, command: list[str], graph: Path) -> Picture:
 
 
 def page(shown: Picture, left: float) -> str:
-    found = re.search(r'viewBox="[\d.]+ [\d.]+ ([\d.]+) ([\d.]+)"[^>]*>(.*)</svg>', shown.svg, re.S)
+    found = re.search(r'viewBox="[\d.]+ [\d.]+ ([\d.]+) ([\d.]+)"[^>]*>(.*)</svg>', shown.svg, re.DOTALL)
     if not found:
         raise SystemExit(f"{shown.name} wrote no SVG")
     box = f'x="{left}" y="{CAPTION}" width="{PAGE_WIDTH}" height="{PAGE_HEIGHT}"'

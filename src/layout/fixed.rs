@@ -38,8 +38,11 @@ pub fn route_fixed(problem: &Problem, centres: &[Point]) -> Layout {
     for (index, edge) in problem.edges.iter().enumerate().filter(|(_, edge)| edge.tail.node == edge.head.node) {
         own_loops.entry(edge.tail.node).or_default().push(EdgeId::new(index));
     }
-    let loops: FxHashMap<_, _> =
-        own_loops.values().flat_map(|edges| loops::plan(&job, edges).0).map(|ring| (ring.edge, ring)).collect();
+    let loops: FxHashMap<_, _> = own_loops
+        .values()
+        .flat_map(|edges| loops::plan(&job, edges, job.direction().beside()).0)
+        .map(|ring| (ring.edge, ring))
+        .collect();
     let mut parallels: FxHashMap<_, (usize, usize)> = FxHashMap::default();
     let pair = |edge: &super::problem::Edge| (edge.tail.node.min(edge.head.node), edge.tail.node.max(edge.head.node));
     problem.edges.iter().for_each(|edge| parallels.entry(pair(edge)).or_default().1 += 1);
@@ -62,10 +65,15 @@ pub fn route_fixed(problem: &Problem, centres: &[Point]) -> Layout {
         let aside = (*place as f64 - (*count - 1) as f64 / 2.0)
             * if edge.tail.node < edge.head.node { PARALLEL_GAP } else { -PARALLEL_GAP };
         *place += 1;
-        if aside != 0.0 {
-            points.insert(1, from.lerp(to, 0.5) + along.unit().perpendicular() * aside);
+        let middle = from.lerp(to, 0.5) + along.unit().perpendicular() * aside;
+        if job.style() == EdgeStyle::Orthogonal {
+            let shift = facing.perpendicular() * (aside / 2.0);
+            let [from, to] = [points[0] + shift, points[1] + shift];
+            let level_with_middle = |point: Point| point + facing * ((middle - point).dot(facing) + aside / 2.0);
+            points = vec![from, level_with_middle(from), level_with_middle(to), to];
+        } else if !go_round(&mut points, &bodies, aside) && aside != 0.0 {
+            points.insert(1, middle);
         }
-        go_round(&mut points, &bodies);
         Path {
             edge: id,
             corners: points.into_iter().map(|at| Corner { at, slack: CLEARANCE - 2.0 }).collect(),
@@ -78,8 +86,9 @@ pub fn route_fixed(problem: &Problem, centres: &[Point]) -> Layout {
     layout
 }
 
-/// Bends each piece that runs through a body round the corner of it that is the smaller detour.
-fn go_round(points: &mut Vec<Point>, bodies: &[Rect]) {
+/// Bends each piece that runs through a body round the corner of it that is the smaller detour, further out for an
+/// edge that lies further `aside` among its parallels. Says whether any did.
+fn go_round(points: &mut Vec<Point>, bodies: &[Rect], aside: f64) -> bool {
     let mut piece = 0;
     while piece + 1 < points.len() && points.len() < MOST_DETOURS {
         let (from, to) = (points[piece], points[piece + 1]);
@@ -88,10 +97,12 @@ fn go_round(points: &mut Vec<Point>, bodies: &[Rect]) {
             piece += 1;
             continue;
         };
-        let Rect { min, max } = body.grown(CLEARANCE);
-        let away = if (to - from).cross(body.centre() - from) > 0.0 { -1.0 } else { 1.0 };
+        let Rect { min, max } = body.grown(CLEARANCE + aside.abs() / 2.0);
+        let off_line = (to - from).unit().cross(body.centre() - from);
+        let away = if off_line.abs() > 1.0 || aside == 0.0 { -off_line.signum() } else { aside.signum() };
         let offset = |corner: &Point| away * (to - from).cross(*corner - from);
         let corners = [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)];
         points.insert(piece + 1, corners.into_iter().max_by(|a, b| offset(a).total_cmp(&offset(b))).unwrap_or(min));
     }
+    points.len() > 2
 }

@@ -2,7 +2,7 @@
 
 use super::nesting::Nesting;
 use super::options::{Layering, Options};
-use super::problem::{Direction, Edge, EdgeStyle, Problem};
+use super::problem::{Cluster, Direction, Edge, EdgeStyle, Problem};
 use crate::geometry::Point;
 use crate::ids::{EdgeId, NodeId};
 
@@ -79,6 +79,17 @@ impl<'a> Job<'a> {
     /// Whether later phases may change what the layering chose.
     pub fn levels_are_free(&self) -> bool {
         self.options.layering == Layering::Auto && self.options.max_width.is_none()
+    }
+
+    /// The direction from the middle of a cluster to its title.
+    pub fn title_side(&self, cluster: &Cluster) -> Option<Point> {
+        cluster.title.map(|title| self.direction().inward(Point::new(0.0, if title.at_bottom { 1.0 } else { -1.0 })))
+    }
+
+    /// Between a cluster's frame and what it holds, on one side.
+    pub fn inset(&self, cluster: &Cluster, side: Point) -> f64 {
+        cluster.margin
+            + cluster.title.filter(|_| self.title_side(cluster) == Some(side)).map_or(0.0, |title| title.size.height)
     }
 
     fn half(&self, seen: crate::geometry::Size) -> Point {

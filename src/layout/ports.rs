@@ -56,6 +56,9 @@ impl Anchor {
                 way_out = way;
             }
         }
+        if depth(way_out) > EXPOSED && depth(-facing) <= EXPOSED {
+            way_out = -facing;
+        }
         Self { point: middle(way_out), way_out, strict: false }
     }
 

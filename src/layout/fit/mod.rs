@@ -69,8 +69,9 @@ impl Best {
     }
 
     fn offer(&mut self, layout: Layout) {
-        let tangle = |layout: &Layout| (layout.stats.crossings + layout.stats.dummies / 2 + FEW_CROSSINGS) as f64;
-        // The fourth root: twice the crossings and passes must be paid for with a fifth more size.
+        let bends = |layout: &Layout| layout.edges.iter().map(|route| route.curve.len() as u64 / 6).sum::<u64>();
+        let tangle = |layout: &Layout| (layout.stats.crossings + bends(layout) / 2 + FEW_CROSSINGS) as f64;
+        // The fourth root: twice the crossings and bends must be paid for with a fifth more size.
         let toll = (tangle(&layout) / tangle(&self.layout)).sqrt().sqrt();
         let scale = self.scale_of(layout.size);
         if (scale >= 1.0 || scale >= WORTHWHILE * toll * self.scale()) && self.scale() < 1.0 {

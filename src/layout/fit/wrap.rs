@@ -10,7 +10,7 @@ use crate::layout::placement::lines::Lines;
 use crate::layout::routing::{Corner, Path, Sketch};
 
 /// More edges than this, climbing side by side, cannot be followed.
-const MOST_EDGES_AT_CUT: usize = 6;
+const MOST_EDGES_AT_CUT: usize = 4;
 const MOST_COLUMNS: usize = 1000;
 /// Between a column and the edges that go round it, and between two of those.
 const MARGIN: f64 = 12.0;
@@ -77,11 +77,15 @@ fn slabs(job: &Job, lines: &Lines, sketch: &Sketch) -> Vec<Slab> {
     for path in &sketch.paths {
         let bounds = Rect::bounding(path.corners.iter().map(|corner| corner.at));
         mark(&mut passing, bounds.min.y, bounds.max.y);
+        // A cycle stays within one column.
+        if path.corners[0].at.y > path.corners[path.corners.len() - 1].at.y {
+            mark(&mut closed, bounds.min.y, bounds.max.y);
+        }
     }
-    let (mut frames, mut edges) = (0, 0);
+    let (mut closers, mut edges) = (0, 0);
     let open = gaps.iter().zip(closed).zip(passing).filter_map(|((&cut, closes), passes)| {
-        (frames, edges) = (frames + closes, edges + passes);
-        (frames == 0 && edges as usize <= MOST_EDGES_AT_CUT).then_some(Slab {
+        (closers, edges) = (closers + closes, edges + passes);
+        (closers == 0 && edges as usize <= MOST_EDGES_AT_CUT).then_some(Slab {
             bounds: Rect::EMPTY,
             cut,
             edges: edges as usize,

@@ -13,6 +13,9 @@ use crate::layout::problem::{EdgeStyle, Port};
 const PARALLEL_GAP: f64 = 12.0;
 const LEAST_PARALLEL_GAP: f64 = 7.0;
 
+/// Half the height of a label that a level of nodes can take in without growing.
+const LOW_LABEL: f64 = 18.0;
+
 pub fn build(job: &Job, part: &Part) -> Grid {
     let mut builder = Builder::new(job, part);
     builder.plan_chains();
@@ -48,11 +51,20 @@ impl<'a> Builder<'a> {
     fn new(job: &'a Job<'a>, part: &'a Part) -> Self {
         let mut grid = Grid { row_starts: vec![0], node_vertices: vec![0; part.nodes.len()], ..Grid::default() };
         let mut rooms: Vec<Rect> = part.nodes.iter().map(|&node| centred(job.half_size(node))).collect();
+        let flanks = flats::flanks(job, part);
+        let beside = job.direction().beside();
+        let side_for_loops = |node| {
+            if flanks.contains(&(node, beside > 0.0)) && !flanks.contains(&(node, beside < 0.0)) {
+                -beside
+            } else {
+                beside
+            }
+        };
         let mut loops = part.loops.clone();
         let node_of = |edge: &EdgeId| job.edge(*edge).tail.node;
         loops.sort_by_key(node_of);
         for edges in loops.chunk_by(|a, b| node_of(a) == node_of(b)) {
-            let (planned, room) = loops::plan(job, edges);
+            let (planned, room) = loops::plan(job, edges, side_for_loops(node_of(&edges[0])));
             grid.loops.extend(planned);
             rooms[part.local(node_of(&edges[0]))] = room;
         }
@@ -134,10 +146,14 @@ impl<'a> Builder<'a> {
         self.grid.vertices.reserve(part.order.size());
     }
 
-    /// The middle of the link; a row between two levels if one is near, since labels widen it at less cost.
+    /// The middle of the link; a row between two levels if one is near, unless a level is just as central and high enough.
     fn waist(&self, link: usize) -> u32 {
         let [upper, lower] = self.link_levels(link);
         let middle = (upper + lower) / 2;
+        let is_low = |&edge: &EdgeId| self.job.half_label(edge).is_none_or(|half| half.y <= LOW_LABEL);
+        if (lower - upper).is_multiple_of(2) && self.part.bundles[link].iter().all(is_low) {
+            return self.level_rows[middle];
+        }
         let near = [middle, (upper + lower - 1) / 2].into_iter().find(|&level| self.has_middle[level]);
         near.map_or(self.level_rows[middle], |level| self.level_rows[level] + 1)
     }

@@ -1,12 +1,14 @@
 //! Edges within a level. Neighbours are joined directly; the rest arch over or under what lies between.
 
+use rustc_hash::FxHashSet;
+
 use super::{Grid, LABEL_GAP, Role};
 use crate::geometry::Point;
-use crate::ids::EdgeId;
+use crate::ids::{EdgeId, NodeId};
 use crate::layout::job::Job;
 use crate::layout::ordering::graph::{DOWN, UP};
 use crate::layout::parts::Part;
-use crate::layout::ports::Anchor;
+use crate::layout::ports::{Anchor, DOWNWARDS, UPWARDS};
 use crate::layout::problem::End;
 
 /// Between two direct edges of the same nodes, and between two arches.
@@ -70,11 +72,27 @@ pub fn plan(job: &Job, part: &Part, grid: &mut Grid) {
     let takes_no_room = |flat: &Flat| job.edge(flat.edge).invisible && job.half_label(flat.edge).is_none();
     let (hidden, flats): (Vec<_>, Vec<_>) = flats.into_iter().partition(takes_no_room);
     let (mut direct, mut arches): (Vec<_>, Vec<_>) = flats.into_iter().partition(is_direct);
-    raise_arches(job, part, grid, &mut arches);
     for parallels in direct.chunk_by_mut(|a, b| a.vertices == b.vertices) {
         stack(job, grid, parallels);
     }
+    raise_arches(job, part, grid, &mut arches);
     grid.flats = [hidden, direct, arches].concat();
+}
+
+/// The nodes that a flat edge leaves, each with whether it does so to the right. Only a part with loops needs to know.
+pub fn flanks(job: &Job, part: &Part) -> FxHashSet<(NodeId, bool)> {
+    if part.loops.is_empty() || part.flats.is_empty() {
+        return FxHashSet::default();
+    }
+    let mut positions = vec![0; part.graph.items()];
+    part.order
+        .rows
+        .iter()
+        .flat_map(|row| row.iter().enumerate())
+        .for_each(|(position, &item)| positions[item as usize] = position);
+    let visible = part.flats.iter().map(|&edge| job.edge(edge)).filter(|edge| !edge.invisible);
+    let pairs = visible.flat_map(|edge| [[edge.tail.node, edge.head.node], [edge.head.node, edge.tail.node]]);
+    pairs.map(|[own, other]| (own, positions[part.local(own)] < positions[part.local(other)])).collect()
 }
 
 fn label_height(job: &Job, flat: &Flat) -> f64 {
@@ -110,6 +128,7 @@ fn raise_arches(job: &Job, part: &Part, grid: &mut Grid, arches: &mut [Flat]) {
         let [left, right] = flat.vertices;
         let side = arch_side(job, part, grid, flat);
         let body = bodies[left..=right].iter().map(|reach| reach[side]).fold(0.0, f64::max);
+        let body = body + frames_between(job, part, grid, flat, side);
         let under = skylines[side][left..right].iter().fold((0.0f64, 0), |a, b| (a.0.max(b.0), a.1.max(b.1)));
         let crown = (body + FIRST_ARCH).max(under.0 + STACK_GAP);
         let reach = crown + label_height(job, flat);
@@ -122,7 +141,21 @@ fn raise_arches(job: &Job, part: &Part, grid: &mut Grid, arches: &mut [Flat]) {
     }
 }
 
-/// The side that the ports name, or else the one on which fewer edges leave the nodes between.
+/// How far the frames of the clusters that lie wholly between the ends reach beyond their nodes.
+fn frames_between(job: &Job, part: &Part, grid: &Grid, flat: &Flat, side: usize) -> f64 {
+    let (mut open, mut most) = (Vec::new(), 0.0f64);
+    for vertex in &grid.vertices[flat.vertices[0]..flat.vertices[1]] {
+        match vertex.role {
+            Role::Left(cluster) => open
+                .push(open.last().unwrap_or(&0.0) + job.inset(part.cluster(job, cluster), [UPWARDS, DOWNWARDS][side])),
+            Role::Right(_) => most = most.max(open.pop().unwrap_or(0.0)),
+            _ => {}
+        }
+    }
+    most
+}
+
+/// The side that the ports name, or else the one on which fewer edges leave the nodes between and frames are thinner.
 fn arch_side(job: &Job, part: &Part, grid: &Grid, flat: &Flat) -> usize {
     let named: f64 =
         flat.anchors(job).iter().filter(|(anchor, _)| anchor.strict).map(|(anchor, _)| anchor.way_out.y).sum();
@@ -130,6 +163,9 @@ fn arch_side(job: &Job, part: &Part, grid: &Grid, flat: &Flat) -> usize {
     let degree = |side: usize, role: Role| {
         if let Role::Node(node) = role { part.graph.around[side][part.local(node)].len() } else { 0 }
     };
-    let [above, below] = [UP, DOWN].map(|side| between.iter().map(|vertex| degree(side, vertex.role)).sum::<usize>());
+    let [above, below] = [UP, DOWN].map(|side| {
+        let edges: usize = between.iter().map(|vertex| degree(side, vertex.role)).sum();
+        edges as f64 + frames_between(job, part, grid, flat, side) / STACK_GAP
+    });
     if named > 0.0 || (named == 0.0 && below < above) { DOWN } else { UP }
 }

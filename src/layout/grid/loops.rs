@@ -20,9 +20,9 @@ pub struct Loop {
     pub label: Option<Point>,
 }
 
-/// The loops of one node, and the room that it takes with them.
-pub fn plan(job: &Job, edges: &[EdgeId]) -> (Vec<Loop>, Rect) {
-    let beside = Point::new(job.direction().beside(), 0.0);
+/// The loops of one node, and the room that it takes with them. Those without ports lie on `side`, -1 or 1.
+pub fn plan(job: &Job, edges: &[EdgeId], side: f64) -> (Vec<Loop>, Rect) {
+    let beside = Point::new(side, 0.0);
     let half = job.half_size(job.edge(edges[0]).tail.node);
     let mut ring = Ring { half, beside, room: centred(half), spreads: [0.0; 4], ends: [0; 4] };
     let mut courses: Vec<_> = (edges.iter())

@@ -27,21 +27,27 @@ pub fn reserve_detours(job: &Job, part: &Part, rooms: &mut [Rect]) -> FxHashMap<
             let facing = if downwards { DOWNWARDS } else { UPWARDS };
             if let Some(side) = ports::detour_side(job, end, facing) {
                 let anchor = Anchor::new(job, end, facing, 1.0);
-                turning.push(((own, downwards, side as i8), -anchor.point.dot(facing), anchor, (id, is_head)));
+                turning.push(((own, side == 0.0), -anchor.point.dot(facing), anchor, (downwards, side), (id, is_head)));
             }
         }
     }
     turning.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut detours = FxHashMap::default();
-    for nested in turning.chunk_by(|a, b| a.0 == b.0) {
-        let (node, _, side) = nested[0].0;
+    for of_node in turning.chunk_by(|a, b| a.0.0 == b.0.0) {
+        let node = of_node[0].0.0;
         let (half, room) = (job.half_size(part.nodes[node]), &mut rooms[node]);
-        for (depth, (_, _, anchor, end)) in nested.iter().enumerate() {
-            let distance = FIRST_DETOUR + DETOUR_STEP * depth as f64;
-            detours.insert(*end, distance);
+        // For each side and each way to head, the edges already there. One that may take either side passes them all.
+        let mut depths = [0; 4];
+        for &(_, _, anchor, (downwards, side), end) in of_node {
+            let lane = 2 * usize::from(side > 0.0) + usize::from(downwards);
+            let lanes = if side == 0.0 || anchor.way_out.y != 0.0 { 0..4 } else { lane..lane + 1 };
+            let depth = depths[lanes.clone()].iter().copied().max().unwrap_or(0);
+            depths[lanes].fill(depth + 1);
+            let distance = FIRST_DETOUR + DETOUR_STEP * f64::from(depth);
+            detours.insert(end, distance);
             let mut reach = super::centred(half);
-            reach.min.x -= if side <= 0 { distance } else { 0.0 };
-            reach.max.x += if side >= 0 { distance } else { 0.0 };
+            reach.min.x -= if side <= 0.0 { distance } else { 0.0 };
+            reach.max.x += if side >= 0.0 { distance } else { 0.0 };
             reach.min.y -= if anchor.way_out.y < 0.0 { distance } else { 0.0 };
             reach.max.y += if anchor.way_out.y > 0.0 { distance } else { 0.0 };
             *room = room.union(reach);

@@ -11,7 +11,7 @@ use crate::layout::lists::Lists;
 use crate::layout::nesting::{self, Nesting, ROOT};
 use crate::layout::ordering::graph::{DOWN, Freedom, LevelGraph, Link, Node, Order, UP};
 use crate::layout::ports::{self, DOWNWARDS, UPWARDS};
-use crate::layout::problem::{Edge, End, Problem};
+use crate::layout::problem::{Cluster, Edge, End, Problem};
 use crate::layout::solution::Error;
 
 /// The rows of all parts together, and the rows of all clusters.
@@ -44,6 +44,11 @@ impl Part {
     /// The node's number in `graph`.
     pub fn local(&self, node: NodeId) -> usize {
         self.nodes.partition_point(|&other| other < node)
+    }
+
+    /// By its number in `graph`.
+    pub fn cluster<'a>(&self, job: &Job<'a>, number: u32) -> &'a Cluster {
+        &job.problem.clusters[self.clusters[number as usize] as usize - 1]
     }
 
     /// The ends of an edge between two levels, the upper one first.
@@ -174,7 +179,10 @@ impl Whole<'_> {
             both.sort_by_key(|end| self.levels[end.node.index()]);
             let ends = both.map(|end| self.local[end.node.index()]);
             let ports = [ports::rank(job, both[UP], DOWNWARDS), ports::rank(job, both[DOWN], UPWARDS)];
-            let number = *known.entry((ends, ports)).or_insert_with(|| {
+            // An edge that goes round its node does not run beside one that leaves straight.
+            let turns = [(both[UP], DOWNWARDS), (both[DOWN], UPWARDS)]
+                .map(|(end, facing)| ports::detour_side(job, end, facing).is_some());
+            let number = *known.entry((ends, ports, turns)).or_insert_with(|| {
                 links.push(Link { ends, ports, edges: 0, min_length: 1, width: 0 });
                 links.len() as u32 - 1
             });

@@ -4,17 +4,28 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Whole;
 use crate::ids::EdgeId;
+use crate::layout::layering::Arc;
+use crate::layout::options::CycleBreaking;
 use crate::layout::ordering::graph::{Freedom, Item, Link, Node, Tie};
 use crate::layout::problem::{Edge, EdgeOrder, End};
+use crate::layout::ranking::cycles;
 
 impl Whole<'_> {
     pub(super) fn flat_ties(&self, flats: &[EdgeId], levels: &[u32]) -> Vec<(usize, Tie)> {
         let mut ties = Vec::new();
         let mut last_of = FxHashMap::default();
+        let is_ordered = |id: EdgeId| self.job.edge(id).constraint && self.job.edge(id).weight > 0.0;
+        let arc = |&id: &EdgeId| {
+            let [tail, head] = self.local_ends(id).map(|end| end as u32);
+            Arc { tail, head, min_length: 0, weight: 1.0, width: 0.0, is_edge: true }
+        };
+        let arcs: Vec<Arc> = flats.iter().filter(|&&id| is_ordered(id)).map(arc).collect();
+        let nodes = if arcs.is_empty() { 0 } else { levels.len() };
+        let mut closes_cycle = cycles::feedback_arcs(nodes, &arcs, CycleBreaking::DepthFirst).into_iter();
         for &id in flats {
             let (edge, [tail, head]) = (self.job.edge(id), self.local_ends(id));
             let level = levels[tail] as usize;
-            let ordered = edge.constraint && edge.weight > 0.0;
+            let ordered = is_ordered(id) && closes_cycle.next() == Some(false);
             ties.push((level, Tie { left: tail as Item, right: head as Item, ordered, joined: true }));
             for (own, other) in [(tail, head), (head, tail)]
                 .into_iter()

@@ -2,6 +2,7 @@
 
 use super::Placed;
 use super::model::{self, JOINED_FRAME_GAP};
+use super::titles::TitleRoom;
 use crate::geometry::{Point, Rect};
 use crate::layout::grid::Role;
 use crate::layout::job::Job;
@@ -137,11 +138,6 @@ impl Lines {
         let mut spans: Vec<Span> = levels
             .map(|levels| Span { lines: levels.map(|level| 2 * (part.top + level) as usize), reach: [0.0; 2] })
             .collect();
-        let mut entered = vec![[false; 2]; spans.len()];
-        let mut degrees = vec![[false; 2]; grid.vertices.len()];
-        for pair in grid.threaded().flat_map(|chain| grid.stops(chain).windows(2)) {
-            (degrees[pair[0] as usize][DOWN], degrees[pair[1] as usize][UP]) = (true, true);
-        }
         let mut inside = 0;
         for (index, vertex) in grid.vertices.iter().enumerate() {
             match vertex.role {
@@ -152,19 +148,17 @@ impl Lines {
             let span = &mut spans[inside as usize];
             for side in [UP, DOWN].into_iter().filter(|&side| span.lines[side] == grid.line_of(index)) {
                 span.reach[side] = span.reach[side].max(vertex.reach(side));
-                entered[inside as usize][side] |= degrees[index][side];
             }
         }
         let joined = model::joined_frames(job, part, grid);
         for number in (1..spans.len()).rev() {
-            let (cluster, mut span) = (model::cluster(job, part, number as u32), spans[number]);
-            let [left, right] = placed.frames[number].map(|border| placed.x[border as usize]);
+            let (cluster, mut span) = (part.cluster(job, number as u32), spans[number]);
+
             let mut needs_approach = [joined[number]; 2];
             for (side, way) in [(UP, UPWARDS), (DOWN, DOWNWARDS)] {
-                let blocks = cluster.title.is_some_and(|title| 2.0 * title.size.width > right - left + 16.0);
-                let detour = blocks && entered[number][side] && model::title_side(job, cluster) == Some(way);
+                let detour = placed.titles[number] == TitleRoom::InTheWay && job.title_side(cluster) == Some(way);
                 needs_approach[side] |= detour;
-                span.reach[side] += model::inset(job, cluster, way) + if detour { ROOM_UNDER_TITLE } else { 0.0 };
+                span.reach[side] += job.inset(cluster, way) + if detour { ROOM_UNDER_TITLE } else { 0.0 };
             }
             if let Some(title) = cluster.title.filter(|_| fit_titles) {
                 let length =
@@ -179,7 +173,6 @@ impl Lines {
                 line.has_frame[side] = true;
                 if spans[parent].lines[side] == span.lines[side] {
                     spans[parent].reach[side] = spans[parent].reach[side].max(span.reach[side]);
-                    entered[parent][side] |= entered[number][side];
                 }
                 if let Some(above) = (span.lines[side] + 2 * side).checked_sub(2).filter(|_| needs_approach[side]) {
                     self.lines[above].wish = self.lines[above].wish.max(JOINED_FRAME_GAP);

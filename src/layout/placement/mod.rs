@@ -9,12 +9,14 @@ pub mod model;
 mod relaxed;
 mod settle;
 mod tension;
+mod titles;
 mod waists;
 
 use std::ops::Range;
 
 use self::centring::Families;
 use self::model::Model;
+use self::titles::TitleRoom;
 use super::grid::Grid;
 use super::job::Job;
 use super::options::Effort;
@@ -34,13 +36,14 @@ pub struct Placed {
     pub x: Vec<f64>,
     /// For each cluster, the vertices of its two borders in its first row.
     pub frames: Vec<[u32; 2]>,
+    titles: Vec<TitleRoom>,
     /// The x of each bypass.
     pub lanes: Vec<f64>,
 }
 
 pub fn place(job: &Job, part: Part, grid: Grid) -> Placed {
     if grid.vertices.len() == 1 {
-        return Placed { part, grid, x: vec![0.0], frames: Vec::new(), lanes: Vec::new() };
+        return Placed { part, grid, x: vec![0.0], frames: Vec::new(), titles: Vec::new(), lanes: Vec::new() };
     }
     let model = Model::new(job, &part, &grid);
     let families = Families::new(job, &grid);
@@ -59,7 +62,7 @@ pub fn place(job: &Job, part: Part, grid: Grid) -> Placed {
         waists::straighten(job, &grid, &model, &mut x);
     }
     let lanes = lanes::assign(job, &grid, &x);
-    Placed { part, grid, x, frames: model.frames, lanes }
+    Placed { part, grid, x, frames: model.frames, titles: model.titles, lanes }
 }
 
 /// The left and right of what some vertices take up.

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use super::titles::{self, TitleRoom};
 use crate::geometry::Point;
 use crate::layout::grid::{Chain, Course, Flat, Grid, Role, Vertex};
 use crate::layout::job::Job;
 use crate::layout::ordering::graph::{DOWN, UP};
 use crate::layout::parts::Part;
 use crate::layout::ports::{self, Anchor, DOWNWARDS, UPWARDS};
-use crate::layout::problem::{Cluster, End, Port};
+use crate::layout::problem::{End, Port};
 
 /// Between a cluster's frame and what stands beside it.
 pub const FRAME_GAP: f64 = 8.0;
@@ -16,6 +17,8 @@ pub const FRAME_GAP: f64 = 8.0;
 pub const JOINED_FRAME_GAP: f64 = 30.0;
 /// How hard a segment pulls that has none, one or two of the ends of its edge: a bend shows more than a slant.
 const STRAIGHTNESS: [f64; 3] = [4.0, 1.5, 1.0];
+/// An edge within a row yields to those that would otherwise slant.
+const FLAT_PULL: f64 = 0.4;
 /// How much harder an edge within a group pulls.
 const GROUP_PULL: f64 = 100.0;
 
@@ -49,21 +52,7 @@ pub struct Model {
     pub flat_springs: Vec<Spring>,
     /// For each cluster, the vertices of its two borders in its first row.
     pub frames: Vec<[u32; 2]>,
-}
-
-pub fn cluster<'a>(job: &Job<'a>, part: &Part, cluster: u32) -> &'a Cluster {
-    &job.problem.clusters[part.clusters[cluster as usize] as usize - 1]
-}
-
-/// The direction from the middle of a cluster to its title.
-pub fn title_side(job: &Job, cluster: &Cluster) -> Option<Point> {
-    cluster.title.map(|title| job.direction().inward(if title.at_bottom { DOWNWARDS } else { UPWARDS }))
-}
-
-/// Between a cluster's frame and what it holds, on one side.
-pub fn inset(job: &Job, cluster: &Cluster, side: Point) -> f64 {
-    cluster.margin
-        + cluster.title.filter(|_| title_side(job, cluster) == Some(side)).map_or(0.0, |title| title.size.height)
+    pub titles: Vec<TitleRoom>,
 }
 
 /// For each cluster of the part, whether an edge ends at its frame.
@@ -98,13 +87,9 @@ impl Model {
                 _ => {}
             }
         }
-        let (struts, springs, flat_springs) = Default::default();
-        let mut model = Self { spacing: spacing.collect(), struts, springs, flat_springs, frames };
-        for (number, &[left, right]) in model.frames.iter().enumerate().skip(1) {
-            if let Some(title) = cluster(job, part, number as u32).title.filter(|_| !job.direction().is_sideways()) {
-                model.struts.push(Strut { left, right, length: title.size.width });
-            }
-        }
+        let (struts, springs, flat_springs, titles) = Default::default();
+        let mut model = Self { spacing: spacing.collect(), struts, springs, flat_springs, frames, titles };
+        model.titles = titles::make_room(job, part, grid, &model.frames, &mut model.struts);
         grid.threaded().for_each(|chain| model.add_chain(job, grid, chain));
         grid.flats.iter().for_each(|flat| model.add_flat(job, grid, flat));
         model
@@ -167,7 +152,13 @@ impl Model {
             Course::Arch(..) => label,
         };
         self.struts.push(Strut { left, right, length });
-        self.flat_springs.push(Spring { upper: left, lower: right, rest: 0.0, weight: edge.weight, pull: edge.weight });
+        self.flat_springs.push(Spring {
+            upper: left,
+            lower: right,
+            rest: 0.0,
+            weight: FLAT_PULL * edge.weight,
+            pull: FLAT_PULL * edge.weight,
+        });
     }
 }
 
@@ -183,7 +174,7 @@ pub fn port_offset(job: &Job, end: &End, facing: Point) -> f64 {
 }
 
 fn gap(job: &Job, part: &Part, joined: &[bool], pair: [Role; 2]) -> f64 {
-    let inside = |number: u32, side: f64| inset(job, cluster(job, part, number), Point::new(side, 0.0));
+    let inside = |number: u32, side: f64| job.inset(part.cluster(job, number), Point::new(side, 0.0));
     let outside = |number: u32| if joined[number as usize] { JOINED_FRAME_GAP } else { FRAME_GAP };
     match pair {
         [Role::Left(a), Role::Right(b)] => inside(a, -1.0) + inside(b, 1.0),

@@ -2,7 +2,8 @@
 
 use super::centring::Families;
 use super::model::{Model, Spring, Strut};
-use crate::layout::grid::Grid;
+use super::titles::TitleRoom;
+use crate::layout::grid::{Grid, Role};
 use crate::layout::lists::Lists;
 
 /// An edge that slants by less looks like a mistake, and is set upright if one of its ends is free to move.
@@ -20,6 +21,7 @@ pub fn settle(grid: &Grid, model: &Model, families: &Families, x: &mut [f64]) {
     room.balance(&settled, x);
     families.centre(x, |x, vertex, wanted| room.nearest(x, vertex, wanted));
     room.set_upright(&mut settled, x);
+    room.centre_frames(x);
 }
 
 struct Room<'a> {
@@ -70,6 +72,28 @@ impl Room<'_> {
             if let Some(middle) = middle_of_medians(&mut pulls) {
                 self.move_if_free(x, vertex, middle);
             }
+        }
+    }
+
+    /// A frame that its title made wider than what it holds goes round the middle of that, as far as it can.
+    fn centre_frames(&self, x: &mut [f64]) {
+        let borders = self.grid.vertices.iter().enumerate().filter_map(|(index, vertex)| match vertex.role {
+            Role::Left(cluster) | Role::Right(cluster) => Some((cluster as usize, index)),
+            _ => None,
+        });
+        let borders = Lists::new(self.model.frames.len(), borders);
+        for cluster in (1..borders.len()).rev().filter(|&cluster| self.model.titles[cluster] != TitleRoom::BesideEdges)
+        {
+            // How far the left borders, and the right ones, could move to the left and to the right.
+            let mut play = [[f64::INFINITY; 2]; 2];
+            for (place, &border) in borders[cluster].iter().enumerate() {
+                let row = self.grid.row(self.grid.vertices[border].row as usize);
+                let [least, most] = self.model.bounds(x, &row, &(border..border + 1));
+                play[place % 2] = [play[place % 2][0].min(x[border] - least), play[place % 2][1].min(most - x[border])];
+            }
+            let [[outside_left, inside_left], [inside_right, outside_right]] = play;
+            let shift = ((inside_left - inside_right) / 2.0).clamp(-outside_left.max(0.0), outside_right.max(0.0));
+            borders[cluster].iter().for_each(|&border| x[border] += shift);
         }
     }
 

@@ -2,9 +2,13 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
 
 use crate::layout::layering::Arc;
 use crate::layout::lists::Lists;
+use crate::layout::nesting::Nesting;
 use crate::layout::options::CycleBreaking;
 
 /// For each arc, whether to reverse it. No arc is a loop.
@@ -19,6 +23,61 @@ pub fn feedback_arcs(nodes: usize, arcs: &[Arc], method: CycleBreaking) -> Vec<b
         }
     };
     arcs.iter().map(|arc| place[arc.tail as usize] > place[arc.head as usize]).collect()
+}
+
+/// The same, with each cluster taken as one node among its siblings, so that no cycle tears it apart. `homes` has the
+/// cluster of each node. Only arcs on a cycle are looked at, since others may enter and leave a cluster at will.
+pub fn feedback_arcs_between_clusters(
+    homes: &[u32],
+    nesting: &Nesting,
+    arcs: &[Arc],
+    method: CycleBreaking,
+) -> Vec<bool> {
+    let component = strong_components(homes.len(), arcs);
+    let on_cycle = |arc: &&Arc| component[arc.tail as usize] == component[arc.head as usize];
+    let mut sizes = vec![0u32; homes.len()];
+    component.iter().for_each(|&component| sizes[component as usize] += 1);
+    // Nodes and clusters are numbered anew, each cluster just before its first node.
+    let (mut clusters, mut nodes, mut count) = (FxHashMap::default(), vec![0; homes.len()], 0);
+    for node in (0..homes.len()).filter(|&node| sizes[component[node] as usize] > 1) {
+        for cluster in nesting.outwards(homes[node]) {
+            let Entry::Vacant(entry) = clusters.entry((component[node], cluster)) else { break };
+            entry.insert(count);
+            count += 1;
+        }
+        nodes[node] = count;
+        count += 1;
+    }
+    let lift = |arc: &Arc| {
+        let common = nesting.common(homes[arc.tail as usize], homes[arc.head as usize]);
+        let [tail, head] = [arc.tail, arc.head].map(|end| end as usize).map(|end| {
+            let outermost = nesting.outwards(homes[end]).take_while(|&cluster| cluster != common).last();
+            outermost.map_or(nodes[end], |cluster| clusters[&(component[end], cluster)])
+        });
+        Arc { tail, head, ..*arc }
+    };
+    let lifted: Vec<Arc> = arcs.iter().filter(on_cycle).map(lift).collect();
+    let mut feedback = feedback_arcs(count as usize, &lifted, method).into_iter();
+    arcs.iter().map(|arc| on_cycle(&arc) && feedback.next() == Some(true)).collect()
+}
+
+/// For each node, one node of its strongly connected component, by Kosaraju's two searches.
+fn strong_components(nodes: usize, arcs: &[Arc]) -> Vec<u32> {
+    let mut order = vec![0; nodes];
+    let places = depth_first(&Lists::new(nodes, arcs.iter().map(|arc| (arc.tail as usize, arc.head))));
+    places.into_iter().enumerate().for_each(|(node, place)| order[place] = node as u32);
+    let incoming = Lists::new(nodes, arcs.iter().map(|arc| (arc.head as usize, arc.tail)));
+    let (mut component, mut pending) = (vec![u32::MAX; nodes], Vec::new());
+    for root in order {
+        pending.push(root);
+        while let Some(node) = pending.pop() {
+            if component[node as usize] == u32::MAX {
+                component[node as usize] = root;
+                pending.extend(&incoming[node as usize]);
+            }
+        }
+    }
+    component
 }
 
 /// Reverse postorder of a search in the order written, against which exactly the back arcs point. Linear time.

@@ -1,7 +1,7 @@
 //! Turns edges, rank sets and clusters into one weighted DAG, so that every layering method obeys them alike.
 
 mod balance;
-mod cycles;
+pub mod cycles;
 mod rank_sets;
 
 pub use balance::balance;
@@ -40,7 +40,16 @@ impl Ranking {
             }
         }
         rank_sets.bind_extremes(problem, nesting, &mut dag.arcs);
-        break_cycles(&mut dag, options, warnings);
+        let feedback = match nesting.is_flat() {
+            true => cycles::feedback_arcs(rank_sets.count, &dag.arcs, options.cycle_breaking),
+            false => cycles::feedback_arcs_between_clusters(
+                &rank_sets.homes(problem, nesting),
+                nesting,
+                &dag.arcs,
+                options.cycle_breaking,
+            ),
+        };
+        break_cycles(&mut dag, feedback, warnings);
         let mut ranking = Self { dag, sets: rank_sets.count, set_of: rank_sets.set_of };
         if options.layering == Layering::Auto && !nesting.is_flat() {
             ranking.keep_clusters_short(problem, nesting);
@@ -108,8 +117,8 @@ fn constraint(tail: u32, head: u32, min_length: u32) -> Arc {
 }
 
 /// Edges on a cycle are reversed. A constraint cannot be, and is given up.
-fn break_cycles(dag: &mut Dag, options: &Options, warnings: &mut Vec<Warning>) {
-    let mut feedback = cycles::feedback_arcs(dag.widths.len(), &dag.arcs, options.cycle_breaking).into_iter();
+fn break_cycles(dag: &mut Dag, feedback: Vec<bool>, warnings: &mut Vec<Warning>) {
+    let mut feedback = feedback.into_iter();
     let before = dag.arcs.len();
     dag.arcs.retain_mut(|arc| {
         let backwards = feedback.next() == Some(true);

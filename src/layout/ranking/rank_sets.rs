@@ -97,6 +97,17 @@ impl RankSets {
         }
     }
 
+    /// For each set, the innermost cluster that holds all of it; the root for one at the first or last level of all.
+    pub fn homes(&self, problem: &Problem, nesting: &Nesting) -> Vec<u32> {
+        let mut homes: Vec<Option<u32>> = vec![None; self.count];
+        let members = problem.nodes.iter().map(|node| nesting::number(node.cluster)).zip(self.set_of.iter().copied());
+        let extremes = self.extremes.iter().map(|(&(scope, _), extreme)| (scope, self.set_of[extreme.member.index()]));
+        for (cluster, set) in members.chain(extremes) {
+            homes[set as usize] = Some(homes[set as usize].map_or(cluster, |home| nesting.common(home, cluster)));
+        }
+        homes.into_iter().map(|home| home.unwrap_or(ROOT)).collect()
+    }
+
     fn has_extreme(&self, scope: u32) -> bool {
         self.extremes.contains_key(&(scope, Pole::First)) || self.extremes.contains_key(&(scope, Pole::Last))
     }

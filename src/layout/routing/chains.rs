@@ -19,7 +19,8 @@ impl Router<'_> {
         let leads = self.leads(number);
         let mut corners = Vec::with_capacity(4);
         match self.job.style() {
-            EdgeStyle::Line | EdgeStyle::Curved => return self.direct(chain, &leads),
+            EdgeStyle::Line => return self.direct(chain, &leads),
+            EdgeStyle::Curved if !self.is_long(chain) => return self.direct(chain, &leads),
             EdgeStyle::Orthogonal => {
                 corners.extend(leads[UP].corners());
                 self.square(number, &leads, &mut corners);
@@ -47,8 +48,8 @@ impl Router<'_> {
         let (stops, ends) = (grid.stops(chain), chain.ends(job));
         let pairs = [[0, 1], [stops.len() - 1, stops.len() - 2]].map(|pair| pair.map(|stop| stops[stop] as usize));
         [UP, DOWN].map(|end| {
-            let [own, next] = pairs[end].map(|vertex| self.centre(vertex));
-            let lean = if self.lane(number).unwrap_or(next.x) < own.x { -1.0 } else { 1.0 };
+            let own = self.centre(pairs[end][0]);
+            let lean = self.stubs.lean(job, self.placed, number, end, self.lane(number));
             let shared = leads::share_key(ends[end], chain.is_head(end)).and_then(|key| self.shared.get(&key));
             let lead = match (shared, self.tracks.end_offset(number, end)) {
                 (_, Some(offset)) => Lead::at(Point::new(offset, 0.0)),
@@ -74,7 +75,9 @@ impl Router<'_> {
             _ if stop == last => leads[DOWN].last().x,
             _ => placed.x[stops[stop] as usize],
         };
-        gates.extend(leads.iter().filter_map(|lead| lead.gate));
+        // Parallel edges between the same ports have to part at once.
+        let bows = chain.has_parallels && stops.len() == 3 && grid.vertices[stops[1] as usize].role == Role::Pin;
+        gates.extend(leads.iter().filter(|lead| !bows || lead.turns()).filter_map(|lead| lead.gate));
         let bounds = gates.iter().flat_map(|gate| [gate.left, gate.right]).filter(|x| x.is_finite());
         let hull = (0..=last)
             .map(x_at)
@@ -119,6 +122,11 @@ impl Router<'_> {
         }
     }
 
+    fn is_long(&self, chain: &Chain) -> bool {
+        let (grid, stops) = (&self.placed.grid, self.placed.grid.stops(chain));
+        grid.line_of(stops[stops.len() - 1] as usize) > grid.line_of(stops[0] as usize) + 2
+    }
+
     fn waist(&self, chain: &Chain) -> Option<usize> {
         let grid = &self.placed.grid;
         let stops = grid.stops(chain).iter().map(|&vertex| vertex as usize);
@@ -138,10 +146,10 @@ impl Router<'_> {
         Some(centre + Point::new(side * (nearest.min(0.0) + LABEL_GAP + half.x), 0.0))
     }
 
-    /// A straight line or one bow, whatever lies between. Only parallel edges go by their waists, to stay apart.
+    /// A straight line or one bow, whatever lies between. Parallel and long edges go by their waists, where room was kept.
     fn direct(&self, chain: &Chain, leads: &[Lead; 2]) -> Path {
         let (from, to) = (leads[UP].port(), leads[DOWN].port());
-        let waist = self.waist(chain).filter(|_| chain.has_parallels);
+        let waist = self.waist(chain).filter(|_| chain.has_parallels || self.is_long(chain));
         let bend = match waist {
             Some(vertex) => Some(Corner { at: self.centre(vertex), slack: 4.0 }),
             None if self.job.style() == EdgeStyle::Line => None,

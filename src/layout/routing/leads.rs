@@ -36,7 +36,7 @@ impl Lead {
             let run = PORT_RUN.min(0.4 * job.gaps.level);
             let mouth = Point::new(start.x + anchor.way_out.x * run, facing.y * (half.y + run));
             let mouth = if anchor.way_out.x == 0.0 { mouth } else { start + anchor.way_out * (0.8 * run) };
-            lead.gate = Some(Gate::around(mouth, if anchor.strict { 0.2 * run } else { 1.5 * run }, 8.0));
+            lead.gate = Some(Gate::around(mouth, if anchor.strict { 0.2 * run } else { 0.8 * run }, 8.0));
             return lead;
         }
         let distance = grid.detours.get(&(edge, is_head)).copied().unwrap_or(PORT_RUN);
@@ -64,6 +64,10 @@ impl Lead {
         self.gate =
             self.gate.map(|gate| Gate { y: gate.y + by.y, left: gate.left + by.x, right: gate.right + by.x, ..gate });
         self
+    }
+
+    pub fn turns(&self) -> bool {
+        self.count > 1
     }
 
     pub fn port(&self) -> Point {

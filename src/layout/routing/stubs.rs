@@ -4,6 +4,7 @@ use crate::layout::grid::Grid;
 use crate::layout::job::Job;
 use crate::layout::lists::Lists;
 use crate::layout::ordering::graph::{DOWN, UP};
+use crate::layout::placement::Placed;
 use crate::layout::ports::{self, DOWNWARDS, UPWARDS};
 
 #[derive(Clone, Copy)]
@@ -40,5 +41,26 @@ impl Stubs {
             lists
         });
         Self { around, places }
+    }
+
+    /// The side, -1 or 1, by which one end of a chain goes round its node if it has the choice.
+    pub fn lean(&self, job: &Job, placed: &Placed, number: usize, end: usize, lane: Option<f64>) -> f64 {
+        let chain = &placed.grid.chains[number];
+        let (stops, ends) = (placed.grid.stops(chain), chain.ends(job));
+        let [own, next] = [[0, 1], [stops.len() - 1, stops.len() - 2]][end].map(|stop| placed.x[stops[stop] as usize]);
+        let turns = |end: usize| {
+            ends[end].port.compass.is_some()
+                && ports::detour_side(job, ends[end], [DOWNWARDS, UPWARDS][end]) == Some(0.0)
+        };
+        let leftwards = if stops.len() <= 3 && lane.is_none() && turns(UP) && turns(DOWN) {
+            // One side for both ends: the one with fewer other edges to cross.
+            let balance = |end: usize, vertex: u32| {
+                2 * self.places[number][end] as isize + 1 - self.around[1 - end][vertex as usize].len() as isize
+            };
+            balance(UP, stops[0]) + balance(DOWN, stops[stops.len() - 1]) <= 0
+        } else {
+            lane.unwrap_or(next) < own
+        };
+        if leftwards { -1.0 } else { 1.0 }
     }
 }

@@ -5,7 +5,6 @@ use super::taut::Gate;
 use super::{Path, Router};
 use crate::geometry::{Point, Rect, Size};
 use crate::layout::lists::Lists;
-use crate::layout::placement::model;
 use crate::layout::problem::{Align, EdgeStyle, Title};
 use crate::layout::solution::Frame;
 
@@ -37,7 +36,7 @@ impl Router<'_> {
         let mut detours = Vec::new();
         let frames = (1..part.clusters.len()).map(|number| {
             let rect = self.lines.frame(self.number, self.placed, number);
-            let title = model::cluster(self.job, part, number as u32).title;
+            let title = part.cluster(self.job, number as u32).title;
             Frame {
                 rect,
                 title: title.map(|title| self.place_title(title, rect, &visitors[number], paths, &mut detours)),

@@ -76,9 +76,9 @@ impl Tracks {
     }
 
     /// Spaces the edges on one side of a node, letting those that can run straight do so.
-    fn spread(&mut self, job: &Job, placed: &Placed, stubs: &Stubs, vertex: usize, side: usize) {
+    fn spread(&mut self, job: &Job, placed: &Placed, all: &Stubs, vertex: usize, side: usize) {
         let (grid, centre, end) = (&placed.grid, placed.x[vertex], 1 - side);
-        let stubs = &stubs.around[side][vertex];
+        let stubs = &all.around[side][vertex];
         if !grid.vertices[vertex].is_node() || stubs.is_empty() {
             return;
         }
@@ -104,7 +104,7 @@ impl Tracks {
             let offset = if chain.ends(job)[end].port == Port::default() {
                 *self.offsets[stub.chain as usize][end].insert(spaced)
             } else {
-                let lean = if placed.x[stub.next as usize] < centre { -1.0 } else { 1.0 };
+                let lean = all.lean(job, placed, stub.chain as usize, end, None);
                 Lead::new(job, grid, (chain.edge, chain.is_head(end)), side, lean).last().x
             };
             self.x[if end == UP { chain.stops.start } else { chain.stops.end - 1 } as usize] = centre + offset;

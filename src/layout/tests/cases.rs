@@ -62,10 +62,7 @@ fn a_rank_is_shared_across_clusters() {
 #[test]
 fn edges_go_round_a_cluster_title() {
     let drawn = case("cluster-title-crossed");
-    let padded =
-        Rect::around(drawn.layout.clusters[0].unwrap().title.unwrap(), drawn.problem.clusters[0].title.unwrap().size);
-    let padding = Point::new(8.0, 4.0);
-    assert!(!drawn.any_edge_through(Rect { min: padded.min + padding, max: padded.max - padding }));
+    assert!(!drawn.any_edge_through(drawn.title(0)));
 }
 
 #[test]

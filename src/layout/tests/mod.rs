@@ -57,6 +57,16 @@ impl Drawn {
         self.layout.clusters[cluster].unwrap().rect
     }
 
+    /// Without its padding.
+    fn title(&self, cluster: usize) -> Rect {
+        let padded = Rect::around(
+            self.layout.clusters[cluster].unwrap().title.unwrap(),
+            self.problem.clusters[cluster].title.unwrap().size,
+        );
+        let padding = Point::new(8.0, 4.0);
+        Rect { min: padded.min + padding, max: padded.max - padding }
+    }
+
     /// From the tail's tip to the head's.
     fn line(&self, edge: usize) -> Vec<Point> {
         let route = &self.layout.edges[edge];

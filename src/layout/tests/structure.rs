@@ -48,7 +48,7 @@ fn flat_edges_point_right_and_arch_over_nodes() {
 
 #[test]
 fn the_label_of_a_flat_edge_is_clear_of_a_loop_between_its_ends() {
-    let drawn = draw("digraph { a -> a [label=round] a -> b [label=across] { rank=same a b } }");
+    let drawn = draw("digraph { a -> a [label=round] a -> b [label=across] { rank=same z -> a; b } }");
     assert!(drawn.labels()[0].max.x < drawn.labels()[1].min.x);
 }
 
@@ -93,6 +93,58 @@ fn parallel_edges_are_apart_unless_concentrated() {
 fn an_edge_goes_round_a_foreign_cluster() {
     let drawn = draw("digraph { subgraph cluster { b -> c; d -> e } a -> { b d } { c e } -> f; a -> f }");
     assert!(!drawn.runs_through(6, drawn.frame(0)));
+}
+
+#[test]
+fn a_cycle_does_not_tear_a_cluster_apart() {
+    let drawn = draw("digraph { subgraph cluster { a b c } queue -> { a b c } -> store -> queue }");
+    assert_eq!(drawn.row("a"), ["a", "b", "c"]);
+}
+
+#[test]
+fn edges_may_leave_a_cluster_and_come_back_without_being_reversed() {
+    assert_eq!(draw("digraph { subgraph cluster { a c } a -> b -> c }").layout.stats.reversed_edges, 0);
+}
+
+#[test]
+fn a_short_title_stands_beside_a_straight_edge() {
+    for splines in ["spline", "ortho"] {
+        let drawn =
+            draw(&format!("digraph {{ splines={splines} subgraph cluster {{ label=\"Build stage\" b }} a -> b }}"));
+        assert!(drawn.line(0).iter().all(|point| (point.x - drawn.x("b")).abs() < 0.3));
+        assert!(!drawn.runs_through(0, drawn.title(0)), "{splines}");
+    }
+}
+
+#[test]
+fn nodes_are_centred_under_a_wide_title() {
+    let drawn = draw("digraph { subgraph cluster { label=\"A title much wider than a node\" a -> b } }");
+    assert_near(drawn.x("a"), drawn.frame(0).centre().x);
+}
+
+#[test]
+fn a_flat_edge_clears_the_cluster_between_its_ends() {
+    let clusters = "subgraph cluster0 { a } subgraph cluster1 { label=Middle b } subgraph cluster2 { c }";
+    let drawn = draw(&format!("digraph {{ {clusters} {{ rank=same a b c }} a -> c; a -> b -> c [style=invis] }}"));
+    assert!(!drawn.runs_through(0, drawn.frame(1)));
+}
+
+#[test]
+fn a_back_edge_between_opposite_ports_keeps_to_one_side() {
+    let drawn = draw("digraph { node [shape=box] a:s -> { b:n c:n } b:s -> a:n [constraint=false] b [width=3] }");
+    assert!(!drawn.line(2).iter().any(|point| point.x > drawn.x("a") + 1.0));
+}
+
+#[test]
+fn a_loop_makes_way_for_a_flat_edge() {
+    let drawn = draw("digraph { { rank=same a -> b } a -> a }");
+    assert!(drawn.line(1).iter().all(|point| point.x < drawn.x("a")));
+}
+
+#[test]
+fn a_field_is_entered_from_the_side_that_it_lies_on() {
+    let drawn = draw("digraph { r [shape=record label=\"a|{b|c|<low>d}|e\"] top -> r:low }");
+    assert_near(drawn.ends(0)[1].y, drawn.node("r").max.y);
 }
 
 #[test]
