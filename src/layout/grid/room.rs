@@ -22,10 +22,15 @@ pub fn reserve_detours(job: &Job, part: &Part, rooms: &mut [Rect]) -> FxHashMap<
             if end.port == Port::default() {
                 continue;
             }
-            let [own, other] = [end, other].map(|end| part.local(end.node));
-            let downwards = part.order.levels[own] < part.order.levels[other];
-            let facing = if downwards { DOWNWARDS } else { UPWARDS };
-            if let Some(side) = ports::detour_side(job, end, facing) {
+            let [own, far] = [end, other].map(|end| part.local(end.node));
+            let [own_level, far_level] = [own, far].map(|node| part.order.levels[node]);
+            // An edge within a level may come to arch either way, unless this end's compass point alone decides.
+            let follows_port = end.port.compass.is_some() && other.port.compass.is_none();
+            let detours = [(own_level >= far_level, UPWARDS), (own_level <= far_level, DOWNWARDS)]
+                .map(|(may, facing)| ports::detour_side(job, end, facing).filter(|_| may).map(|side| (side, facing)));
+            let avoidable = own_level == far_level && follows_port && detours.contains(&None);
+            if let Some((side, facing)) = detours[0].or(detours[1]).filter(|_| !avoidable) {
+                let downwards = facing == DOWNWARDS;
                 let anchor = Anchor::new(job, end, facing, 1.0);
                 turning.push(((own, side == 0.0), -anchor.point.dot(facing), anchor, (downwards, side), (id, is_head)));
             }

@@ -7,6 +7,9 @@ use crate::layout::ordering::graph::{DOWN, UP};
 use crate::layout::placement::Placed;
 use crate::layout::ports::{self, DOWNWARDS, UPWARDS};
 
+/// The edges of a node that are looked at to pick a side; all of them would be quadratic on a hub.
+const MOST_COMPARED: usize = 64;
+
 #[derive(Clone, Copy)]
 pub struct Stub {
     pub chain: u32,
@@ -54,10 +57,13 @@ impl Stubs {
         };
         let leftwards = if stops.len() <= 3 && lane.is_none() && turns(UP) && turns(DOWN) {
             // One side for both ends: the one with fewer other edges to cross.
-            let balance = |end: usize, vertex: u32| {
-                2 * self.places[number][end] as isize + 1 - self.around[1 - end][vertex as usize].len() as isize
+            let both = [stops[0], stops[stops.len() - 1]];
+            let balance = |end: usize| {
+                let (stubs, next) =
+                    (&self.around[1 - end][both[end] as usize], [stops[1], stops[stops.len() - 2]][end]);
+                stubs.iter().take(MOST_COMPARED).map(|stub| stub.next.cmp(&next) as i32).sum::<i32>()
             };
-            balance(UP, stops[0]) + balance(DOWN, stops[stops.len() - 1]) <= 0
+            balance(UP) + balance(DOWN) > 0
         } else {
             lane.unwrap_or(next) < own
         };

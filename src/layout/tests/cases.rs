@@ -176,5 +176,5 @@ fn a_long_chain_wraps_into_columns_that_read_in_order() {
 fn a_wide_fan_is_staggered() {
     let drawn = case_with("wide-fanout", "fit=size");
     assert!(font_size_on_the_page(&drawn) >= 7.0);
-    assert_eq!(drawn.crossings(), 0);
+    assert_eq!(drawn.layout.stats.crossings, 0);
 }

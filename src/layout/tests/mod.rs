@@ -86,12 +86,14 @@ impl Drawn {
         (0..self.problem.edges.len()).any(|edge| self.runs_through(edge, rect))
     }
 
-    /// The boxes of all labels but those of nodes and clusters.
+    /// The boxes of all visible labels but those of nodes and clusters.
     fn labels(&self) -> Vec<Rect> {
-        let of_edges = self.problem.edges.iter().zip(&self.layout.edges).flat_map(|(edge, route)| {
-            let centres = [route.label, route.outside_label, route.tail_label, route.head_label];
-            centres.into_iter().zip([edge.label, edge.outside_label, edge.tail.label, edge.head.label])
-        });
+        let of_edges = self.problem.edges.iter().zip(&self.layout.edges).filter(|(edge, _)| !edge.invisible).flat_map(
+            |(edge, route)| {
+                let centres = [route.label, route.outside_label, route.tail_label, route.head_label];
+                centres.into_iter().zip([edge.label, edge.outside_label, edge.tail.label, edge.head.label])
+            },
+        );
         let of_nodes = self
             .layout
             .nodes

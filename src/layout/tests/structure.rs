@@ -136,6 +136,14 @@ fn a_back_edge_between_opposite_ports_keeps_to_one_side() {
 }
 
 #[test]
+fn an_arch_has_room_to_go_round_its_node_to_a_field_on_the_far_side() {
+    let record = "r [shape=record label=\"a|{<top>b|c|d}|e\"]";
+    let drawn =
+        draw(&format!("digraph {{ nodesep=0.05 {record} {{ rank=same a -> b -> r [style=invis] }} a:s -> r:top }}"));
+    assert_near(drawn.ends(2)[1].y, drawn.node("r").min.y);
+}
+
+#[test]
 fn a_loop_makes_way_for_a_flat_edge() {
     let drawn = draw("digraph { { rank=same a -> b } a -> a }");
     assert!(drawn.line(1).iter().all(|point| point.x < drawn.x("a")));
