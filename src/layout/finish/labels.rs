@@ -184,8 +184,9 @@ fn along_middle(line: &[Point], size: Size) -> Vec<Candidate> {
 fn near_start(edge: &Edge, line: &[Point], size: Size) -> Vec<Candidate> {
     let way = walk(line, 1.0).1;
     let first = extent(size, way) + GAP;
-    // Past the middle it would seem to belong to the other end.
-    let most = (0.4 * length(line) - first).max(0.0);
+    // Past the middle it would seem to belong to the other end, unless the author wants it there.
+    let most =
+        if edge.label_distance.is_some() { length(line) - 2.0 * first } else { 0.4 * length(line) - first }.max(0.0);
     let along = DISTANCES[..7]
         .iter()
         .filter(|&&further| further <= most)

@@ -28,7 +28,7 @@ const LARGE: usize = 500;
 /// From this size on, the sweeps are halved.
 const HUGE: usize = 100_000;
 
-/// From this many crossings for each item on, the work grows with them, up to four times.
+/// From this many crossings for each item on, the work grows with them, up to six times.
 const DENSE: f64 = 8.0;
 
 /// What an effort buys.
@@ -135,7 +135,7 @@ impl Search<'_> {
     }
 
     fn work(&self, start: &Scored) -> usize {
-        let density = (start.tangle as f64 / f64::from(CROSSING) / self.size as f64 / DENSE).clamp(1.0, 4.0);
+        let density = (start.tangle as f64 / f64::from(CROSSING) / self.size as f64 / DENSE).clamp(1.0, 6.0);
         // Beyond, by the three-quarter power: by square roots, which round alike on every machine.
         let beyond = (self.size as f64 / SMALL as f64).max(1.0).sqrt();
         (self.budget.work as f64 * self.size.clamp(TINY, SMALL) as f64 * beyond * beyond.sqrt() * density) as usize

@@ -156,6 +156,14 @@ fn a_field_is_entered_from_the_side_that_it_lies_on() {
 }
 
 #[test]
+fn a_label_distance_that_ends_in_a_node_still_moves_the_label() {
+    let y = |setting: &str| {
+        draw(&format!("digraph {{ a -> b [headlabel=near {setting}] }}")).layout.edges[0].head_label.unwrap().y
+    };
+    assert!(y("labeldistance=4") < y("") - 5.0);
+}
+
+#[test]
 fn a_ratio_stretches_the_drawing() {
     let size = draw("digraph { ratio=3 a -> { b c d } }").layout.size;
     assert_near(size.height, 3.0 * size.width);

@@ -60,13 +60,15 @@ pub fn list(sources: &FontSources) -> Vec<PathBuf> {
 }
 
 fn add_files(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) {
-    let mut paths: Vec<PathBuf> = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut paths: Vec<_> =
+        entries.map(|entry| (entry.path(), entry.file_type().is_ok_and(|kind| kind.is_file()))).collect();
     paths.sort();
-    for path in paths {
+    for (path, is_plain_file) in paths {
         let is_kind = |kind: &&str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(kind));
         if ["ttf", "otf", "ttc", "otc"].iter().any(is_kind) {
             files.push(path);
-        } else if depth > 0 {
+        } else if depth > 0 && !is_plain_file {
             add_files(&path, depth - 1, files);
         }
     }
