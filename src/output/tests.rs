@@ -153,6 +153,14 @@ fn positioned_dot_is_drawn_again_as_it_was() {
     }
 }
 
+/// Users keep such files, so this one is never regenerated. A new form of the output gets a new file.
+#[test]
+fn a_stored_drawing_opens_whole() {
+    let stored = include_str!("../../testdata/stored/positioned-1.gv");
+    let again = written(&draw_with(stored, &keeping(Kept::Everything)), Format::Dot);
+    assert_eq!(crate::testing::meaning(&graph(&again)), crate::testing::meaning(&graph(stored)));
+}
+
 #[test]
 fn kept_nodes_get_their_missing_edges_and_labels() {
     let text = r#"digraph { a [pos="-100,50"]; b [pos="100,50!"]; a -> b [label=x]; b -> a [pos="1,1 2,2 3,3 4,4"] }"#;

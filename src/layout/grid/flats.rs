@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Grid, LABEL_GAP, Role};
+use super::{Grid, LABEL_GAP, Role, Vertex};
 use crate::geometry::Point;
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::job::Job;
@@ -15,6 +15,8 @@ use crate::layout::problem::End;
 const STACK_GAP: f64 = 11.0;
 /// From the nodes to the lowest arch.
 const FIRST_ARCH: f64 = 16.0;
+/// If arches span more vertices than this in all, each is taken to span its whole row, which needs no looking.
+const MOST_SPANNED: usize = 5_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Course {
@@ -120,15 +122,24 @@ fn stack(job: &Job, grid: &mut Grid, parallels: &mut [Flat]) {
 
 /// Short arches come first, and each lies just beyond those that it spans.
 fn raise_arches(job: &Job, part: &Part, grid: &mut Grid, arches: &mut [Flat]) {
+    if arches.is_empty() {
+        return;
+    }
     // For the gap right of each vertex: how far arches reach on each side, and how many they are.
-    let mut skylines =
-        [UP, DOWN].map(|_| vec![(0.0f64, 0u32); if arches.is_empty() { 0 } else { grid.vertices.len() }]);
-    let bodies: Vec<[f64; 2]> = grid.vertices.iter().map(|vertex| [vertex.reach(UP), vertex.reach(DOWN)]).collect();
+    let mut skylines = [UP, DOWN].map(|_| vec![(0.0f64, 0u32); grid.vertices.len()]);
+    let mut bodies: Vec<[f64; 2]> = grid.vertices.iter().map(|vertex| [vertex.reach(UP), vertex.reach(DOWN)]).collect();
+    let too_many = arches.iter().map(|flat| flat.vertices[1] - flat.vertices[0]).sum::<usize>() > MOST_SPANNED;
+    for row in grid.rows().filter(|row| too_many && !row.is_empty()) {
+        bodies[row.start] =
+            [UP, DOWN].map(|side| bodies[row.clone()].iter().map(|reach| reach[side]).fold(0.0, f64::max));
+    }
     for flat in arches {
-        let [left, right] = flat.vertices;
-        let side = arch_side(job, part, grid, flat);
+        let first = grid.row(grid.vertices[flat.vertices[0]].row as usize).start;
+        let [left, right] = if too_many { [first, first + 1] } else { flat.vertices };
+        let between = &grid.vertices[left + 1..right];
+        let side = arch_side(job, part, between, flat);
         let body = bodies[left..=right].iter().map(|reach| reach[side]).fold(0.0, f64::max);
-        let body = body + frames_between(job, part, grid, flat, side);
+        let body = body + frames_between(job, part, between, side);
         let under = skylines[side][left..right].iter().fold((0.0f64, 0), |a, b| (a.0.max(b.0), a.1.max(b.1)));
         let crown = (body + FIRST_ARCH).max(under.0 + STACK_GAP);
         let reach = crown + label_height(job, flat);
@@ -142,9 +153,9 @@ fn raise_arches(job: &Job, part: &Part, grid: &mut Grid, arches: &mut [Flat]) {
 }
 
 /// How far the frames of the clusters that lie wholly between the ends reach beyond their nodes.
-fn frames_between(job: &Job, part: &Part, grid: &Grid, flat: &Flat, side: usize) -> f64 {
+fn frames_between(job: &Job, part: &Part, between: &[Vertex], side: usize) -> f64 {
     let (mut open, mut most) = (Vec::new(), 0.0f64);
-    for vertex in &grid.vertices[flat.vertices[0]..flat.vertices[1]] {
+    for vertex in between {
         match vertex.role {
             Role::Left(cluster) => open
                 .push(open.last().unwrap_or(&0.0) + job.inset(part.cluster(job, cluster), [UPWARDS, DOWNWARDS][side])),
@@ -156,16 +167,15 @@ fn frames_between(job: &Job, part: &Part, grid: &Grid, flat: &Flat, side: usize)
 }
 
 /// The side that the ports name, or else the one on which fewer edges leave the nodes between and frames are thinner.
-fn arch_side(job: &Job, part: &Part, grid: &Grid, flat: &Flat) -> usize {
+fn arch_side(job: &Job, part: &Part, between: &[Vertex], flat: &Flat) -> usize {
     let named: f64 =
         flat.anchors(job).iter().filter(|(anchor, _)| anchor.strict).map(|(anchor, _)| anchor.way_out.y).sum();
-    let between = &grid.vertices[flat.vertices[0] + 1..flat.vertices[1]];
     let degree = |side: usize, role: Role| {
         if let Role::Node(node) = role { part.graph.around[side][part.local(node)].len() } else { 0 }
     };
     let [above, below] = [UP, DOWN].map(|side| {
         let edges: usize = between.iter().map(|vertex| degree(side, vertex.role)).sum();
-        edges as f64 + frames_between(job, part, grid, flat, side) / STACK_GAP
+        edges as f64 + frames_between(job, part, between, side) / STACK_GAP
     });
     if named > 0.0 || (named == 0.0 && below < above) { DOWN } else { UP }
 }

@@ -10,6 +10,8 @@ use crate::layout::solution::Frame;
 
 /// The part of a title's padding that an edge may run through.
 const PADDING_YIELDED: Size = Size::new(8.0, 4.0);
+/// The nested frames round an end whose titles an edge keeps out of. More would cost edges times depth.
+const MOST_FRAMES: usize = 24;
 const DETOUR_STEP: f64 = 5.0;
 
 impl Router<'_> {
@@ -26,9 +28,9 @@ impl Router<'_> {
                     let edge = self.job.edge(path.edge);
                     let homes = [&edge.tail, &edge.head].map(|end| part.graph.nodes[part.local(end.node)].cluster);
                     let common = nesting.common(homes[0], homes[1]);
-                    let left = homes
-                        .into_iter()
-                        .flat_map(move |home| nesting.outwards(home).take_while(move |&cluster| cluster != common));
+                    let left = homes.into_iter().flat_map(move |home| {
+                        nesting.outwards(home).take_while(move |&cluster| cluster != common).take(MOST_FRAMES)
+                    });
                     left.map(move |cluster| (cluster as usize, number))
                 },
             );

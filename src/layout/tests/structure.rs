@@ -1,7 +1,8 @@
 //! What authors steer with attributes.
 
-use super::{assert_near, draw, draw_with};
-use crate::layout::{Error, Options, lay_out};
+use super::{Drawn, assert_near, draw, draw_with};
+use crate::geometry::Point;
+use crate::layout::{Error, Options, lay_out, route_fixed};
 use crate::testing;
 
 #[test]
@@ -180,4 +181,18 @@ fn very_long_edges_take_lanes() {
 fn too_many_levels_are_refused() {
     let problem = testing::resolve("digraph { a -> b -> c -> d [minlen=900000] }").problem;
     assert!(matches!(lay_out(&problem, &Options::default()), Err(Error::TooLarge { what: "levels", .. })));
+}
+
+#[test]
+fn edges_between_given_places_go_round_a_node_or_square() {
+    let routed = |settings: &str| {
+        let problem = testing::resolve(&format!("digraph {{ {settings} a; b; c; a -> c; c -> a }}")).problem;
+        let layout = route_fixed(&problem, &[Point::new(0.0, 0.0), Point::new(10.0, 100.0), Point::new(20.0, 200.0)]);
+        Drawn { names: ["a", "b", "c"].map(String::from).into(), problem, layout }
+    };
+    let round = routed("");
+    assert!(!round.any_edge_through(round.node("b")) && round.crossings() == 0);
+    for pair in routed("splines=ortho").line(0).windows(2) {
+        assert_near((pair[0].x - pair[1].x).abs().min((pair[0].y - pair[1].y).abs()), 0.0);
+    }
 }
