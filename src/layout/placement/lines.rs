@@ -18,7 +18,7 @@ const END_LABEL_ROOM: f64 = 14.0;
 /// Between two tracks of orthogonal edges.
 const TRACK_GAP: f64 = 6.0;
 /// An edge is shallow if it runs this many times the gap between levels sideways. Each such edge asks for this much
-/// height, up to a limit, which is halved for a part with many edges, since that is too large already.
+/// height, up to a limit, which is lower for a part with many edges, since that is too large already.
 const SHALLOW: f64 = 5.0;
 const SHALLOW_GAP: f64 = 4.5;
 const TALLEST_STRIP: f64 = 144.0;
@@ -102,7 +102,7 @@ impl Lines {
         }
         // Edges that run nearly level are hard to tell apart, so a strip in which many lie over each other gets taller.
         runs.sort_unstable();
-        let most = if grid.chains.len() > MANY_EDGES { TALLEST_STRIP / 2.0 } else { TALLEST_STRIP };
+        let most = if grid.chains.len() > MANY_EDGES { 0.55 * TALLEST_STRIP } else { TALLEST_STRIP };
         let mut abreast = 0;
         for (line, _, change) in runs {
             abreast += change;
