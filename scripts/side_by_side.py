@@ -71,7 +71,10 @@ def main() -> None:
     args = parser.parse_args()
 
     fit = ["--fit", f"{PAGE_WIDTH / 72:g}x{PAGE_HEIGHT / 72:g}"]
-    pictures = [picture("dot", [args.dot], args.graph), picture(f"ulayout {' '.join(fit)}", [args.ulayout, *fit], args.graph)]
+    pictures = [
+        picture("dot", [args.dot], args.graph),
+        picture(f"ulayout {' '.join(fit)}", [args.ulayout, *fit], args.graph),
+    ]
     width, height = 2 * PAGE_WIDTH + 3 * MARGIN, PAGE_HEIGHT + CAPTION + MARGIN
     print(f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}">')
     print('<rect width="100%" height="100%" fill="white"/>')

@@ -1,6 +1,7 @@
 //! Times the command on generated graphs, end to end and by phase, at a tenth of each size and at the full size.
 //!
-//! `cargo bench` measures all shapes, `cargo bench -- star chain` some. The table is Markdown.
+//! `cargo bench` measures all shapes, `cargo bench -- star chain` some, and `--ten-times` measures ten
+//! times the size instead, once. The table is Markdown.
 
 mod shapes;
 
@@ -24,13 +25,16 @@ struct Run {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let ten_times = std::env::args().any(|word| word == "--ten-times");
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("scaling.gv");
     println!("| Shape | Size | Seconds | MiB | Layering, ms | Ordering, ms | Placement, ms | Routing, ms |");
     println!("| --- |{}", " ---: |".repeat(7));
     for shape in SHAPES.iter().filter(|shape| wanted.is_empty() || wanted.iter().any(|name| name == shape.name)) {
-        for size in [shape.size / 10, shape.size] {
+        // The limit on nodes is a million.
+        let sizes = if ten_times { vec![(10 * shape.size).min(999_990)] } else { vec![shape.size / 10, shape.size] };
+        for size in sizes {
             std::fs::write(&file, shape.dot(size))?;
-            let runs = (0..RUNS).map(|_| run(&file)).collect::<Result<Vec<_>, _>>()?;
+            let runs = (0..if ten_times { 1 } else { RUNS }).map(|_| run(&file)).collect::<Result<Vec<_>, _>>()?;
             let best = runs.iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).ok_or("no run")?;
             let phase = |name: &str| format!(" {:.0} |", best.stats["milliseconds"][name].as_f64().unwrap_or(0.0));
             let phases: String = PHASES.into_iter().map(phase).collect();

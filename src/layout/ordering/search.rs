@@ -46,7 +46,7 @@ struct Budget {
 impl Budget {
     fn new(job: &Job) -> Self {
         let (starts, finalists, sweeps, work, spare_interval) = match job.options.effort {
-            Effort::Min if job.options.ordering == Ordering::Auto => (1, 0, 4, 0, None),
+            Effort::Min if job.options.ordering == Ordering::Auto => (2, 0, 4, 0, None),
             Effort::Min | Effort::Low => (2, 1, 4, 200, None),
             Effort::Normal => (4, 1, 8, 500, None),
             Effort::High => (12, 2, 16, 3000, Some(2)),
