@@ -2,7 +2,7 @@
 
 use super::nesting::Nesting;
 use super::options::{Layering, Options};
-use super::problem::{Cluster, Direction, Edge, EdgeStyle, Problem};
+use super::problem::{Cluster, Direction, Edge, EdgeStyle, Problem, RankKind};
 use crate::geometry::Point;
 use crate::ids::{EdgeId, NodeId};
 
@@ -65,7 +65,12 @@ impl<'a> Job<'a> {
     /// For each node, whether the author or the choice of methods has settled its level.
     pub fn pinned_nodes(&self) -> Vec<bool> {
         let (problem, options) = (self.problem, self.options);
-        let all = !self.levels_are_free() || problem.settings.balance.is_some() || options.max_height.is_some();
+        // A first or last rank bounds every other node.
+        let has_extremes = problem.rank_sets.iter().any(|set| set.kind != RankKind::Same);
+        let all = has_extremes
+            || !self.levels_are_free()
+            || problem.settings.balance.is_some()
+            || options.max_height.is_some();
         let mut pinned: Vec<bool> =
             problem.nodes.iter().map(|node| all || node.group.is_some() || node.invisible).collect();
         let steers = |edge: &&Edge| edge.weight > 1.0 || edge.min_length != 1 || edge.invisible;

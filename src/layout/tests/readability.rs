@@ -27,6 +27,12 @@ fn steered_nodes_keep_their_levels() {
 }
 
 #[test]
+fn no_node_moves_onto_a_source_or_sink_rank_to_remove_a_crossing() {
+    assert_eq!(draw("digraph { 0->3 1->3 1->4 1->5 2->3 2->4 4->5 { rank=source 0 } }").row("0"), ["0"]);
+    assert_eq!(draw("digraph { 0->3 0->4 0->5 1->2 1->4 1->5 2->3 2->6 4->5 5->6 { rank=sink 6 } }").row("6"), ["6"]);
+}
+
+#[test]
 fn a_tree_keeps_its_generations_level_and_its_siblings_in_order() {
     let edges: String = (1..60).map(|child| format!("{} -> {child} ", (child - 1) / 3)).collect();
     let drawn = draw_with(&format!("digraph {{ {edges} }}"), "effort=max");
