@@ -77,12 +77,13 @@ fn jpeg_and_gif_show_what_the_png_shows() {
 
 #[test]
 fn a_very_wide_picture_keeps_its_resolution() {
-    let picture = png(
-        "-Gdpi=200",
-        r#"digraph { a [shape=box, width=200, height=0.1, label="far right\r", fontsize=6, fontcolor=red] }"#,
-    );
-    assert!(picture.width() > 40_000);
-    assert!(columns_of(&picture, |pixel| pixel[0] > 200 && pixel[1] < 128).0 > 39_800);
+    let graph = include_str!("../../testdata/cases/png-too-wide.gv");
+    let plain = draw("-Tplain", graph).text();
+    let inches: f64 = plain.split_whitespace().nth(2).unwrap().parse().unwrap();
+    let picture = png("-Nfontcolor=red -Estyle=invis", graph);
+    assert!(inches > 400.0 && (f64::from(picture.width()) / inches - 200.0).abs() < 1.0);
+    let last_text = columns_of(&picture, |pixel| pixel[0] > 200 && pixel[1] < 128).1;
+    assert!(picture.width() as usize - last_text < 60);
 }
 
 #[test]
@@ -117,10 +118,30 @@ fn text_stays_in_its_box_in_any_font() {
 }
 
 #[test]
+fn no_word_leaves_its_box_whatever_its_font_or_script() {
+    let cases =
+        [include_str!("../../testdata/cases/font-overflow.gv"), include_str!("../../testdata/cases/non-latin-text.gv")];
+    for graph in cases {
+        // The boxes are blue and all else is white, so a word outside its box would show as red on white.
+        let picture = png("-Nstyle=filled -Ncolor=blue -Nfontcolor=red -Estyle=invis", graph);
+        let mut lines_of_text = 0;
+        for row in picture.data().chunks(4 * picture.width() as usize) {
+            let inked: Vec<&[u8]> = row.chunks(4).filter(|pixel| pixel[1] < 128).collect();
+            lines_of_text += usize::from(inked.iter().any(|pixel| pixel[2] < 128));
+            assert!(inked.first().into_iter().chain(inked.last()).all(|pixel| pixel[2] > 200));
+        }
+        assert!(lines_of_text > 30, "{lines_of_text}");
+    }
+}
+
+#[test]
 fn characters_that_no_font_has_are_named() {
     for format in ["png", "pdf", "ps"] {
-        let messages = draw(&format!("-T{format}"), r#"digraph { "تم Проверка 倉" }"#).messages;
-        assert!(messages.contains("no font has \"倉\" (U+5009);"), "{messages}");
+        let messages = draw(&format!("-T{format}"), include_str!("../../testdata/cases/non-latin-text.gv")).messages;
+        assert!(
+            messages.contains("no font has") && messages.contains("U+5009") && !messages.contains("U+041F"),
+            "{messages}"
+        );
     }
 }
 
