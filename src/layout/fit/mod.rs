@@ -158,8 +158,11 @@ fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), 
 
 /// Packs the unconnected pieces to the shape of the frame, each fitted to what all of them will need.
 fn repack(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error> {
+    if best.scale() >= 1.0 {
+        return Ok(());
+    }
     let pieces = pieces::cut(problem);
-    if pieces.len() < 2 || best.scale() >= 1.0 {
+    if pieces.len() < 2 {
         return Ok(());
     }
     let packing = problem

@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 pub use self::build::build;
 pub use self::flats::{Course, Flat};
 pub use self::loops::Loop;
+use super::nesting::{Nesting, ROOT};
 use crate::geometry::{Point, Rect};
 use crate::ids::{EdgeId, NodeId};
 
@@ -107,6 +108,24 @@ impl Grid {
     /// The chains that run through the rows, which is all but the bypasses.
     pub fn threaded(&self) -> impl Iterator<Item = &Chain> + Clone {
         self.chains.iter().filter(|chain| !chain.bypass)
+    }
+
+    /// At the upper end of the chain and at the lower: the node's vertex, and the one next to it.
+    pub fn end_pairs(&self, chain: &Chain) -> [[usize; 2]; 2] {
+        let stops = self.stops(chain);
+        [[0, 1], [stops.len() - 1, stops.len() - 2]].map(|pair| pair.map(|stop| stops[stop] as usize))
+    }
+
+    /// For each vertex, the innermost cluster of the part that is open just right of it.
+    pub fn homes(&self, nesting: &Nesting) -> impl Iterator<Item = u32> {
+        self.vertices.iter().scan(ROOT, |inside, vertex| {
+            match vertex.role {
+                Role::Left(cluster) => *inside = cluster,
+                Role::Right(cluster) => *inside = nesting.parent(cluster),
+                _ => {}
+            }
+            Some(*inside)
+        })
     }
 
     pub fn line_of(&self, vertex: usize) -> usize {

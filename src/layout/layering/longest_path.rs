@@ -10,7 +10,7 @@ pub(super) fn layer(dag: &Indexed) -> Vec<u32> {
     upside_down(room_below(dag))
 }
 
-pub(super) fn least_height(dag: &Indexed) -> usize {
+pub fn least_height(dag: &Indexed) -> usize {
     height(&room_above(dag))
 }
 

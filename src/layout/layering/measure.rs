@@ -38,7 +38,7 @@ pub fn measure(dag: &Dag, levels: &[u32]) -> Measures {
     }
 }
 
-pub(super) fn height(levels: &[u32]) -> usize {
+pub fn height(levels: &[u32]) -> usize {
     levels.iter().max().map_or(0, |&last| last as usize + 1)
 }
 

@@ -18,9 +18,10 @@ pub mod tests;
 
 pub use board::close_gaps;
 pub use dag::{Arc, Dag, Indexed};
-pub use measure::{level_widths, measure};
+pub use longest_path::least_height;
+pub use measure::{height, level_widths, measure};
 
-use self::measure::{TOLERANCE, height, width};
+use self::measure::{TOLERANCE, width};
 use super::options::{Layering, Options};
 use super::solution::Error;
 

@@ -2,6 +2,7 @@
 //!
 //! A long edge is one `Link`. It has no dummy nodes: its number simply stands in each row that it passes.
 
+use crate::layout::layering;
 use crate::layout::lists::Lists;
 use crate::layout::nesting::Nesting;
 
@@ -190,7 +191,7 @@ pub struct Scored {
 
 impl Order {
     pub fn empty(levels: &[u32]) -> Self {
-        let height = levels.iter().max().map_or(0, |&last| last as usize + 1);
+        let height = layering::height(levels);
         Self { levels: levels.to_vec(), rows: vec![Vec::new(); height] }
     }
 

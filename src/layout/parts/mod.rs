@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::disjoint::DisjointSets;
 use crate::layout::job::{Job, map_all};
+use crate::layout::layering;
 use crate::layout::lists::Lists;
 use crate::layout::nesting::{self, Nesting, ROOT};
 use crate::layout::ordering::graph::{DOWN, Freedom, LevelGraph, Link, Node, Order, UP};
@@ -134,7 +135,7 @@ impl Whole<'_> {
         let (links, link_of) = self.bundle(&spanning);
         let mut ties = self.flat_ties(&flats, &levels);
         self.tie_ordered_edges(&spanning, &link_of, &links, &levels, &mut nodes, &mut ties);
-        let height = if ties.is_empty() { 0 } else { levels.iter().max().map_or(0, |&last| last as usize + 1) };
+        let height = if ties.is_empty() { 0 } else { layering::height(&levels) };
         let elastic = nesting.is_flat()
             && job.max_width.is_none()
             && nodes.iter().all(|node| node.freedom == Freedom::AcrossLevels);

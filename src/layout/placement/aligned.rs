@@ -30,13 +30,7 @@ pub fn place(grid: &Grid, model: &Model) -> Vec<f64> {
 
 /// The narrowest placement, in which nothing but borders is aligned.
 pub fn narrowest(grid: &Grid, model: &Model) -> Vec<f64> {
-    let blocks: Vec<u32> = (grid.vertices.iter().enumerate())
-        .map(|(index, vertex)| match vertex.role {
-            Role::Left(cluster) => model.frames[cluster as usize][0],
-            Role::Right(cluster) => model.frames[cluster as usize][1],
-            _ => index as u32,
-        })
-        .collect();
+    let blocks: Vec<u32> = model.leaders(grid).collect();
     let [left, right] = [false, true].map(|mirrored| compact(grid, model, &blocks, mirrored));
     left.iter().zip(right).map(|(left, right)| (left + right) / 2.0).collect()
 }

@@ -3,7 +3,7 @@
 use super::centring::Families;
 use super::model::Model;
 use super::tension::System;
-use crate::layout::grid::{Grid, Role};
+use crate::layout::grid::Grid;
 
 /// Positions are whole multiples of a point divided by this, and weights of an edge's divided by this.
 const PRECISION: f64 = 8.0;
@@ -32,12 +32,7 @@ pub fn place(
 ) -> Option<Vec<f64>> {
     let mut count = 0;
     let mut variables: Vec<u32> = Vec::with_capacity(grid.vertices.len());
-    for (index, vertex) in grid.vertices.iter().enumerate() {
-        let first = match vertex.role {
-            Role::Left(cluster) => model.frames[cluster as usize][0] as usize,
-            Role::Right(cluster) => model.frames[cluster as usize][1] as usize,
-            _ => index,
-        };
+    for (index, first) in model.leaders(grid).map(|leader| leader as usize).enumerate() {
         variables.push(if first == index { count } else { variables[first] });
         count += u32::from(first == index);
     }

@@ -4,7 +4,6 @@ use super::Placed;
 use super::model::{self, JOINED_FRAME_GAP};
 use super::titles::TitleRoom;
 use crate::geometry::{Point, Rect};
-use crate::layout::grid::Role;
 use crate::layout::job::Job;
 use crate::layout::ordering::graph::{DOWN, UP};
 use crate::layout::ports::{DOWNWARDS, UPWARDS};
@@ -138,13 +137,7 @@ impl Lines {
         let mut spans: Vec<Span> = levels
             .map(|levels| Span { lines: levels.map(|level| 2 * (part.top + level) as usize), reach: [0.0; 2] })
             .collect();
-        let mut inside = 0;
-        for (index, vertex) in grid.vertices.iter().enumerate() {
-            match vertex.role {
-                Role::Left(cluster) => inside = cluster,
-                Role::Right(cluster) => inside = part.graph.nesting.parent(cluster),
-                _ => {}
-            }
+        for ((index, vertex), inside) in grid.vertices.iter().enumerate().zip(grid.homes(&part.graph.nesting)) {
             let span = &mut spans[inside as usize];
             for side in [UP, DOWN].into_iter().filter(|&side| span.lines[side] == grid.line_of(index)) {
                 span.reach[side] = span.reach[side].max(vertex.reach(side));

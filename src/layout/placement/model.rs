@@ -103,6 +103,15 @@ impl Model {
         struts.chain(self.struts.iter().copied())
     }
 
+    /// For each vertex, the first of those that must share its x: for a border, its cluster's in the first row.
+    pub fn leaders(&self, grid: &Grid) -> impl Iterator<Item = u32> {
+        grid.vertices.iter().zip(0..).map(|(vertex, index)| match vertex.role {
+            Role::Left(cluster) => self.frames[cluster as usize][0],
+            Role::Right(cluster) => self.frames[cluster as usize][1],
+            _ => index,
+        })
+    }
+
     /// Of a row whose vertices touch.
     pub fn width(&self, grid: &Grid, row: Range<usize>) -> f64 {
         let ([first, .., last] | [first @ last]) = &grid.vertices[row.clone()] else { return 0.0 };

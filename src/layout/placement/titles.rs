@@ -1,7 +1,7 @@
 //! Makes each cluster wide enough for its title, and if that is cheap, for the title beside the edges that come in.
 
 use super::model::Strut;
-use crate::layout::grid::{Grid, Role};
+use crate::layout::grid::Grid;
 use crate::layout::job::Job;
 use crate::layout::ordering::graph::{DOWN, UP};
 use crate::layout::parts::Part;
@@ -59,17 +59,7 @@ pub fn make_room(job: &Job, part: &Part, grid: &Grid, frames: &[[u32; 2]], strut
 fn entrances(job: &Job, part: &Part, grid: &Grid) -> Vec<Option<Entrance>> {
     let nesting = &part.graph.nesting;
     let spans = part.graph.cluster_spans(&part.order.levels);
-    let mut inside = 0;
-    let homes: Vec<u32> = (grid.vertices.iter())
-        .map(|vertex| {
-            inside = match vertex.role {
-                Role::Left(cluster) => cluster,
-                Role::Right(cluster) => nesting.parent(cluster),
-                _ => inside,
-            };
-            inside
-        })
-        .collect();
+    let homes: Vec<u32> = grid.homes(nesting).collect();
     let share = |vertex: usize| {
         let row = grid.row(grid.vertices[vertex].row as usize);
         ((vertex - row.start) as f64 + 0.5) / row.len() as f64

@@ -7,8 +7,7 @@ mod rank_sets;
 pub use balance::balance;
 
 use self::rank_sets::RankSets;
-use super::layering::{Arc, Dag};
-use super::lists::Lists;
+use super::layering::{self, Arc, Dag, Indexed};
 use super::nesting::{self, Nesting, ROOT};
 use super::options::{Layering, Options};
 use super::problem::{Node, Problem};
@@ -69,21 +68,7 @@ impl Ranking {
         if all < 1_000_000 {
             return all + 1;
         }
-        let count = self.dag.widths.len();
-        let outgoing = Lists::new(count, self.dag.arcs.iter().map(|arc| (arc.tail as usize, arc)));
-        let mut waiting = vec![0u32; count];
-        self.dag.arcs.iter().for_each(|arc| waiting[arc.head as usize] += 1);
-        let mut ready: Vec<usize> = (0..count).filter(|&node| waiting[node] == 0).collect();
-        let mut heights = vec![1; count];
-        while let Some(node) = ready.pop() {
-            for arc in &outgoing[node] {
-                let head = arc.head as usize;
-                heights[head] = (heights[node] + u64::from(arc.min_length)).max(heights[head]);
-                waiting[head] -= 1;
-                ready.extend((waiting[head] == 0).then_some(head));
-            }
-        }
-        heights.into_iter().max().unwrap_or(0)
+        layering::least_height(&Indexed::new(&self.dag)) as u64
     }
 
     fn keep_clusters_short(&mut self, problem: &Problem, nesting: &Nesting) {

@@ -45,8 +45,7 @@ impl Router<'_> {
     fn leads(&self, number: usize) -> [Lead; 2] {
         let (job, grid) = (self.job, &self.placed.grid);
         let chain = &grid.chains[number];
-        let (stops, ends) = (grid.stops(chain), chain.ends(job));
-        let pairs = [[0, 1], [stops.len() - 1, stops.len() - 2]].map(|pair| pair.map(|stop| stops[stop] as usize));
+        let (pairs, ends) = (grid.end_pairs(chain), chain.ends(job));
         [UP, DOWN].map(|end| {
             let own = self.centre(pairs[end][0]);
             let lean = self.stubs.lean(job, self.placed, number, end, self.lane(number));

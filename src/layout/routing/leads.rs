@@ -88,8 +88,7 @@ pub fn shared_ends(router: &Router) -> FxHashMap<(NodeId, u32, bool), Point> {
     let (job, grid) = (router.job, &router.placed.grid);
     let mut headings: FxHashMap<_, Point> = FxHashMap::default();
     for chain in &grid.chains {
-        let stops = grid.stops(chain);
-        let pairs = [[0, 1], [stops.len() - 1, stops.len() - 2]].map(|pair| pair.map(|stop| stops[stop] as usize));
+        let pairs = grid.end_pairs(chain);
         for (side, end) in chain.ends(job).into_iter().enumerate() {
             if let Some(key) = share_key(end, chain.is_head(side)) {
                 let heading = headings.entry(key).or_default();

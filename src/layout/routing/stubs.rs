@@ -50,18 +50,18 @@ impl Stubs {
     pub fn lean(&self, job: &Job, placed: &Placed, number: usize, end: usize, lane: Option<f64>) -> f64 {
         let chain = &placed.grid.chains[number];
         let (stops, ends) = (placed.grid.stops(chain), chain.ends(job));
-        let [own, next] = [[0, 1], [stops.len() - 1, stops.len() - 2]][end].map(|stop| placed.x[stops[stop] as usize]);
+        let pairs = placed.grid.end_pairs(chain);
+        let [own, next] = pairs[end].map(|vertex| placed.x[vertex]);
         let turns = |end: usize| {
             ends[end].port.compass.is_some()
                 && ports::detour_side(job, ends[end], [DOWNWARDS, UPWARDS][end]) == Some(0.0)
         };
         let leftwards = if stops.len() <= 3 && lane.is_none() && turns(UP) && turns(DOWN) {
             // One side for both ends: the one with fewer other edges to cross.
-            let both = [stops[0], stops[stops.len() - 1]];
             let balance = |end: usize| {
-                let (stubs, next) =
-                    (&self.around[1 - end][both[end] as usize], [stops[1], stops[stops.len() - 2]][end]);
-                stubs.iter().take(MOST_COMPARED).map(|stub| stub.next.cmp(&next) as i32).sum::<i32>()
+                let [node, next] = pairs[end];
+                let stubs = self.around[1 - end][node].iter().take(MOST_COMPARED);
+                stubs.map(|stub| (stub.next as usize).cmp(&next) as i32).sum::<i32>()
             };
             balance(UP) + balance(DOWN) > 0
         } else {

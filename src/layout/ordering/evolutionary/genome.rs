@@ -10,7 +10,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::{Evolved, Input};
-use crate::layout::layering::{Indexed, close_gaps};
+use crate::layout::layering::{self, Indexed, close_gaps};
 use crate::layout::ordering::inversions::count_crossings;
 use crate::layout::random::Random;
 
@@ -234,7 +234,7 @@ impl<'a> Species<'a> {
     }
 
     fn order_by_barycenters(&self, genome: &mut Genome) {
-        let height = genome.levels.iter().max().map_or(0, |&last| last as usize + 1);
+        let height = layering::height(&genome.levels);
         let (mut rows, mut gaps) = (vec![Vec::new(); height], vec![Vec::new(); height]);
         (0..self.input.set_of.len()).for_each(|node| rows[self.level(genome, node)].push(node));
         for (level, upper, lower) in self.segments(genome) {
