@@ -95,7 +95,7 @@ def main() -> None:
 
     entities = {name: f"'\\u{{{code:x}}}'" for name, code in (name2codepoint | {"apos": 39}).items()}
     summary = "The character entities of HTML 4 and XML, sorted by name."
-    write("diagram/label/entities.rs", summary, [array("ENTITIES: &[(&str, char)]", named(entities))])
+    write("diagram/escapes/entities.rs", summary, [array("ENTITIES: &[(&str, char)]", named(entities))])
 
 
 if __name__ == "__main__":

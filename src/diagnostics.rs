@@ -119,13 +119,6 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-impl From<crate::layout::Error> for Error {
-    fn from(error: crate::layout::Error) -> Self {
-        let too_large = matches!(error, crate::layout::Error::TooLarge { .. });
-        Self::new(if too_large { ErrorKind::Limit } else { ErrorKind::Layout }, error.to_string())
-    }
-}
-
 /// Something that was not understood or could not be honoured; the drawing went on without it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {

@@ -25,7 +25,7 @@ pub struct Settings {
 
 /// A graph, how it looks, and where everything is.
 #[derive(Debug)]
-pub struct Drawing {
+pub struct DrawnGraph {
     pub graph: Graph,
     pub diagram: Diagram,
     pub layout: Layout,
@@ -42,7 +42,7 @@ pub struct Drawing {
     pub untrusted: bool,
 }
 
-impl Drawing {
+impl DrawnGraph {
     pub fn new(graph: Graph, settings: &Settings) -> Result<Self, Error> {
         let policy = Policy { untrusted: settings.untrusted, keeps_positions: settings.kept != Kept::Nothing };
         let fontpath = graph.root().attributes.text("fontpath").filter(|_| !settings.untrusted);
@@ -88,6 +88,13 @@ impl Drawing {
             #[cfg(feature = "bitmap")]
             untrusted: settings.untrusted,
         })
+    }
+}
+
+impl From<layout::Error> for Error {
+    fn from(error: layout::Error) -> Self {
+        let too_large = matches!(error, layout::Error::TooLarge { .. });
+        Self::new(if too_large { ErrorKind::Limit } else { ErrorKind::Layout }, error.to_string())
     }
 }
 

@@ -12,7 +12,7 @@ use rand_pcg::Pcg64;
 
 use crate::diagram::Policy;
 use crate::dot;
-use crate::drawing::{Drawing, Settings};
+use crate::drawing::{DrawnGraph, Settings};
 use crate::graph::{Defaults, Graph};
 use crate::layout::Problem;
 use crate::output::{self, Format};
@@ -112,7 +112,7 @@ fn check_drawing(graph: Graph) {
     let is_positioned = graph.root().attributes.text("bb").is_some();
     let kept = [Kept::Everything, Kept::Nodes].get(graph.edges.len() % 2).filter(|_| is_positioned);
     let settings = Settings { kept: kept.copied().unwrap_or_default(), ..Settings::default() };
-    let Ok(drawing) = Drawing::new(graph, &settings) else { return };
+    let Ok(drawing) = DrawnGraph::new(graph, &settings) else { return };
     let curves = drawing.layout.edges.iter().flat_map(|route| route.curve.iter().copied());
     let mut points = drawing.layout.nodes.iter().map(|place| place.centre).chain(curves).chain([drawing.bounds.max]);
     assert!(points.all(|point| point.x.is_finite() && point.y.is_finite()), "a coordinate is not finite");

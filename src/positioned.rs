@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crate::diagnostics::{Error, ErrorKind};
 use crate::diagram::Diagram;
 use crate::diagram::align::aligned;
-use crate::diagram::canvas::coordinate;
+use crate::diagram::values::coordinate;
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::{AttributeList, Graph, Object};
 use crate::ids::NodeId;

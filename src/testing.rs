@@ -3,7 +3,7 @@
 use crate::diagnostics::Error;
 use crate::diagram::{self, Policy, Resolved};
 use crate::dot;
-use crate::drawing::{Drawing, Settings};
+use crate::drawing::{DrawnGraph, Settings};
 use crate::graph::{Attributes, Defaults, Graph};
 use crate::layout::Options;
 use crate::output::{self, Format};
@@ -36,15 +36,15 @@ pub fn resolve(text: &str) -> Resolved {
     try_resolve(text).unwrap()
 }
 
-pub fn draw(text: &str) -> Drawing {
+pub fn draw(text: &str) -> DrawnGraph {
     draw_with(text, &Settings::default())
 }
 
-pub fn draw_with(text: &str, settings: &Settings) -> Drawing {
-    Drawing::new(graph(text), settings).unwrap()
+pub fn draw_with(text: &str, settings: &Settings) -> DrawnGraph {
+    DrawnGraph::new(graph(text), settings).unwrap()
 }
 
-pub fn written(drawing: &Drawing, format: Format) -> String {
+pub fn written(drawing: &DrawnGraph, format: Format) -> String {
     let mut bytes = Vec::new();
     output::write(&[drawing], format, false, &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()

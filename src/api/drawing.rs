@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::SubgraphId;
 use crate::diagnostics::{Error, ErrorKind, Warning};
-use crate::drawing;
+use crate::drawing::DrawnGraph;
 use crate::geometry::{Point, Rect};
 use crate::ids::{EdgeId, NodeId};
 use crate::output::{self, Format};
@@ -28,7 +28,7 @@ use crate::output::{self, Format};
 ///
 /// Methods may panic on an id from another graph.
 #[derive(Debug)]
-pub struct Drawing(pub(super) drawing::Drawing);
+pub struct Drawing(pub(super) DrawnGraph);
 
 /// The course of an edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,7 +106,7 @@ impl Drawing {
     }
 }
 
-pub(super) fn to_bytes(drawings: &[&drawing::Drawing], format: Format) -> Result<Vec<u8>, Error> {
+pub(super) fn to_bytes(drawings: &[&DrawnGraph], format: Format) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let unwrapped =
         |error: io::Error| error.downcast().unwrap_or_else(|other| Error::new(ErrorKind::Setting, other.to_string()));

@@ -2,7 +2,7 @@
 
 use super::{Drawing, Graph};
 use crate::diagnostics::{Error, ErrorKind};
-use crate::drawing::{self, Settings};
+use crate::drawing::{DrawnGraph, Settings};
 use crate::graph::Defaults;
 use crate::layout::Options;
 use crate::output::Format;
@@ -75,7 +75,7 @@ impl Engine {
     /// If the graph passes a limit, or an exact layering finds nothing within its bounds.
     pub fn draw(&self, graph: Graph) -> Result<Drawing, Error> {
         let (graph, warnings) = graph.into_parts();
-        let mut drawing = drawing::Drawing::new(graph, &self.settings)?;
+        let mut drawing = DrawnGraph::new(graph, &self.settings)?;
         drawing.warnings.splice(0..0, warnings);
         Ok(Drawing(drawing))
     }
@@ -87,7 +87,7 @@ impl Engine {
     pub fn render(&self, dot: &str, format: Format) -> Result<Vec<u8>, Error> {
         let document = crate::dot::read_str(dot, &Defaults::default());
         document.error.map_or(Ok(()), Err)?;
-        let drawings = document.graphs.into_iter().map(|graph| drawing::Drawing::new(graph, &self.settings));
+        let drawings = document.graphs.into_iter().map(|graph| DrawnGraph::new(graph, &self.settings));
         let drawings = drawings.collect::<Result<Vec<_>, _>>()?;
         super::drawing::to_bytes(&drawings.iter().collect::<Vec<_>>(), format)
     }

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::drawing::Drawing;
+use crate::drawing::DrawnGraph;
 use crate::layout::options::Progress;
 use crate::output::push_json_string;
 
@@ -88,7 +88,7 @@ impl Messages {
     }
 
     /// `taken` covers the labels and the layout.
-    pub fn drawn(&self, file: &str, drawing: &Drawing, taken: Duration) {
+    pub fn drawn(&self, file: &str, drawing: &DrawnGraph, taken: Duration) {
         drawing.warnings.iter().for_each(|warning| self.warn(warning.clone().in_file(file)));
         let phases = &drawing.layout.stats.phases;
         self.time(file, "labels and styles", taken.saturating_sub(phases.iter().map(|phase| phase.1).sum()));
@@ -103,7 +103,7 @@ fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1e3
 }
 
-fn stats_line(file: &str, drawing: &Drawing) -> String {
+fn stats_line(file: &str, drawing: &DrawnGraph) -> String {
     let (stats, size) = (&drawing.layout.stats, drawing.bounds.size());
     let rounded = |value: f64| (value * 1e3).round() / 1e3;
     let mut line = String::from("{\"file\":");

@@ -14,7 +14,7 @@ use super::messages::{erase_progress, say};
 use super::request::{Job, Request};
 use super::target::Target;
 use crate::diagnostics::{Error, Warning};
-use crate::drawing::Drawing;
+use crate::drawing::DrawnGraph;
 use crate::graph::Graph;
 use crate::{dot, limits, output};
 
@@ -74,7 +74,7 @@ struct Input<'a> {
 enum Prepared {
     /// No format needs its layout.
     Read(Graph),
-    Drawn(Box<Drawing>, Duration),
+    Drawn(Box<DrawnGraph>, Duration),
 }
 
 impl<'a> Input<'a> {
@@ -91,7 +91,7 @@ impl<'a> Input<'a> {
             request.settings.options.progress.report(format_args!("drawing {name}"));
             let started = Instant::now();
             match needs_layout {
-                true => Drawing::new(graph, &request.settings)
+                true => DrawnGraph::new(graph, &request.settings)
                     .map(|drawing| Prepared::Drawn(drawing.into(), started.elapsed())),
                 false => Ok(Prepared::Read(graph)),
             }

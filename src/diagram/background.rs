@@ -1,12 +1,11 @@
 //! Reads the `_background` attribute, which holds drawing operations in the language of xdot.
 
-use super::canvas::coordinate;
 use super::colour::Colour;
 use super::contour::Contour;
-use super::image::Image;
 use super::label::{FONT_SIZES, Ink, Piece, Run};
 use super::paint::{Fill, Pen, Style};
 use super::reader::Reader;
+use super::values::coordinate;
 use crate::geometry::{Point, Rect, Size};
 use crate::layout::problem::Align;
 
@@ -60,7 +59,7 @@ impl<'a> Painter<'a> {
             "I" => {
                 let (corner, size) = (self.point()?, self.size()?);
                 let rect = Rect::at(corner - Point::new(0.0, size.height), size);
-                let image = Image::load(self.string()?, reader);
+                let image = reader.image(self.string()?);
                 self.pieces.extend(image.map(|image| Piece::Image(image, rect)));
             }
             _ => {

@@ -6,7 +6,8 @@ use super::label::Piece;
 use super::layers::Layers;
 use super::link::{Identity, OWN_LINK};
 use super::paint::{Fill, Style};
-use super::reader::{Reader, leading_number};
+use super::reader::Reader;
+use super::values::coordinate;
 use crate::diagnostics::Quoted;
 use crate::geometry::{Point, Size};
 use crate::ids::NodeId;
@@ -165,8 +166,4 @@ fn read_viewport(reader: &mut Reader<'_, '_>) -> Option<Viewport> {
         node.map(|index| Focus::Node(NodeId::new(index)))
     });
     Some(Viewport { size, zoom, focus })
-}
-
-pub fn coordinate(text: &str) -> Option<f64> {
-    leading_number(text).filter(|number| number.abs() <= limits::FARTHEST_COORDINATE)
 }

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::align;
 use super::colour::Colour;
+use super::colour::list::ColourList;
 use super::label::{Ink, Label};
 use super::link::{Identity, OWN_LINK};
 use super::node::DEFAULT_PADDING;
-use super::paint::{ColourList, Fill, Pen, Style};
+use super::paint::{Fill, Pen, Style};
 use super::reader::Reader;
 use crate::graph::SubgraphId;
 use crate::layout::problem::Title;

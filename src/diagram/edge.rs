@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::arrow::Arrow;
 use super::colour::Colour;
+use super::colour::list::ColourList;
 use super::label::{FONT_SIZES, Ink, Label};
 use super::link::{Identity, Link, LinkNames, OWN_LINK};
 use super::node::Node;
-use super::paint::{ColourList, Pen, Style};
+use super::paint::{Pen, Style};
 use super::reader::Reader;
 use crate::diagnostics::{Quoted, suggestion};
 use crate::geometry::Point;

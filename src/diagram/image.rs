@@ -1,15 +1,14 @@
 //! Finds the image files that a graph names, and reads their sizes.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::align::aligned;
-use super::reader::{Reader, leading_number};
-use crate::diagnostics::Quoted;
+use super::tags;
+use super::values::leading_number;
+use crate::diagnostics::Error;
 use crate::geometry::{POINTS_PER_INCH, Rect, Size};
 use crate::graph::Graph;
 use crate::layout::problem::Align;
@@ -35,8 +34,18 @@ pub enum ImageFormat {
     Svg,
 }
 
-/// Each name is looked up once; `None` if that failed.
-pub type Images = FxHashMap<Box<str>, Option<Arc<Image>>>;
+/// Why an image is not shown.
+pub enum Unusable {
+    OverLimit(Error),
+    /// The drawing goes on without it.
+    Unreadable(String),
+}
+
+impl<Cause: Display> From<Cause> for Unusable {
+    fn from(cause: Cause) -> Self {
+        Self::Unreadable(cause.to_string())
+    }
+}
 
 /// How an image is fitted to the room that it is given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,27 +76,11 @@ const PIXELS_PER_INCH: f64 = 96.0;
 const SVG_HEAD: u64 = 1 << 16;
 
 impl Image {
-    pub fn load(name: &str, reader: &mut Reader<'_, '_>) -> Option<Arc<Self>> {
-        if let Some(known) = reader.context.images.get(name) {
-            return known.clone();
-        }
-        let image =
-            Self::open(name, reader).map_err(|why| reader.warn(format!("image {} is left out: {why}", Quoted(name))));
-        let image = image.ok().map(Arc::new);
-        reader.context.images.insert(name.into(), image.clone());
-        image
-    }
-
-    fn open(name: &str, reader: &mut Reader<'_, '_>) -> Result<Self, String> {
-        if reader.context.untrusted {
-            return Err("no files are read for untrusted input".to_owned());
-        }
-        let (path, length) = locate(name, reader.context.graph).ok_or("there is no such file")?;
-        reader.check(limits::IMAGE_BYTES, usize::try_from(length).unwrap_or(usize::MAX));
+    pub fn open(name: &str, graph: &Graph) -> Result<Self, Unusable> {
+        let (path, length) = locate(name, graph).ok_or("there is no such file")?;
+        limits::IMAGE_BYTES.check(usize::try_from(length).unwrap_or(usize::MAX)).map_err(Unusable::OverLimit)?;
         let mut head = Vec::new();
-        File::open(&path)
-            .and_then(|file| file.take(SVG_HEAD).read_to_end(&mut head))
-            .map_err(|error| error.to_string())?;
+        File::open(&path).and_then(|file| file.take(SVG_HEAD).read_to_end(&mut head))?;
         let format = match head[..] {
             [0x89, b'P', b'N', b'G', ..] => ImageFormat::Png,
             [0xff, 0xd8, ..] => ImageFormat::Jpeg,
@@ -97,12 +90,12 @@ impl Image {
         let size = if format == ImageFormat::Svg {
             svg_size(&String::from_utf8_lossy(&head)).ok_or("it is not PNG, JPEG, GIF, or SVG with a size")?
         } else {
-            let pixels = imagesize::size(&path).map_err(|error| error.to_string())?;
-            reader.check(limits::IMAGE_PIXELS, pixels.width.saturating_mul(pixels.height));
+            let pixels = imagesize::size(&path)?;
+            limits::IMAGE_PIXELS.check(pixels.width.saturating_mul(pixels.height)).map_err(Unusable::OverLimit)?;
             Size::new(pixels.width as f64, pixels.height as f64).scaled(POINTS_PER_INCH / PIXELS_PER_INCH)
         };
         if ![size.width, size.height].iter().all(|side| (1e-3..=limits::LONGEST_LENGTH).contains(side)) {
-            return Err("its size is out of range".to_owned());
+            return Err("its size is out of range".into());
         }
         Ok(Self { name: name.into(), path, format, size })
     }
@@ -130,8 +123,7 @@ fn locate(name: &str, graph: &Graph) -> Option<(PathBuf, u64)> {
 
 fn svg_size(head: &str) -> Option<Size> {
     let tag = head[head.find("<svg")? + "<svg".len()..].split('>').next()?;
-    let attribute =
-        |wanted: &str| super::label::tag_attributes(tag).find(|(name, _)| *name == wanted).map(|pair| pair.1);
+    let attribute = |wanted: &str| tags::attributes(tag).find(|(name, _)| *name == wanted).map(|pair| pair.1);
     let stated = |name| attribute(name).and_then(svg_length);
     if let (Some(width), Some(height)) = (stated("width"), stated("height")) {
         return Some(Size::new(width, height));

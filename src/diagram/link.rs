@@ -1,6 +1,6 @@
 //! Links and tooltips, and the names that an object goes by in the output.
 
-use super::label::escapes;
+use super::escapes;
 use super::reader::Reader;
 use crate::diagnostics::Quoted;
 

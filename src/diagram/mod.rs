@@ -8,6 +8,7 @@ pub mod cluster;
 pub mod colour;
 pub mod contour;
 pub mod edge;
+pub mod escapes;
 pub mod image;
 pub mod label;
 pub mod layers;
@@ -19,8 +20,10 @@ mod settings;
 pub mod shape;
 mod structure;
 mod style_cache;
+mod tags;
 #[cfg(test)]
 mod tests;
+pub mod values;
 
 use self::canvas::Canvas;
 use self::cluster::Cluster;

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use super::align;
 use super::colour::Colour;
+use super::colour::list::ColourList;
 use super::image::{Image, SCALINGS, Scaling};
 use super::label::record::{Field, Format, Partition};
-use super::label::{Draft, Ink, Label, Piece, Ports, Sheet};
+use super::label::{self, Draft, Ink, Label, Piece, Ports, Sheet};
 use super::link::{Identity, OWN_LINK};
-use super::paint::{ColourList, Fill, Pen, Style};
-use super::reader::{Reader, Resource, parse_flag};
+use super::paint::{Fill, Pen, Style};
+use super::reader::{Reader, Resource};
 use super::shape::{Body, Form, Shape};
+use super::values::parse_flag;
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::Value;
 use crate::layout::problem::{Align, Outline};
@@ -86,7 +88,7 @@ impl NodeStyle {
             _ => Sizing::Grows,
         };
         let margin = reader.inch_pair("margin").map_or(DEFAULT_PADDING, |margin| margin.scaled(2.0));
-        let image = reader.first_text(&["shapefile", "image"]).and_then(|name| Image::load(name, reader));
+        let image = reader.first_text(&["shapefile", "image"]).and_then(|name| reader.image(name));
         Self {
             shape,
             pen,
@@ -148,7 +150,7 @@ impl Node {
                 fit_record(label, &style, conventions, partition.insert(Partition::default()), &mut sheet, reader),
                 Size::default(),
             ),
-            (_, Some(label)) => fit_label(Draft::new(label, &style.ink, reader), &style, conventions, &mut sheet),
+            (_, Some(label)) => fit_label(label::measure(label, &style.ink, reader), &style, conventions, &mut sheet),
         };
         reader.spend(Resource::Corners, body.corner_count() * style.shape.peripheries.max(1));
         let mut node = Self {

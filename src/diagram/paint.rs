@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::colour::Colour;
-use super::reader::{Reader, leading_number};
+use super::colour::list::ColourList;
+use super::reader::Reader;
+use super::values::leading_number;
 use crate::diagnostics::{Quoted, suggestion};
-use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {
@@ -47,6 +48,18 @@ pub enum Fill {
     Bands(Arc<ColourList>),
 }
 
+impl Fill {
+    /// The one colour, or a gradient between the first two.
+    pub fn of(colours: &ColourList, angle: f64, radial: bool) -> Self {
+        match colours.bands[..] {
+            [(from, share), (to, _), ..] => {
+                Self::Gradient(Gradient { colours: [from, to], step: colours.weighted.then_some(share), angle, radial })
+            }
+            _ => Self::Solid(colours.first()),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Gradient {
     pub colours: [Colour; 2],
@@ -55,54 +68,6 @@ pub struct Gradient {
     /// Degrees, counter-clockwise.
     pub angle: f64,
     pub radial: bool,
-}
-
-/// A value such as `red;0.3:blue`. It is never empty.
-#[derive(Clone, Debug)]
-pub struct ColourList {
-    /// Each colour and its share of the whole. The shares add up to 1.
-    pub bands: Vec<(Colour, f64)>,
-    /// Whether any share was written.
-    pub weighted: bool,
-}
-
-impl ColourList {
-    pub fn of(colour: Colour) -> Self {
-        Self { bands: vec![(colour, 1.0)], weighted: false }
-    }
-
-    pub fn read(text: &str, reader: &mut Reader<'_, '_>) -> Self {
-        reader.check(limits::COLOURS, text.split(':').count());
-        let (mut bands, mut left) = (Vec::new(), 1.0_f64);
-        for band in text.split(':').take(limits::COLOURS.most) {
-            let (name, share) =
-                band.split_once(';').map_or((band, None), |(name, share)| (name, leading_number(share)));
-            let share = share.map_or(0.0, |share| share.clamp(0.0, left));
-            left -= share;
-            bands.push((if name.trim().is_empty() { Colour::BLACK } else { reader.parse_colour(name) }, share));
-        }
-        let weighted = left < 1.0;
-        let unweighted = bands.iter().filter(|band| band.1 == 0.0).count();
-        match bands.last_mut() {
-            Some(last) if unweighted == 0 => last.1 += left,
-            _ => bands.iter_mut().filter(|band| band.1 == 0.0).for_each(|band| band.1 = left / unweighted as f64),
-        }
-        Self { bands, weighted }
-    }
-
-    pub fn first(&self) -> Colour {
-        self.bands[0].0
-    }
-
-    /// The one colour, or a gradient between the first two.
-    pub fn into_fill(self, angle: f64, radial: bool) -> Fill {
-        match self.bands[..] {
-            [(from, share), (to, _), ..] => {
-                Fill::Gradient(Gradient { colours: [from, to], step: self.weighted.then_some(share), angle, radial })
-            }
-            _ => Fill::Solid(self.first()),
-        }
-    }
 }
 
 /// The words of a `style`.
@@ -164,6 +129,6 @@ impl Style {
     }
 
     pub fn gradient_or_solid(&self, colours: ColourList, reader: &mut Reader<'_, '_>) -> Fill {
-        colours.into_fill(reader.angle("gradientangle").unwrap_or(0.0), self.radial)
+        Fill::of(&colours, reader.angle("gradientangle").unwrap_or(0.0), self.radial)
     }
 }

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::colour::Colour;
-use super::image::Images;
-use super::paint::ColourList;
+use super::colour::list::ColourList;
+use super::image::{Image, Unusable};
+use super::values::{leading_number, parse_flag};
 use crate::diagnostics::{Error, Quoted, Warnings, suggestion};
 use crate::geometry::{POINTS_PER_INCH, Size};
 use crate::graph::{Attributes, Graph, Object, Value};
@@ -19,7 +20,8 @@ pub struct Context<'g> {
     pub graph: &'g Graph,
     pub untrusted: bool,
     fonts: &'g FontSources,
-    pub images: Images,
+    /// Each name is looked up once; `None` if that failed.
+    images: FxHashMap<Box<str>, Option<Arc<Image>>>,
     pub warnings: Warnings,
     faces: FxHashMap<Box<str>, Arc<Face>>,
     unknown_words: FxHashSet<Box<str>>,
@@ -42,7 +44,7 @@ impl<'g> Context<'g> {
             graph,
             untrusted,
             fonts,
-            images: Images::default(),
+            images: FxHashMap::default(),
             warnings: Warnings::default(),
             faces: FxHashMap::default(),
             unknown_words: FxHashSet::default(),
@@ -197,7 +199,12 @@ impl<'g> Reader<'g, '_> {
     }
 
     pub fn colours(&mut self, name: &str) -> Option<ColourList> {
-        self.text(name).map(|text| ColourList::read(text, self))
+        self.text(name).map(|text| self.parse_colours(text))
+    }
+
+    pub fn parse_colours(&mut self, text: &str) -> ColourList {
+        self.check(limits::COLOURS, text.split(':').count());
+        ColourList::parse(text, |name| self.parse_colour(name))
     }
 
     pub fn parse_colour(&mut self, text: &str) -> Colour {
@@ -205,6 +212,21 @@ impl<'g> Reader<'g, '_> {
             self.warn_once(text, || format!("unknown colour {} is drawn black{}", Quoted(text), Colour::advice(text)));
             Colour::BLACK
         })
+    }
+
+    pub fn image(&mut self, name: &str) -> Option<Arc<Image>> {
+        if let Some(known) = self.context.images.get(name) {
+            return known.clone();
+        }
+        let opened = match self.context.untrusted {
+            true => Err("no files are read for untrusted input".into()),
+            false => Image::open(name, self.context.graph),
+        };
+        let image = opened.map(Arc::new).map_err(|cause| match cause {
+            Unusable::OverLimit(error) => _ = self.note(Err(error)),
+            Unusable::Unreadable(why) => self.warn(format!("image {} is left out: {why}", Quoted(name))),
+        });
+        self.context.images.entry(name.into()).or_insert(image.ok()).clone()
     }
 
     pub fn face(&mut self, name: &str) -> Arc<Face> {
@@ -216,47 +238,5 @@ impl<'g> Reader<'g, '_> {
             .entry(name.into())
             .or_insert(Arc::new(Face::named(name).measured_from(self.context.fonts)))
             .clone()
-    }
-}
-
-pub fn parse_flag(text: &str) -> Option<bool> {
-    let is_any = |words: [&str; 2]| words.iter().any(|word| word.eq_ignore_ascii_case(text.trim()));
-    if is_any(["true", "yes"]) {
-        Some(true)
-    } else if is_any(["false", "no"]) {
-        Some(false)
-    } else {
-        leading_number(text).map(|number| number.abs() >= 1.0)
-    }
-}
-
-/// The finite number that `text` starts with, after any blanks. What follows it, such as a unit, is ignored.
-pub fn leading_number(text: &str) -> Option<f64> {
-    let text = text.trim_start();
-    let bytes = text.as_bytes();
-    let after_sign = |at: usize| at + usize::from(matches!(bytes.get(at), Some(b'+' | b'-')));
-    let after_digits = |at: usize| at + bytes[at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let mut end = after_digits(after_sign(0));
-    if bytes.get(end) == Some(&b'.') {
-        end = after_digits(end + 1);
-    }
-    if matches!(bytes.get(end), Some(b'e' | b'E')) && bytes.get(after_sign(end + 1)).is_some_and(u8::is_ascii_digit) {
-        end = after_digits(after_sign(end + 1));
-    }
-    text[..end].parse().ok().filter(|number: &f64| number.is_finite())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::leading_number;
-
-    #[test]
-    fn numbers_may_carry_blanks_and_units() {
-        for (text, expected) in [(" 14px", 14.0), ("-.5", -0.5), ("1e2", 100.0), ("2em", 2.0), ("+3.,4", 3.0)] {
-            assert_eq!(leading_number(text), Some(expected), "{text}");
-        }
-        for text in ["", "nan", "inf", "-", ".", "1e999", "px"] {
-            assert_eq!(leading_number(text), None, "{text}");
-        }
     }
 }

@@ -1,7 +1,8 @@
 //! The graph's attributes that steer the layout.
 
 use super::canvas::Canvas;
-use super::reader::{Reader, leading_number, parse_flag};
+use super::reader::Reader;
+use super::values::{leading_number, parse_flag};
 use crate::diagnostics::Quoted;
 use crate::layout::Options;
 use crate::layout::options::{Effort, Layering, Ordering};

@@ -35,7 +35,7 @@ pub use self::json::push_string as push_json_string;
 use self::positions::Positions;
 use crate::diagnostics::Warning;
 use crate::dot::writer;
-use crate::drawing::Drawing;
+use crate::drawing::DrawnGraph;
 use crate::graph::Graph;
 use crate::scene::Scene;
 
@@ -45,7 +45,12 @@ const DRAWINGS_IN_BATCH: usize = 64;
 /// Writes the drawings one after the other, or as the pages of one document if the format has pages.
 ///
 /// `invert_y` makes y grow downwards in the formats that give coordinates, as `-y` does.
-pub fn write(drawings: &[&Drawing], format: Format, invert_y: bool, out: &mut dyn Write) -> io::Result<Vec<Warning>> {
+pub fn write(
+    drawings: &[&DrawnGraph],
+    format: Format,
+    invert_y: bool,
+    out: &mut dyn Write,
+) -> io::Result<Vec<Warning>> {
     let mut warnings = Vec::new();
     match (drawings, format) {
         ([], _) => {}
@@ -53,7 +58,7 @@ pub fn write(drawings: &[&Drawing], format: Format, invert_y: bool, out: &mut dy
         #[cfg(feature = "pdf")]
         (_, Format::Pdf | Format::Ps | Format::Ps2) => paper::write(drawings, format, out, &mut warnings)?,
         _ => {
-            let in_memory = |drawing: &&Drawing| {
+            let in_memory = |drawing: &&DrawnGraph| {
                 let mut bytes = Vec::new();
                 write(&[drawing], format, invert_y, &mut bytes).map(|warnings| (bytes, warnings))
             };
@@ -71,7 +76,7 @@ pub fn write(drawings: &[&Drawing], format: Format, invert_y: bool, out: &mut dy
 
 #[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), expect(unused_variables, clippy::ptr_arg))]
 fn write_one(
-    drawing: &Drawing,
+    drawing: &DrawnGraph,
     format: Format,
     invert_y: bool,
     out: &mut dyn Write,

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::buffer::{Buffer, write_each};
 use super::positions::Positions;
-use crate::diagram::label::escapes::push_named_label;
+use crate::diagram::escapes::push_named_label;
 use crate::dot::writer::{Id, push_endpoint};
 use crate::geometry::{POINTS_PER_INCH, Point};
 use crate::graph::{Attributes, Object};

@@ -4,7 +4,7 @@ use super::buffer::Buffer;
 use super::operations;
 use crate::diagram::cluster::Caption;
 use crate::dot::writer::Additions;
-use crate::drawing::Drawing;
+use crate::drawing::DrawnGraph;
 use crate::geometry::{POINTS_PER_INCH, Point, Rect};
 use crate::graph::{Object, ROOT};
 use crate::ids::ClusterId;
@@ -16,14 +16,14 @@ const STALE: [&str; 10] = ["bb", "head_lp", "lheight", "lp", "lwidth", "pos", "r
 
 /// Turns the layout's coordinates into those of DOT.
 pub struct Positions<'a> {
-    pub drawing: &'a Drawing,
+    pub drawing: &'a DrawnGraph,
     invert_y: bool,
     /// The cluster that each subgraph is.
     clusters: Vec<Option<ClusterId>>,
 }
 
 impl<'a> Positions<'a> {
-    pub fn new(drawing: &'a Drawing, invert_y: bool) -> Self {
+    pub fn new(drawing: &'a DrawnGraph, invert_y: bool) -> Self {
         let mut clusters = vec![None; drawing.graph.subgraphs.len()];
         for (index, cluster) in drawing.diagram.clusters.iter().enumerate() {
             clusters[cluster.subgraph] = Some(ClusterId::new(index));
@@ -32,7 +32,7 @@ impl<'a> Positions<'a> {
     }
 
     pub fn point(&self, point: Point) -> Point {
-        let Drawing { origin, bounds, .. } = self.drawing;
+        let DrawnGraph { origin, bounds, .. } = self.drawing;
         let y = if self.invert_y { bounds.min.y + bounds.max.y - point.y } else { point.y };
         Point::new(point.x - origin.x, origin.y - y)
     }
@@ -53,7 +53,7 @@ impl<'a> Positions<'a> {
     }
 
     pub fn annotate(&self, object: Object, additions: &mut Additions) {
-        let Drawing { graph, diagram, layout, bounds, caption, .. } = self.drawing;
+        let DrawnGraph { graph, diagram, layout, bounds, caption, .. } = self.drawing;
         let written = graph.attributes(object);
         for (name, _) in written.own.iter().chain(written.inherited.iter()) {
             let drawing_operations =

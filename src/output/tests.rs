@@ -1,7 +1,7 @@
 use serde_json::Value;
 
 use super::Format;
-use crate::drawing::{Drawing, Settings};
+use crate::drawing::{DrawnGraph, Settings};
 use crate::positioned::Kept;
 use crate::testing::{SAMPLES, draw, draw_with, graph, meaning, render, written, xml};
 
@@ -131,7 +131,7 @@ fn keeping(kept: Kept) -> Settings {
 
 #[test]
 fn positioned_dot_is_drawn_again_as_it_was() {
-    let geometry = |drawing: &Drawing| {
+    let geometry = |drawing: &DrawnGraph| {
         let document: Value = serde_json::from_str(&written(drawing, Format::Json0)).unwrap();
         let objects = ["objects", "edges"].into_iter().flat_map(|list| document[list].as_array().unwrap());
         let inches = |value: &Value| value.as_str().map(|text| format!("{:.1}", text.parse::<f64>().unwrap() + 0.013));
@@ -172,6 +172,6 @@ fn kept_nodes_get_their_missing_edges_and_labels() {
     };
     assert_eq!(positions(Kept::Everything), "1,1 2,2 3,3 4,4");
     assert!(positions(Kept::Nodes).starts_with("e,-"));
-    let error = Drawing::new(graph("digraph { lost }"), &keeping(Kept::Nodes)).unwrap_err();
+    let error = DrawnGraph::new(graph("digraph { lost }"), &keeping(Kept::Nodes)).unwrap_err();
     assert!(error.to_string().contains("node \"lost\": there is no position"));
 }

@@ -25,14 +25,14 @@ use crate::diagram::image::Image;
 use crate::diagram::label::Run;
 use crate::diagram::link::{Identity, Link};
 use crate::diagram::paint::{Fill, Pen};
-use crate::drawing::Drawing;
+use crate::drawing::DrawnGraph;
 use crate::geometry::{Point, Rect};
 use crate::graph::{Object, ROOT};
 use crate::ids::{ClusterId, EdgeId, NodeId};
 
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
-    pub drawing: &'a Drawing,
+    pub drawing: &'a DrawnGraph,
 }
 
 /// Something that is painted as one group.
@@ -130,13 +130,13 @@ pub struct Stop {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(drawing: &'a Drawing) -> Self {
+    pub fn new(drawing: &'a DrawnGraph) -> Self {
         Self { drawing }
     }
 
     /// What the page's layer shows, from the back to the front, starting with `Part::Graph`.
     pub fn parts(&self, page: &Page) -> Vec<Part> {
-        let Drawing { graph, diagram, .. } = self.drawing;
+        let DrawnGraph { graph, diagram, .. } = self.drawing;
         let nodes = (0..graph.nodes.len()).map(NodeId::new).map(Part::Node);
         let edges = (0..graph.edges.len()).map(EdgeId::new).map(Part::Edge);
         let mut parts = vec![Part::Graph];
@@ -186,7 +186,7 @@ impl<'a> Scene<'a> {
 
     /// `window` is the area that the graph's background covers, usually `Page::window`.
     pub fn group(&self, part: Part, window: Rect) -> Group<'a> {
-        let Drawing { diagram, layout, .. } = self.drawing;
+        let DrawnGraph { diagram, layout, .. } = self.drawing;
         let mut painter = Painter::default();
         match part {
             Part::Graph => self.paint_graph(window, &mut painter),

@@ -3,10 +3,11 @@
 use std::f64::consts::TAU;
 
 use super::{Anchor, AnchorName, Item, Mark, Paint, Role, Stop, curve};
+use crate::diagram::colour::list::ColourList;
 use crate::diagram::contour::{Contour, push_line};
 use crate::diagram::label::Piece;
 use crate::diagram::link::{Identity, Link};
-use crate::diagram::paint::{ColourList, Fill, Gradient, Pen};
+use crate::diagram::paint::{Fill, Gradient, Pen};
 use crate::geometry::{Point, Rect};
 
 pub struct Painter<'a> {

@@ -1,5 +1,6 @@
 //! Colours by name, by number in a scheme, and as RGB(A) or HSV(A).
 
+pub mod list;
 mod names;
 
 use crate::diagnostics::suggestion;

@@ -1,16 +1,18 @@
 //! Reads HTML-like labels.
 
-use super::escapes;
+use super::panel::Panel;
 use super::paragraph::Paragraph;
-use super::table::{Cell, Panel, Table};
-use super::tags::{self, Element, Token, Tokens};
-use super::{Draft, FONT_SIZES, Ink};
+use super::piece::{FONT_SIZES, Ink};
+use super::table::{Cell, Draft, Table};
 use crate::diagnostics::Quoted;
 use crate::diagram::colour::Colour;
-use crate::diagram::image::{Image, SCALINGS, Scaling};
+use crate::diagram::escapes;
+use crate::diagram::image::{SCALINGS, Scaling};
 use crate::diagram::link::{Link, literal_text};
-use crate::diagram::paint::{ColourList, Style};
-use crate::diagram::reader::{Reader, Resource, parse_flag};
+use crate::diagram::paint::{Fill, Style};
+use crate::diagram::reader::{Reader, Resource};
+use crate::diagram::tags::{self, Element, Token, Tokens};
+use crate::diagram::values::parse_flag;
 use crate::layout::problem::Align;
 use crate::limits;
 use crate::text::Script;
@@ -132,7 +134,7 @@ impl<'t> Parser<'t, '_, '_, '_> {
     }
 
     fn image(&mut self, attributes: &str) -> Option<Draft> {
-        let image = Image::load(&escapes::decode_entities(attribute(attributes, "src")?), self.reader)?;
+        let image = self.reader.image(&escapes::decode_entities(attribute(attributes, "src")?))?;
         let scaling = match attribute(attributes, "scale") {
             Some(text) => self.keyword("SCALE", text, &SCALINGS),
             None => self.reader.keyword("imagescale", &SCALINGS),
@@ -221,7 +223,7 @@ impl<'t> Parser<'t, '_, '_, '_> {
                 "gradientangle" => angle = whole(360.0),
                 "fixedsize" => panel.fixed = parse_flag(value).unwrap_or_default(),
                 "color" => panel.pen.colour = self.reader.parse_colour(value),
-                "bgcolor" => background = Some(ColourList::read(value, self.reader)),
+                "bgcolor" => background = Some(self.reader.parse_colours(value)),
                 "style" => panel.style = Style::parse(value, self.reader),
                 "sides" => panel.sides = ['t', 'l', 'b', 'r'].map(|side| value.to_ascii_lowercase().contains(side)),
                 "align" if value.eq_ignore_ascii_case("text") => {}
@@ -236,7 +238,7 @@ impl<'t> Parser<'t, '_, '_, '_> {
             }
         }
         panel.pen.dash = panel.style.dash;
-        panel.fill = background.map(|colours| colours.into_fill(angle.unwrap_or(0.0), panel.style.radial));
+        panel.fill = background.map(|colours| Fill::of(&colours, angle.unwrap_or(0.0), panel.style.radial));
         panel.link = Link::new(url, tooltip, target, self.reader).map(Box::new);
         panel
     }

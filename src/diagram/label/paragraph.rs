@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::escapes;
-use super::{Ink, Piece, Run, Sheet};
+use super::piece::{Ink, Piece, Run, Sheet};
 use crate::diagram::align::share;
+use crate::diagram::escapes;
 use crate::diagram::reader::{Reader, Resource};
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::Object;

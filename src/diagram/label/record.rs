@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
-use super::{Draft, Ink, Sheet};
+use super::{Draft, Ink, Sheet, measure};
 use crate::diagram::reader::{Reader, Resource};
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::Value;
@@ -161,7 +161,7 @@ impl Parser<'_, '_, '_, '_> {
     }
 
     fn leaf(&mut self, text: &str, port: Option<String>) -> Field {
-        let draft = Draft::new(&Value { text: text.into(), is_html: self.is_html }, self.format.ink, self.reader);
+        let draft = measure(&Value { text: text.into(), is_html: self.is_html }, self.format.ink, self.reader);
         Field { size: draft.size().plus(self.format.padding), port, content: Content::Label(draft) }
     }
 }

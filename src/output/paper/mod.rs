@@ -10,12 +10,12 @@ use std::io::{self, Write};
 
 use super::Format;
 use crate::diagnostics::Warning;
-use crate::drawing::Drawing;
+use crate::drawing::DrawnGraph;
 use crate::scene::Scene;
 
 /// One document, with the pages of all `drawings`, of which there is at least one.
 pub fn write(
-    drawings: &[&Drawing],
+    drawings: &[&DrawnGraph],
     format: Format,
     out: &mut dyn Write,
     warnings: &mut Vec<Warning>,

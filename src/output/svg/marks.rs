@@ -6,7 +6,7 @@ use crate::diagram::contour::Contour;
 use crate::diagram::image::Image;
 use crate::diagram::label::Run;
 use crate::diagram::paint::Pen;
-use crate::drawing::Drawing;
+use crate::drawing::DrawnGraph;
 use crate::geometry::{Point, Rect};
 use crate::layout::problem::Align;
 use crate::output::buffer::Buffer;
@@ -16,7 +16,7 @@ use crate::text::{Font, Generic};
 
 pub struct MarkWriter<'a> {
     out: &'a mut String,
-    drawing: &'a Drawing,
+    drawing: &'a DrawnGraph,
     part: Part,
     group_id: &'a str,
     layer: Option<usize>,
@@ -24,7 +24,13 @@ pub struct MarkWriter<'a> {
 }
 
 impl<'a> MarkWriter<'a> {
-    pub fn new(out: &'a mut String, drawing: &'a Drawing, part: Part, group_id: &'a str, layer: Option<usize>) -> Self {
+    pub fn new(
+        out: &'a mut String,
+        drawing: &'a DrawnGraph,
+        part: Part,
+        group_id: &'a str,
+        layer: Option<usize>,
+    ) -> Self {
         Self { out, drawing, part, group_id, layer, gradients: 0 }
     }
 

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use self::marks::MarkWriter;
 use super::buffer::{Buffer, write_each};
 use super::xml::{Context, push_attribute, push_escaped};
-use crate::diagram::label::escapes::push_title;
+use crate::diagram::escapes::push_title;
 use crate::geometry::Point;
 use crate::scene::{Medium, Page, Part, Scene};
 

@@ -1,9 +1,11 @@
 //! Backslash escapes and character entities.
 
+mod entities;
+
 use std::borrow::Cow;
 
-use super::entities::ENTITIES;
-use crate::diagram::reader::{Reader, Resource};
+use self::entities::ENTITIES;
+use super::reader::{Reader, Resource};
 use crate::graph::{Graph, Object};
 use crate::layout::problem::Align;
 use crate::limits::{self, Allowance};
