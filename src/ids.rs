@@ -6,6 +6,16 @@ macro_rules! define_id {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(u32);
 
+        impl crate::support::index::Id for $name {
+            fn new(index: usize) -> Self {
+                Self::new(index)
+            }
+
+            fn index(self) -> usize {
+                self.index()
+            }
+        }
+
         impl $name {
             pub(crate) fn new(index: usize) -> Self {
                 Self(index as u32)

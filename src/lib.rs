@@ -43,6 +43,7 @@ mod limits;
 mod output;
 mod positioned;
 mod scene;
+mod support;
 #[cfg(test)]
 mod testing;
 mod text;

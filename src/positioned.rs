@@ -6,13 +6,13 @@ use crate::diagnostics::{Error, ErrorKind};
 use crate::diagram::Diagram;
 use crate::diagram::align::aligned;
 use crate::diagram::values::coordinate;
+use crate::geometry::bezier;
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::{AttributeList, Graph, Object};
 use crate::ids::NodeId;
 use crate::layout::problem::{Align, Edge, Title};
 use crate::layout::solution::{Frame, Route};
 use crate::layout::{self, Layout, Problem};
-use crate::scene::curve;
 
 /// Which of the positions in the input are kept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,7 +74,7 @@ pub fn extent(layout: &Layout, diagram: &Diagram) -> Rect {
         node.outside_label.iter().for_each(|label| add(place.outside_label, label.size));
     }
     for (route, edge) in layout.edges.iter().zip(&diagram.edges) {
-        curve::samples(&route.curve).into_iter().for_each(|(point, _)| add(Some(point), Size::default()));
+        bezier::samples(&route.curve).into_iter().for_each(|(point, _)| add(Some(point), Size::default()));
         edge.labels.iter().for_each(|label| add(label.slot.centre(route), label.label.size));
     }
     layout.clusters.iter().flatten().for_each(|frame| add(Some(frame.rect.centre()), frame.rect.size()));

@@ -4,11 +4,12 @@ use std::fmt::{self, Display, Write as _};
 use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::drawing::DrawnGraph;
 use crate::layout::options::Progress;
 use crate::output::push_json_string;
+use crate::support::clock::Stopwatch;
 
 /// A quick run shows no progress at all, and a slow one does not flicker.
 const FIRST_PROGRESS: Duration = Duration::from_secs(1);
@@ -21,7 +22,7 @@ static STATUS: Mutex<Status> = Mutex::new(Status { step: None, is_shown: false }
 
 struct Status {
     /// What is being done, and since when anything is.
-    step: Option<(String, Instant)>,
+    step: Option<(String, Stopwatch)>,
     is_shown: bool,
 }
 
@@ -75,7 +76,7 @@ impl Messages {
         _ = thread::Builder::new().spawn(show_progress);
         Progress::new(|step| {
             if let Ok(mut status) = STATUS.try_lock() {
-                let started = status.step.as_ref().map_or_else(Instant::now, |step| step.1);
+                let started = status.step.as_ref().map_or_else(Stopwatch::start, |step| step.1);
                 status.step = Some((step.to_string(), started));
             }
         })

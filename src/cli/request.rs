@@ -82,10 +82,7 @@ impl Request {
             messages.warn("-l is ignored: shapes from PostScript libraries are not supported");
         }
         if let Some(&threads) = flags.get_one::<u16>("threads") {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads.into())
-                .build_global()
-                .map_err(|error| error.to_string())?;
+            crate::support::threads::set_count(threads.into())?;
         }
         let mut inputs: Vec<_> =
             many::<PathBuf>(flags, "files").map(|path| (path != "-").then(|| path.clone())).collect();

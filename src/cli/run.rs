@@ -5,9 +5,7 @@ use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::time::{Duration, Instant};
-
-use rayon::prelude::*;
+use std::time::Duration;
 
 use super::flags::VERSION_LINE;
 use super::messages::{erase_progress, say};
@@ -16,6 +14,8 @@ use super::target::Target;
 use crate::diagnostics::{Error, Warning};
 use crate::drawing::DrawnGraph;
 use crate::graph::Graph;
+use crate::support::clock::Stopwatch;
+use crate::support::threads::map_all;
 use crate::{dot, limits, output};
 
 /// Under `-O`, this many inputs are held in memory at a time.
@@ -32,13 +32,13 @@ pub fn run(request: &Request) -> bool {
     let mut batches = request.inputs.chunks(batch_size).peekable();
     let mut succeeded = true;
     while let Some(paths) = batches.next() {
-        let inputs = map_all(paths.iter().collect(), |path| Input::load(path.as_deref(), request));
+        let inputs = map_all(paths.iter().collect(), true, |path| Input::load(path.as_deref(), request));
         erase_progress();
         let failures = inputs.iter().filter(|input| !input.report(request)).count();
         let outputs = if request.beside_inputs { beside_each(&inputs, request) } else { together(&inputs, request) };
         let write = |output: Output<'_>| output.write(failures == 0 || request.beside_inputs, request);
         let written: Vec<bool> = if request.beside_inputs && inputs.len() > 1 {
-            map_all(outputs, write)
+            map_all(outputs, true, write)
         } else {
             outputs.into_iter().map(write).collect()
         };
@@ -49,11 +49,6 @@ pub fn run(request: &Request) -> bool {
         }
     }
     succeeded
-}
-
-/// In parallel, but without starting threads for a single item.
-fn map_all<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
-    if items.len() > 1 { items.into_par_iter().map(work).collect() } else { items.into_iter().map(work).collect() }
 }
 
 fn fail(error: impl Display) -> bool {
@@ -80,7 +75,7 @@ enum Prepared {
 impl<'a> Input<'a> {
     fn load(path: Option<&'a Path>, request: &Request) -> Self {
         let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
-        let started = Instant::now();
+        let started = Stopwatch::start();
         let (document, error) = match read(path) {
             Ok(bytes) => (dot::read(&bytes, &request.defaults), None),
             Err(error) => (dot::Document::default(), Some(format!("cannot read {name}: {error}"))),
@@ -89,14 +84,14 @@ impl<'a> Input<'a> {
         let needs_layout = request.messages.stats || request.jobs.iter().any(|job| job.format.needs_layout());
         let prepare = |graph| {
             request.settings.options.progress.report(format_args!("drawing {name}"));
-            let started = Instant::now();
+            let started = Stopwatch::start();
             match needs_layout {
                 true => DrawnGraph::new(graph, &request.settings)
                     .map(|drawing| Prepared::Drawn(drawing.into(), started.elapsed())),
                 false => Ok(Prepared::Read(graph)),
             }
         };
-        let graphs = map_all(document.graphs, prepare);
+        let graphs = map_all(document.graphs, true, prepare);
         let error = error.or(document.error.map(|error| error.in_file(&name).to_string()));
         Self { path, name, reading_time, warnings: document.warnings, graphs, error }
     }
@@ -178,7 +173,7 @@ impl Output<'_> {
             }
             return false;
         }
-        let started = Instant::now();
+        let started = Stopwatch::start();
         match target.write(|out| self.encode(request.invert_y, out)) {
             Ok(warnings) => {
                 warnings.into_iter().for_each(|warning| request.messages.warn(warning.in_file(&*name)));

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use rayon::prelude::*;
-
 use crate::diagram::colour::Colour;
 use crate::geometry::Point;
+use crate::support::threads::map_all;
 
 pub trait Buffer {
     fn push_integer(&mut self, value: usize);
@@ -134,7 +133,7 @@ pub fn write_each(
     out.write_all(std::mem::take(text).as_bytes())?;
     let mut chunks = vec![String::new(); CHUNKS_IN_BATCH];
     for batch in (0..count).step_by(CHUNK * CHUNKS_IN_BATCH) {
-        chunks.par_iter_mut().enumerate().for_each(|(index, chunk)| {
+        map_all(chunks.iter_mut().enumerate().collect(), true, |(index, chunk)| {
             let start = count.min(batch + index * CHUNK);
             chunk.clear();
             write_range(start..count.min(start + CHUNK), chunk);

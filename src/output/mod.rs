@@ -23,10 +23,6 @@ mod xml;
 
 use std::io::{self, Write};
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
-use rayon::prelude::*;
-
 #[cfg(feature = "cli")]
 pub use self::format::FORMATS;
 pub use self::format::Format;
@@ -38,6 +34,9 @@ use crate::dot::writer;
 use crate::drawing::DrawnGraph;
 use crate::graph::Graph;
 use crate::scene::Scene;
+use crate::support::threads::map_all;
+use flate2::Compression;
+use flate2::write::GzEncoder;
 
 /// Several drawings are written in parallel, this many at a time.
 const DRAWINGS_IN_BATCH: usize = 64;
@@ -63,7 +62,7 @@ pub fn write(
                 write(&[drawing], format, invert_y, &mut bytes).map(|warnings| (bytes, warnings))
             };
             for batch in drawings.chunks(DRAWINGS_IN_BATCH) {
-                for written in batch.par_iter().map(in_memory).collect::<Vec<_>>() {
+                for written in map_all(batch.iter().collect(), true, in_memory) {
                     let (bytes, more) = written?;
                     out.write_all(&bytes)?;
                     warnings.extend(more);

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use crate::diagram::contour::Contour;
 use crate::diagram::link::Link;
+use crate::geometry::bezier::{normal, samples};
 use crate::geometry::{Point, Rect};
-use crate::scene::curve::{normal, samples};
 use crate::scene::{AnchorName, Item, Mark, Part, Scene};
 
 /// How far from the line of an edge a click still counts, in points.

@@ -1,11 +1,12 @@
 //! Paints an edge: its line, its arrowheads and its labels.
 
 use super::painter::Painter;
-use super::{AnchorName, Role, arrow, curve};
+use super::{AnchorName, Role, arrow};
 use crate::diagram::colour::Colour;
 use crate::diagram::contour::Contour;
 use crate::diagram::edge::{Edge, EdgeLabel, EdgeStyle, Slot};
 use crate::diagram::paint::{Fill, Pen};
+use crate::geometry::bezier;
 use crate::geometry::{Point, Rect};
 use crate::layout::solution::Route;
 
@@ -43,9 +44,9 @@ fn paint_line<'a>(style: &EdgeStyle, line: &'a [Point], painter: &mut Painter<'a
         painter.shape(Contour::Curve(line.into()), Some(pen), None);
         [pen.colour; 2]
     } else if style.colours.weighted {
-        let (samples, mut start, mut last) = (curve::samples(line), 0.0, pen.colour);
+        let (samples, mut start, mut last) = (bezier::samples(line), 0.0, pen.colour);
         for &(colour, share) in bands.iter().filter(|band| band.1 > 0.0) {
-            let stretch = curve::stretch(line, &samples, [start, start + share]);
+            let stretch = bezier::stretch(line, &samples, [start, start + share]);
             if !stretch.is_empty() {
                 painter.shape(Contour::Curve(stretch.into()), Some(Pen { colour, ..pen }), None);
             }
@@ -55,14 +56,14 @@ fn paint_line<'a>(style: &EdgeStyle, line: &'a [Point], painter: &mut Painter<'a
     } else {
         for (index, &(colour, _)) in bands.iter().enumerate() {
             let distance = ((bands.len() - 1) as f64 / 2.0 - index as f64) * STRAND_GAP.max(pen.width);
-            painter.shape(Contour::Curve(curve::beside(line, distance).into()), Some(Pen { colour, ..pen }), None);
+            painter.shape(Contour::Curve(bezier::beside(line, distance).into()), Some(Pen { colour, ..pen }), None);
         }
         [bands[1].0, pen.colour]
     }
 }
 
 fn tapered(line: &[Point], width: f64, narrow_ends: [bool; 2]) -> Vec<Point> {
-    let (points, distances): (Vec<Point>, Vec<f64>) = curve::samples(line).into_iter().unzip();
+    let (points, distances): (Vec<Point>, Vec<f64>) = bezier::samples(line).into_iter().unzip();
     let length = distances[distances.len() - 1].max(f64::MIN_POSITIVE);
     let across = |index: usize| {
         let travelled = distances[index] / length;
@@ -72,7 +73,7 @@ fn tapered(line: &[Point], width: f64, narrow_ends: [bool; 2]) -> Vec<Point> {
             [true, false] => travelled,
             [true, true] => 2.0 * travelled.min(1.0 - travelled),
         };
-        curve::normal(&points, index) * (share * width / 2.0)
+        bezier::normal(&points, index) * (share * width / 2.0)
     };
     let there = (0..points.len()).map(|index| points[index] + across(index));
     there.chain((0..points.len()).rev().map(|index| points[index] - across(index))).collect()
@@ -99,7 +100,7 @@ fn paint_label<'a>(label: &'a EdgeLabel, style: &EdgeStyle, route: &Route, paint
 /// Underlines a label, and goes on to the nearest point of its edge.
 fn tie(label: Rect, line: &[Point]) -> Vec<Point> {
     let distance = |point: &Point| point.distance(label.centre());
-    let points = curve::samples(line).into_iter().map(|sample| sample.0);
+    let points = bezier::samples(line).into_iter().map(|sample| sample.0);
     let nearest = points.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(label.max);
     let (left, right) = (Point::new(label.min.x, label.max.y), label.max);
     if nearest.x < label.centre().x { vec![right, left, nearest] } else { vec![left, right, nearest] }

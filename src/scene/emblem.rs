@@ -2,11 +2,11 @@
 
 use std::f64::consts::PI;
 
-use super::curve;
 use super::painter::Painter;
 use crate::diagram::contour::{Contour, corner_reach, corners, push_line};
 use crate::diagram::paint::{Fill, Pen};
 use crate::diagram::shape::{CYLINDER_LID, Emblem};
+use crate::geometry::bezier;
 use crate::geometry::{Point, Rect, Size};
 
 /// Ornaments are measured in units of which this many make the reach of a corner: a point each, in all but tiny nodes.
@@ -31,14 +31,14 @@ pub fn paint(emblem: Emblem, rect: Rect, pen: Option<Pen>, fill: Option<&Fill>, 
 
 fn paint_cylinder(rect: Rect, pen: Option<Pen>, fill: Option<&Fill>, painter: &mut Painter<'_>) {
     let lid = Rect::at(rect.min, Size::new(rect.size().width, 2.0 * CYLINDER_LID * rect.size().height));
-    let bottom = curve::arc(lid.shifted(rect.max - lid.max), PI, PI);
-    let mut outline = curve::arc(lid, 0.0, PI);
+    let bottom = bezier::arc(lid.shifted(rect.max - lid.max), PI, PI);
+    let mut outline = bezier::arc(lid, 0.0, PI);
     let start = outline[0];
     push_line(&mut outline, bottom[0]);
     outline.extend(&bottom[1..]);
     push_line(&mut outline, start);
     painter.shape(Contour::Curve(outline.into()), pen, fill);
-    painter.shape(Contour::Curve(curve::arc(lid, PI, PI).into()), pen, None);
+    painter.shape(Contour::Curve(bezier::arc(lid, PI, PI).into()), pen, None);
 }
 
 /// The polygons and the lines of an emblem, from its centre, in a box that reaches to `right` and `bottom`.

@@ -4,7 +4,6 @@
 //! on demand and from any thread, so a large drawing is never held in memory twice. Coordinates are the layout's.
 
 mod arrow;
-pub mod curve;
 mod edge;
 mod emblem;
 mod node;

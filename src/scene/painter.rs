@@ -2,12 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use super::{Anchor, AnchorName, Item, Mark, Paint, Role, Stop, curve};
+use super::{Anchor, AnchorName, Item, Mark, Paint, Role, Stop};
 use crate::diagram::colour::list::ColourList;
 use crate::diagram::contour::{Contour, push_line};
 use crate::diagram::label::Piece;
 use crate::diagram::link::{Identity, Link};
 use crate::diagram::paint::{Fill, Gradient, Pen};
+use crate::geometry::bezier;
 use crate::geometry::{Point, Rect};
 
 pub struct Painter<'a> {
@@ -62,7 +63,7 @@ impl<'a> Painter<'a> {
         let (bounds, mut start) = (contour.bounds(), 0.0);
         for &(colour, share) in colours.bands.iter().filter(|band| band.1 > 0.0) {
             let band = if let Contour::Ellipse(_) = contour {
-                let arc = curve::arc(bounds, start * TAU, share * TAU);
+                let arc = bezier::arc(bounds, start * TAU, share * TAU);
                 let mut wedge = vec![bounds.centre()];
                 push_line(&mut wedge, arc[0]);
                 wedge.extend(&arc[1..]);

@@ -2,9 +2,8 @@
 
 use super::Drawn;
 use crate::geometry::{Point, Rect};
-use crate::layout::nesting::{self, Nesting};
+use crate::layout::model::nesting::{self, Nesting};
 use crate::layout::problem::{EdgeStyle, RankKind};
-use crate::layout::routing::clip;
 
 /// Rounding, and what flattening a curve loses.
 const SLACK: f64 = 0.5;
@@ -92,7 +91,7 @@ fn edges_join_their_ends(drawn: &Drawn, report: &mut Report) {
             .filter(|&other| other != tail && other != head && !drawn.problem.nodes[other].invisible)
         {
             let (body, node) = (drawn.body(other), &drawn.problem.nodes[other]);
-            let pieces = line.windows(2).filter_map(|pair| clip(body.grown(-SLACK), pair[0], pair[1]));
+            let pieces = line.windows(2).filter_map(|pair| Rect::clip(body.grown(-SLACK), pair[0], pair[1]));
             let mut samples =
                 pieces.flat_map(|[from, to]| (0..=8).map(move |step| from.lerp(to, f64::from(step) / 8.0)));
             let clear = samples.all(|point| !node.contains((point - body.centre()) * 1.03));

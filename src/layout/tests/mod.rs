@@ -6,9 +6,8 @@ mod properties;
 mod readability;
 mod structure;
 
-use super::finish::curve;
-use super::routing::clip;
 use super::{Layout, Options, Problem, lay_out};
+use crate::geometry::bezier;
 use crate::geometry::{Point, Rect};
 use crate::testing;
 
@@ -70,7 +69,7 @@ impl Drawn {
     /// From the tail's tip to the head's.
     fn line(&self, edge: usize) -> Vec<Point> {
         let route = &self.layout.edges[edge];
-        route.tail_tip.into_iter().chain(curve::flatten(&route.curve)).chain(route.head_tip).collect()
+        route.tail_tip.into_iter().chain(bezier::flatten(&route.curve)).chain(route.head_tip).collect()
     }
 
     fn ends(&self, edge: usize) -> [Point; 2] {
@@ -79,7 +78,7 @@ impl Drawn {
     }
 
     fn runs_through(&self, edge: usize, rect: Rect) -> bool {
-        self.line(edge).windows(2).any(|pair| clip(rect, pair[0], pair[1]).is_some())
+        self.line(edge).windows(2).any(|pair| rect.clip(pair[0], pair[1]).is_some())
     }
 
     fn any_edge_through(&self, rect: Rect) -> bool {

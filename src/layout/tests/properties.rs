@@ -6,7 +6,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::draw_with;
-use crate::layout::random::{Random, stream};
+use crate::support::random::{Random, stream};
 
 const LAYERINGS: [&str; 10] = [
     "auto",

@@ -9,7 +9,6 @@ mod stencil;
 
 use std::io::{self, Write};
 
-use rayon::prelude::*;
 use resvg::tiny_skia::Pixmap;
 
 use self::recording::Recording;
@@ -19,6 +18,7 @@ use super::pixels::Screen;
 use crate::diagnostics::{Error, Warning};
 use crate::limits::{self, Limit};
 use crate::scene::Scene;
+use crate::support::threads::map_all;
 
 /// A band of this many pixels stays in the cache while it is painted and compressed.
 const BAND_PIXELS: u32 = 1 << 17;
@@ -83,7 +83,7 @@ impl Bands {
             return (0..self.count()).try_for_each(|number| take(work(number)?));
         }
         for first in (0..self.count()).step_by(BANDS_IN_BATCH as usize) {
-            let batch: Vec<_> = (first..self.count().min(first + BANDS_IN_BATCH)).into_par_iter().map(work).collect();
+            let batch: Vec<_> = map_all((first..self.count().min(first + BANDS_IN_BATCH)).collect(), true, work);
             batch.into_iter().try_for_each(|digested| take(digested?))?;
         }
         Ok(())

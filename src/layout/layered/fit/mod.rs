@@ -1,0 +1,104 @@
+//! The layered drawings that may show larger in a frame than the plain one.
+
+mod stagger;
+mod wrap;
+
+use super::job::{Gaps, Goal, Job};
+use super::pipeline::{self, Arrangement};
+use super::placement::LEEWAY;
+use crate::geometry::Size;
+use crate::layout::compose::fitting::Best;
+use crate::layout::model::nesting::Nesting;
+use crate::layout::options::Options;
+use crate::layout::problem::{Problem, Settings};
+use crate::layout::solution::Error;
+
+/// The gaps that take the place of the default ones. Gaps that the author chose are kept.
+const TIGHT_NODE_GAP: f64 = 10.0;
+const TIGHT_LEVEL_GAP: f64 = 28.0;
+const TIGHT_EDGE_GAP: f64 = 6.0;
+/// The share of spare height that all strips get alike; the rest is for the crowded ones.
+const SPARE_FOR_ALL: f64 = 0.6;
+/// The heights tried, each this much more than the last.
+const HEIGHT_STEP: f64 = 1.08;
+/// The levels may grow by this factor, and by the root of the nodes. Beyond that the hierarchy is lost in its edges.
+const MOST_STRETCH: u32 = 2;
+/// The most promising heights that are drawn; only one for a graph with this many nodes and edges.
+const PLANS_DRAWN: usize = 3;
+const LARGE: usize = 2000;
+
+/// Offers the drawing wrapped if it is too tall, and otherwise with the height to spare given back to its
+/// strips. Gives its size before either.
+fn offer(best: &mut Best, job: &Job, mut drawing: Arrangement) -> Size {
+    let (layout, room) = (drawing.complete(job, |_| ()), job.direction().size(best.room));
+    let size = job.direction().size(layout.size);
+    let spare_height = room.height * (size.width / room.width).max(1.0) - size.height;
+    if spare_height > 0.0 {
+        let strips = drawing.lines.lines.len() as f64 / 2.0;
+        let added = (SPARE_FOR_ALL * spare_height / strips).min(TIGHT_LEVEL_GAP);
+        let gaps = Gaps { level: job.gaps.level + added, ..job.gaps };
+        let job = Job { spare_height: spare_height - added * strips, gaps, ..*job };
+        drawing.restack(&job);
+        best.offer(drawing.complete(&job, |_| ()));
+    } else {
+        best.offer(layout);
+        best.offer(drawing.complete(job, |sketch| wrap::wrap(job, &drawing.lines, sketch, room)));
+    }
+    size
+}
+
+fn tightened(settings: &Settings) -> Gaps {
+    let usual = Settings::default();
+    let tighten = |gap: f64, usual: f64, tight: f64| if gap == usual { tight } else { gap };
+    let gaps = Gaps::new(
+        tighten(settings.node_gap, usual.node_gap, TIGHT_NODE_GAP),
+        tighten(settings.level_gap, usual.level_gap, TIGHT_LEVEL_GAP),
+    );
+    Gaps { edge: gaps.edge.min(TIGHT_EDGE_GAP), node_to_edge: gaps.node_to_edge.min(TIGHT_NODE_GAP), ..gaps }
+}
+
+/// Tries tighter gaps, columns, a placement that gives up straightness, and then more levels.
+pub fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error> {
+    let nesting = Nesting::of(problem);
+    let job = Job { gaps: tightened(&problem.settings), spare_height: 0.0, ..Job::new(problem, options, &nesting) };
+    let (layered, room) = (pipeline::assign_levels(&job)?, job.direction().size(best.room));
+    let loose = offer(best, &job, pipeline::arrange(&job, &layered, &layered.levels)?);
+    if best.scale() >= 1.0 {
+        return Ok(());
+    }
+    // As narrow as is of any use for a drawing of some height.
+    let narrowed = |height: f64| Job { goal: Goal::Within(room.width * (height / room.height).max(1.0)), ..job };
+    let too_tall = loose.height / room.height > loose.width / room.width;
+    let squeezed = if too_tall { Job { goal: Goal::Narrowest, ..job } } else { narrowed(loose.height) };
+    offer(best, &squeezed, pipeline::arrange(&squeezed, &layered, &layered.levels)?);
+    if !job.levels_are_free() || too_tall {
+        return Ok(());
+    }
+    let natural = layered.levels.iter().max().map_or(1, |&last| last + 1);
+    let level_height = (loose.height + job.gaps.level) / f64::from(natural);
+    let height_of = |levels: u32| f64::from(levels) * level_height - job.gaps.level;
+    let heights = std::iter::successors(Some(natural), |&levels| Some((f64::from(levels) * HEIGHT_STEP).ceil() as u32));
+    let most_levels = natural * MOST_STRETCH + (problem.nodes.len() as f64).sqrt() as u32;
+    let mut plans: Vec<(f64, u32, Vec<u32>)> = Vec::new();
+    for levels in heights.take_while(|&levels| levels <= most_levels) {
+        let promised = plans.iter().map(|plan| plan.0).fold(best.scale(), f64::max);
+        if promised >= 1.0
+            || room.height / height_of(levels) < 0.85 * promised
+            || options.max_height.is_some_and(|most| levels > most)
+        {
+            break;
+        }
+        options.progress.report(format_args!("fitting: {levels} levels"));
+        let staggered = stagger::stagger(&job, &layered, levels);
+        let size = job.direction().size(Size::new(LEEWAY * staggered.width, height_of(levels)));
+        plans.push((best.scale_of(size), levels, staggered.levels));
+    }
+    plans.sort_by(|a, b| b.0.total_cmp(&a.0));
+    plans.truncate(if problem.nodes.len() + problem.edges.len() < LARGE { PLANS_DRAWN } else { 1 });
+    plans.sort_by_key(|plan| plan.1);
+    for (_, height, levels) in plans {
+        let job = narrowed(height_of(height));
+        offer(best, &job, pipeline::arrange(&job, &layered, &levels)?);
+    }
+    Ok(())
+}

@@ -1,0 +1,45 @@
+//! The layered engine, after Sugiyama, Tagawa and Toda (1981). `pipeline` lists its steps.
+
+mod cycles;
+mod fit;
+mod graph;
+mod grid;
+mod job;
+mod layering;
+mod ordering;
+mod pipeline;
+mod placement;
+mod ranking;
+mod report;
+mod routing;
+
+use self::job::{Goal, Job};
+use super::compose::fitting::Best;
+use super::compose::{Engine, ratio};
+use super::model::nesting::Nesting;
+use super::options::Options;
+use super::problem::{Problem, Ratio};
+use super::solution::{Error, Layout};
+
+pub struct Sugiyama;
+
+impl Engine for Sugiyama {
+    fn lay_out(&self, problem: &Problem, options: &Options) -> Result<Layout, Error> {
+        let (nesting, settings) = (Nesting::of(problem), &problem.settings);
+        let goal = match settings.frame.filter(|_| settings.ratio == Some(Ratio::Compress)) {
+            Some(frame) => Goal::Within(settings.direction.size(frame).width),
+            None => Goal::Readable,
+        };
+        let job = Job { goal, ..Job::new(problem, options, &nesting) };
+        let layered = pipeline::assign_levels(&job)?;
+        let mut arrangement = pipeline::arrange(&job, &layered, &layered.levels)?;
+        Ok(ratio::stretch(problem, arrangement.complete(&job, |_| ()), |factors| {
+            arrangement.stretch(&job, settings.direction.size(factors));
+            arrangement.complete(&job, |_| ())
+        }))
+    }
+
+    fn reshape(&self, problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error> {
+        fit::reshape(problem, options, best)
+    }
+}

@@ -1,0 +1,163 @@
+//! The links on one side of a lifted node: what they cost from each slot that the node could take, and their way there.
+
+use std::ops::Range;
+
+use super::passage::{self, Passage};
+use super::tolls::Tolls;
+use crate::layout::layered::graph::levels::{DOWN, Item, LevelGraph, Order};
+use crate::layout::layered::ordering::strip::{self, Key, Segment, StripReader};
+
+/// A link, seen from its far end.
+struct Strand {
+    link: u32,
+    /// The step that leaves the row of its far end.
+    first_step: usize,
+    port: Key,
+    /// Its costs for the row that the current step reaches.
+    costs: usize,
+}
+
+/// One strip on the way from the farthest neighbour to the node.
+struct Step {
+    segments: Range<usize>,
+    /// Where the costs of the row reached start; those of the strands follow each other.
+    costs: usize,
+}
+
+#[derive(Default)]
+pub struct Fan {
+    strands: Vec<Strand>,
+    steps: Vec<Step>,
+    segments: Vec<Segment>,
+    costs: Vec<i32>,
+    passage: Passage,
+    origin: usize,
+    /// The direction from the neighbours to the node.
+    heading: usize,
+    /// For the way back: each strand's slot in each row, and the strands from left to right.
+    slots: Vec<usize>,
+    abreast: Vec<usize>,
+    sorted: Vec<usize>,
+}
+
+/// What a fan is spread over.
+pub struct Ground<'a> {
+    pub graph: &'a LevelGraph,
+    pub order: &'a Order,
+    pub reader: &'a mut StripReader,
+    pub tolls: &'a mut Tolls,
+}
+
+impl Fan {
+    fn level_after(&self, steps: usize) -> usize {
+        if self.heading == DOWN { self.origin + steps } else { self.origin - steps }
+    }
+
+    /// Spreads `links`, which lie on `side` of the node, as far as `last_level`. `reached` hears, row by row, of each
+    /// link's costs for the slots there. Gives the work done.
+    pub fn spread(
+        &mut self,
+        ground: &mut Ground,
+        links: impl Iterator<Item = u32>,
+        side: usize,
+        last_level: usize,
+        mut reached: impl FnMut(usize, u32, &[i32]),
+    ) -> usize {
+        let Ground { graph, order, .. } = *ground;
+        let far_level = |link: u32| order.levels[graph.links[link as usize].ends[side] as usize] as usize;
+        self.heading = 1 - side;
+        self.strands.clear();
+        self.strands.extend(links.map(|link| Strand { link, first_step: 0, port: 0, costs: 0 }));
+        self.strands.sort_by_key(|strand| std::cmp::Reverse(far_level(strand.link).abs_diff(last_level)));
+        let Some(farthest) = self.strands.first() else { return 0 };
+        self.origin = far_level(farthest.link);
+        self.strands.iter_mut().for_each(|strand| strand.first_step = far_level(strand.link).abs_diff(self.origin));
+        self.steps.clear();
+        self.segments.clear();
+        self.costs.clear();
+        for step in 0..self.origin.abs_diff(last_level) {
+            let level = self.level_after(step + 1);
+            let (near, far) = (&order.rows[self.level_after(step)], &order.rows[level]);
+            let first_segment = self.segments.len();
+            ground.reader.read(graph, near, far, self.heading, &mut self.segments);
+            let segments = &self.segments[first_segment..];
+            self.steps.push(Step { segments: first_segment..self.segments.len(), costs: self.costs.len() });
+            if step > 0 {
+                self.passage.prepare(segments, near.len() + 1);
+            }
+            ground.tolls.survey(graph, far, level);
+            for strand in self.strands.iter_mut().take_while(|strand| strand.first_step <= step) {
+                let start = self.costs.len();
+                self.costs.resize(start + far.len() + 1, 0);
+                let (earlier, costs) = self.costs.split_at_mut(start);
+                if strand.first_step == step {
+                    strand.port = ground.reader.left_at(graph.link_item(strand.link));
+                    passage::from_port(segments, strand.port, costs);
+                } else {
+                    self.passage.onward(segments, &earlier[strand.costs..][..=near.len()], costs);
+                }
+                strand.costs = start;
+                reached(level, strand.link, costs);
+                ground.tolls.charge_link(graph, strand.link as usize, costs);
+            }
+        }
+        self.costs.len() + self.segments.len()
+    }
+
+    /// Lays the links along their cheapest ways to `slot` on `level`.
+    pub fn lay(&mut self, graph: &LevelGraph, rows: &mut [Vec<Item>], level: usize, slot: usize) {
+        let steps = self.origin.abs_diff(level);
+        if self.strands.is_empty() || steps < 2 {
+            return;
+        }
+        self.trace(rows, steps, slot);
+        // Dealing the slots of a row out from left to right removes the crossings among the strands, at no cost.
+        self.abreast.clear();
+        let mut joined = 0;
+        for step in 0..steps {
+            let count = self.strands.len();
+            self.sorted.clear();
+            self.sorted.extend(self.abreast.iter().map(|&strand| self.slots[step * count + strand]));
+            self.sorted.sort_unstable();
+            let row = &mut rows[self.level_after(step)];
+            for (&strand, &slot) in self.abreast.iter().zip(&self.sorted).rev() {
+                row.insert(slot, graph.link_item(self.strands[strand].link));
+            }
+            let first = joined;
+            joined += self.strands[first..].iter().take_while(|strand| strand.first_step == step).count();
+            let passing = self.abreast.len();
+            self.abreast.extend(first..joined);
+            self.abreast[passing..].sort_by_key(|&strand| self.strands[strand].port);
+            for index in passing..self.abreast.len() {
+                let end = strip::position(self.strands[self.abreast[index]].port);
+                let place = self.sorted.partition_point(|&slot| slot <= end) + index - passing;
+                self.abreast[place..=index].rotate_right(1);
+            }
+        }
+    }
+
+    /// Notes each strand's slot in each row that it passes. Among equally cheap ways it prefers a straight one.
+    fn trace(&mut self, rows: &[Vec<Item>], steps: usize, end_slot: usize) {
+        let count = self.strands.len();
+        self.slots.resize(steps * count, 0);
+        for index in 0..count {
+            let Strand { first_step, port, .. } = self.strands[index];
+            let length = |step: usize| rows[self.level_after(step)].len();
+            let goal = (strip::position(port) as f32 + 0.5) / length(first_step) as f32;
+            let mut slot = end_slot;
+            for step in (first_step + 1..steps).rev() {
+                let [near, far] = [step, step + 1].map(|step| rows[self.level_after(step)].len());
+                let here = (slot as f32 + 0.5) / (far + 1) as f32;
+                let wanted = (here + (goal - here) / (step + 1 - first_step) as f32) * (near + 1) as f32;
+                let costs = &self.costs[self.steps[step - 1].costs + index * (near + 1)..][..=near];
+                slot = self.passage.backward(
+                    &self.segments[self.steps[step].segments.clone()],
+                    costs,
+                    slot,
+                    wanted as usize,
+                );
+                self.slots[step * count + index] = slot;
+            }
+        }
+    }
+}

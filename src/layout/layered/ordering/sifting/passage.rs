@@ -1,0 +1,152 @@
+//! The fewest crossings with which an edge can reach each slot of the next row.
+//!
+//! A slot is a gap in a row: slot `i` lies just left of position `i`. Going from slot `i` to slot `j` crosses the
+//! segments that have one end on either side. Those costs form a Monge matrix, so a slot that is once no better than
+//! a slot on its right never is again, and all minima are found in one pass over the segments.
+
+use crate::layout::layered::ordering::strip::{Key, Segment, position};
+
+/// The costs from a port of a node in the near row. `costs` has one zero for each slot of the far row.
+#[inline]
+pub fn from_port(segments: &[Segment], port: Key, costs: &mut [i32]) {
+    let mut on_the_left = 0;
+    for segment in segments {
+        let (left, right) = (i32::from(segment.near < port), i32::from(segment.near > port));
+        on_the_left += left * segment.weight;
+        costs[position(segment.far) + 1] += (right - left) * segment.weight;
+    }
+    costs[0] = on_the_left;
+    accumulate(costs);
+}
+
+#[inline]
+pub fn accumulate(values: &mut [i32]) {
+    let mut sum = 0;
+    for value in values {
+        sum += *value;
+        *value = sum;
+    }
+}
+
+#[derive(Default)]
+pub struct Passage {
+    /// For each near slot, the weight that leaves the row on its left.
+    weight_left: Vec<i32>,
+    /// For each near slot still in the running, how much dearer the next such slot is.
+    lead: Vec<i32>,
+    /// For each near slot, itself if it is in the running, and otherwise a slot further left. Counted from 1.
+    candidate: Vec<u32>,
+    extra: Vec<i32>,
+}
+
+impl Passage {
+    /// Prepares for any number of calls of `onward` over one strip.
+    #[inline]
+    pub fn prepare(&mut self, segments: &[Segment], near_slots: usize) {
+        self.weight_left.clear();
+        self.weight_left.resize(near_slots, 0);
+        for segment in segments {
+            self.weight_left[position(segment.near) + 1] += segment.weight;
+        }
+        accumulate(&mut self.weight_left);
+        self.lead.resize(near_slots + 1, 0);
+        self.candidate.resize(near_slots + 1, 0);
+    }
+
+    /// From the costs of the near slots to those of the far ones, which are zero on entry.
+    #[inline]
+    pub fn onward(&mut self, segments: &[Segment], near: &[i32], far: &mut [i32]) {
+        let (lead, candidate) = (&mut self.lead[..=near.len()], &mut self.candidate[..=near.len()]);
+        let mut least = i32::MAX / 2;
+        for (slot, (cost, weight)) in near.iter().zip(&self.weight_left).enumerate().rev() {
+            let cost = cost + weight;
+            lead[slot + 1] = least - cost;
+            candidate[slot + 1] = slot as u32 + u32::from(cost < least);
+            least = least.min(cost);
+        }
+        far[0] = least;
+        for segment in segments {
+            // Passing the far end makes the slots left of the near end dearer, and the others cheaper.
+            let mut excess = 2 * segment.weight;
+            let start = position(segment.near) + 1;
+            let mut slot = start;
+            loop {
+                while candidate[slot] as usize != slot {
+                    slot = candidate[slot] as usize;
+                }
+                if slot == 0 {
+                    break;
+                }
+                if lead[slot] > excess {
+                    lead[slot] -= excess;
+                    excess = 0;
+                    break;
+                }
+                excess -= lead[slot];
+                candidate[slot] = slot as u32 - 1;
+            }
+            candidate[start] = slot as u32;
+            far[position(segment.far) + 1] += segment.weight - excess;
+        }
+        accumulate(far);
+    }
+
+    /// The near slot from which `far_slot` is reached most cheaply; of several, the one closest to `wanted`.
+    #[inline]
+    pub fn backward(&mut self, segments: &[Segment], near: &[i32], far_slot: usize, wanted: usize) -> usize {
+        self.extra.clear();
+        self.extra.resize(near.len(), 0);
+        for segment in segments {
+            let change = if position(segment.far) < far_slot { -segment.weight } else { segment.weight };
+            self.extra[position(segment.near) + 1] += change;
+        }
+        let (mut crossed, mut best) = (0, (i64::MAX, 0));
+        for (slot, (cost, change)) in near.iter().zip(&self.extra).enumerate() {
+            crossed += change;
+            let price = (i64::from(cost + crossed) << 24) + slot.abs_diff(wanted) as i64;
+            if price < best.0 {
+                best = (price, slot);
+            }
+        }
+        best.1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+    use crate::layout::layered::ordering::strip::key;
+    use crate::support::random;
+
+    #[test]
+    fn agrees_with_trying_every_pair_of_slots() {
+        let mut random = random::stream(1, 0);
+        let mut passage = Passage::default();
+        for _ in 0..300 {
+            let (near_items, far_items) = (random.random_range(1..9), random.random_range(1..9));
+            let mut segments: Vec<Segment> = (0..random.random_range(0..15))
+                .map(|_| Segment {
+                    near: key(random.random_range(0..near_items), 0),
+                    far: key(random.random_range(0..far_items), 0),
+                    wire: 0,
+                    weight: random.random_range(1..4),
+                })
+                .collect();
+            segments.sort_by_key(|segment| segment.far);
+            let near: Vec<i32> = (0..=near_items).map(|_| random.random_range(0..12)).collect();
+            let cost = |from: usize, to: usize| {
+                let crossed = segments.iter().filter(|s| (position(s.near) < from) != (position(s.far) < to));
+                near[from] + crossed.map(|segment| segment.weight).sum::<i32>()
+            };
+            let mut far = vec![0; far_items + 1];
+            passage.prepare(&segments, near.len());
+            passage.onward(&segments, &near, &mut far);
+            for (to, &found) in far.iter().enumerate() {
+                assert_eq!(Some(found), (0..near.len()).map(|from| cost(from, to)).min());
+                assert_eq!(cost(passage.backward(&segments, &near, to, 0), to), found);
+            }
+        }
+    }
+}

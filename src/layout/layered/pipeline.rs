@@ -1,0 +1,92 @@
+//! The steps of a layered drawing. Fitting a frame runs the later ones several times.
+
+use super::graph;
+use super::job::Job;
+use super::ordering::{self, Evolution};
+use super::placement::lines::Lines;
+use super::placement::{self, Placed};
+use super::ranking::{self, Ranking};
+use super::routing::{self, Tracks};
+use super::{grid, report};
+use crate::geometry::Size;
+use crate::layout::edges::{self, sketch::Sketch};
+use crate::layout::model::report::Report;
+use crate::layout::solution::{Error, Layout};
+use crate::support::threads::map_all;
+
+/// A graph whose nodes have their levels.
+pub struct Layered {
+    pub ranking: Ranking,
+    /// For each node of the ranking's DAG.
+    pub levels: Vec<u32>,
+    report: Report,
+}
+
+/// A graph whose nodes have their places.
+pub struct Arrangement {
+    parts: Vec<Placed>,
+    pub lines: Lines,
+    tracks: Vec<Tracks>,
+    report: Report,
+}
+
+pub fn assign_levels(job: &Job) -> Result<Layered, Error> {
+    let mut report = Report::new(job.options);
+    let ranking =
+        report.step("cycles", |report| Ranking::new(job.problem, job.nesting, job.options, &mut report.warnings));
+    let levels = report.step("layering", |report| ranking::assign(job, &ranking, report))?;
+    Ok(Layered { ranking, levels, report })
+}
+
+/// `levels` are those of `layered`, or others that keep to its ranking.
+pub fn arrange(job: &Job, layered: &Layered, levels: &[u32]) -> Result<Arrangement, Error> {
+    let (mut report, threads) = (layered.report.clone(), job.is_worth_threads());
+    let ordered = report.step("ordering", |report| {
+        let evolution = Evolution::run(job, &layered.ranking, levels, report);
+        let levels = layered.ranking.node_levels(evolution.as_ref().map_or(levels, Evolution::levels));
+        let ordered =
+            map_all(graph::split(job, &levels)?, threads, |part| ordering::arrange(job, part, evolution.as_ref()));
+        report::measure(job, &ordered, &levels, &mut report.stats);
+        Ok(ordered)
+    })?;
+    let (parts, tracks, lines) = report.step("placement", |_| {
+        let mut parts = map_all(ordered, threads, |part| placement::place(job, grid::build(job, &part), part));
+        placement::put_side_by_side(job, &mut parts);
+        let tracks = Tracks::of_all(job, &parts);
+        let lines = stack(job, &parts, &tracks);
+        (parts, tracks, lines)
+    });
+    Ok(Arrangement { parts, lines, tracks, report })
+}
+
+impl Arrangement {
+    /// Routes the edges, lets `rework` at the sketch, and finishes it.
+    pub fn complete(&self, job: &Job, rework: impl FnOnce(&mut Sketch)) -> Layout {
+        let mut report = self.report.clone();
+        let layout = report.step("routing", |_| {
+            let mut sketch = routing::route(job, &self.parts, &self.tracks, &self.lines);
+            rework(&mut sketch);
+            let mut layout = edges::finish(job.problem, sketch);
+            layout.crop(job.problem);
+            layout
+        });
+        report.attach_to(layout)
+    }
+
+    /// Sets the lines anew, for a job with other heights.
+    pub fn restack(&mut self, job: &Job) {
+        self.lines = stack(job, &self.parts, &self.tracks);
+    }
+
+    pub fn stretch(&mut self, job: &Job, factors: Size) {
+        for placed in &mut self.parts {
+            placed.x.iter_mut().chain(&mut placed.lanes).for_each(|x| *x *= factors.width);
+        }
+        self.lines.lines.iter_mut().for_each(|line| line.y *= factors.height);
+        self.tracks = Tracks::of_all(job, &self.parts);
+    }
+}
+
+fn stack(job: &Job, parts: &[Placed], tracks: &[Tracks]) -> Lines {
+    Lines::new(job, parts, &tracks.iter().map(|tracks| &tracks.counts[..]).collect::<Vec<_>>())
+}

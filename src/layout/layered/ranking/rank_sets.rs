@@ -1,0 +1,114 @@
+//! `rank=same`, `min`, `source`, `max` and `sink`.
+
+use std::collections::BTreeMap;
+
+use super::constraint;
+use crate::ids::NodeId;
+use crate::layout::layered::layering::Arc;
+use crate::layout::model::nesting::{self, Nesting, ROOT};
+use crate::layout::problem::{Problem, RankKind};
+use crate::layout::solution::{Subject, Warning};
+use crate::support::disjoint::DisjointSets;
+use crate::support::lists::Lists;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Pole {
+    First,
+    Last,
+}
+
+/// The nodes on the first or last level of a cluster.
+#[derive(Clone, Copy)]
+struct Extreme {
+    member: NodeId,
+    /// No other node may share the level.
+    alone: bool,
+}
+
+pub struct RankSets {
+    pub count: usize,
+    pub set_of: Vec<u32>,
+    extremes: BTreeMap<(u32, Pole), Extreme>,
+}
+
+impl RankSets {
+    pub fn merge(problem: &Problem, warnings: &mut Vec<Warning>) -> Self {
+        let mut sets = DisjointSets::new(problem.nodes.len());
+        let mut extremes = BTreeMap::new();
+        for rank_set in &problem.rank_sets {
+            let Some(&member) = rank_set.nodes.first() else { continue };
+            rank_set.nodes.iter().for_each(|node| sets.join(member.index(), node.index()));
+            let (pole, alone) = match rank_set.kind {
+                RankKind::Same => continue,
+                RankKind::Min => (Pole::First, false),
+                RankKind::Source => (Pole::First, true),
+                RankKind::Max => (Pole::Last, false),
+                RankKind::Sink => (Pole::Last, true),
+            };
+            let extreme = extremes.entry((nesting::number(rank_set.within), pole)).or_insert(Extreme { member, alone });
+            extreme.alone |= alone;
+            sets.join(extreme.member.index(), member.index());
+        }
+        let (set_of, count) = sets.number(problem.nodes.len());
+        let poles = extremes.clone();
+        extremes.retain(|&(scope, pole), last| {
+            let same_set = |first: &Extreme| set_of[first.member.index()] == set_of[last.member.index()];
+            let torn = pole == Pole::Last && poles.get(&(scope, Pole::First)).is_some_and(same_set);
+            if torn {
+                let message = "it is asked to be on both the first and the last rank; the first is kept".to_owned();
+                warnings.push(Warning { subject: Subject::Node(last.member), message });
+            }
+            !torn
+        });
+        Self { count, set_of, extremes }
+    }
+
+    /// Turns the arcs that point past a first or last level, and puts every other node of its cluster beyond it.
+    pub fn bind_extremes(&self, problem: &Problem, nesting: &Nesting, arcs: &mut Vec<Arc>) {
+        if self.extremes.is_empty() {
+            return;
+        }
+        let scopes = problem.nodes.iter().zip(&self.set_of).flat_map(|(node, &set)| {
+            let around = nesting.outwards(nesting::number(node.cluster)).chain([ROOT]);
+            around.filter(|&scope| self.has_extreme(scope)).map(move |scope| (scope as usize, set))
+        });
+        let members = Lists::new(nesting.len(), scopes);
+        let ends =
+            arcs.iter().enumerate().flat_map(|(index, arc)| [arc.tail, arc.head].map(|set| (set as usize, index)));
+        let incident = Lists::new(self.count, ends);
+        let mut marked = vec![usize::MAX; self.count];
+        // Inner clusters come first, so that the outer ones have the last word.
+        for (round, (&(scope, pole), extreme)) in self.extremes.iter().rev().enumerate() {
+            let set = self.set_of[extreme.member.index()];
+            let away = |other: u32| if pole == Pole::First { (set, other) } else { (other, set) };
+            for &other in &members[scope as usize] {
+                if other != set && std::mem::replace(&mut marked[other as usize], round) != round {
+                    let (tail, head) = away(other);
+                    arcs.push(constraint(tail, head, u32::from(extreme.alone)));
+                }
+            }
+            for &index in &incident[set as usize] {
+                let arc = &mut arcs[index];
+                let other = if arc.tail == set { arc.head } else { arc.tail };
+                if marked[other as usize] == round {
+                    (arc.tail, arc.head) = away(other);
+                }
+            }
+        }
+    }
+
+    /// For each set, the innermost cluster that holds all of it; the root for one at the first or last level of all.
+    pub fn homes(&self, problem: &Problem, nesting: &Nesting) -> Vec<u32> {
+        let mut homes: Vec<Option<u32>> = vec![None; self.count];
+        let members = problem.nodes.iter().map(|node| nesting::number(node.cluster)).zip(self.set_of.iter().copied());
+        let extremes = self.extremes.iter().map(|(&(scope, _), extreme)| (scope, self.set_of[extreme.member.index()]));
+        for (cluster, set) in members.chain(extremes) {
+            homes[set as usize] = Some(homes[set as usize].map_or(cluster, |home| nesting.common(home, cluster)));
+        }
+        homes.into_iter().map(|home| home.unwrap_or(ROOT)).collect()
+    }
+
+    fn has_extreme(&self, scope: u32) -> bool {
+        self.extremes.contains_key(&(scope, Pole::First)) || self.extremes.contains_key(&(scope, Pole::Last))
+    }
+}

@@ -1,0 +1,9 @@
+//! General tools that know nothing of graphs or drawings.
+
+pub mod clock;
+pub mod disjoint;
+pub mod index;
+pub mod isotonic;
+pub mod lists;
+pub mod random;
+pub mod threads;
