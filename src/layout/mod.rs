@@ -15,5 +15,5 @@ pub use problem::Problem;
 pub use solution::{Error, Layout};
 
 pub fn lay_out(problem: &Problem, options: &Options) -> Result<Layout, Error> {
-    compose::lay_out(&layered::Sugiyama, problem, options)
+    compose::lay_out(&layered::Sugiyama::new(options), problem, options)
 }

@@ -132,6 +132,12 @@ impl<I, T> FromIterator<T> for IndexVec<I, T> {
     }
 }
 
+impl<I, T> Extend<T> for IndexVec<I, T> {
+    fn extend<Values: IntoIterator<Item = T>>(&mut self, values: Values) {
+        self.0.extend(values);
+    }
+}
+
 impl<'a, I, T> IntoIterator for &'a IndexVec<I, T> {
     type Item = &'a T;
     type IntoIter = std::slice::Iter<'a, T>;

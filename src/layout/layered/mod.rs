@@ -14,6 +14,7 @@ mod report;
 mod routing;
 
 use self::job::{Goal, Job};
+use self::layering::Searches;
 use super::compose::fitting::Best;
 use super::compose::{Engine, ratio};
 use super::model::nesting::Nesting;
@@ -21,7 +22,16 @@ use super::options::Options;
 use super::problem::{Problem, Ratio};
 use super::solution::{Error, Layout};
 
-pub struct Sugiyama;
+/// Serves one graph.
+pub struct Sugiyama {
+    searches: Searches,
+}
+
+impl Sugiyama {
+    pub fn new(options: &Options) -> Self {
+        Self { searches: Searches::new(options) }
+    }
+}
 
 impl Engine for Sugiyama {
     fn lay_out(&self, problem: &Problem, options: &Options) -> Result<Layout, Error> {
@@ -31,7 +41,7 @@ impl Engine for Sugiyama {
             None => Goal::Readable,
         };
         let job = Job { goal, ..Job::new(problem, options, &nesting) };
-        let layered = pipeline::assign_levels(&job)?;
+        let layered = pipeline::assign_levels(&job, &self.searches)?;
         let mut arrangement = pipeline::arrange(&job, &layered, &layered.levels)?;
         Ok(ratio::stretch(problem, arrangement.complete(&job, |_| ()), |factors| {
             arrangement.stretch(&job, settings.direction.size(factors));
@@ -40,6 +50,6 @@ impl Engine for Sugiyama {
     }
 
     fn reshape(&self, problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error> {
-        fit::reshape(problem, options, best)
+        fit::reshape(problem, options, &self.searches, best)
     }
 }

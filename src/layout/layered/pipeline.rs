@@ -2,6 +2,7 @@
 
 use super::graph;
 use super::job::Job;
+use super::layering::{Levels, Searches};
 use super::ordering::{self, Evolution};
 use super::placement::lines::Lines;
 use super::placement::{self, Placed};
@@ -18,7 +19,7 @@ use crate::support::threads::map_all;
 pub struct Layered {
     pub ranking: Ranking,
     /// For each node of the ranking's DAG.
-    pub levels: Vec<u32>,
+    pub levels: Levels,
     report: Report,
 }
 
@@ -30,22 +31,23 @@ pub struct Arrangement {
     report: Report,
 }
 
-pub fn assign_levels(job: &Job) -> Result<Layered, Error> {
+pub fn assign_levels(job: &Job, searches: &Searches) -> Result<Layered, Error> {
     let mut report = Report::new(job.options);
     let ranking =
         report.step("cycles", |report| Ranking::new(job.problem, job.nesting, job.options, &mut report.warnings));
-    let levels = report.step("layering", |report| ranking::assign(job, &ranking, report))?;
+    let levels = report.step("layering", |report| ranking::assign(job, &ranking, searches, report))?;
     Ok(Layered { ranking, levels, report })
 }
 
 /// `levels` are those of `layered`, or others that keep to its ranking.
-pub fn arrange(job: &Job, layered: &Layered, levels: &[u32]) -> Result<Arrangement, Error> {
+pub fn arrange(job: &Job, layered: &Layered, levels: &Levels) -> Result<Arrangement, Error> {
     let (mut report, threads) = (layered.report.clone(), job.is_worth_threads());
     let ordered = report.step("ordering", |report| {
         let evolution = Evolution::run(job, &layered.ranking, levels, report);
         let levels = layered.ranking.node_levels(evolution.as_ref().map_or(levels, Evolution::levels));
+        let short: Vec<u32> = levels.iter().map(|&level| level as u32).collect();
         let ordered =
-            map_all(graph::split(job, &levels)?, threads, |part| ordering::arrange(job, part, evolution.as_ref()));
+            map_all(graph::split(job, &short)?, threads, |part| ordering::arrange(job, part, evolution.as_ref()));
         report::measure(job, &ordered, &levels, &mut report.stats);
         Ok(ordered)
     })?;

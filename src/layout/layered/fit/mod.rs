@@ -4,6 +4,7 @@ mod stagger;
 mod wrap;
 
 use super::job::{Gaps, Goal, Job};
+use super::layering::{Levels, Searches};
 use super::pipeline::{self, Arrangement};
 use super::placement::LEEWAY;
 use crate::geometry::Size;
@@ -22,7 +23,7 @@ const SPARE_FOR_ALL: f64 = 0.6;
 /// The heights tried, each this much more than the last.
 const HEIGHT_STEP: f64 = 1.08;
 /// The levels may grow by this factor, and by the root of the nodes. Beyond that the hierarchy is lost in its edges.
-const MOST_STRETCH: u32 = 2;
+const MOST_STRETCH: usize = 2;
 /// The most promising heights that are drawn; only one for a graph with this many nodes and edges.
 const PLANS_DRAWN: usize = 3;
 const LARGE: usize = 2000;
@@ -58,10 +59,10 @@ fn tightened(settings: &Settings) -> Gaps {
 }
 
 /// Tries tighter gaps, columns, a placement that gives up straightness, and then more levels.
-pub fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error> {
+pub fn reshape(problem: &Problem, options: &Options, searches: &Searches, best: &mut Best) -> Result<(), Error> {
     let nesting = Nesting::of(problem);
     let job = Job { gaps: tightened(&problem.settings), spare_height: 0.0, ..Job::new(problem, options, &nesting) };
-    let (layered, room) = (pipeline::assign_levels(&job)?, job.direction().size(best.room));
+    let (layered, room) = (pipeline::assign_levels(&job, searches)?, job.direction().size(best.room));
     let loose = offer(best, &job, pipeline::arrange(&job, &layered, &layered.levels)?);
     if best.scale() >= 1.0 {
         return Ok(());
@@ -75,11 +76,11 @@ pub fn reshape(problem: &Problem, options: &Options, best: &mut Best) -> Result<
         return Ok(());
     }
     let natural = layered.levels.iter().max().map_or(1, |&last| last + 1);
-    let level_height = (loose.height + job.gaps.level) / f64::from(natural);
-    let height_of = |levels: u32| f64::from(levels) * level_height - job.gaps.level;
-    let heights = std::iter::successors(Some(natural), |&levels| Some((f64::from(levels) * HEIGHT_STEP).ceil() as u32));
-    let most_levels = natural * MOST_STRETCH + (problem.nodes.len() as f64).sqrt() as u32;
-    let mut plans: Vec<(f64, u32, Vec<u32>)> = Vec::new();
+    let level_height = (loose.height + job.gaps.level) / natural as f64;
+    let height_of = |levels: usize| levels as f64 * level_height - job.gaps.level;
+    let heights = std::iter::successors(Some(natural), |&levels| Some((levels as f64 * HEIGHT_STEP).ceil() as usize));
+    let most_levels = natural * MOST_STRETCH + (problem.nodes.len() as f64).sqrt() as usize;
+    let mut plans: Vec<(f64, usize, Levels)> = Vec::new();
     for levels in heights.take_while(|&levels| levels <= most_levels) {
         let promised = plans.iter().map(|plan| plan.0).fold(best.scale(), f64::max);
         if promised >= 1.0

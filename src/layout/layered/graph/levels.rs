@@ -3,7 +3,6 @@
 //! A long edge is one `Link`. It has no dummy nodes: its number simply stands in each row that it passes.
 
 use crate::layout::edges::ports::CENTRE_PORT;
-use crate::layout::layered::layering;
 use crate::layout::model::nesting::Nesting;
 use crate::support::lists::Lists;
 
@@ -188,7 +187,7 @@ pub struct Scored {
 
 impl Order {
     pub fn empty(levels: &[u32]) -> Self {
-        let height = layering::height(levels);
+        let height = levels.iter().max().map_or(0, |&last| last as usize + 1);
         Self { levels: levels.to_vec(), rows: vec![Vec::new(); height] }
     }
 

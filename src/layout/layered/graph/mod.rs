@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 
 use self::levels::{DOWN, Freedom, LevelGraph, Link, Node, Order, UP};
 use super::job::Job;
-use super::layering;
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::compose::components::components;
 use crate::layout::edges::ports::{self, DOWNWARDS, UPWARDS};
@@ -122,7 +121,7 @@ impl Whole<'_> {
         let (links, link_of) = self.bundle(&spanning);
         let mut ties = self.flat_ties(&flats, &levels);
         self.tie_ordered_edges(&spanning, &link_of, &links, &levels, &mut nodes, &mut ties);
-        let height = if ties.is_empty() { 0 } else { layering::height(&levels) };
+        let height = if ties.is_empty() { 0 } else { levels.iter().max().map_or(0, |&last| last as usize + 1) };
         let elastic = nesting.is_flat()
             && !job.goal.is_narrow()
             && nodes.iter().all(|node| node.freedom == Freedom::AcrossLevels);

@@ -6,9 +6,10 @@ use super::Whole;
 use super::levels::{Freedom, Item, Link, Node, Tie};
 use crate::ids::EdgeId;
 use crate::layout::layered::cycles;
-use crate::layout::layered::layering::Arc;
+use crate::layout::layered::layering::{Arc, DagNode};
 use crate::layout::options::CycleBreaking;
 use crate::layout::problem::{Edge, EdgeOrder, End};
+use crate::support::index::Id;
 
 impl Whole<'_> {
     pub(super) fn flat_ties(&self, flats: &[EdgeId], levels: &[u32]) -> Vec<(usize, Tie)> {
@@ -16,7 +17,7 @@ impl Whole<'_> {
         let mut last_of = FxHashMap::default();
         let is_ordered = |id: EdgeId| self.job.edge(id).constraint && self.job.edge(id).weight > 0.0;
         let arc = |&id: &EdgeId| {
-            let [tail, head] = self.local_ends(id).map(|end| end as u32);
+            let [tail, head] = self.local_ends(id).map(DagNode::new);
             Arc { tail, head, min_length: 0, weight: 1.0, width: 0.0, is_edge: true }
         };
         let arcs: Vec<Arc> = flats.iter().filter(|&&id| is_ordered(id)).map(arc).collect();

@@ -12,7 +12,7 @@
 //! - On a large graph the stretch, a node's reach and the number of walks are capped.
 
 use super::board::{Board, EmptyLevels, Way, close_gaps, stretch};
-use super::dag::Indexed;
+use super::dag::{DagNode, Indexed, Levels, PerNode};
 use super::longest_path;
 use super::measure::{height, weighted_span, width};
 use crate::layout::options::{Colony, Options};
@@ -24,7 +24,7 @@ use rand::seq::SliceRandom;
 /// Levels after stretching, for each level before, at most.
 const STRETCH: usize = 4;
 /// Levels that an ant looks up and down from a node.
-const REACH: u32 = 24;
+const REACH: usize = 24;
 /// Arcs looked at, after which no further tour starts.
 const BUDGET: u64 = 400_000_000;
 /// Ants press on the levels that are wider than this share of the widest.
@@ -36,21 +36,20 @@ const LEVEL_COST: f64 = 0.2;
 const DEPOSIT: f64 = 0.1;
 const TRACE: f64 = 0.5;
 
-pub(super) fn layer(dag: &Indexed, options: &Options) -> Vec<u32> {
+pub(super) fn layer(dag: &Indexed, options: &Options) -> Levels {
     let lowest = longest_path::layer(dag);
-    let frame =
-        dag.len().min(STRETCH * height(&lowest)).min(options.max_height.map_or(usize::MAX, |most| most as usize));
+    let frame = dag.len().min(STRETCH * height(&lowest)).min(options.max_height.unwrap_or(usize::MAX));
     let unit = dag.mean_width();
     let dummy_unit = dag.narrowest_dummy().unwrap_or(unit);
     let mut start = Board::new(dag, stretch(&lowest, frame), frame, EmptyLevels::Ignore);
     let mut best = Score::of(dag, &lowest, unit);
-    let mut start_width = best.width;
-    let mut pheromone = Pheromone { base: 1.0, laid: vec![Vec::new(); dag.len()] };
+    let mut start_width = best.cost.width;
+    let mut pheromone = Pheromone { base: 1.0, laid: dag.per_node(Vec::new()) };
     let Colony { ants, tours, evaporation, .. } = options.colony;
-    let ants = u64::from(ants).min(BUDGET / (u64::from(REACH) * dag.size())).max(1);
+    let ants = u64::from(ants).min(BUDGET / (REACH as u64 * dag.size())).max(1);
     let mut spent = 0;
     for tour in 0..u64::from(tours) {
-        options.progress.report(format_args!("ant colony: tour {} of {tours}, width {:.2}", tour + 1, best.width));
+        options.progress.report(format_args!("ant colony: tour {} of {tours}, width {:.2}", tour + 1, best.cost.width));
         start.set_limit(PRESSED_SHARE * start_width);
         start.work = 0;
         let walk = |number| {
@@ -63,7 +62,7 @@ pub(super) fn layer(dag: &Indexed, options: &Options) -> Vec<u32> {
         let Some((score, board)) = walks.reduce(|a, b| if b.0.cost < a.0.cost { b } else { a }) else { break };
         pheromone.update(&board.levels, evaporation);
         spent += board.work * ants;
-        (start, start_width) = (board, score.width);
+        (start, start_width) = (board, score.cost.width);
         if score.cost < best.cost {
             best = score;
         }
@@ -74,33 +73,41 @@ pub(super) fn layer(dag: &Indexed, options: &Options) -> Vec<u32> {
     best.levels
 }
 
-struct Score {
-    /// Height plus width in nodes of mean width, then the width, then the span.
-    cost: (f64, f64, f64),
+/// Compared field by field.
+#[derive(PartialEq, PartialOrd)]
+struct Cost {
+    /// The width counts in nodes of mean width.
+    height_plus_width: f64,
     width: f64,
-    levels: Vec<u32>,
+    span: f64,
+}
+
+struct Score {
+    cost: Cost,
+    levels: Levels,
 }
 
 impl Score {
-    fn of(dag: &Indexed, stretched: &[u32], unit: f64) -> Self {
+    fn of(dag: &Indexed, stretched: &Levels, unit: f64) -> Self {
         let levels = close_gaps(dag, stretched);
         let width = width(dag, &levels);
-        Self { cost: (height(&levels) as f64 + width / unit, width, weighted_span(dag.arcs, &levels)), width, levels }
+        let (height_plus_width, span) = (height(&levels) as f64 + width / unit, weighted_span(dag.arcs, &levels));
+        Self { cost: Cost { height_plus_width, width, span }, levels }
     }
 }
 
 /// The matrix of nodes by levels, of which only the few cells with a deposit are stored.
 struct Pheromone {
     base: f64,
-    laid: Vec<Vec<(u32, f64)>>,
+    laid: PerNode<Vec<(usize, f64)>>,
 }
 
 impl Pheromone {
-    fn on(&self, node: u32, level: u32) -> f64 {
-        TRACE + self.base + self.laid[node as usize].iter().find(|cell| cell.0 == level).map_or(0.0, |cell| cell.1)
+    fn on(&self, node: DagNode, level: usize) -> f64 {
+        TRACE + self.base + self.laid[node].iter().find(|cell| cell.0 == level).map_or(0.0, |cell| cell.1)
     }
 
-    fn update(&mut self, levels: &[u32], evaporation: f64) {
+    fn update(&mut self, levels: &Levels, evaporation: f64) {
         self.base *= 1.0 - evaporation;
         for (cells, &level) in self.laid.iter_mut().zip(levels) {
             cells.iter_mut().for_each(|cell| cell.1 *= 1.0 - evaporation);
@@ -124,7 +131,7 @@ struct Ant<'a, 'b> {
 
 impl Ant<'_, '_> {
     fn walk(&mut self, random: &mut Random) {
-        let mut nodes: Vec<u32> = self.dag.nodes().collect();
+        let mut nodes: Vec<DagNode> = self.dag.nodes().collect();
         nodes.shuffle(random);
         let mut choices = Vec::new();
         for node in nodes {
@@ -140,7 +147,7 @@ impl Ant<'_, '_> {
             let least = choices.iter().map(|choice| choice.1).fold(f64::INFINITY, f64::min);
             // The logarithm of the paper's equation 1, with an exponential heuristic. Noise from Gumbel's distribution
             // makes taking the largest the same as drawing in proportion.
-            let mut appeal = |&(level, cost): &(u32, f64)| {
+            let mut appeal = |&(level, cost): &(usize, f64)| {
                 let noise = -(-random.random::<f64>().ln()).ln();
                 (
                     self.colony.alpha * self.pheromone.on(node, level).ln() - self.colony.beta * (cost - least) + noise,
@@ -154,16 +161,16 @@ impl Ant<'_, '_> {
     }
 
     /// The levels that the node can go to while all others stay.
-    fn reach(&self, node: u32) -> std::ops::RangeInclusive<u32> {
-        let level = |node: u32| self.board.levels[node as usize];
+    fn reach(&self, node: DagNode) -> std::ops::RangeInclusive<usize> {
+        let level = |node: DagNode| self.board.levels[node];
         let below_tails = self.dag.incoming(node).map(|arc| level(arc.tail) + arc.min_length);
         let above_heads = self.dag.outgoing(node).map(|arc| level(arc.head) - arc.min_length);
         let bottom = (level(node) + REACH).min(self.board.frame() - 1);
-        below_tails.fold(level(node).saturating_sub(REACH), u32::max)..=above_heads.fold(bottom, u32::min)
+        below_tails.fold(level(node).saturating_sub(REACH), usize::max)..=above_heads.fold(bottom, usize::min)
     }
 
-    fn move_to(&mut self, node: u32, level: u32) {
-        let from = self.board.levels[node as usize];
+    fn move_to(&mut self, node: DagNode, level: usize) {
+        let from = self.board.levels[node];
         (0..from.abs_diff(level)).for_each(|_| self.board.step(node, if level < from { Way::Up } else { Way::Down }));
     }
 }

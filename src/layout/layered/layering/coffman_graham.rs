@@ -8,21 +8,22 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::dag::Indexed;
+use super::dag::{DagNode, Indexed, Levels, PerNode};
 use super::measure::TOLERANCE;
 use super::schedule::Schedule;
+use crate::support::index::Id;
 
 /// The reduction keeps one bit for each pair of nodes.
 const MOST_NODES_REDUCED: usize = 8192;
 
 /// Without a `max_width`, aims at a square.
-pub(super) fn layer(dag: &Indexed, max_width: Option<f64>) -> Vec<u32> {
+pub(super) fn layer(dag: &Indexed, max_width: Option<f64>) -> Levels {
     let max_width = max_width.unwrap_or_else(|| (dag.len() as f64).sqrt().ceil() * dag.mean_width());
     let labels = labels(dag);
     let mut schedule = Schedule::new(dag, &labels);
     let mut filled = 0.0;
     while !schedule.is_done() {
-        match schedule.candidate().map(|node| dag.widths[node as usize]) {
+        match schedule.candidate().map(|node| dag.widths[node]) {
             Some(width) if filled == 0.0 || filled + width <= max_width + TOLERANCE => {
                 schedule.place_candidate();
                 filled += width;
@@ -37,21 +38,22 @@ pub(super) fn layer(dag: &Indexed, max_width: Option<f64>) -> Vec<u32> {
 }
 
 /// Numbers the nodes from the top: next comes the one whose predecessors' numbers, largest first, are least.
-fn labels(dag: &Indexed) -> Vec<u32> {
+fn labels(dag: &Indexed) -> PerNode<usize> {
     let predecessors = direct_predecessors(dag);
-    let mut labels = vec![0; dag.len()];
-    let mut waiting: Vec<usize> = dag.nodes().map(|node| dag.incoming(node).len()).collect();
-    let sources = dag.nodes().filter(|&node| waiting[node as usize] == 0);
-    let mut ready: BinaryHeap<Reverse<(Vec<u32>, u32)>> = sources.map(|node| Reverse((Vec::new(), node))).collect();
+    let mut labels = dag.per_node(0);
+    let mut waiting: PerNode<usize> = dag.nodes().map(|node| dag.incoming(node).len()).collect();
+    let sources = dag.nodes().filter(|&node| waiting[node] == 0);
+    let mut ready: BinaryHeap<Reverse<(Vec<usize>, DagNode)>> =
+        sources.map(|node| Reverse((Vec::new(), node))).collect();
     for label in 0.. {
         let Some(Reverse((_, node))) = ready.pop() else { break };
-        labels[node as usize] = label;
-        for head in dag.outgoing(node).map(|arc| arc.head as usize) {
+        labels[node] = label;
+        for head in dag.outgoing(node).map(|arc| arc.head) {
             waiting[head] -= 1;
             if waiting[head] == 0 {
-                let mut key: Vec<u32> = predecessors[head].iter().map(|&tail| labels[tail as usize]).collect();
+                let mut key: Vec<usize> = predecessors[head].iter().map(|&tail| labels[tail]).collect();
                 key.sort_unstable_by_key(|&label| Reverse(label));
-                ready.push(Reverse((key, head as u32)));
+                ready.push(Reverse((key, head)));
             }
         }
     }
@@ -59,22 +61,23 @@ fn labels(dag: &Indexed) -> Vec<u32> {
 }
 
 /// The predecessors of each node that are not also ancestors of another one.
-fn direct_predecessors(dag: &Indexed) -> Vec<Vec<u32>> {
-    let mut direct: Vec<Vec<u32>> = dag.nodes().map(|node| dag.incoming(node).map(|arc| arc.tail).collect()).collect();
+fn direct_predecessors(dag: &Indexed) -> PerNode<Vec<DagNode>> {
+    let mut direct: PerNode<Vec<DagNode>> =
+        dag.nodes().map(|node| dag.incoming(node).map(|arc| arc.tail).collect()).collect();
     if dag.len() > MOST_NODES_REDUCED {
         return direct;
     }
-    let mut ancestors = vec![Vec::new(); dag.len()];
+    let mut ancestors = dag.per_node(Vec::new());
     for &node in &dag.order {
         let mut found = vec![0u64; dag.len().div_ceil(64)];
-        for &tail in &direct[node as usize] {
-            found.iter_mut().zip(&ancestors[tail as usize]).for_each(|(word, more)| *word |= more);
+        for &tail in &direct[node] {
+            found.iter_mut().zip(&ancestors[tail]).for_each(|(word, more)| *word |= more);
         }
-        direct[node as usize].retain(|&tail| {
-            let (word, bit) = (&mut found[tail as usize / 64], 1 << (tail % 64));
+        direct[node].retain(|&tail| {
+            let (word, bit) = (&mut found[tail.index() / 64], 1 << (tail.index() % 64));
             std::mem::replace(word, *word | bit) & bit == 0
         });
-        ancestors[node as usize] = found;
+        ancestors[node] = found;
     }
     direct
 }

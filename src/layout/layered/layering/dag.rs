@@ -1,19 +1,36 @@
 //! The plain weighted DAG that every layering method is given.
 
+use crate::support::index::{Id, IndexVec, define_id};
+use crate::support::lists::Lists;
+
+define_id!(
+    /// A node of a `Dag`, which may stand for several real nodes or for none.
+    DagNode
+);
+define_id!(
+    /// An arc of a `Dag`.
+    ArcId
+);
+
+pub type PerNode<T> = IndexVec<DagNode, T>;
+pub type PerArc<T> = IndexVec<ArcId, T>;
+/// The level of each node; 0 is the top.
+pub type Levels = PerNode<usize>;
+
 /// Rank sets are already merged and cycles reversed. It may be empty or unconnected, and have parallel arcs.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Dag {
-    /// Of each node, in the unit of `Options::max_width`.
-    pub widths: Vec<f64>,
-    pub arcs: Vec<Arc>,
+    /// In the unit of `Options::max_width`.
+    pub widths: PerNode<f64>,
+    pub arcs: PerArc<Arc>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arc {
-    pub tail: u32,
-    pub head: u32,
+    pub tail: DagNode,
+    pub head: DagNode,
     /// The head lies at least this many levels below the tail; may be 0.
-    pub min_length: u32,
+    pub min_length: usize,
     /// The cost of each level spanned; may be 0 or fractional.
     pub weight: f64,
     /// The room taken on each level passed.
@@ -24,25 +41,30 @@ pub struct Arc {
 
 impl Dag {
     /// A copy in which no arc points up.
-    pub(super) fn oriented(dag: &Indexed, levels: &[u32]) -> Self {
-        let level = |node: u32| levels[node as usize];
-        let turn = |&arc: &Arc| match level(arc.tail) > level(arc.head) {
-            true => Arc { tail: arc.head, head: arc.tail, ..arc },
-            false => arc,
-        };
-        Self { widths: dag.widths.to_vec(), arcs: dag.arcs.iter().map(turn).collect() }
+    pub(super) fn oriented(dag: &Indexed, levels: &Levels) -> Self {
+        let turn = |&arc: &Arc| if levels[arc.tail] > levels[arc.head] { arc.reversed() } else { arc };
+        Self { widths: dag.widths.clone(), arcs: dag.arcs.iter().map(turn).collect() }
     }
 }
 
 impl Arc {
+    /// An arc that costs nothing and takes no room.
+    pub fn constraint(tail: DagNode, head: DagNode, min_length: usize) -> Self {
+        Self { tail, head, min_length, weight: 0.0, width: 0.0, is_edge: false }
+    }
+
+    pub fn reversed(self) -> Self {
+        Self { tail: self.head, head: self.tail, ..self }
+    }
+
     /// The end that is not `node`.
-    pub(super) fn other(&self, node: u32) -> u32 {
-        self.tail ^ self.head ^ node
+    pub fn other(&self, node: DagNode) -> DagNode {
+        if self.tail == node { self.head } else { self.tail }
     }
 
     /// By how much the arc is longer than it must be.
-    pub(super) fn slack(&self, levels: &[i64]) -> i64 {
-        levels[self.head as usize] - levels[self.tail as usize] - i64::from(self.min_length)
+    pub(super) fn slack(&self, levels: &PerNode<i64>) -> i64 {
+        levels[self.head] - levels[self.tail] - self.min_length as i64
     }
 
     /// The room taken on each level passed, which is none for a constraint.
@@ -53,46 +75,36 @@ impl Arc {
 
 /// A `Dag` with the arcs of each node at hand.
 pub struct Indexed<'a> {
-    pub widths: &'a [f64],
-    pub arcs: &'a [Arc],
+    pub widths: &'a PerNode<f64>,
+    pub arcs: &'a PerArc<Arc>,
     /// Every node, tails before heads.
-    pub order: Vec<u32>,
-    /// Node `v` has its incoming arcs from `starts[2 * v]` on, and its outgoing ones from `starts[2 * v + 1]` on.
-    starts: Vec<u32>,
-    incident: Vec<u32>,
+    pub order: Vec<DagNode>,
+    /// The incoming arcs come first.
+    incident: Lists<ArcId, DagNode>,
+    in_degrees: PerNode<usize>,
 }
 
 impl<'a> Indexed<'a> {
     pub fn new(dag: &'a Dag) -> Self {
-        let slots = |arc: &Arc| [2 * arc.head as usize, 2 * arc.tail as usize + 1];
-        let mut starts = vec![0; 2 * dag.widths.len() + 1];
-        for slot in dag.arcs.iter().flat_map(slots) {
-            starts[slot] += 1;
-        }
-        for slot in 1..starts.len() {
-            starts[slot] += starts[slot - 1];
-        }
-        let mut incident = vec![0; 2 * dag.arcs.len()];
-        for (index, arc) in dag.arcs.iter().enumerate().rev() {
-            for slot in slots(arc) {
-                starts[slot] -= 1;
-                incident[starts[slot] as usize] = index as u32;
-            }
-        }
-        let mut indexed = Self { widths: &dag.widths, arcs: &dag.arcs, order: Vec::new(), starts, incident };
+        let heads = dag.arcs.entries().map(|(id, arc)| (arc.head, id));
+        let tails = dag.arcs.entries().map(|(id, arc)| (arc.tail, id));
+        let incident = Lists::new(dag.widths.len(), heads.chain(tails));
+        let mut in_degrees = PerNode::filled(0, dag.widths.len());
+        dag.arcs.iter().for_each(|arc| in_degrees[arc.head] += 1);
+        let mut indexed = Self { widths: &dag.widths, arcs: &dag.arcs, order: Vec::new(), incident, in_degrees };
         indexed.order = indexed.topological_order();
         indexed
     }
 
-    fn topological_order(&self) -> Vec<u32> {
-        let mut waiting: Vec<usize> = self.nodes().map(|node| self.incoming(node).len()).collect();
-        let mut order: Vec<u32> = self.nodes().filter(|&node| waiting[node as usize] == 0).collect();
+    fn topological_order(&self) -> Vec<DagNode> {
+        let mut waiting = self.in_degrees.clone();
+        let mut order: Vec<DagNode> = self.nodes().filter(|&node| waiting[node] == 0).collect();
         let mut next = 0;
         while let Some(&node) = order.get(next) {
             next += 1;
             for arc in self.outgoing(node) {
-                waiting[arc.head as usize] -= 1;
-                if waiting[arc.head as usize] == 0 {
+                waiting[arc.head] -= 1;
+                if waiting[arc.head] == 0 {
                     order.push(arc.head);
                 }
             }
@@ -105,8 +117,13 @@ impl<'a> Indexed<'a> {
         self.widths.len()
     }
 
-    pub fn nodes(&self) -> std::ops::Range<u32> {
-        0..self.len() as u32
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = DagNode> + ExactSizeIterator + Clone + use<> {
+        DagNode::all(self.len())
+    }
+
+    /// The same value for every node.
+    pub fn per_node<T: Clone>(&self, value: T) -> PerNode<T> {
+        PerNode::filled(value, self.len())
     }
 
     /// The mean width of the nodes that have any.
@@ -126,16 +143,16 @@ impl<'a> Indexed<'a> {
     }
 
     /// The room that the node's incoming edges take on a level that they all pass.
-    pub fn width_in(&self, node: u32) -> f64 {
+    pub fn width_in(&self, node: DagNode) -> f64 {
         self.incoming(node).map(Arc::passing_width).sum()
     }
 
-    pub fn width_out(&self, node: u32) -> f64 {
+    pub fn width_out(&self, node: DagNode) -> f64 {
         self.outgoing(node).map(Arc::passing_width).sum()
     }
 
-    pub fn out_degree(&self, node: u32) -> u32 {
-        self.outgoing(node).filter(|arc| arc.is_edge).count() as u32
+    pub fn out_degree(&self, node: DagNode) -> usize {
+        self.outgoing(node).filter(|arc| arc.is_edge).count()
     }
 
     /// Nodes and arcs together, which budgets follow.
@@ -143,20 +160,16 @@ impl<'a> Indexed<'a> {
         (self.len() + self.arcs.len()) as u64
     }
 
-    fn slots(&self, first: usize, count: usize) -> &[u32] {
-        &self.incident[self.starts[first] as usize..self.starts[first + count] as usize]
+    /// The node's arcs, the incoming ones first.
+    pub fn incident(&self, node: DagNode) -> &[ArcId] {
+        &self.incident[node]
     }
 
-    /// The numbers of the node's arcs, the incoming ones first.
-    pub fn incident(&self, node: u32) -> &[u32] {
-        self.slots(2 * node as usize, 2)
+    pub fn incoming(&self, node: DagNode) -> impl ExactSizeIterator<Item = &'a Arc> + Clone {
+        self.incident[node][..self.in_degrees[node]].iter().map(|&arc| &self.arcs[arc])
     }
 
-    pub fn incoming(&self, node: u32) -> impl ExactSizeIterator<Item = &'a Arc> + Clone {
-        self.slots(2 * node as usize, 1).iter().map(|&arc| &self.arcs[arc as usize])
-    }
-
-    pub fn outgoing(&self, node: u32) -> impl ExactSizeIterator<Item = &'a Arc> + Clone {
-        self.slots(2 * node as usize + 1, 1).iter().map(|&arc| &self.arcs[arc as usize])
+    pub fn outgoing(&self, node: DagNode) -> impl ExactSizeIterator<Item = &'a Arc> + Clone {
+        self.incident[node][self.in_degrees[node]..].iter().map(|&arc| &self.arcs[arc])
     }
 }

@@ -2,11 +2,11 @@
 //!
 //! Eades and Sugiyama, "How to draw a directed graph" (1990).
 
-use super::dag::Indexed;
+use super::dag::{Indexed, Levels};
 use super::measure::height;
 
 /// Every node as low as the least height allows.
-pub(super) fn layer(dag: &Indexed) -> Vec<u32> {
+pub(super) fn layer(dag: &Indexed) -> Levels {
     upside_down(room_below(dag))
 }
 
@@ -15,27 +15,27 @@ pub fn least_height(dag: &Indexed) -> usize {
 }
 
 /// The fewest levels that must lie above each node, which is also the layering with every node as high as can be.
-pub(super) fn room_above(dag: &Indexed) -> Vec<u32> {
-    let mut room = vec![0u32; dag.len()];
+pub(super) fn room_above(dag: &Indexed) -> Levels {
+    let mut room = dag.per_node(0usize);
     for &node in &dag.order {
-        let needs = dag.incoming(node).map(|arc| room[arc.tail as usize].saturating_add(arc.min_length));
-        room[node as usize] = needs.max().unwrap_or(0);
+        let needs = dag.incoming(node).map(|arc| room[arc.tail].saturating_add(arc.min_length));
+        room[node] = needs.max().unwrap_or(0);
     }
     room
 }
 
 /// The fewest levels that must lie below each node.
-pub(super) fn room_below(dag: &Indexed) -> Vec<u32> {
-    let mut room = vec![0u32; dag.len()];
+pub(super) fn room_below(dag: &Indexed) -> Levels {
+    let mut room = dag.per_node(0usize);
     for &node in dag.order.iter().rev() {
-        let needs = dag.outgoing(node).map(|arc| room[arc.head as usize].saturating_add(arc.min_length));
-        room[node as usize] = needs.max().unwrap_or(0);
+        let needs = dag.outgoing(node).map(|arc| room[arc.head].saturating_add(arc.min_length));
+        room[node] = needs.max().unwrap_or(0);
     }
     room
 }
 
 /// Turns levels counted from the bottom into levels counted from the top.
-pub(super) fn upside_down(mut levels: Vec<u32>) -> Vec<u32> {
+pub(super) fn upside_down(mut levels: Levels) -> Levels {
     let last = levels.iter().copied().max().unwrap_or(0);
     levels.iter_mut().for_each(|level| *level = last - *level);
     levels

@@ -1,6 +1,6 @@
 //! The measures of a layering, from the spans of its edges: time follows nodes, edges and levels, not dummies.
 
-use super::dag::{Arc, Dag, Indexed};
+use super::dag::{Arc, Dag, Indexed, Levels};
 
 /// Widths that differ by less than this are equal.
 pub(super) const TOLERANCE: f64 = 1e-6;
@@ -16,7 +16,7 @@ pub struct Measures {
 }
 
 /// Edges may point either way.
-pub fn measure(dag: &Dag, levels: &[u32]) -> Measures {
+pub fn measure(dag: &Dag, levels: &Levels) -> Measures {
     let height = height(levels);
     let mut opened = vec![0i64; height];
     let mut dummies = 0;
@@ -38,8 +38,8 @@ pub fn measure(dag: &Dag, levels: &[u32]) -> Measures {
     }
 }
 
-pub fn height(levels: &[u32]) -> usize {
-    levels.iter().max().map_or(0, |&last| last as usize + 1)
+pub fn height(levels: &[usize]) -> usize {
+    levels.iter().max().map_or(0, |&last| last + 1)
 }
 
 fn widest(widths: &[f64]) -> f64 {
@@ -47,12 +47,12 @@ fn widest(widths: &[f64]) -> f64 {
 }
 
 /// The width of the widest level, dummies included.
-pub(super) fn width(dag: &Indexed, levels: &[u32]) -> f64 {
+pub(super) fn width(dag: &Indexed, levels: &Levels) -> f64 {
     widest(&level_widths(dag.widths, dag.arcs, levels))
 }
 
 /// The width of each level, dummies included.
-pub fn level_widths(node_widths: &[f64], arcs: &[Arc], levels: &[u32]) -> Vec<f64> {
+pub fn level_widths(node_widths: &[f64], arcs: &[Arc], levels: &Levels) -> Vec<f64> {
     let mut widths = vec![0.0; height(levels)];
     for arc in arcs {
         let (top, bottom) = ends(arc, levels);
@@ -65,29 +65,29 @@ pub fn level_widths(node_widths: &[f64], arcs: &[Arc], levels: &[u32]) -> Vec<f6
         widths[level] += widths[level - 1];
     }
     for (&level, width) in levels.iter().zip(node_widths) {
-        widths[level as usize] += width;
+        widths[level] += width;
     }
     widths
 }
 
 /// What network simplex minimises.
-pub(super) fn weighted_span(arcs: &[Arc], levels: &[u32]) -> f64 {
-    arcs.iter().map(|arc| arc.weight * f64::from(levels[arc.head as usize].abs_diff(levels[arc.tail as usize]))).sum()
+pub(super) fn weighted_span(arcs: &[Arc], levels: &Levels) -> f64 {
+    arcs.iter().map(|arc| arc.weight * levels[arc.head].abs_diff(levels[arc.tail]) as f64).sum()
 }
 
-fn ends(arc: &Arc, levels: &[u32]) -> (usize, usize) {
-    let (tail, head) = (levels[arc.tail as usize] as usize, levels[arc.head as usize] as usize);
+fn ends(arc: &Arc, levels: &Levels) -> (usize, usize) {
+    let (tail, head) = (levels[arc.tail], levels[arc.head]);
     (tail.min(head), tail.max(head))
 }
 
 /// The narrowest of some layerings, preferring those within `max_height`, and among equals the shortest edges.
 pub(super) fn narrowest(
     dag: &Indexed,
-    max_height: Option<u32>,
-    layerings: impl IntoIterator<Item = Vec<u32>>,
-) -> Vec<u32> {
-    let rank = |levels: &[u32]| {
-        let too_high = max_height.map_or(0, |most| height(levels).saturating_sub(most as usize));
+    max_height: Option<usize>,
+    layerings: impl IntoIterator<Item = Levels>,
+) -> Levels {
+    let rank = |levels: &Levels| {
+        let too_high = max_height.map_or(0, |most| height(levels).saturating_sub(most));
         (too_high, (width(dag, levels) / TOLERANCE).round(), weighted_span(dag.arcs, levels))
     };
     let ranked = layerings.into_iter().map(|levels| (rank(&levels), levels));

@@ -1,10 +1,12 @@
 //! Gives each node of a DAG a level. Every method honours the arcs' minimum lengths.
 
+mod annealing;
 mod ant_colony;
 mod board;
 mod coffman_graham;
 mod dag;
 mod exact;
+mod exhaustive;
 mod longest_path;
 mod measure;
 mod min_width;
@@ -12,38 +14,42 @@ mod narrow;
 mod network_simplex;
 mod promote;
 mod schedule;
+mod searches;
 mod stretch_width;
 #[cfg(test)]
 pub mod tests;
 
 pub use board::close_gaps;
-pub use dag::{Arc, Dag, Indexed};
+pub use dag::{Arc, Dag, DagNode, Indexed, Levels, PerArc, PerNode};
 pub use longest_path::least_height;
 pub use measure::{height, level_widths, measure};
+pub use searches::Searches;
 
 use self::measure::{TOLERANCE, width};
 use crate::layout::options::{Layering, Options};
 use crate::layout::solution::Error;
+use crate::support::clock::Deadline;
 
 /// The steps that network simplex may spend to finish, where it is not asked for by name.
 const SIMPLEX_STEPS: u64 = 30_000_000;
 
+#[derive(Clone)]
 pub struct Assignment {
-    /// Of each node; 0 is the top.
-    pub levels: Vec<u32>,
+    pub levels: Levels,
     /// By the measure that the method minimises.
     pub proven_optimal: bool,
     pub warning: Option<String>,
 }
 
-pub fn assign(dag: &Dag, options: &Options) -> Result<Assignment, Error> {
+/// Only the exact methods heed the `deadline`.
+pub fn assign(dag: &Dag, options: &Options, deadline: &Deadline) -> Result<Assignment, Error> {
     if dag.widths.is_empty() {
-        return Ok(Assignment { levels: Vec::new(), proven_optimal: true, warning: None });
+        return Ok(Assignment { levels: Levels::default(), proven_optimal: true, warning: None });
     }
     let dag = &Indexed::new(dag);
     let shortest = || network_simplex::layer(dag, SIMPLEX_STEPS);
     let promoted =
-        |levels: Vec<u32>| if options.promote { promote::promote(dag, &levels, options.max_height) } else { levels };
+        |levels: Levels| if options.promote { promote::promote(dag, &levels, options.max_height) } else { levels };
     let (levels, proven_optimal) = match options.layering {
         Layering::Auto => match shortest() {
             (levels, _) if broken_bound(dag, &levels, options).is_some() => {
@@ -59,22 +65,24 @@ pub fn assign(dag: &Dag, options: &Options) -> Result<Assignment, Error> {
         Layering::StretchWidth => (promoted(stretch_width::layer(dag)), false),
         Layering::Aco => (promoted(ant_colony::layer(dag, options)), false),
         Layering::Narrow => (promoted(narrow::layer(dag, shortest().0, options)), false),
-        Layering::Exact => return exact::shortest_within(dag, network_simplex::layer(dag, u64::MAX).0, options),
-        Layering::ExactWidth => return exact::narrowest(dag, shortest().0, options),
+        Layering::Exact => {
+            return exact::shortest_within(dag, network_simplex::layer(dag, u64::MAX).0, options, deadline);
+        }
+        Layering::ExactWidth => return exact::narrowest(dag, shortest().0, options, deadline),
     };
     let warning = broken_bound(dag, &levels, options);
     Ok(Assignment { levels, proven_optimal, warning })
 }
 
 /// Says which bound a heuristic has missed, and what to try.
-fn broken_bound(dag: &Indexed, levels: &[u32], options: &Options) -> Option<String> {
+fn broken_bound(dag: &Indexed, levels: &Levels, options: &Options) -> Option<String> {
     let advice = match options.layering {
         Layering::Auto | Layering::Narrow => "the exact layering can tell whether any keeps to it",
         _ => "the narrow and exact layerings aim for it",
     };
-    if let Some(most) = options.max_height.filter(|&most| height(levels) > most as usize) {
+    if let Some(most) = options.max_height.filter(|&most| height(levels) > most) {
         let needed = longest_path::least_height(dag);
-        let advice = if needed > most as usize { &format!("the longest path takes {needed}") } else { advice };
+        let advice = if needed > most { &format!("the longest path takes {needed}") } else { advice };
         return Some(format!("the layering has {} levels, and max-height is {most}; {advice}", height(levels)));
     }
     let most = options.max_width?;

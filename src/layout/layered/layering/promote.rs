@@ -7,7 +7,7 @@
 //! Departures: edges count by their weight, and rounds end at a budget rather than at half the number of nodes.
 
 use super::board::{Board, EmptyLevels, Way, close_gaps};
-use super::dag::Indexed;
+use super::dag::{Indexed, Levels};
 use super::measure::{TOLERANCE, height, width};
 
 /// Arcs looked at. Graphs of a thousand nodes finish within it.
@@ -15,8 +15,8 @@ const BUDGET: u64 = 50_000_000;
 /// The most nodes lifted at once: larger groups cost much and seldom pay.
 const LARGEST_GROUP: usize = 500;
 
-pub(super) fn promote(dag: &Indexed, levels: &[u32], max_height: Option<u32>) -> Vec<u32> {
-    let headroom = max_height.map_or(u32::MAX, |most| most.saturating_sub(height(levels) as u32)).min(dag.len() as u32);
+pub(super) fn promote(dag: &Indexed, levels: &Levels, max_height: Option<usize>) -> Levels {
+    let headroom = max_height.map_or(usize::MAX, |most| most.saturating_sub(height(levels))).min(dag.len());
     let mut board = Board::new(dag, levels.iter().map(|level| level + headroom).collect(), 0, EmptyLevels::Count);
     board.set_limit(width(dag, levels));
     let mut promoted = true;

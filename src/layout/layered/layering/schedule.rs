@@ -4,42 +4,42 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::dag::Indexed;
+use super::dag::{DagNode, Indexed, Levels, PerNode};
 use super::longest_path::upside_down;
 
 pub(super) struct Schedule<'a> {
     dag: &'a Indexed<'a>,
-    priorities: &'a [u32],
+    priorities: &'a PerNode<usize>,
     /// From the bottom. Until a node is placed, the lowest level that its placed successors allow.
-    levels: Vec<u32>,
-    unplaced_successors: Vec<usize>,
+    levels: Levels,
+    unplaced_successors: PerNode<usize>,
     /// Nodes that may go on the current level.
-    ready: BinaryHeap<(u32, Reverse<u32>)>,
+    ready: BinaryHeap<(usize, Reverse<DagNode>)>,
     /// Nodes that only wait for a higher level.
-    waiting: BinaryHeap<Reverse<(u32, u32)>>,
-    level: u32,
+    waiting: BinaryHeap<Reverse<(usize, DagNode)>>,
+    level: usize,
 }
 
 impl<'a> Schedule<'a> {
     /// The highest priority goes first, and among equals the node written first.
-    pub fn new(dag: &'a Indexed<'a>, priorities: &'a [u32]) -> Self {
-        let unplaced_successors: Vec<usize> = dag.nodes().map(|node| dag.outgoing(node).len()).collect();
-        let sinks = dag.nodes().filter(|&node| unplaced_successors[node as usize] == 0);
-        let ready = sinks.map(|node| (priorities[node as usize], Reverse(node))).collect();
-        let (levels, waiting) = (vec![0; dag.len()], BinaryHeap::new());
+    pub fn new(dag: &'a Indexed<'a>, priorities: &'a PerNode<usize>) -> Self {
+        let unplaced_successors: PerNode<usize> = dag.nodes().map(|node| dag.outgoing(node).len()).collect();
+        let sinks = dag.nodes().filter(|&node| unplaced_successors[node] == 0);
+        let ready = sinks.map(|node| (priorities[node], Reverse(node))).collect();
+        let (levels, waiting) = (dag.per_node(0), BinaryHeap::new());
         Self { dag, priorities, levels, unplaced_successors, ready, waiting, level: 0 }
     }
 
     /// The next node for the current level.
-    pub fn candidate(&self) -> Option<u32> {
+    pub fn candidate(&self) -> Option<DagNode> {
         self.ready.peek().map(|&(_, Reverse(node))| node)
     }
 
     pub fn place_candidate(&mut self) {
         let Some((_, Reverse(node))) = self.ready.pop() else { return };
-        self.levels[node as usize] = self.level;
+        self.levels[node] = self.level;
         for arc in self.dag.incoming(node) {
-            let tail = arc.tail as usize;
+            let tail = arc.tail;
             self.levels[tail] = self.levels[tail].max(self.level.saturating_add(arc.min_length));
             self.unplaced_successors[tail] -= 1;
             if self.unplaced_successors[tail] == 0 {
@@ -63,7 +63,7 @@ impl<'a> Schedule<'a> {
             && level <= self.level
         {
             self.waiting.pop();
-            self.ready.push((self.priorities[node as usize], Reverse(node)));
+            self.ready.push((self.priorities[node], Reverse(node)));
         }
     }
 
@@ -71,7 +71,7 @@ impl<'a> Schedule<'a> {
         self.ready.is_empty() && self.waiting.is_empty()
     }
 
-    pub fn into_levels(self) -> Vec<u32> {
+    pub fn into_levels(self) -> Levels {
         upside_down(self.levels)
     }
 }

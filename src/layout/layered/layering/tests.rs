@@ -4,27 +4,35 @@ use rand::Rng;
 
 use super::measure::{Measures, weighted_span};
 use super::*;
+use crate::support::index::Id;
 use crate::support::random::stream;
 
 const HEURISTICS: [&str; 8] =
     ["auto", "network-simplex", "longest-path", "coffman-graham", "min-width", "stretch-width", "aco", "narrow"];
 
-pub fn unit_dag(nodes: usize, edges: impl IntoIterator<Item = (u32, u32)>) -> Dag {
-    let arc = |(tail, head)| Arc { tail, head, min_length: 1, weight: 1.0, width: 1.0, is_edge: true };
-    Dag { widths: vec![1.0; nodes], arcs: edges.into_iter().map(arc).collect() }
+pub fn unit_dag(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Dag {
+    let arc = |(tail, head)| Arc {
+        tail: DagNode::new(tail),
+        head: DagNode::new(head),
+        min_length: 1,
+        weight: 1.0,
+        width: 1.0,
+        is_edge: true,
+    };
+    Dag { widths: PerNode::filled(1.0, nodes), arcs: edges.into_iter().map(arc).collect() }
 }
 
 /// With an odd seed, widths, weights and minimum lengths vary, and some arcs are only constraints.
-pub fn random_dag(seed: u64, nodes: u32, arcs: usize) -> Dag {
+pub fn random_dag(seed: u64, nodes: usize, arcs: usize) -> Dag {
     let mut random = stream(seed, 0);
     let edges = (0..arcs).map(|_| {
         let head = random.random_range(1..nodes);
         (random.random_range(0..head), head)
     });
-    let mut dag = unit_dag(nodes as usize, edges.collect::<Vec<_>>());
+    let mut dag = unit_dag(nodes, edges.collect::<Vec<_>>());
     if seed % 2 == 1 {
         dag.widths.iter_mut().for_each(|width| *width = [0.0, 0.75, 1.0, 1.3, 2.1][random.random_range(0..5)]);
-        for arc in &mut dag.arcs {
+        for arc in dag.arcs.iter_mut() {
             arc.min_length = [0, 1, 1, 1, 1, 2][random.random_range(0..6)];
             arc.is_edge = random.random_bool(0.85);
             arc.weight = if arc.is_edge { [0.0, 0.5, 1.0, 1.0, 3.0][random.random_range(0..5)] } else { 0.0 };
@@ -40,29 +48,34 @@ pub fn options(settings: &[(&str, &str)]) -> Options {
     options
 }
 
-fn keeps(arc: &Arc, levels: &[u32], reversible: bool) -> bool {
-    let span = i64::from(levels[arc.head as usize]) - i64::from(levels[arc.tail as usize]);
-    (if reversible && arc.is_edge { span.abs() } else { span }) >= i64::from(arc.min_length)
+pub fn assign(dag: &Dag, options: &Options) -> Result<Assignment, Error> {
+    Searches::new(options).assign(dag, options)
 }
 
-pub fn is_valid(dag: &Dag, levels: &[u32], reversible: bool) -> bool {
+fn keeps(arc: &Arc, levels: &Levels, reversible: bool) -> bool {
+    let span = levels[arc.head] as i64 - levels[arc.tail] as i64;
+    (if reversible && arc.is_edge { span.abs() } else { span }) >= arc.min_length as i64
+}
+
+pub fn is_valid(dag: &Dag, levels: &Levels, reversible: bool) -> bool {
     levels.len() == dag.widths.len() && dag.arcs.iter().all(|arc| keeps(arc, levels, reversible))
 }
 
 /// Every layering on at most `height` levels.
-pub fn all_layerings(dag: &Dag, height: u32, reversible: bool) -> Vec<Vec<u32>> {
-    (0..dag.widths.len() as u32).fold(vec![Vec::new()], |partial, node| {
-        let extended = partial.iter().flat_map(|levels| (0..height).map(move |level| [levels, &[level][..]].concat()));
+pub fn all_layerings(dag: &Dag, height: usize, reversible: bool) -> Vec<Levels> {
+    dag.widths.ids().fold(vec![Levels::default()], |partial, node| {
+        let extended =
+            partial.iter().flat_map(|levels| (0..height).map(move |level| [&**levels, &[level]].concat().into()));
         let new_arcs = || dag.arcs.iter().filter(|arc| arc.head == node);
         extended.filter(|levels| new_arcs().all(|arc| keeps(arc, levels, reversible))).collect()
     })
 }
 
-pub fn network_simplex(dag: &Dag) -> Vec<u32> {
+pub fn network_simplex(dag: &Dag) -> Levels {
     layered(dag, &[("layering", "network-simplex")])
 }
 
-fn layered(dag: &Dag, settings: &[(&str, &str)]) -> Vec<u32> {
+fn layered(dag: &Dag, settings: &[(&str, &str)]) -> Levels {
     assign(dag, &options(settings)).unwrap().levels
 }
 
@@ -90,8 +103,8 @@ fn every_method_takes_graphs_without_arcs() {
 fn measures_count_dummies_from_spans() {
     let dag = unit_dag(4, [(0, 1), (1, 2), (2, 3), (0, 3), (0, 2)]);
     let expected = Measures { width: 3.0, width_without_dummies: 1.0, height: 4, dummies: 3, edge_density: 3 };
-    assert_eq!(measure(&dag, &[0, 1, 2, 3]), expected);
-    assert_eq!(measure(&dag, &[3, 2, 1, 0]), expected);
+    assert_eq!(measure(&dag, &vec![0, 1, 2, 3].into()), expected);
+    assert_eq!(measure(&dag, &vec![3, 2, 1, 0].into()), expected);
 }
 
 #[test]
@@ -99,9 +112,8 @@ fn network_simplex_matches_brute_force() {
     for seed in 0..120 {
         let dag = random_dag(seed, 6, 5 + seed as usize % 5);
         let levels = network_simplex(&dag);
-        let spans = all_layerings(&dag, height(&levels) as u32 + 1, false)
-            .into_iter()
-            .map(|other| weighted_span(&dag.arcs, &other));
+        let spans =
+            all_layerings(&dag, height(&levels) + 1, false).into_iter().map(|other| weighted_span(&dag.arcs, &other));
         assert!(is_valid(&dag, &levels, false));
         assert_eq!(weighted_span(&dag.arcs, &levels), spans.fold(f64::INFINITY, f64::min), "seed {seed}");
     }
@@ -130,13 +142,13 @@ fn pivots_and_flows_agree() {
 #[test]
 fn network_simplex_takes_a_long_ladder() {
     let rungs = 20_000;
-    let dag = unit_dag(2 * rungs as usize, (2..rungs).flat_map(|v| [(v - 1, v), (v - 2, rungs + v), (rungs + v, v)]));
+    let dag = unit_dag(2 * rungs, (2..rungs).flat_map(|v| [(v - 1, v), (v - 2, rungs + v), (rungs + v, v)]));
     assert_eq!(measure(&dag, &network_simplex(&dag)).dummies, 0);
 }
 
 #[test]
 fn longest_path_puts_sinks_on_the_last_level() {
-    assert_eq!(layered(&unit_dag(4, [(0, 1), (1, 2), (0, 3)]), &[("layering", "longest-path")]), [0, 1, 2, 2]);
+    assert_eq!(*layered(&unit_dag(4, [(0, 1), (1, 2), (0, 3)]), &[("layering", "longest-path")]), [0, 1, 2, 2]);
 }
 
 #[test]
@@ -166,7 +178,7 @@ fn coffman_graham_bounds_the_real_nodes() {
 #[test]
 fn size_aware_methods_keep_wide_nodes_apart() {
     let mut dag = unit_dag(6, [(0, 1), (0, 2), (1, 3), (2, 4), (3, 5), (4, 5)]);
-    (dag.widths[1], dag.widths[2]) = (20.0, 20.0);
+    (*dag.widths)[1..3].fill(20.0);
     for method in ["min-width", "stretch-width", "aco", "narrow", "exact-width"] {
         assert!(measure(&dag, &layered(&dag, &[("layering", method)])).width <= 22.0, "{method}");
     }

@@ -8,6 +8,7 @@ use crate::layout::layered::graph::Part;
 use crate::layout::layered::graph::bypass_span;
 use crate::layout::layered::graph::levels::{DOWN, Item, Kind, LevelGraph, Order};
 use crate::layout::layered::job::Job;
+use crate::layout::layered::layering::Levels;
 use crate::layout::layered::ranking::Ranking;
 use crate::layout::model::report::Report;
 use crate::layout::options::Ordering;
@@ -21,11 +22,13 @@ pub struct Evolution {
 
 impl Evolution {
     /// The method decides levels too, so it runs before the graph is split. `None` if it is not asked for.
-    pub fn run(job: &Job, ranking: &Ranking, levels: &[u32], report: &mut Report) -> Option<Self> {
+    pub fn run(job: &Job, ranking: &Ranking, levels: &Levels, report: &mut Report) -> Option<Self> {
         if job.options.ordering != Ordering::Evolutionary || job.problem.nodes.is_empty() {
             return None;
         }
-        if bypass_span(job.problem, &ranking.node_levels(levels)) < u32::MAX {
+        if bypass_span(job.problem, &ranking.node_levels(levels).iter().map(|&level| level as u32).collect::<Vec<_>>())
+            < u32::MAX
+        {
             report.warn("its edges are too long for the evolutionary ordering, so barycenter is used");
             return None;
         }
@@ -33,7 +36,7 @@ impl Evolution {
         for edge in job.problem.edges.iter().filter(|edge| edge.tail.node != edge.head.node) {
             let [tail, head] = [&edge.tail, &edge.head].map(|end| end.node.index() as u32);
             links.entry((tail.min(head), tail.max(head))).or_insert_with(|| {
-                pairs.push((tail, head));
+                pairs.push((tail as usize, head as usize));
                 pairs.len() - 1
             });
         }
@@ -42,7 +45,7 @@ impl Evolution {
         Some(Self { evolved: evolutionary::evolve(&input, job.options), links })
     }
 
-    pub fn levels(&self) -> &[u32] {
+    pub fn levels(&self) -> &Levels {
         &self.evolved.levels
     }
 
@@ -73,8 +76,10 @@ pub fn stochastic(graph: &LevelGraph, levels: &[u32]) -> Order {
         }
     }
     segments.extend(last_passes.into_iter().zip(graph.links.iter().map(|link| link.ends[DOWN])));
-    stochastic::arrange(&mut order.rows, &segments);
-    order.rows.iter_mut().flatten().for_each(|vertex| *vertex = items[*vertex as usize]);
+    let mut rows: Vec<Vec<usize>> =
+        order.rows.iter().map(|row| row.iter().map(|&item| item as usize).collect()).collect();
+    stochastic::arrange(&mut rows, &segments.iter().map(|&(a, b)| (a as usize, b as usize)).collect::<Vec<_>>());
+    order.rows = rows.iter().map(|row| row.iter().map(|&vertex| items[vertex]).collect()).collect();
     start::enforce_constraints(graph, &mut order);
     order
 }

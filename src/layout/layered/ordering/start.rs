@@ -8,7 +8,6 @@ use rand::seq::SliceRandom;
 use super::sorter::Sorter;
 use super::strip::StripReader;
 use crate::layout::layered::graph::levels::{DOWN, Item, Kind, LevelGraph, Link, Order, UP};
-use crate::layout::layered::layering;
 use crate::layout::model::nesting::ROOT;
 use crate::support::lists::Lists;
 use crate::support::random::Random;
@@ -73,7 +72,7 @@ pub fn spectral(graph: &LevelGraph, levels: &[u32], rounds: usize, random: &mut 
         [(upper as usize, (lower, pull)), (lower as usize, (upper, pull))]
     });
     let neighbours = Lists::new(x.len(), pulls);
-    let mut means = vec![(0.0, 0.0); layering::height(levels)];
+    let mut means = vec![(0.0, 0.0); levels.iter().max().map_or(0, |&last| last as usize + 1)];
     let mut cluster_means = vec![(0.0, 0.0); graph.nesting.len()];
     for _ in 0..rounds {
         means.fill((0.0, LEVEL_ANCHOR));

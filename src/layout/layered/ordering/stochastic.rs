@@ -15,6 +15,7 @@
 use std::collections::VecDeque;
 
 use super::inversions::count_crossings;
+use crate::support::index::{Id, IndexVec};
 
 /// Edges looked at for one pair of levels, and for all of them.
 const PAIR_BUDGET: usize = 10_000_000;
@@ -24,8 +25,8 @@ const MOST_SWEEPS: usize = 8;
 const TIE: f64 = 1e-9;
 
 /// Reorders the `rows` of a proper level graph, whose vertices are numbered from 0. A segment is (upper, lower).
-pub fn arrange(rows: &mut [Vec<u32>], segments: &[(u32, u32)]) {
-    let mut levels = Levels::new(rows, segments);
+pub fn arrange<V: Id>(rows: &mut [Vec<V>], segments: &[(V, V)]) {
+    let mut levels = Rows::new(rows, segments);
     let Some(busiest) = (0..levels.gaps.len()).rev().max_by_key(|&gap| levels.gaps[gap].len()) else { return };
     levels.order(busiest, [true, true]);
     (busiest + 1..levels.gaps.len()).for_each(|gap| levels.order(gap, [false, true]));
@@ -50,48 +51,48 @@ pub fn arrange(rows: &mut [Vec<u32>], segments: &[(u32, u32)]) {
     rows.swap_with_slice(&mut best.1);
 }
 
-struct Levels<'a> {
-    rows: &'a mut [Vec<u32>],
+struct Rows<'a, V> {
+    rows: &'a mut [Vec<V>],
     /// The segments below each level but the last.
-    gaps: Vec<Vec<(u32, u32)>>,
+    gaps: Vec<Vec<(V, V)>>,
     /// Of each vertex: those above it, and those below it.
-    neighbours: Vec<[Vec<u32>; 2]>,
-    positions: Vec<usize>,
-    placed: Vec<bool>,
+    neighbours: IndexVec<V, [Vec<V>; 2]>,
+    positions: IndexVec<V, usize>,
+    placed: IndexVec<V, bool>,
 }
 
 /// A vertex of the upper (0) or lower (1) `side`, and the free position where its assessment is least.
-struct Bid {
+struct Candidate<V> {
     assessment: f64,
     side: usize,
-    vertex: u32,
+    vertex: V,
     /// How many free positions lie between that one and the nearer end.
     inset: usize,
     from_left: bool,
 }
 
-impl<'a> Levels<'a> {
-    fn new(rows: &'a mut [Vec<u32>], segments: &[(u32, u32)]) -> Self {
+impl<'a, V: Id> Rows<'a, V> {
+    fn new(rows: &'a mut [Vec<V>], segments: &[(V, V)]) -> Self {
         let count = rows.iter().map(Vec::len).sum();
-        let (mut level_of, mut positions) = (vec![0; count], vec![0; count]);
+        let (mut level_of, mut positions) = (IndexVec::filled(0, count), IndexVec::filled(0, count));
         for (level, row) in rows.iter().enumerate() {
             for (position, &vertex) in row.iter().enumerate() {
-                (level_of[vertex as usize], positions[vertex as usize]) = (level, position);
+                (level_of[vertex], positions[vertex]) = (level, position);
             }
         }
         let mut gaps = vec![Vec::new(); rows.len().saturating_sub(1)];
-        let mut neighbours = vec![[Vec::new(), Vec::new()]; count];
+        let mut neighbours = IndexVec::filled([Vec::new(), Vec::new()], count);
         for &(upper, lower) in segments {
-            gaps[level_of[upper as usize]].push((upper, lower));
-            neighbours[upper as usize][1].push(lower);
-            neighbours[lower as usize][0].push(upper);
+            gaps[level_of[upper]].push((upper, lower));
+            neighbours[upper][1].push(lower);
+            neighbours[lower][0].push(upper);
         }
-        Self { rows, gaps, neighbours, positions, placed: vec![false; count] }
+        Self { rows, gaps, neighbours, positions, placed: IndexVec::filled(false, count) }
     }
 
     fn crossings(&self) -> u64 {
-        let position = |vertex: u32| self.positions[vertex as usize] as u32;
-        let count = |gap: &Vec<(u32, u32)>| {
+        let position = |vertex: V| self.positions[vertex] as u32;
+        let count = |gap: &Vec<(V, V)>| {
             count_crossings(
                 &mut gap.iter().map(|&(upper, lower)| (position(upper), position(lower))).collect::<Vec<_>>(),
             )
@@ -106,59 +107,62 @@ impl<'a> Levels<'a> {
             return;
         }
         let mut free = [0, 1].map(|side| (0..if movable[side] { sizes[side] } else { 0 }).collect::<VecDeque<_>>());
-        self.rows[gap..=gap + 1].iter().flatten().for_each(|&vertex| self.placed[vertex as usize] = false);
+        self.rows[gap..=gap + 1].iter().flatten().for_each(|&vertex| self.placed[vertex] = false);
         let budget = PAIR_BUDGET.min(BUDGET / self.gaps.len()).max(1);
         let batch = ((sizes[0] + sizes[1]) * (sizes[0] + sizes[1] + self.gaps[gap].len())).div_ceil(budget);
         loop {
-            let mut bids: Vec<Bid> = (0..2).flat_map(|side| self.bids(gap, side, &free[side])).collect();
-            if bids.is_empty() {
+            let mut candidates: Vec<Candidate<V>> =
+                (0..2).flat_map(|side| self.candidates(gap, side, &free[side])).collect();
+            if candidates.is_empty() {
                 return;
             }
-            let rank =
-                |bid: &Bid| ((bid.assessment / TIE).round() as i64, bid.side, self.positions[bid.vertex as usize]);
-            if batch < bids.len() {
-                bids.select_nth_unstable_by_key(batch, rank);
-                bids.truncate(batch);
+            let rank = |candidate: &Candidate<V>| {
+                ((candidate.assessment / TIE).round() as i64, candidate.side, self.positions[candidate.vertex])
+            };
+            if batch < candidates.len() {
+                candidates.select_nth_unstable_by_key(batch, rank);
+                candidates.truncate(batch);
             }
-            bids.sort_unstable_by_key(rank);
-            for bid in bids {
-                let free = &mut free[bid.side];
-                let inset = bid.inset.min(free.len() - 1);
-                if let Some(position) = free.remove(if bid.from_left { inset } else { free.len() - 1 - inset }) {
-                    self.place(gap + bid.side, bid.vertex, position);
+            candidates.sort_unstable_by_key(rank);
+            for candidate in candidates {
+                let free = &mut free[candidate.side];
+                let inset = candidate.inset.min(free.len() - 1);
+                if let Some(position) = free.remove(if candidate.from_left { inset } else { free.len() - 1 - inset }) {
+                    self.place(gap + candidate.side, candidate.vertex, position);
                 }
             }
         }
     }
 
     /// One for each unplaced vertex to which the free positions are not all alike.
-    fn bids(&self, gap: usize, side: usize, free: &VecDeque<usize>) -> impl Iterator<Item = Bid> {
+    fn candidates(&self, gap: usize, side: usize, free: &VecDeque<usize>) -> impl Iterator<Item = Candidate<V>> {
         let (own_size, other_size) = (self.rows[gap + side].len(), self.rows[gap + 1 - side].len());
-        let unplaced =
-            self.rows[gap + side].iter().filter(move |&&vertex| free.len() > 1 && !self.placed[vertex as usize]);
+        let unplaced = self.rows[gap + side].iter().filter(move |&&vertex| free.len() > 1 && !self.placed[vertex]);
         unplaced.filter_map(move |&vertex| {
-            let neighbours = &self.neighbours[vertex as usize][1 - side];
+            let neighbours = &self.neighbours[vertex][1 - side];
             let assess = |(inset, from_left)| {
                 let own = free[if from_left { inset } else { free.len() - 1 - inset }];
                 let frequency =
                     |other: usize| ((other_size - 1 - other) * own + (own_size - 1 - own) * other).max(1) as f64;
-                let sum: f64 = neighbours.iter().map(|&other| frequency(self.positions[other as usize]).ln()).sum();
-                Bid { assessment: sum / neighbours.len().max(1) as f64, side, vertex, inset, from_left }
+                let sum: f64 = neighbours.iter().map(|&other| frequency(self.positions[other]).ln()).sum();
+                Candidate { assessment: sum / neighbours.len().max(1) as f64, side, vertex, inset, from_left }
             };
             // The paper's two altered frequencies can make the second position from an end the best.
-            let bids = [(0, true), (1, true), (0, false), (1, false)].map(assess);
-            let differs = bids.iter().any(|bid| (bid.assessment - bids[0].assessment).abs() > TIE);
-            bids.into_iter()
-                .reduce(|best, bid| if bid.assessment < best.assessment - TIE { bid } else { best })
+            let candidates = [(0, true), (1, true), (0, false), (1, false)].map(assess);
+            let differs =
+                candidates.iter().any(|candidate| (candidate.assessment - candidates[0].assessment).abs() > TIE);
+            candidates
+                .into_iter()
+                .reduce(|best, candidate| if candidate.assessment < best.assessment - TIE { candidate } else { best })
                 .filter(|_| differs)
         })
     }
 
-    fn place(&mut self, level: usize, vertex: u32, position: usize) {
+    fn place(&mut self, level: usize, vertex: V, position: usize) {
         let displaced = self.rows[level][position];
-        self.rows[level].swap(position, self.positions[vertex as usize]);
-        self.positions.swap(vertex as usize, displaced as usize);
-        self.placed[vertex as usize] = true;
+        self.rows[level].swap(position, self.positions[vertex]);
+        self.positions.swap(vertex.index(), displaced.index());
+        self.placed[vertex] = true;
     }
 }
 
@@ -166,8 +170,8 @@ impl<'a> Levels<'a> {
 mod tests {
     use super::*;
 
-    fn crossings(rows: &mut [Vec<u32>], segments: &[(u32, u32)]) -> u64 {
-        Levels::new(rows, segments).crossings()
+    fn crossings(rows: &mut [Vec<usize>], segments: &[(usize, usize)]) -> u64 {
+        Rows::new(rows, segments).crossings()
     }
 
     #[test]
@@ -185,8 +189,8 @@ mod tests {
     fn warfields_graphs_get_the_papers_crossings() {
         // The paper has 5004 for the sixth.
         for (dimension, expected) in [(3, 8), (4, 95), (5, 756), (6, 5006), (7, 29841)] {
-            let subsets = 1..1u32 << dimension;
-            let members = |subset: u32| {
+            let subsets = 1..1usize << dimension;
+            let members = |subset: usize| {
                 (0..dimension).filter(move |bit| subset >> bit & 1 == 1).map(move |bit| (bit, dimension + subset - 1))
             };
             let segments: Vec<_> = subsets.clone().flat_map(members).collect();
@@ -199,7 +203,7 @@ mod tests {
     #[test]
     fn twisted_paths_over_many_levels_come_apart() {
         let segments: Vec<_> = (0..20).map(|vertex| (vertex, vertex / 4 * 4 + 4 + (vertex * 3 + 1) % 4)).collect();
-        let mut rows: Vec<Vec<u32>> = (0..6).map(|level| (4 * level..4 * level + 4).collect()).collect();
+        let mut rows: Vec<Vec<usize>> = (0..6).map(|level| (4 * level..4 * level + 4).collect()).collect();
         arrange(&mut rows, &segments);
         assert_eq!(crossings(&mut rows, &segments), 0);
     }

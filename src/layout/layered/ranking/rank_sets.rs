@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::constraint;
 use crate::ids::NodeId;
-use crate::layout::layered::layering::Arc;
+use crate::layout::layered::layering::{Arc, DagNode, PerArc, PerNode};
 use crate::layout::model::nesting::{self, Nesting, ROOT};
 use crate::layout::problem::{Problem, RankKind};
 use crate::layout::solution::{Subject, Warning};
 use crate::support::disjoint::DisjointSets;
+use crate::support::index::{Id, IndexVec};
 use crate::support::lists::Lists;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +27,7 @@ struct Extreme {
 
 pub struct RankSets {
     pub count: usize,
-    pub set_of: Vec<u32>,
+    pub set_of: IndexVec<NodeId, DagNode>,
     extremes: BTreeMap<(u32, Pole), Extreme>,
 }
 
@@ -50,9 +50,10 @@ impl RankSets {
             sets.join(extreme.member.index(), member.index());
         }
         let (set_of, count) = sets.number(problem.nodes.len());
+        let set_of: IndexVec<NodeId, DagNode> = set_of.into_iter().map(|set| DagNode::new(set as usize)).collect();
         let poles = extremes.clone();
         extremes.retain(|&(scope, pole), last| {
-            let same_set = |first: &Extreme| set_of[first.member.index()] == set_of[last.member.index()];
+            let same_set = |first: &Extreme| set_of[first.member] == set_of[last.member];
             let torn = pole == Pole::Last && poles.get(&(scope, Pole::First)).is_some_and(same_set);
             if torn {
                 let message = "it is asked to be on both the first and the last rank; the first is kept".to_owned();
@@ -64,7 +65,7 @@ impl RankSets {
     }
 
     /// Turns the arcs that point past a first or last level, and puts every other node of its cluster beyond it.
-    pub fn bind_extremes(&self, problem: &Problem, nesting: &Nesting, arcs: &mut Vec<Arc>) {
+    pub fn bind_extremes(&self, problem: &Problem, nesting: &Nesting, arcs: &mut PerArc<Arc>) {
         if self.extremes.is_empty() {
             return;
         }
@@ -73,24 +74,23 @@ impl RankSets {
             around.filter(|&scope| self.has_extreme(scope)).map(move |scope| (scope as usize, set))
         });
         let members = Lists::new(nesting.len(), scopes);
-        let ends =
-            arcs.iter().enumerate().flat_map(|(index, arc)| [arc.tail, arc.head].map(|set| (set as usize, index)));
+        let ends = arcs.entries().flat_map(|(index, arc)| [arc.tail, arc.head].map(|set| (set, index)));
         let incident = Lists::new(self.count, ends);
-        let mut marked = vec![usize::MAX; self.count];
+        let mut marked = PerNode::filled(usize::MAX, self.count);
         // Inner clusters come first, so that the outer ones have the last word.
         for (round, (&(scope, pole), extreme)) in self.extremes.iter().rev().enumerate() {
-            let set = self.set_of[extreme.member.index()];
-            let away = |other: u32| if pole == Pole::First { (set, other) } else { (other, set) };
+            let set = self.set_of[extreme.member];
+            let away = |other: DagNode| if pole == Pole::First { (set, other) } else { (other, set) };
             for &other in &members[scope as usize] {
-                if other != set && std::mem::replace(&mut marked[other as usize], round) != round {
+                if other != set && std::mem::replace(&mut marked[other], round) != round {
                     let (tail, head) = away(other);
-                    arcs.push(constraint(tail, head, u32::from(extreme.alone)));
+                    arcs.push(Arc::constraint(tail, head, usize::from(extreme.alone)));
                 }
             }
-            for &index in &incident[set as usize] {
+            for &index in &incident[set] {
                 let arc = &mut arcs[index];
-                let other = if arc.tail == set { arc.head } else { arc.tail };
-                if marked[other as usize] == round {
+                let other = arc.other(set);
+                if marked[other] == round {
                     (arc.tail, arc.head) = away(other);
                 }
             }
@@ -98,14 +98,14 @@ impl RankSets {
     }
 
     /// For each set, the innermost cluster that holds all of it; the root for one at the first or last level of all.
-    pub fn homes(&self, problem: &Problem, nesting: &Nesting) -> Vec<u32> {
-        let mut homes: Vec<Option<u32>> = vec![None; self.count];
+    pub fn homes(&self, problem: &Problem, nesting: &Nesting) -> PerNode<u32> {
+        let mut homes = PerNode::filled(None, self.count);
         let members = problem.nodes.iter().map(|node| nesting::number(node.cluster)).zip(self.set_of.iter().copied());
-        let extremes = self.extremes.iter().map(|(&(scope, _), extreme)| (scope, self.set_of[extreme.member.index()]));
+        let extremes = self.extremes.iter().map(|(&(scope, _), extreme)| (scope, self.set_of[extreme.member]));
         for (cluster, set) in members.chain(extremes) {
-            homes[set as usize] = Some(homes[set as usize].map_or(cluster, |home| nesting.common(home, cluster)));
+            homes[set] = Some(homes[set].map_or(cluster, |home| nesting.common(home, cluster)));
         }
-        homes.into_iter().map(|home| home.unwrap_or(ROOT)).collect()
+        homes.iter().map(|home| home.unwrap_or(ROOT)).collect()
     }
 
     fn has_extreme(&self, scope: u32) -> bool {

@@ -25,7 +25,7 @@ pub struct Options {
     /// In inches, or in nodes under `unit_widths`.
     pub max_width: Option<f64>,
     /// In levels.
-    pub max_height: Option<u32>,
+    pub max_height: Option<usize>,
     pub reverse_edges: bool,
     pub time_limit: Duration,
     /// Whether branch and cut separates its cutting planes.

@@ -113,7 +113,8 @@ pub const OPTIONS: &[Entry] = &[
         "The most that a level may hold: inches, or nodes under --unit-widths",
         |value| within(value, 0.0..=1e9).map(Some)
     ),
-    entry!("max-height", Some("LEVELS"), max_height, "The most levels", |value| within(value, 1..=u32::MAX).map(Some)),
+    entry!("max-height", Some("LEVELS"), max_height, "The most levels", |value| within(value, 1..=u32::MAX as usize)
+        .map(Some)),
     entry!(
         "dummy-width",
         Some("WIDTH"),

@@ -11,10 +11,11 @@ use microlp::{ComparisonOp, Solution, SolveOutcome, Variable};
 use super::cuts::{Cut, Separator};
 use super::level_bound::LevelBound;
 use super::program::Program;
-use super::sweep::{Sweep, Verdict};
 use super::windows::Windows;
-use super::{Deadline, Outcome, is_searchable, levels_enough};
-use crate::layout::layered::layering::dag::Indexed;
+use super::{Deadline, Outcome};
+use crate::layout::layered::layering::annealing::Annealing;
+use crate::layout::layered::layering::dag::{Indexed, Levels};
+use crate::layout::layered::layering::exhaustive::{Sweep, Verdict, is_searchable, levels_enough};
 use crate::layout::layered::layering::measure::{TOLERANCE, height, weighted_span, width};
 use crate::layout::layered::layering::narrow;
 use crate::layout::options::Options;
@@ -31,10 +32,10 @@ const CUTS_AT_BRANCH: usize = 3;
 const INTEGRAL: f64 = 1e-5;
 
 /// `shortest` is the layering with the least span, bounds aside.
-pub fn solve(dag: &Indexed, shortest: Vec<u32>, options: &Options, clock: &Deadline) -> Outcome {
+pub fn solve(dag: &Indexed, shortest: Levels, options: &Options, clock: &Deadline) -> Outcome {
     let max_width = options.max_width.unwrap_or(f64::INFINITY);
-    let max_height = options.max_height.map_or(usize::MAX, |most| most as usize).min(levels_enough(dag));
-    let mut search = Search {
+    let max_height = options.max_height.unwrap_or(usize::MAX).min(levels_enough(dag));
+    let mut search = BranchAndCut {
         dag,
         options,
         clock,
@@ -52,14 +53,14 @@ pub fn solve(dag: &Indexed, shortest: Vec<u32>, options: &Options, clock: &Deadl
     Outcome { levels: search.best, open_bound: bound }
 }
 
-struct Search<'a> {
+struct BranchAndCut<'a> {
     dag: &'a Indexed<'a>,
     options: &'a Options,
     clock: &'a Deadline,
     max_width: f64,
     max_height: usize,
     whole_weights: bool,
-    best: Option<Vec<u32>>,
+    best: Option<Levels>,
     best_span: f64,
     separator: Option<Separator<'a>>,
 }
@@ -84,14 +85,14 @@ fn solved(outcome: Result<SolveOutcome, microlp::Error>) -> Result<Option<Soluti
     }
 }
 
-impl Search<'_> {
-    fn offer(&mut self, levels: &[u32]) {
+impl BranchAndCut<'_> {
+    fn offer(&mut self, levels: &Levels) {
         let span = weighted_span(self.dag.arcs, levels);
         if span < self.best_span
             && height(levels) <= self.max_height
             && width(self.dag, levels) <= self.max_width + TOLERANCE
         {
-            (self.best, self.best_span) = (Some(levels.to_vec()), span);
+            (self.best, self.best_span) = (Some(levels.clone()), span);
         }
     }
 
@@ -104,7 +105,7 @@ impl Search<'_> {
     }
 
     /// Like `branch`, returns the bound on what is left to search, if anything is.
-    fn presolve(&mut self, shortest: Vec<u32>, floor: f64) -> Option<f64> {
+    fn presolve(&mut self, shortest: Levels, floor: f64) -> Option<f64> {
         if self.best.is_none() {
             self.offer(&narrow::layer(self.dag, shortest, self.options));
         }
@@ -115,7 +116,7 @@ impl Search<'_> {
                 Verdict::Open => {}
             }
         }
-        let mut annealing = narrow::Search::new(self.dag, self.options);
+        let mut annealing = Annealing::new(self.dag, self.options);
         for _ in 0..SHORTENING_ROUNDS {
             if let Some(best) = self.best.clone().filter(|_| self.can_improve(floor) && !self.clock.is_up()) {
                 self.offer(&annealing.shorten(best, self.max_width));
@@ -176,8 +177,8 @@ impl Search<'_> {
         // Rounding at one half always respects the arcs, and now and then the width.
         let level =
             |node| program.undecided(node).find(|&level| program.share_by(&solution, node, level) > 0.5 + INTEGRAL);
-        let levels = self.dag.nodes().map(|node| level(node).unwrap_or(program.undecided(node).end) as u32);
-        self.offer(&levels.collect::<Vec<_>>());
+        let levels = self.dag.nodes().map(|node| level(node).unwrap_or(program.undecided(node).end) as usize);
+        self.offer(&levels.collect());
         if self.can_improve(bound) {
             let variable = self.most_undecided(program, &solution).ok_or(Stopped)?;
             let nearer = solution.var_value(variable).round();

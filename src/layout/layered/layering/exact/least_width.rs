@@ -5,20 +5,17 @@
 //! lower bound, and a `Sweep` looks for ever narrower layerings until it proves that there is none.
 
 use super::level_bound::LevelBound;
-use super::sweep::{Sweep, Verdict};
 use super::windows::Windows;
-use super::{Deadline, Outcome, is_searchable};
-use crate::layout::layered::layering::dag::Indexed;
+use super::{Deadline, Outcome};
+use crate::layout::layered::layering::dag::{Indexed, Levels};
+use crate::layout::layered::layering::exhaustive::{LEAST_GAIN, Sweep, Verdict, is_searchable};
 use crate::layout::layered::layering::longest_path::least_height;
 use crate::layout::layered::layering::measure::{TOLERANCE, width};
 use crate::layout::layered::layering::narrow;
 use crate::layout::options::Options;
 
-/// A layering must be narrower by this much to count as narrower.
-const LEAST_GAIN: f64 = 10.0 * TOLERANCE;
-
-pub fn solve(dag: &Indexed, shortest: Vec<u32>, options: &Options, clock: &Deadline) -> Outcome {
-    let fits_height = options.max_height.is_none_or(|most| least_height(dag) <= most as usize);
+pub fn solve(dag: &Indexed, shortest: Levels, options: &Options, clock: &Deadline) -> Outcome {
+    let fits_height = options.max_height.is_none_or(|most| least_height(dag) <= most);
     let start = fits_height.then(|| narrow::layer(dag, shortest, &Options { max_width: None, ..options.clone() }));
     let max_width = options.max_width.unwrap_or(f64::INFINITY);
     let mut best = start.filter(|levels| width(dag, levels) <= max_width + TOLERANCE);
@@ -38,26 +35,15 @@ pub fn solve(dag: &Indexed, shortest: Vec<u32>, options: &Options, clock: &Deadl
     }
 }
 
-/// Narrows a layering towards `enough`, as far as a sweep of so many `steps` gets.
-pub fn narrow_further(dag: &Indexed, mut best: Vec<u32>, enough: f64, max_height: Option<u32>, steps: u64) -> Vec<u32> {
-    let mut sweep = is_searchable(dag).then(|| Sweep::new(dag, max_height, false, steps));
-    while let Some(sweep) = sweep.as_mut().filter(|_| width(dag, &best) > enough + TOLERANCE)
-        && let Verdict::Found(narrower) = sweep.find(width(dag, &best) - LEAST_GAIN, &Deadline::NEVER)
-    {
-        best = narrower;
-    }
-    best
-}
-
 /// The most that any one node forces on its own level or the two next to it.
 fn lower_bound(dag: &Indexed, options: &Options, clock: &Deadline) -> f64 {
     let widest_node = dag.widths.iter().copied().fold(0.0, f64::max);
-    let evenly = options.max_height.map_or(0.0, |most| dag.widths.iter().sum::<f64>() / f64::from(most));
+    let evenly = options.max_height.map_or(0.0, |most| dag.widths.iter().sum::<f64>() / most as f64);
     let mut floor = widest_node.max(evenly);
     if !options.reverse_edges && is_searchable(dag) {
         let (mut bound, open) = (LevelBound::new(dag), Windows::open(dag));
         for node in dag.nodes().take_while(|_| !clock.is_up()) {
-            let Some(windows) = open.confined(dag, &[(node, 0, 0)]) else { continue };
+            let Some(windows) = open.confined(dag, &[(node, 0..=0)]) else { continue };
             floor = (-1..=1).map(|level| bound.least_width(&windows, level, f64::INFINITY)).fold(floor, f64::max);
         }
     }

@@ -6,14 +6,15 @@
 //! and Nikolov (2002). A query costs the arcs times the augmenting paths, about one for each object on the level.
 
 use super::windows::Windows;
-use crate::layout::layered::layering::dag::Indexed;
+use crate::layout::layered::layering::dag::{DagNode, Indexed};
 use crate::layout::layered::layering::measure::TOLERANCE;
+use crate::support::index::Id;
 
 const UNSEEN: usize = usize::MAX;
 const SOURCE: usize = usize::MAX - 1;
 
 pub struct LevelBound {
-    /// The pipes that leave each vertex. Pipe `p ^ 1` is the reverse of pipe `p`.
+    /// The residual arcs that leave each vertex. Arc `a ^ 1` is the reverse of arc `a`.
     leaving: Vec<Vec<usize>>,
     targets: Vec<usize>,
     capacities: Vec<f64>,
@@ -24,7 +25,7 @@ pub struct LevelBound {
 
 impl LevelBound {
     pub fn new(dag: &Indexed) -> Self {
-        let (above, above_or_on) = (|node: u32| 2 * node as usize, |node: u32| 2 * node as usize + 1);
+        let (above, above_or_on) = (|node: DagNode| 2 * node.index(), |node: DagNode| 2 * node.index() + 1);
         let mut leaving = vec![Vec::new(); 2 * dag.len()];
         let (mut targets, mut capacities) = (Vec::new(), Vec::new());
         // `price` is due when `first` holds and `second` does not; `converse` in the opposite case.
@@ -35,7 +36,7 @@ impl LevelBound {
             capacities.extend([price, converse]);
         };
         for node in dag.nodes() {
-            join(above_or_on(node), above(node), dag.widths[node as usize], f64::INFINITY);
+            join(above_or_on(node), above(node), dag.widths[node], f64::INFINITY);
         }
         for arc in dag.arcs {
             let converse = if arc.min_length > 0 { f64::INFINITY } else { 0.0 };
@@ -61,12 +62,12 @@ impl LevelBound {
             && let Some(sink) = self.find_path(windows, level)
         {
             let last = Some(self.reached_by[sink]);
-            let before = |pipe: &usize| Some(self.reached_by[self.targets[pipe ^ 1]]).filter(|&pipe| pipe != SOURCE);
+            let before = |arc: &usize| Some(self.reached_by[self.targets[arc ^ 1]]).filter(|&arc| arc != SOURCE);
             let path = std::iter::successors(last, before);
-            let flow = path.clone().map(|pipe| self.residues[pipe]).fold(f64::INFINITY, f64::min);
-            for pipe in path {
-                self.residues[pipe] -= flow;
-                self.residues[pipe ^ 1] += flow;
+            let flow = path.clone().map(|arc| self.residues[arc]).fold(f64::INFINITY, f64::min);
+            for arc in path {
+                self.residues[arc] -= flow;
+                self.residues[arc ^ 1] += flow;
             }
             width += flow;
         }
@@ -79,16 +80,18 @@ impl LevelBound {
         self.reached_by.clear();
         self.reached_by.resize(self.leaving.len(), UNSEEN);
         self.queue.clear();
-        self.queue.extend((0..self.leaving.len()).filter(|&vertex| windows.last[vertex / 2] < threshold(vertex)));
+        self.queue.extend(
+            (0..self.leaving.len()).filter(|&vertex| windows.last[DagNode::new(vertex / 2)] < threshold(vertex)),
+        );
         self.queue.iter().for_each(|&vertex| self.reached_by[vertex] = SOURCE);
         let mut next = 0;
         while let Some(&vertex) = self.queue.get(next) {
             next += 1;
-            for &pipe in &self.leaving[vertex] {
-                let target = self.targets[pipe];
-                if self.reached_by[target] == UNSEEN && self.residues[pipe] > TOLERANCE {
-                    self.reached_by[target] = pipe;
-                    if windows.first[target / 2] >= threshold(target) {
+            for &arc in &self.leaving[vertex] {
+                let target = self.targets[arc];
+                if self.reached_by[target] == UNSEEN && self.residues[arc] > TOLERANCE {
+                    self.reached_by[target] = arc;
+                    if windows.first[DagNode::new(target / 2)] >= threshold(target) {
                         return Some(target);
                     }
                     self.queue.push(target);

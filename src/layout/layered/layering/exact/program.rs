@@ -7,7 +7,7 @@
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
 
 use super::windows::Windows;
-use crate::layout::layered::layering::dag::Indexed;
+use crate::layout::layered::layering::dag::{DagNode, Indexed, PerNode};
 use crate::layout::layered::layering::longest_path::least_height;
 
 /// A linear expression that is to be at most 0.
@@ -34,7 +34,7 @@ impl Row {
 pub struct Program {
     pub windows: Windows,
     /// For each node, a variable for each level of its window but the last.
-    variables: Vec<Vec<Variable>>,
+    variables: PerNode<Vec<Variable>>,
     /// The span is the objective plus this.
     pub offset: f64,
 }
@@ -42,11 +42,11 @@ pub struct Program {
 impl Program {
     pub fn new(dag: &Indexed, windows: Windows, max_width: f64) -> (Self, Problem) {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let mut program = Self { windows, variables: Vec::new(), offset: 0.0 };
+        let mut program = Self { windows, variables: PerNode::default(), offset: 0.0 };
         for node in dag.nodes() {
             let pull = dag.outgoing(node).map(|arc| arc.weight).sum::<f64>()
                 - dag.incoming(node).map(|arc| arc.weight).sum::<f64>();
-            program.offset -= pull * program.windows.last[node as usize] as f64;
+            program.offset -= pull * program.windows.last[node] as f64;
             program.variables.push(program.undecided(node).map(|_| problem.add_var(pull, (0.0, 1.0))).collect());
         }
         let mut rows = program.direction_rows(dag);
@@ -71,8 +71,8 @@ impl Program {
 
     fn direction_rows(&self, dag: &Indexed) -> Vec<Row> {
         let mut rows = Vec::new();
-        let mut implies = |(node, level), (other, other_level): (u32, i64)| {
-            if other_level < self.windows.last[other as usize] {
+        let mut implies = |(node, level), (other, other_level): (DagNode, i64)| {
+            if other_level < self.windows.last[other] {
                 let mut row = Row::default();
                 self.add_by(&mut row, node, level, 1.0);
                 self.add_by(&mut row, other, other_level, -1.0);
@@ -82,8 +82,7 @@ impl Program {
         for node in dag.nodes() {
             for level in self.undecided(node) {
                 implies((node, level), (node, level + 1));
-                dag.incoming(node)
-                    .for_each(|arc| implies((node, level), (arc.tail, level - i64::from(arc.min_length))));
+                dag.incoming(node).for_each(|arc| implies((node, level), (arc.tail, level - arc.min_length as i64)));
             }
         }
         rows
@@ -98,7 +97,7 @@ impl Program {
         rows: &mut Vec<Row>,
     ) -> Row {
         let mut capacity = Row::constant(-max_width);
-        dag.nodes().for_each(|node| self.add_on(&mut capacity, node, level, dag.widths[node as usize]));
+        dag.nodes().for_each(|node| self.add_on(&mut capacity, node, level, dag.widths[node]));
         for arc in dag.arcs.iter().filter(|arc| arc.passing_width() > 0.0) {
             let add_passing = |row: &mut Row, factor: f64| {
                 self.add_by(row, arc.tail, level - 1, factor);
@@ -119,33 +118,33 @@ impl Program {
     }
 
     /// The levels for which the node has a variable.
-    pub fn undecided(&self, node: u32) -> std::ops::Range<i64> {
-        self.windows.first[node as usize]..self.windows.last[node as usize]
+    pub fn undecided(&self, node: DagNode) -> std::ops::Range<i64> {
+        self.windows.first[node]..self.windows.last[node]
     }
 
-    pub fn variable(&self, node: u32, level: i64) -> Option<Variable> {
-        let index = usize::try_from(level - self.windows.first[node as usize]).ok()?;
-        self.variables[node as usize].get(index).copied()
+    pub fn variable(&self, node: DagNode, level: i64) -> Option<Variable> {
+        let index = usize::try_from(level - self.windows.first[node]).ok()?;
+        self.variables[node].get(index).copied()
     }
 
     /// Adds `factor` if the node is placed by `level`: on it or higher.
-    pub fn add_by(&self, row: &mut Row, node: u32, level: i64, factor: f64) {
+    pub fn add_by(&self, row: &mut Row, node: DagNode, level: i64, factor: f64) {
         match self.variable(node, level) {
             Some(variable) => row.terms.push((variable, factor)),
-            None if level >= self.windows.last[node as usize] => row.constant += factor,
+            None if level >= self.windows.last[node] => row.constant += factor,
             None => {}
         }
     }
 
     /// Adds `factor` if the node lies on `level`.
-    pub fn add_on(&self, row: &mut Row, node: u32, level: i64, factor: f64) {
+    pub fn add_on(&self, row: &mut Row, node: DagNode, level: i64, factor: f64) {
         self.add_by(row, node, level, factor);
         self.add_by(row, node, level - 1, -factor);
     }
 
     /// The share of the node that a solution puts on `level` or higher.
-    pub fn share_by(&self, solution: &Solution, node: u32, level: i64) -> f64 {
-        let settled = f64::from(level >= self.windows.last[node as usize]);
+    pub fn share_by(&self, solution: &Solution, node: DagNode, level: i64) -> f64 {
+        let settled = f64::from(level >= self.windows.last[node]);
         self.variable(node, level).map_or(settled, |variable| solution.var_value(variable))
     }
 }

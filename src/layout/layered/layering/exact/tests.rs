@@ -2,25 +2,27 @@ use super::cuts::{Separator, WIDE_GAP};
 use super::level_bound::LevelBound;
 use super::windows::Windows;
 use super::*;
+use crate::layout::layered::layering::exhaustive::{Sweep, Verdict};
 use crate::layout::layered::layering::measure::TOLERANCE;
-use crate::layout::layered::layering::tests::{all_layerings, is_valid, options, random_dag, unit_dag};
-use crate::layout::layered::layering::{assign, measure};
+use crate::layout::layered::layering::tests::{all_layerings, assign, is_valid, options, random_dag, unit_dag};
+use crate::layout::layered::layering::{DagNode, measure};
+use crate::support::index::Id;
 
 /// Small graphs, each with a height and all its layerings within that height.
-fn cases(count: u64, reversible: bool) -> impl Iterator<Item = (Dag, u32, Vec<Vec<u32>>)> {
+fn cases(count: u64, reversible: bool) -> impl Iterator<Item = (Dag, usize, Vec<Levels>)> {
     (0..count).map(move |seed| {
         let dag = random_dag(seed, if reversible { 5 } else { 7 }, 6 + seed as usize % 4);
-        let height = (least_height(&Indexed::new(&dag)) + seed as usize % 3) as u32;
+        let height = least_height(&Indexed::new(&dag)) + seed as usize % 3;
         let layerings = all_layerings(&dag, height, reversible);
         (dag, height, layerings)
     })
 }
 
-fn least_width(dag: &Dag, layerings: &[Vec<u32>]) -> f64 {
+fn least_width(dag: &Dag, layerings: &[Levels]) -> f64 {
     layerings.iter().map(|levels| measure(dag, levels).width).fold(f64::INFINITY, f64::min)
 }
 
-fn within<'a>(dag: &'a Dag, layerings: &'a [Vec<u32>], max_width: f64) -> impl Iterator<Item = &'a Vec<u32>> {
+fn within<'a>(dag: &'a Dag, layerings: &'a [Levels], max_width: f64) -> impl Iterator<Item = &'a Levels> {
     layerings.iter().filter(move |levels| measure(dag, levels).width <= max_width + TOLERANCE)
 }
 
@@ -51,19 +53,14 @@ fn least_width_matches_brute_force() {
             let base = options(&[("layering", "exact-width"), ("time-limit", "600")]);
             let found = assign(&dag, &Options { max_height: Some(height), reverse_edges, ..base }).unwrap();
             let measures = measure(&dag, &found.levels);
-            assert!(
-                found.proven_optimal
-                    && is_valid(&dag, &found.levels, reverse_edges)
-                    && measures.height <= height as usize
-            );
+            assert!(found.proven_optimal && is_valid(&dag, &found.levels, reverse_edges) && measures.height <= height);
             assert!((measures.width - least).abs() < TOLERANCE, "{dag:?}");
 
             // Annealing has mostly found the optimum already, so ask the sweep alone as well.
             let indexed = Indexed::new(&dag);
             for max_height in [Some(height), None] {
-                let verdict =
-                    sweep::Sweep::new(&indexed, max_height, reverse_edges, u64::MAX).find(least, &Deadline::NEVER);
-                assert!(matches!(verdict, sweep::Verdict::Found(_)), "{dag:?}");
+                let verdict = Sweep::new(&indexed, max_height, reverse_edges, u64::MAX).find(least, &Deadline::NEVER);
+                assert!(matches!(verdict, Verdict::Found(_)), "{dag:?}");
             }
         }
     }
@@ -78,14 +75,14 @@ fn no_cut_removes_a_feasible_layering() {
         let mut separator = Separator::new(&indexed, max_width);
         let pairs = indexed.nodes().flat_map(|upper| indexed.nodes().map(move |lower| (upper, lower)));
         for (upper, lower) in pairs.filter(|(upper, lower)| upper != lower) {
-            for (level, gap) in (0..i64::from(height)).flat_map(|level| (0..=WIDE_GAP).map(move |gap| (level, gap))) {
+            for (level, gap) in (0..height as i64).flat_map(|level| (0..=WIDE_GAP).map(move |gap| (level, gap))) {
                 let in_pattern = |node, by| f64::from(by >= level + if node == upper { 0 } else { gap });
                 for (family, cut) in separator.cuts_at(upper, lower, level, &in_pattern).into_iter().enumerate() {
                     let Some((terms, most)) = cut.map(|(_, cut)| cut.terms()) else { continue };
                     for levels in &feasible {
-                        let holding = terms.iter().filter(|&&(node, by, _)| i64::from(levels[node as usize]) <= by);
+                        let holding = terms.iter().filter(|term| levels[term.node] as i64 <= term.level);
                         assert!(
-                            holding.map(|term| term.2).sum::<f64>() <= most,
+                            holding.map(|term| term.factor).sum::<f64>() <= most,
                             "{cut:?} removes {levels:?} of {dag:?}"
                         );
                     }
@@ -102,7 +99,8 @@ fn the_level_bound_finds_the_pattern_that_only_case_analysis_shows() {
     // With node 1 above node 0, three edges pass the level of node 0, and node 2 adds to it wherever it lies.
     let dag = unit_dag(8, [(0, 3), (0, 4), (0, 6), (0, 7), (1, 3), (1, 4), (1, 7), (1, 5), (2, 5), (2, 6)]);
     let indexed = Indexed::new(&dag);
-    let windows = Windows::open(&indexed).confined(&indexed, &[(0, 0, 0), (1, -9, -1)]).unwrap();
+    let windows =
+        Windows::open(&indexed).confined(&indexed, &[(DagNode::new(0), 0..=0), (DagNode::new(1), -9..=-1)]).unwrap();
     assert_eq!(LevelBound::new(&indexed).least_width(&windows, 0, f64::INFINITY), 5.0);
 }
 

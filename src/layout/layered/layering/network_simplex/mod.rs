@@ -17,8 +17,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use self::flow::Flow;
-use self::tree::{NONE, Tree};
-use super::dag::Indexed;
+use self::tree::Tree;
+use super::dag::{ArcId, DagNode, Indexed, Levels, PerArc, PerNode};
 
 /// The steps that pivots may take, for each node and arc, before `Flow` takes over. Sparse graphs need far fewer.
 const PIVOT_STEPS: u64 = 60;
@@ -26,21 +26,21 @@ const PIVOT_STEPS: u64 = 60;
 const FEWEST_FLOW_STEPS: u64 = 200;
 
 /// The levels, and whether they are optimal: after the pivots, the search has `budget` steps.
-pub(super) fn layer(dag: &Indexed, budget: u64) -> (Vec<u32>, bool) {
+pub(super) fn layer(dag: &Indexed, budget: u64) -> (Levels, bool) {
     solve(dag, PIVOT_STEPS * dag.size(), budget)
 }
 
-pub(super) fn solve(dag: &Indexed, pivot_budget: u64, flow_budget: u64) -> (Vec<u32>, bool) {
+pub(super) fn solve(dag: &Indexed, pivot_budget: u64, flow_budget: u64) -> (Levels, bool) {
     let weights = whole_weights(dag);
     let mut tree = Tree::tight(dag, &weights);
-    if (0..dag.arcs.len()).all(|arc| weights[arc] == 0 || tree.slack(arc as u32) == 0) {
-        return (highest(dag, &tree.levels, |arc| weights[arc as usize] > 0), true);
+    if dag.arcs.ids().all(|arc| weights[arc] == 0 || tree.slack(arc) == 0) {
+        return (highest(dag, &tree.levels, |arc| weights[arc] > 0), true);
     }
     let optimal = Simplex::new(dag, &mut tree).run(pivot_budget);
     if !optimal && flow_budget > FEWEST_FLOW_STEPS * dag.size() {
         let (mut flow, mut levels) = (Flow::new(dag, &weights), tree.levels.clone());
         if flow.optimise(&mut levels, flow_budget) {
-            return (highest(dag, &levels, |arc| flow.amounts[arc as usize] > 0), true);
+            return (highest(dag, &levels, |arc| flow.amounts[arc] > 0), true);
         }
     }
     (highest(dag, &tree.levels, |arc| tree.carries_flow(arc)), optimal)
@@ -48,23 +48,29 @@ pub(super) fn solve(dag: &Indexed, pivot_budget: u64, flow_budget: u64) -> (Vec<
 
 /// Weights in fixed point, so that cut values are exact. An edge without weight gets the least there is, which keeps
 /// it short where that costs nothing.
-fn whole_weights(dag: &Indexed) -> Vec<i64> {
+fn whole_weights(dag: &Indexed) -> PerArc<i64> {
     let total: f64 = dag.arcs.iter().map(|arc| arc.weight).sum();
     let scale = 2f64.powi(60 - total.max(1.0).log2().ceil() as i32);
     dag.arcs.iter().map(|arc| ((arc.weight * scale) as i64).max(i64::from(arc.is_edge))).collect()
 }
 
 /// Lifts every node as far as it goes while the `rigid` arcs stay tight.
-fn highest(dag: &Indexed, levels: &[i64], rigid: impl Fn(u32) -> bool) -> Vec<u32> {
-    let lifts = shortest_slacks(dag, levels, levels.to_vec(), rigid);
-    levels.iter().zip(lifts).map(|(level, lift)| u32::try_from(level - lift).unwrap_or(u32::MAX)).collect()
+fn highest(dag: &Indexed, levels: &PerNode<i64>, rigid: impl Fn(ArcId) -> bool) -> Levels {
+    let lifts = shortest_slacks(dag, levels, levels.clone(), rigid);
+    levels.iter().zip(&lifts).map(|(level, lift)| (level - lift) as usize).collect()
 }
 
 /// Dijkstra's algorithm: how far each node can be lifted, if it may go no further than `lifts` says to begin with.
-fn shortest_slacks(dag: &Indexed, levels: &[i64], mut lifts: Vec<i64>, rigid: impl Fn(u32) -> bool) -> Vec<i64> {
-    let mut seeds: Vec<(i64, u32)> = lifts.iter().copied().zip(0..).filter(|seed| seed.0 < i64::MAX).collect();
+fn shortest_slacks(
+    dag: &Indexed,
+    levels: &PerNode<i64>,
+    mut lifts: PerNode<i64>,
+    rigid: impl Fn(ArcId) -> bool,
+) -> PerNode<i64> {
+    let mut seeds: Vec<(i64, DagNode)> =
+        lifts.iter().copied().zip(dag.nodes()).filter(|seed| seed.0 < i64::MAX).collect();
     seeds.sort_unstable_by_key(|seed| Reverse(seed.0));
-    let mut settled = vec![false; dag.len()];
+    let mut settled = dag.per_node(false);
     let mut queue = BinaryHeap::new();
     let mut same_lift = Vec::new();
     loop {
@@ -73,15 +79,15 @@ fn shortest_slacks(dag: &Indexed, levels: &[i64], mut lifts: Vec<i64>, rigid: im
         let Some((_, node)) = next else { return lifts };
         same_lift.push(node);
         while let Some(node) = same_lift.pop() {
-            if std::mem::replace(&mut settled[node as usize], true) {
+            if std::mem::replace(&mut settled[node], true) {
                 continue;
             }
             for &number in dag.incident(node) {
-                let arc = &dag.arcs[number as usize];
+                let arc = &dag.arcs[number];
                 let (other, slack) = (arc.other(node), arc.slack(levels));
-                let lift = lifts[node as usize] + slack;
-                if lift < lifts[other as usize] && (arc.tail == node || rigid(number)) {
-                    lifts[other as usize] = lift;
+                let lift = lifts[node] + slack;
+                if lift < lifts[other] && (arc.tail == node || rigid(number)) {
+                    lifts[other] = lift;
                     if slack == 0 { same_lift.push(other) } else { queue.push(Reverse((lift, other))) }
                 }
             }
@@ -93,19 +99,19 @@ struct Simplex<'a, 'b> {
     dag: &'a Indexed<'a>,
     tree: &'b mut Tree<'a>,
     /// Nodes whose arc to the parent may have a negative cut value, by the size of their subtree.
-    candidates: BinaryHeap<Reverse<(u32, u32)>>,
-    queued: Vec<bool>,
+    candidates: BinaryHeap<Reverse<(u32, DagNode)>>,
+    queued: PerNode<bool>,
     /// `stamp` for a node known to lie outside the subtree of the current pivot, `stamp + 1` for one inside.
-    sides: Vec<u64>,
+    sides: PerNode<u64>,
     stamp: u64,
-    subtree: Vec<u32>,
-    path: Vec<u32>,
+    subtree: Vec<DagNode>,
+    path: Vec<DagNode>,
     work: u64,
 }
 
 impl<'a, 'b> Simplex<'a, 'b> {
     fn new(dag: &'a Indexed<'a>, tree: &'b mut Tree<'a>) -> Self {
-        let (queued, sides) = (vec![false; dag.len()], vec![0; dag.len()]);
+        let (queued, sides) = (dag.per_node(false), dag.per_node(0));
         let (subtree, path) = (Vec::new(), Vec::new());
         Self { dag, tree, candidates: BinaryHeap::new(), queued, sides, stamp: 0, subtree, path, work: 0 }
     }
@@ -121,16 +127,16 @@ impl<'a, 'b> Simplex<'a, 'b> {
         true
     }
 
-    fn consider(&mut self, node: u32) {
-        if self.tree.cut_value(node) < 0 && !std::mem::replace(&mut self.queued[node as usize], true) {
+    fn consider(&mut self, node: DagNode) {
+        if self.tree.cut_value(node) < 0 && !std::mem::replace(&mut self.queued[node], true) {
             self.candidates.push(Reverse((self.tree.size(node), node)));
         }
     }
 
-    fn smallest_negative(&mut self) -> Option<u32> {
+    fn smallest_negative(&mut self) -> Option<DagNode> {
         loop {
             let Reverse((size, node)) = self.candidates.pop()?;
-            self.queued[node as usize] = false;
+            self.queued[node] = false;
             if self.tree.size(node) > 2 * size {
                 self.consider(node);
             } else if self.tree.cut_value(node) < 0 {
@@ -140,15 +146,15 @@ impl<'a, 'b> Simplex<'a, 'b> {
     }
 
     /// Replaces the arc above `top`.
-    fn pivot(&mut self, top: u32) {
-        let rises = self.dag.arcs[self.tree.parent_arc(top) as usize].tail == top;
-        let (slack, entering) = self.entering_arc(top, rises);
+    fn pivot(&mut self, top: DagNode) {
+        let rises = self.tree.is_tail(top);
+        let Some((slack, entering)) = self.entering_arc(top, rises) else { return };
         if slack > 0 {
             for &node in &self.subtree {
-                self.tree.levels[node as usize] += if rises { -slack } else { slack };
+                self.tree.levels[node] += if rises { -slack } else { slack };
             }
         }
-        let arc = &self.dag.arcs[entering as usize];
+        let arc = &self.dag.arcs[entering];
         let mut changed = std::mem::take(&mut self.path);
         self.tree.rehang(top, if rises { arc.head } else { arc.tail }, entering, &mut changed);
         self.work += changed.len() as u64;
@@ -157,28 +163,28 @@ impl<'a, 'b> Simplex<'a, 'b> {
     }
 
     /// The least slack, and its arc, among those that stop the subtree. Unless that is 0, all of `subtree` is listed.
-    fn entering_arc(&mut self, top: u32, rises: bool) -> (i64, u32) {
+    fn entering_arc(&mut self, top: DagNode, rises: bool) -> Option<(i64, ArcId)> {
         self.stamp += 2;
-        self.sides[top as usize] = self.stamp + 1;
+        self.sides[top] = self.stamp + 1;
         self.subtree.clear();
         self.subtree.push(top);
-        let mut best = (i64::MAX, NONE);
+        let mut best = None;
         let mut next = 0;
         while let Some(&node) = self.subtree.get(next) {
             next += 1;
             let incident = self.dag.incident(node);
             self.work += incident.len() as u64;
             for &number in incident {
-                let arc = &self.dag.arcs[number as usize];
+                let arc = &self.dag.arcs[number];
                 let other = arc.other(node);
-                if self.tree.parent_arc(other) == number {
-                    self.sides[other as usize] = self.stamp + 1;
+                if self.tree.parent_arc(other) == Some(number) {
+                    self.sides[other] = self.stamp + 1;
                     self.subtree.push(other);
                 } else if (arc.head == node) == rises {
                     let found = (self.tree.slack(number), number);
-                    if found < best && !self.lies_under(other, top) {
-                        best = found;
-                        if best.0 == 0 {
+                    if best.is_none_or(|best| found < best) && !self.lies_under(other, top) {
+                        best = Some(found);
+                        if found.0 == 0 {
                             return best;
                         }
                     }
@@ -188,14 +194,17 @@ impl<'a, 'b> Simplex<'a, 'b> {
         best
     }
 
-    fn lies_under(&mut self, mut node: u32, top: u32) -> bool {
-        while self.sides[node as usize] < self.stamp && self.tree.size(node) < self.tree.size(top) {
+    fn lies_under(&mut self, mut node: DagNode, top: DagNode) -> bool {
+        while self.sides[node] < self.stamp
+            && self.tree.size(node) < self.tree.size(top)
+            && let Some(parent) = self.tree.parent(node)
+        {
             self.path.push(node);
-            node = self.tree.parent(node);
+            node = parent;
         }
-        let side = self.sides[node as usize].max(self.stamp);
+        let side = self.sides[node].max(self.stamp);
         self.work += self.path.len() as u64;
-        self.path.drain(..).for_each(|passed| self.sides[passed as usize] = side);
+        self.path.drain(..).for_each(|passed| self.sides[passed] = side);
         side > self.stamp
     }
 }

@@ -3,45 +3,58 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::layout::layered::layering::dag::{Arc, Indexed};
+use crate::layout::layered::layering::dag::{Arc, ArcId, DagNode, Indexed, PerArc, PerNode};
 use crate::layout::layered::layering::longest_path;
 use crate::layout::layered::layering::measure::weighted_span;
 
-pub const NONE: u32 = u32::MAX;
+/// The tree arc from a node to its parent.
+#[derive(Clone, Copy)]
+struct Link {
+    parent: DagNode,
+    arc: ArcId,
+    /// Whether the node is the tail of `arc`.
+    is_tail: bool,
+}
+
+/// An arc from the growing tree to a node outside it. Compared field by field.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Frontier {
+    slack: i64,
+    arc: ArcId,
+    node: DagNode,
+}
 
 #[derive(Clone, Copy)]
 struct Branch {
-    parent: u32,
-    arc: u32,
+    /// `None` for a root.
+    link: Option<Link>,
     /// Nodes in the subtree; 0 until the node has joined a tree.
     size: u32,
-    /// Whether the node is the tail of `arc`.
-    is_tail: bool,
     /// The weight of the arcs that leave the subtree, less that of those that enter it.
     pull: i64,
 }
 
 pub struct Tree<'a> {
-    arcs: &'a [Arc],
-    pub levels: Vec<i64>,
-    branches: Vec<Branch>,
+    arcs: &'a PerArc<Arc>,
+    pub levels: PerNode<i64>,
+    branches: PerNode<Branch>,
 }
 
 impl<'a> Tree<'a> {
     /// Starts from the shorter of the two longest-path layerings, and joins its trees in the manner of Prim.
-    pub fn tight(dag: &Indexed<'a>, weights: &[i64]) -> Self {
+    pub fn tight(dag: &Indexed<'a>, weights: &PerArc<i64>) -> Self {
         let (high, low) = (longest_path::room_above(dag), longest_path::layer(dag));
         let from_top = weighted_span(dag.arcs, &high) <= weighted_span(dag.arcs, &low);
-        let levels = if from_top { high } else { low }.into_iter().map(i64::from).collect();
-        let unjoined = Branch { parent: NONE, arc: NONE, size: 0, is_tail: false, pull: 0 };
-        let mut tree = Self { arcs: dag.arcs, levels, branches: vec![unjoined; dag.len()] };
+        let levels = if from_top { high } else { low }.iter().map(|&level| level as i64).collect();
+        let unjoined = Branch { link: None, size: 0, pull: 0 };
+        let mut tree = Self { arcs: dag.arcs, levels, branches: dag.per_node(unjoined) };
 
-        let anchor = |node: u32| {
-            let holds = |&arc: &u32| (dag.arcs[arc as usize].head == node) == from_top && tree.slack(arc) == 0;
+        let anchor = |node: DagNode| {
+            let holds = |&arc: &ArcId| (dag.arcs[arc].head == node) == from_top && tree.slack(arc) == 0;
             let tight = dag.incident(node).iter().copied().filter(holds);
-            tight.max_by_key(|&arc| weights[arc as usize]).unwrap_or(NONE)
+            tight.max_by_key(|&arc| weights[arc])
         };
-        let anchors: Vec<u32> = dag.nodes().map(anchor).collect();
+        let anchors: PerNode<_> = dag.nodes().map(anchor).collect();
         let mut roots = dag.order.clone();
         if !from_top {
             roots.reverse();
@@ -54,25 +67,25 @@ impl<'a> Tree<'a> {
         }
 
         for (arc, weight) in dag.arcs.iter().zip(weights) {
-            tree.branches[arc.tail as usize].pull += weight;
-            tree.branches[arc.head as usize].pull -= weight;
+            tree.branches[arc.tail].pull += weight;
+            tree.branches[arc.head].pull -= weight;
         }
         for &node in joined.iter().rev() {
-            let Branch { parent, size, pull, .. } = tree.branches[node as usize];
-            if parent != NONE {
-                tree.branches[parent as usize].size += size;
-                tree.branches[parent as usize].pull += pull;
+            let Branch { link, size, pull } = tree.branches[node];
+            if let Some(Link { parent, .. }) = link {
+                tree.branches[parent].size += size;
+                tree.branches[parent].pull += pull;
             }
         }
         tree
     }
 
-    /// Spans the part that holds `root`. The tree moves as a whole, by `shift`, to make the nearest arc tight, so the
+    /// Spans the component that holds `root`. The tree moves as a whole, by `shift`, to make the nearest arc tight, so the
     /// levels of its nodes are kept less that shift.
-    fn grow(&mut self, dag: &Indexed, root: u32, anchors: &[u32], joined: &mut Vec<u32>) {
+    fn grow(&mut self, dag: &Indexed, root: DagNode, anchors: &PerNode<Option<ArcId>>, joined: &mut Vec<DagNode>) {
         let (mut leaving, mut entering) = (BinaryHeap::new(), BinaryHeap::new());
         let mut shift = 0;
-        let mut next = Some((root, NONE));
+        let mut next = Some((root, None));
         while let Some((start, arc)) = next {
             let first = joined.len();
             self.join(start, arc, shift, joined);
@@ -80,102 +93,109 @@ impl<'a> Tree<'a> {
             while let Some(&node) = joined.get(visited) {
                 visited += 1;
                 for &arc in dag.incident(node) {
-                    let other = self.arcs[arc as usize].other(node);
-                    if self.size(other) == 0 && (anchors[other as usize] == arc || anchors[node as usize] == arc) {
-                        self.join(other, arc, shift, joined);
+                    let other = self.arcs[arc].other(node);
+                    if self.size(other) == 0 && (anchors[other] == Some(arc) || anchors[node] == Some(arc)) {
+                        self.join(other, Some(arc), shift, joined);
                     }
                 }
             }
             for &node in &joined[first..] {
                 for &number in dag.incident(node) {
-                    let arc = &self.arcs[number as usize];
+                    let arc = &self.arcs[number];
                     if self.size(arc.other(node)) == 0 {
                         let heap = if arc.tail == node { &mut leaving } else { &mut entering };
-                        heap.push(Reverse((self.slack(number), number, arc.other(node))));
+                        heap.push(Reverse(Frontier { slack: self.slack(number), arc: number, node: arc.other(node) }));
                     }
                 }
             }
-            let below = self.nearest(&mut leaving).map(|(slack, arc, node)| (slack - shift, arc, node, 1));
-            let above = self.nearest(&mut entering).map(|(slack, arc, node)| (slack + shift, arc, node, -1));
-            next = below.into_iter().chain(above).min().map(|(slack, arc, node, direction)| {
+            let below = self.nearest(&mut leaving).map(|next| (Frontier { slack: next.slack - shift, ..next }, 1));
+            let above = self.nearest(&mut entering).map(|next| (Frontier { slack: next.slack + shift, ..next }, -1));
+            next = below.into_iter().chain(above).min().map(|(Frontier { slack, arc, node }, direction)| {
                 shift += direction * slack;
-                (node, arc)
+                (node, Some(arc))
             });
         }
     }
 
-    fn nearest(&self, heap: &mut BinaryHeap<Reverse<(i64, u32, u32)>>) -> Option<(i64, u32, u32)> {
-        while self.size(heap.peek()?.0.2) > 0 {
+    fn nearest(&self, heap: &mut BinaryHeap<Reverse<Frontier>>) -> Option<Frontier> {
+        while self.size(heap.peek()?.0.node) > 0 {
             heap.pop();
         }
         heap.peek().map(|nearest| nearest.0)
     }
 
-    fn join(&mut self, node: u32, arc: u32, shift: i64, joined: &mut Vec<u32>) {
-        self.levels[node as usize] -= shift;
+    fn join(&mut self, node: DagNode, arc: Option<ArcId>, shift: i64, joined: &mut Vec<DagNode>) {
+        self.levels[node] -= shift;
         self.hang(node, arc, 1, 0);
         joined.push(node);
     }
 
-    fn hang(&mut self, node: u32, arc: u32, size: u32, pull: i64) {
-        let (parent, is_tail) =
-            self.arcs.get(arc as usize).map_or((NONE, false), |arc| (arc.other(node), arc.tail == node));
-        self.branches[node as usize] = Branch { parent, arc, size, is_tail, pull };
+    fn hang(&mut self, node: DagNode, arc: Option<ArcId>, size: u32, pull: i64) {
+        let link =
+            arc.map(|arc| Link { parent: self.arcs[arc].other(node), arc, is_tail: self.arcs[arc].tail == node });
+        self.branches[node] = Branch { link, size, pull };
     }
 
     /// Cuts off the subtree of `top` and hangs it from `entering`, whose end `inner` it holds. Lists the nodes whose
     /// cut value has `changed`.
-    pub fn rehang(&mut self, top: u32, inner: u32, entering: u32, changed: &mut Vec<u32>) {
-        let Branch { parent: mut old, size, pull, .. } = self.branches[top as usize];
-        let mut new = self.arcs[entering as usize].other(inner);
-        while old != new {
+    pub fn rehang(&mut self, top: DagNode, inner: DagNode, entering: ArcId, changed: &mut Vec<DagNode>) {
+        let Branch { size, pull, .. } = self.branches[top];
+        let (mut from, mut to) = (self.parent(top), Some(self.arcs[entering].other(inner)));
+        while let (Some(old), Some(new)) = (from, to)
+            && old != new
+        {
             if self.size(old) < self.size(new) {
-                let branch = &mut self.branches[old as usize];
+                let branch = &mut self.branches[old];
                 (branch.size, branch.pull) = (branch.size - size, branch.pull - pull);
-                changed.push(std::mem::replace(&mut old, branch.parent));
+                changed.push(old);
+                from = self.parent(old);
             } else {
-                let branch = &mut self.branches[new as usize];
+                let branch = &mut self.branches[new];
                 (branch.size, branch.pull) = (branch.size + size, branch.pull + pull);
-                changed.push(std::mem::replace(&mut new, branch.parent));
+                changed.push(new);
+                to = self.parent(new);
             }
         }
         let (mut node, mut arc, mut size_above, mut pull_above) = (inner, entering, 0, 0);
         loop {
-            let before = self.branches[node as usize];
-            self.hang(node, arc, size - size_above, pull - pull_above);
+            let before = self.branches[node];
+            self.hang(node, Some(arc), size - size_above, pull - pull_above);
             changed.push(node);
-            if node == top {
-                return;
-            }
-            (node, arc, size_above, pull_above) = (before.parent, before.arc, before.size, before.pull);
+            let Some(link) = before.link.filter(|_| node != top) else { return };
+            (node, arc, size_above, pull_above) = (link.parent, link.arc, before.size, before.pull);
         }
     }
 
-    pub fn slack(&self, arc: u32) -> i64 {
-        self.arcs[arc as usize].slack(&self.levels)
+    pub fn slack(&self, arc: ArcId) -> i64 {
+        self.arcs[arc].slack(&self.levels)
     }
 
     /// What it would cost to stretch the arc from `node` to its parent by one level.
-    pub fn cut_value(&self, node: u32) -> i64 {
-        let branch = &self.branches[node as usize];
-        if branch.is_tail { branch.pull } else { -branch.pull }
+    pub fn cut_value(&self, node: DagNode) -> i64 {
+        let pull = self.branches[node].pull;
+        if self.is_tail(node) { pull } else { -pull }
     }
 
     /// Whether stretching the arc would change the total span.
-    pub fn carries_flow(&self, arc: u32) -> bool {
-        let Arc { tail, head, .. } = self.arcs[arc as usize];
-        [tail, head].into_iter().any(|end| self.parent_arc(end) == arc && self.cut_value(end) != 0)
+    pub fn carries_flow(&self, arc: ArcId) -> bool {
+        let Arc { tail, head, .. } = self.arcs[arc];
+        [tail, head].into_iter().any(|end| self.parent_arc(end) == Some(arc) && self.cut_value(end) != 0)
     }
 
-    pub fn parent(&self, node: u32) -> u32 {
-        self.branches[node as usize].parent
+    pub fn parent(&self, node: DagNode) -> Option<DagNode> {
+        self.branches[node].link.map(|link| link.parent)
     }
 
-    pub fn parent_arc(&self, node: u32) -> u32 {
-        self.branches[node as usize].arc
+    pub fn parent_arc(&self, node: DagNode) -> Option<ArcId> {
+        self.branches[node].link.map(|link| link.arc)
     }
 
-    pub fn size(&self, node: u32) -> u32 {
-        self.branches[node as usize].size
+    /// Whether the node is the tail of the arc to its parent.
+    pub fn is_tail(&self, node: DagNode) -> bool {
+        self.branches[node].link.is_some_and(|link| link.is_tail)
+    }
+
+    pub fn size(&self, node: DagNode) -> u32 {
+        self.branches[node].size
     }
 }

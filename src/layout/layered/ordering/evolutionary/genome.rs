@@ -10,7 +10,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::{Evolved, Input};
-use crate::layout::layered::layering::{self, Indexed, close_gaps};
+use crate::layout::layered::layering::{self, DagNode, Indexed, Levels, PerNode, close_gaps};
 use crate::layout::layered::ordering::inversions::count_crossings;
 use crate::support::random::Random;
 
@@ -31,25 +31,33 @@ pub struct Fitness {
 #[derive(Clone, Default)]
 pub struct Genome {
     /// Of each node of the DAG: the paper's edge length, less one.
-    drops: Vec<u32>,
+    drops: PerNode<usize>,
     /// What the drops come to.
-    levels: Vec<u32>,
+    levels: Levels,
     /// Of each vertex: the real nodes, then the dummies of each link from the top.
     positions: Vec<f32>,
     /// The first dummy of each link, and the end of the last.
-    starts: Vec<u32>,
+    starts: Vec<usize>,
     pub fitness: Fitness,
 }
 
 impl Genome {
     fn dummies(&self, link: usize) -> std::ops::Range<usize> {
-        self.starts[link] as usize..self.starts[link + 1] as usize
+        self.starts[link]..self.starts[link + 1]
     }
 
     /// Orders the vertices of a level; the vertex's number breaks ties.
     fn key(&self, vertex: usize) -> u64 {
         u64::from((self.positions[vertex] * (1 << 23) as f32) as u32) << 29 | vertex as u64
     }
+}
+
+/// The piece of a link between two adjacent levels.
+struct Segment {
+    /// Of the upper vertex.
+    level: usize,
+    upper: usize,
+    lower: usize,
 }
 
 /// What all genomes of one graph share.
@@ -65,8 +73,8 @@ impl<'a> Species<'a> {
     pub fn new(input: &'a Input<'a>, levels_fixed: bool) -> Self {
         let mut links_at = vec![Vec::new(); input.set_of.len()];
         for (link, &(first, second)) in input.links.iter().enumerate() {
-            links_at[first as usize].push(link);
-            links_at[second as usize].push(link);
+            links_at[first].push(link);
+            links_at[second].push(link);
         }
         Self { input, dag: Indexed::new(input.dag), levels_fixed, links_at }
     }
@@ -78,7 +86,7 @@ impl<'a> Species<'a> {
 
     pub fn founder(&self, is_ordered: bool, random: &mut Random) -> Genome {
         let levels = self.input.levels;
-        let drops = self.dag.nodes().map(|node| levels[node as usize] - self.highest(node, levels)).collect();
+        let drops = self.dag.nodes().map(|node| levels[node] - self.highest(node, levels)).collect();
         let positions = self.input.set_of.iter().map(|_| random.random()).collect();
         let mut genome = self.assemble(drops, positions, |_| []);
         if is_ordered {
@@ -88,26 +96,26 @@ impl<'a> Species<'a> {
         genome
     }
 
-    fn highest(&self, node: u32, levels: &[u32]) -> u32 {
-        self.dag.incoming(node).map(|arc| levels[arc.tail as usize] + arc.min_length).max().unwrap_or(0)
+    fn highest(&self, node: DagNode, levels: &Levels) -> usize {
+        self.dag.incoming(node).map(|arc| levels[arc.tail] + arc.min_length).max().unwrap_or(0)
     }
 
     /// Derives levels and dummies. A dummy takes its position from the first of the link's `donors` that has it.
     fn assemble<'g, const N: usize>(
         &self,
-        drops: Vec<u32>,
+        drops: PerNode<usize>,
         positions: Vec<f32>,
         donors: impl Fn(usize) -> [&'g Genome; N],
     ) -> Genome {
-        let mut levels = self.input.levels.to_vec();
+        let mut levels = self.input.levels.clone();
         if !self.levels_fixed {
             for &node in &self.dag.order {
-                levels[node as usize] = self.highest(node, &levels) + drops[node as usize];
+                levels[node] = self.highest(node, &levels) + drops[node];
             }
             levels = close_gaps(&self.dag, &levels);
         }
         let mut starts = Vec::with_capacity(self.input.links.len() + 1);
-        starts.push(positions.len() as u32);
+        starts.push(positions.len());
         let mut genome = Genome { drops, levels, positions, starts, ..Genome::default() };
         for link in 0..self.input.links.len() {
             let (upper, lower) = self.ends(&genome, link);
@@ -119,39 +127,39 @@ impl<'a> Species<'a> {
                     .unwrap_or_else(|| between(genome.positions[upper], genome.positions[lower], index, count));
                 genome.positions.push(position);
             }
-            genome.starts.push(genome.positions.len() as u32);
+            genome.starts.push(genome.positions.len());
         }
         genome
     }
 
     fn level(&self, genome: &Genome, node: usize) -> usize {
-        genome.levels[self.input.set_of[node] as usize] as usize
+        genome.levels[self.input.set_of[node]]
     }
 
     /// The upper end first.
     fn ends(&self, genome: &Genome, link: usize) -> (usize, usize) {
-        let (first, second) = (self.input.links[link].0 as usize, self.input.links[link].1 as usize);
+        let (first, second) = self.input.links[link];
         if self.level(genome, first) <= self.level(genome, second) { (first, second) } else { (second, first) }
     }
 
-    /// Each as the level of its upper end, and its upper and lower vertex.
-    fn segments(&self, genome: &Genome) -> impl Iterator<Item = (usize, usize, usize)> {
+    fn segments(&self, genome: &Genome) -> impl Iterator<Item = Segment> {
         (0..self.input.links.len()).flat_map(move |link| {
             let ((upper, lower), dummies) = (self.ends(genome, link), genome.dummies(link));
             let (top, bottom) = (self.level(genome, upper), self.level(genome, lower));
             (top..bottom).map(move |level| {
                 let next = dummies.start + level - top;
-                (level, if level == top { upper } else { next - 1 }, if level + 1 == bottom { lower } else { next })
+                let upper = if level == top { upper } else { next - 1 };
+                Segment { level, upper, lower: if level + 1 == bottom { lower } else { next } }
             })
         })
     }
 
     pub fn rate(&self, genome: &mut Genome) {
-        let mut ends = vec![0; genome.levels.iter().max().map_or(1, |&last| last as usize + 2)];
-        self.segments(genome).for_each(|(level, ..)| ends[level + 1] += 1);
+        let mut ends = vec![0; genome.levels.iter().max().map_or(1, |&last| last + 2)];
+        self.segments(genome).for_each(|Segment { level, .. }| ends[level + 1] += 1);
         (1..ends.len()).for_each(|level| ends[level] += ends[level - 1]);
         let mut keys = vec![(0, 0); ends[ends.len() - 1]];
-        self.segments(genome).for_each(|(level, upper, lower)| {
+        self.segments(genome).for_each(|Segment { level, upper, lower }| {
             keys[ends[level]] = (genome.key(upper), genome.key(lower));
             ends[level] += 1;
         });
@@ -169,11 +177,11 @@ impl<'a> Species<'a> {
         let (mut drops, mut positions) = (mother.drops.clone(), Vec::with_capacity(mother.positions.len()));
         positions.extend_from_slice(&mother.positions[..count]);
         for node in paternal.clone() {
-            let set = self.input.set_of[node] as usize;
+            let set = self.input.set_of[node];
             (drops[set], positions[node]) = (father.drops[set], father.positions[node]);
         }
         let donors = |link: usize| {
-            if paternal.contains(&(self.input.links[link].0 as usize)) { [father, mother] } else { [mother, father] }
+            if paternal.contains(&(self.input.links[link].0)) { [father, mother] } else { [mother, father] }
         };
         self.assemble(drops, positions, donors)
     }
@@ -185,8 +193,8 @@ impl<'a> Species<'a> {
             (0..random.random_range(1..=MOST_SHAKEN)).map(|_| random.random_range(0..count)).collect();
         let (mut drops, mut positions) = (genome.drops.clone(), genome.positions[..count].to_vec());
         for &node in &shaken {
-            let drop = &mut drops[self.input.set_of[node] as usize];
-            *drop = drop.saturating_add_signed(random.random_range(-1..=1));
+            let drop = &mut drops[self.input.set_of[node]];
+            *drop = drop.saturating_add_signed(random.random_range(-1..=1) as isize);
             positions[node] = (positions[node] + random.random_range(-SHAKE_REACH..SHAKE_REACH)).rem_euclid(1.0);
         }
         *genome = self.assemble(drops, positions, |_| [&*genome]);
@@ -237,7 +245,7 @@ impl<'a> Species<'a> {
         let height = layering::height(&genome.levels);
         let (mut rows, mut gaps) = (vec![Vec::new(); height], vec![Vec::new(); height]);
         (0..self.input.set_of.len()).for_each(|node| rows[self.level(genome, node)].push(node));
-        for (level, upper, lower) in self.segments(genome) {
+        for Segment { level, upper, lower } in self.segments(genome) {
             gaps[level].push((upper, lower));
             rows[level].extend((upper >= self.input.set_of.len()).then_some(upper));
         }

@@ -15,7 +15,7 @@ mod genome;
 use rand::Rng;
 
 use self::genome::{Genome, Species};
-use crate::layout::layered::layering::Dag;
+use crate::layout::layered::layering::{Dag, DagNode, Levels};
 use crate::layout::options::Options;
 use crate::support::random::{Random, stream};
 use crate::support::threads::map_all;
@@ -34,18 +34,18 @@ const FEWEST_GENERATIONS: u64 = 50;
 pub struct Input<'a> {
     pub dag: &'a Dag,
     /// The node of `dag` that each real node belongs to.
-    pub set_of: &'a [u32],
+    pub set_of: &'a [DagNode],
     /// Between real nodes. Either end may come to lie higher, or both level.
-    pub links: &'a [(u32, u32)],
+    pub links: &'a [(usize, usize)],
     /// Of each node of `dag`.
-    pub levels: &'a [u32],
+    pub levels: &'a Levels,
     pub levels_fixed: bool,
 }
 
 /// Each level is to be sorted by key. No two keys are equal.
 pub struct Evolved {
     /// Of each node of the `Dag`.
-    pub levels: Vec<u32>,
+    pub levels: Levels,
     pub node_keys: Vec<f64>,
     /// Of each link, one for each level that it passes, from the top.
     pub passing_keys: Vec<Vec<f64>>,
@@ -140,18 +140,20 @@ impl Island {
 mod tests {
     use super::*;
     use crate::layout::layered::layering::tests::{is_valid, network_simplex, options, random_dag, unit_dag};
+    use crate::support::index::Id;
 
     /// Also counts the crossings of the result, pair by pair.
     fn evolved(dag: &Dag, levels_fixed: bool) -> (Evolved, usize) {
-        let set_of: Vec<u32> = (0..dag.widths.len() as u32).collect();
-        let links: Vec<_> = dag.arcs.iter().filter(|arc| arc.is_edge).map(|arc| (arc.tail, arc.head)).collect();
+        let set_of: Vec<DagNode> = dag.widths.ids().collect();
+        let links: Vec<_> =
+            dag.arcs.iter().filter(|arc| arc.is_edge).map(|arc| (arc.tail.index(), arc.head.index())).collect();
         let input = Input { dag, set_of: &set_of, links: &links, levels: &network_simplex(dag), levels_fixed };
         let result = evolve(&input, &options(&[("islands", "4"), ("generations", "40")]));
         let mut segments = Vec::new();
         for (&(tail, head), passing) in links.iter().zip(&result.passing_keys) {
-            let (top, bottom) = (result.levels[tail as usize], result.levels[head as usize]);
-            assert_eq!(passing.len() as u32, (bottom - top).saturating_sub(1));
-            let keys = [&[result.node_keys[tail as usize]], &passing[..], &[result.node_keys[head as usize]]].concat();
+            let (top, bottom) = (result.levels[set_of[tail]], result.levels[set_of[head]]);
+            assert_eq!(passing.len(), (bottom - top).saturating_sub(1));
+            let keys = [&[result.node_keys[tail]], &passing[..], &[result.node_keys[head]]].concat();
             segments.extend((top..bottom).zip(keys.windows(2)).map(|(level, ends)| (level, ends[0], ends[1])));
         }
         let crossings =

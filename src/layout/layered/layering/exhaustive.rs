@@ -7,19 +7,24 @@
 use rand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::Deadline;
-use crate::layout::layered::layering::dag::{Arc, Indexed};
-use crate::layout::layered::layering::longest_path::room_below;
-use crate::layout::layered::layering::measure::TOLERANCE;
+use super::dag::{Arc, DagNode, Indexed, Levels, PerNode};
+use super::longest_path::room_below;
+use super::measure::{TOLERANCE, width};
+use crate::support::clock::Deadline;
 use crate::support::random::stream;
 
-const UNPLACED: u32 = u32::MAX;
+/// A layering must be narrower by this much to count as narrower.
+pub const LEAST_GAIN: f64 = 10.0 * TOLERANCE;
+/// No search of more levels, or more arcs, would end; and the sweep's stack grows with them.
+const MOST_LEVELS_SEARCHED: usize = 1500;
+const MOST_ARCS_SEARCHED: usize = 20_000;
+const UNPLACED: usize = usize::MAX;
 /// About 200 MB. Later dead ends are searched again rather than remembered.
 const MOST_DEAD_ENDS: usize = 3_500_000;
 const STEPS_BETWEEN_CLOCK_READINGS: u64 = 1 << 17;
 
 pub enum Verdict {
-    Found(Vec<u32>),
+    Found(Levels),
     Impossible,
     Open,
 }
@@ -28,21 +33,21 @@ pub struct Sweep<'a> {
     dag: &'a Indexed<'a>,
     /// Whether edges may point up.
     reversible: bool,
-    max_height: Option<u32>,
-    room_below: Vec<u32>,
+    max_height: Option<usize>,
+    room_below: PerNode<usize>,
     /// An interchangeable node that is placed no later, if there is one.
-    twins: Vec<Option<u32>>,
-    hashes: Vec<u128>,
+    twins: PerNode<Option<DagNode>>,
+    hashes: PerNode<u128>,
     /// States that lead nowhere, with the highest level from which that is known.
-    dead_ends: FxHashMap<u128, u32>,
-    levels: Vec<u32>,
+    dead_ends: FxHashMap<u128, usize>,
+    levels: Levels,
     max_width: f64,
     steps_left: u64,
 }
 
 /// A node that may be able to go on the level being filled.
 struct Candidate {
-    node: u32,
+    node: DagNode,
     /// The change in the level's width: the node, less the edges that end in it.
     growth: f64,
     /// The most that the candidates after this one can take off the width.
@@ -55,17 +60,17 @@ struct Exhausted;
 
 impl<'a> Sweep<'a> {
     /// All searches together may take `steps`.
-    pub fn new(dag: &'a Indexed<'a>, max_height: Option<u32>, reversible: bool, steps: u64) -> Self {
+    pub fn new(dag: &'a Indexed<'a>, max_height: Option<usize>, reversible: bool, steps: u64) -> Self {
         let mut random = stream(0, 0);
         Self {
             dag,
             reversible,
             max_height,
-            room_below: if reversible { vec![0; dag.len()] } else { room_below(dag) },
+            room_below: if reversible { dag.per_node(0) } else { room_below(dag) },
             twins: twins(dag),
             hashes: dag.nodes().map(|_| random.random()).collect(),
             dead_ends: FxHashMap::default(),
-            levels: Vec::new(),
+            levels: Levels::default(),
             max_width: 0.0,
             steps_left: steps,
         }
@@ -74,7 +79,7 @@ impl<'a> Sweep<'a> {
     /// Later calls must not ask for more width, since dead ends are kept.
     pub fn find(&mut self, max_width: f64, clock: &Deadline) -> Verdict {
         self.max_width = max_width + TOLERANCE;
-        self.levels = vec![UNPLACED; self.dag.len()];
+        self.levels = self.dag.per_node(UNPLACED);
         match self.start_level(0, clock) {
             Ok(true) => Verdict::Found(std::mem::take(&mut self.levels)),
             Ok(false) => Verdict::Impossible,
@@ -82,18 +87,18 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    fn start_level(&mut self, level: u32, clock: &Deadline) -> Result<bool, Exhausted> {
+    fn start_level(&mut self, level: usize, clock: &Deadline) -> Result<bool, Exhausted> {
         self.spend(self.dag.size(), clock)?;
         let (mut state, mut passing, mut is_done, mut someone_waits) = (0u128, 0.0, true, false);
         let mut candidates = Vec::new();
         for &node in &self.dag.order {
-            if self.levels[node as usize] != UNPLACED {
+            if self.levels[node] != UNPLACED {
                 continue;
             }
             is_done = false;
             let (mut arriving, mut leaving, mut wait, mut is_blocked, mut may_lie_flat) = (0.0, 0.0, 0, false, false);
             for arc in self.arcs(node) {
-                let other = self.levels[arc.other(node) as usize];
+                let other = self.levels[arc.other(node)];
                 if other == UNPLACED {
                     leaving += arc.passing_width();
                     is_blocked |= self.must_follow(node, arc) && arc.min_length > 0;
@@ -105,13 +110,13 @@ impl<'a> Sweep<'a> {
             }
             passing += arriving;
             someone_waits |= wait > 0;
-            state = state.wrapping_add(self.hashes[node as usize].wrapping_mul(2 * u128::from(wait) + 1));
-            let needed = level + wait.max(is_blocked.into()) + self.room_below[node as usize] + 1;
+            state = state.wrapping_add(self.hashes[node].wrapping_mul(2 * wait as u128 + 1));
+            let needed = level + wait.max(is_blocked.into()) + self.room_below[node] + 1;
             if self.max_height.is_some_and(|most| needed > most) {
                 return Ok(false);
             }
             if wait == 0 && !is_blocked {
-                let width = self.dag.widths[node as usize];
+                let width = self.dag.widths[node];
                 // Such a node widens no level by going first, and blocks no other.
                 let only_helps = leaving <= width && width <= arriving && !may_lie_flat;
                 let is_due = only_helps || self.max_height == Some(needed);
@@ -137,7 +142,7 @@ impl<'a> Sweep<'a> {
     /// Tries every subset of `candidates` on the level, which has `width` so far.
     fn fill(
         &mut self,
-        level: u32,
+        level: usize,
         candidates: &[Candidate],
         width: f64,
         may_end: bool,
@@ -147,11 +152,11 @@ impl<'a> Sweep<'a> {
         for (index, candidate) in candidates.iter().enumerate() {
             let grown = width + candidate.growth;
             if grown - candidate.later_relief <= self.max_width && self.can_join(candidate.node, level) {
-                self.levels[candidate.node as usize] = level;
+                self.levels[candidate.node] = level;
                 if self.fill(level, &candidates[index + 1..], grown, true, clock)? {
                     return Ok(true);
                 }
-                self.levels[candidate.node as usize] = UNPLACED;
+                self.levels[candidate.node] = UNPLACED;
             }
             if candidate.is_due || width - candidate.later_relief > self.max_width {
                 return Ok(false);
@@ -166,35 +171,55 @@ impl<'a> Sweep<'a> {
         if reading_is_due && clock.is_up() { Err(Exhausted) } else { Ok(()) }
     }
 
-    fn can_join(&self, node: u32, level: u32) -> bool {
-        let allows = |arc: &Arc| match self.levels[arc.other(node) as usize] {
+    fn can_join(&self, node: DagNode, level: usize) -> bool {
+        let allows = |arc: &Arc| match self.levels[arc.other(node)] {
             UNPLACED => !self.must_follow(node, arc),
             other => other < level || arc.min_length == 0,
         };
-        self.twins[node as usize].is_none_or(|twin| self.levels[twin as usize] != UNPLACED)
-            && self.arcs(node).all(allows)
+        self.twins[node].is_none_or(|twin| self.levels[twin] != UNPLACED) && self.arcs(node).all(allows)
     }
 
-    fn must_follow(&self, node: u32, arc: &Arc) -> bool {
+    fn must_follow(&self, node: DagNode, arc: &Arc) -> bool {
         arc.head == node && !(self.reversible && arc.is_edge)
     }
 
-    fn arcs(&self, node: u32) -> impl Iterator<Item = &'a Arc> + use<'a> {
+    fn arcs(&self, node: DagNode) -> impl Iterator<Item = &'a Arc> + use<'a> {
         let dag = self.dag;
-        dag.incident(node).iter().map(|&arc| &dag.arcs[arc as usize])
+        dag.incident(node).iter().map(|&arc| &dag.arcs[arc])
     }
 }
 
+/// Narrows a layering towards `enough`, as far as a sweep of so many `steps` gets.
+pub fn narrow_further(dag: &Indexed, mut best: Levels, enough: f64, max_height: Option<usize>, steps: u64) -> Levels {
+    let mut sweep = is_searchable(dag).then(|| Sweep::new(dag, max_height, false, steps));
+    while let Some(sweep) = sweep.as_mut().filter(|_| width(dag, &best) > enough + TOLERANCE)
+        && let Verdict::Found(narrower) = sweep.find(width(dag, &best) - LEAST_GAIN, &Deadline::NEVER)
+    {
+        best = narrower;
+    }
+    best
+}
+
+/// No layering without needless empty levels has more.
+pub fn levels_enough(dag: &Indexed) -> usize {
+    let longest_arc = |node| dag.incident(node).iter().map(|&arc| dag.arcs[arc].min_length).fold(1, usize::max);
+    dag.nodes().map(longest_arc).sum()
+}
+
+pub fn is_searchable(dag: &Indexed) -> bool {
+    levels_enough(dag) <= MOST_LEVELS_SEARCHED && dag.arcs.len() <= MOST_ARCS_SEARCHED
+}
+
 /// For each node, the last one before it with the same width and the same arcs.
-fn twins(dag: &Indexed) -> Vec<Option<u32>> {
+fn twins(dag: &Indexed) -> PerNode<Option<DagNode>> {
     let mut latest = FxHashMap::default();
-    let mut twins = vec![None; dag.len()];
+    let mut twins = dag.per_node(None);
     for &node in &dag.order {
         let describe =
             |arc: &Arc| (arc.other(node), arc.head == node, arc.min_length, arc.is_edge, arc.width.to_bits());
         let mut arcs: Vec<_> = dag.incoming(node).chain(dag.outgoing(node)).map(describe).collect();
         arcs.sort_unstable();
-        twins[node as usize] = latest.insert((dag.widths[node as usize].to_bits(), arcs), node);
+        twins[node] = latest.insert((dag.widths[node].to_bits(), arcs), node);
     }
     twins
 }
