@@ -26,6 +26,8 @@ FACES = {
     "SANS_BOLD": "liberation2/LiberationSans-Bold.ttf",
     "BROAD": "dejavu/DejaVuSans.ttf",
     "BROAD_BOLD": "dejavu/DejaVuSans-Bold.ttf",
+    "BROAD_SERIF": "dejavu/DejaVuSerif.ttf",
+    "BROAD_SERIF_BOLD": "dejavu/DejaVuSerif-Bold.ttf",
 }
 # Latin, Greek and Cyrillic, punctuation, the euro sign.
 BLOCKS = [(0x20, 0x17F), (0x384, 0x45F), (0x2000, 0x203A), (0x20AC, 0x20AC)]

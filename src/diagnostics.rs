@@ -74,6 +74,36 @@ impl Error {
         self
     }
 
+    /// For an error that points into a source which continues an input.
+    pub(crate) fn after_lines(mut self, lines: u32) -> Self {
+        if self.0.excerpt.is_some() {
+            self.0.line = self.0.line.map(|line| line + lines);
+        }
+        self
+    }
+
+    /// With a syntax error in the words that programs look for in the messages of Graphviz.
+    pub(crate) fn as_graphviz(&self) -> impl fmt::Display {
+        fmt::from_fn(move |out| match self.0.line.filter(|_| self.0.kind == ErrorKind::Syntax) {
+            Some(line) => {
+                write_place(out, self.0.file.as_deref(), None, None)?;
+                write!(out, "syntax error in line {line}: ")?;
+                self.write_cause(out)
+            }
+            None => write!(out, "{self}"),
+        })
+    }
+
+    fn write_cause(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { message, help, line, excerpt, .. } = &*self.0;
+        out.write_str(message)?;
+        if let (Some(line), Some(Excerpt { before, after, .. })) = (line, excerpt) {
+            let indent = unicode_width::UnicodeWidthStr::width(before.as_str());
+            write!(out, "\n{line:>5} | {before}{after}\n{:>5} | {:indent$}^", "", "")?;
+        }
+        help.iter().try_for_each(|help| write!(out, "\n help: {help}"))
+    }
+
     /// Names the object at fault, and its line if that is not 0.
     pub(crate) fn about(mut self, subject: impl fmt::Display, line: u32) -> Self {
         self.0.message = format!("{subject}: {}", self.0.message);
@@ -106,14 +136,8 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, help, file, line, excerpt, .. } = &*self.0;
-        write_place(formatter, file.as_deref(), *line, self.column())?;
-        formatter.write_str(message)?;
-        if let (Some(line), Some(Excerpt { before, after, .. })) = (line, excerpt) {
-            let indent = unicode_width::UnicodeWidthStr::width(before.as_str());
-            write!(formatter, "\n{line:>5} | {before}{after}\n{:>5} | {:indent$}^", "", "")?;
-        }
-        help.iter().try_for_each(|help| write!(formatter, "\n help: {help}"))
+        write_place(formatter, self.0.file.as_deref(), self.0.line, self.column())?;
+        self.write_cause(formatter)
     }
 }
 
@@ -170,7 +194,7 @@ fn write_place(
 }
 
 /// Collects warnings, one for each cause.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Warnings {
     causes: FxHashSet<String>,
     list: Vec<Warning>,
@@ -195,6 +219,10 @@ impl Warnings {
 
     pub fn is_full(&self) -> bool {
         self.list.len() > MOST_WARNINGS
+    }
+
+    pub fn as_slice(&self) -> &[Warning] {
+        &self.list
     }
 
     pub fn into_vec(self) -> Vec<Warning> {

@@ -1,12 +1,16 @@
 //! The way from a graph to its finished layout, which every output format starts from.
 
-use crate::diagnostics::{Error, ErrorKind, Warning};
+use rustc_hash::FxHashMap;
+
+use crate::diagnostics::{Error, ErrorKind, Quoted, Warning};
 use crate::diagram::{self, Diagram, Policy, Resolved};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{POINTS_PER_INCH, Point, Rect};
 use crate::graph::{Graph, Object, ROOT};
+use crate::ids::EdgeId;
 use crate::layout::problem::Title;
-use crate::layout::solution::Subject;
+use crate::layout::solution::{Route, Subject};
 use crate::layout::{self, Layout, Options};
+use crate::limits;
 use crate::positioned::{self, Kept};
 use crate::text::FontSources;
 
@@ -21,6 +25,17 @@ pub struct Settings {
     pub untrusted: bool,
     pub builtin_fonts: bool,
     pub kept: Kept,
+    /// SVG names a version of Graphviz as its maker, since programs that call Graphviz look for that.
+    pub as_graphviz: bool,
+    /// In inches. It wins over the graph's `ulayout_wrap`.
+    pub wrap: Option<f64>,
+}
+
+/// The value of the option `wrap`.
+pub fn parse_wrap(text: &str) -> Result<f64, String> {
+    let longest = limits::LONGEST_LENGTH / POINTS_PER_INCH;
+    let inches = text.trim().parse().ok().filter(|inches| (0.0..=longest).contains(inches));
+    inches.ok_or_else(|| format!("{} is no value for wrap: expected inches from 0 to {longest}", Quoted(text)))
 }
 
 /// A graph, how it looks, and where everything is.
@@ -29,6 +44,8 @@ pub struct DrawnGraph {
     pub graph: Graph,
     pub diagram: Diagram,
     pub layout: Layout,
+    /// The splines of each kept edge that has several. The layout holds one curve through them all.
+    split_edges: FxHashMap<EdgeId, Vec<Route>>,
     /// The layout and the graph's label.
     pub bounds: Rect,
     /// The point that DOT calls `0,0`. From there, its y grows upwards.
@@ -36,6 +53,7 @@ pub struct DrawnGraph {
     /// The centre of the graph's label.
     pub caption: Option<Point>,
     pub warnings: Vec<Warning>,
+    pub as_graphviz: bool,
     #[cfg(feature = "ink")]
     pub font_sources: FontSources,
     #[cfg(feature = "bitmap")]
@@ -43,8 +61,13 @@ pub struct DrawnGraph {
 }
 
 impl DrawnGraph {
-    pub fn new(graph: Graph, settings: &Settings) -> Result<Self, Error> {
-        let policy = Policy { untrusted: settings.untrusted, keeps_positions: settings.kept != Kept::Nothing };
+    pub fn new(mut graph: Graph, settings: &Settings) -> Result<Self, Error> {
+        settings.wrap.into_iter().for_each(|inches| diagram::set_wrap(&mut graph, inches));
+        let kept = match (settings.kept, graph.root().attributes.text("layout")) {
+            (Kept::Nothing, Some(engine)) => Kept::by_engine(engine),
+            (kept, _) => kept,
+        };
+        let policy = Policy { untrusted: settings.untrusted, keeps_positions: kept != Kept::Nothing };
         let fontpath = graph.root().attributes.text("fontpath").filter(|_| !settings.untrusted);
         let font_sources =
             if settings.builtin_fonts { FontSources::default() } else { FontSources::installed(fontpath) };
@@ -54,7 +77,7 @@ impl DrawnGraph {
             options.set(name, value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
         }
         let root = Object::Subgraph(ROOT);
-        let layout = match settings.kept {
+        let layout = match kept {
             Kept::Nothing => layout::lay_out(&problem, &options)
                 .map_err(|error| Error::from(error).about(graph.describe(root), graph.line(root)))?,
             kept => positioned::read_layout(&graph, &diagram, problem, kept)?,
@@ -67,7 +90,7 @@ impl DrawnGraph {
             warnings.add(graph.describe(object), graph.line(object), warning.message.clone());
         }
         let title = diagram.canvas.caption.as_ref().map(|caption| caption.title);
-        let (bounds, caption, origin) = if settings.kept == Kept::Nothing {
+        let (bounds, caption, origin) = if kept == Kept::Nothing {
             let bounds = with_room_for(title, Rect::at(Point::default(), layout.size));
             (bounds, None, Point::new(bounds.min.x, bounds.max.y))
         } else {
@@ -76,6 +99,7 @@ impl DrawnGraph {
         };
         let caption = title.map(|title| caption.unwrap_or(positioned::title_centre(bounds, title)));
         Ok(Self {
+            split_edges: if kept == Kept::Everything { positioned::split_edges(&graph) } else { FxHashMap::default() },
             graph,
             diagram,
             layout,
@@ -83,11 +107,17 @@ impl DrawnGraph {
             origin,
             caption,
             warnings: warnings.into_vec(),
+            as_graphviz: settings.as_graphviz,
             #[cfg(feature = "ink")]
             font_sources,
             #[cfg(feature = "bitmap")]
             untrusted: settings.untrusted,
         })
+    }
+
+    /// The lines of an edge, each with the tips of its arrowheads. Nearly always there is one.
+    pub fn splines(&self, edge: EdgeId) -> &[Route] {
+        self.split_edges.get(&edge).map_or(std::slice::from_ref(&self.layout.edges[edge.index()]), Vec::as_slice)
     }
 }
 

@@ -33,6 +33,8 @@ mod diagnostics;
 mod diagram;
 mod dot;
 mod drawing;
+#[cfg(feature = "cli")]
+mod filters;
 #[cfg(test)]
 mod fuzz;
 mod geometry;

@@ -2,14 +2,17 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+
 use crate::diagnostics::{Error, ErrorKind};
 use crate::diagram::Diagram;
 use crate::diagram::align::aligned;
+use crate::diagram::contour::push_line;
 use crate::diagram::values::coordinate;
 use crate::geometry::bezier;
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::{AttributeList, Graph, Object};
-use crate::ids::NodeId;
+use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::{Align, Edge, Title};
 use crate::layout::solution::{Frame, Route};
 use crate::layout::{self, Layout, Problem};
@@ -25,6 +28,17 @@ pub enum Kept {
     Nodes,
     /// Edges and labels stay too, where they have positions, as with `-n2`.
     Everything,
+}
+
+impl Kept {
+    /// What the engine of this name keeps.
+    pub fn by_engine(name: &str) -> Self {
+        match name.trim().to_ascii_lowercase().as_str() {
+            "nop" | "nop1" => Self::Nodes,
+            "nop2" => Self::Everything,
+            _ => Self::Nothing,
+        }
+    }
 }
 
 /// The layout has DOT's own origin, so unlike others it may lie anywhere.
@@ -111,47 +125,67 @@ fn centre(graph: &Graph, node: NodeId) -> Result<Point, Error> {
 }
 
 fn read_route(attributes: &AttributeList, edge: &Edge) -> Route {
-    let Some(spline) = attributes.get("pos").and_then(|pos| read_spline(&pos.text)) else { return Route::default() };
+    let Some(splines) = attributes.get("pos").and_then(|pos| read_splines(&pos.text)) else { return Route::default() };
     let label = |size: Option<Size>, name| size.and_then(|_| point_in(attributes, name));
     Route {
         label: label(edge.label, "lp"),
         outside_label: label(edge.outside_label, "xlp"),
         tail_label: label(edge.tail.label, "tail_lp"),
         head_label: label(edge.head.label, "head_lp"),
-        ..spline
+        ..joined(splines)
     }
 }
 
-/// Between the splines of one edge, in points.
-const WIDEST_SEAM: f64 = 5.0;
-
-/// Graphviz writes a concentrated edge as several splines, not always from the tail on. They are joined here.
-fn read_spline(text: &str) -> Option<Route> {
-    let (mut route, mut pieces) = (Route::default(), VecDeque::<Vec<Point>>::new());
-    for spline in text.split(';') {
-        let mut points = Vec::new();
+/// One for each stretch between semicolons; `None` if any is not well formed.
+fn read_splines(text: &str) -> Option<Vec<Route>> {
+    let read = |spline: &str| {
+        let mut route = Route::default();
         for word in spline.split_whitespace() {
             match word.split_at_checked(2) {
-                Some(("s,", tip)) => route.tail_tip = route.tail_tip.or(Some(point(tip)?)),
+                Some(("s,", tip)) => route.tail_tip = Some(point(tip)?),
                 Some(("e,", tip)) => route.head_tip = Some(point(tip)?),
-                _ => points.push(point(word)?),
+                _ => route.curve.push(point(word)?),
             }
         }
-        if points.len() < 4 || points.len() % 3 != 1 {
-            return None;
-        }
-        let meet = |end: Point, start: Point| end.distance(start) <= WIDEST_SEAM;
-        match (pieces.front(), pieces.back()) {
-            (Some(first), _) if meet(points[points.len() - 1], first[0]) => pieces.push_front(points),
-            (_, Some(last)) if !meet(last[last.len() - 1], points[0]) => return None,
-            _ => pieces.push_back(points),
+        (route.curve.len() >= 4 && route.curve.len() % 3 == 1).then_some(route)
+    };
+    text.split(';').filter(|spline| !spline.trim().is_empty()).map(read).collect()
+}
+
+/// The edges whose `pos` has several splines, with those splines.
+pub fn split_edges(graph: &Graph) -> FxHashMap<EdgeId, Vec<Route>> {
+    let splines = |attributes: &AttributeList| {
+        read_splines(Some(&attributes.get("pos")?.text).filter(|pos| pos.contains(';'))?)
+            .filter(|splines| splines.len() > 1)
+    };
+    let edges = graph.edges.iter().enumerate();
+    edges.filter_map(|(index, edge)| Some((EdgeId::new(index), splines(&edge.attributes.own)?))).collect()
+}
+
+/// Between splines that meet, in points.
+const WIDEST_SEAM: f64 = 5.0;
+
+/// One curve through all splines, with straight lines over the gaps. Graphviz writes a concentrated edge as several
+/// splines, not always from the tail on.
+fn joined(splines: Vec<Route>) -> Route {
+    let meet = |end: Option<&Point>, start: Point| end.is_some_and(|end| end.distance(start) <= WIDEST_SEAM);
+    let (mut route, mut pieces) = (Route::default(), VecDeque::<Vec<Point>>::new());
+    for Route { curve, tail_tip, head_tip, .. } in splines {
+        (route.tail_tip, route.head_tip) = (route.tail_tip.or(tail_tip), head_tip.or(route.head_tip));
+        match pieces.front() {
+            Some(first) if meet(curve.last(), first[0]) => pieces.push_front(curve),
+            _ => pieces.push_back(curve),
         }
     }
     for piece in pieces {
-        let shared = usize::from(!route.curve.is_empty());
-        route.curve.extend(&piece[shared..]);
+        if route.curve.is_empty() {
+            route.curve.push(piece[0]);
+        } else if !meet(route.curve.last(), piece[0]) {
+            push_line(&mut route.curve, piece[0]);
+        }
+        route.curve.extend(&piece[1..]);
     }
-    Some(route)
+    route
 }
 
 fn is_complete(route: &Route, edge: &Edge) -> bool {
@@ -172,16 +206,16 @@ fn with_labels_from(route: Route, fresh: Route) -> Route {
 
 #[cfg(test)]
 mod tests {
-    use super::read_spline;
+    use super::{joined, read_splines};
 
     #[test]
-    fn splines_are_joined_only_where_they_meet() {
-        let route = read_spline("e,0,0 0,40 0,30 0,20 0,10;0,70 0,60 0,50 0,42").unwrap();
+    fn splines_are_joined_from_the_tail_on() {
+        let route = joined(read_splines("e,0,0 0,40 0,30 0,20 0,10;0,70 0,60 0,50 0,42").unwrap());
         assert_eq!(
             route.curve.iter().map(|point| -point.y).collect::<Vec<_>>(),
             [70.0, 60.0, 50.0, 42.0, 30.0, 20.0, 10.0]
         );
-        assert!(read_spline("0,40 0,30 0,20 0,10;90,70 90,60 90,50 90,42").is_none());
-        assert!(read_spline("0,0 1,1 2,2").is_none());
+        assert_eq!(joined(read_splines("0,40 0,30 0,20 0,10;90,70 90,60 90,50 90,42").unwrap()).curve.len(), 10);
+        assert!(read_splines("0,0 1,1 2,2").is_none());
     }
 }

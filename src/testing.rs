@@ -17,6 +17,11 @@ pub const SAMPLES: [&str; 5] = [
     include_str!("../testdata/tables.gv"),
 ];
 
+/// The text of a file in `testdata/cases`, whose first line says what is right.
+pub fn case(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/testdata/cases/{name}.gv", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 /// The first graph of a text that must be valid.
 pub fn graph(text: &str) -> Graph {
     let mut document = dot::read_str(text, &Defaults::default());

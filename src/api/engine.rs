@@ -2,7 +2,7 @@
 
 use super::{Drawing, Graph};
 use crate::diagnostics::{Error, ErrorKind};
-use crate::drawing::{DrawnGraph, Settings};
+use crate::drawing::{DrawnGraph, Settings, parse_wrap};
 use crate::graph::Defaults;
 use crate::layout::Options;
 use crate::output::Format;
@@ -49,6 +49,10 @@ impl Engine {
     /// If there is no such option, or it does not take the value.
     pub fn option(mut self, name: &str, value: impl ToString) -> Result<Self, Error> {
         let value = value.to_string();
+        if name == "wrap" {
+            self.settings.wrap = Some(parse_wrap(&value).map_err(|cause| Error::new(ErrorKind::Setting, cause))?);
+            return Ok(self);
+        }
         Options::default().set(name, &value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
         self.settings.overrides.push((name.into(), value));
         Ok(self)

@@ -4,14 +4,12 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, TypedValueParser};
-use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
 use crate::layout::options::{Entry, OPTIONS};
 use crate::output::FORMATS;
-
-/// Doxygen, PlantUML and others read the first version, and want one of Graphviz.
-pub const VERSION_LINE: &str = concat!("dot - graphviz version 2.50.0 (ulayout ", env!("CARGO_PKG_VERSION"), ")");
+pub use crate::output::GRAPHVIZ_VERSION as VERSION;
 
 const AFTER_HELP: &str = "\
 Every layout option is also a graph attribute, as in ulayout_max_width=5; the flag wins.
@@ -39,6 +37,9 @@ pub fn command() -> Command {
         .args(input_flags())
         .next_help_heading("Layout")
         .args(OPTIONS.iter().map(layout_flag))
+        .arg(Arg::new("wrap").long("wrap").value_name("INCHES").allow_negative_numbers(true).help(
+            "Break labels into even lines of at most this width, or of their node's if its size is fixed; 0 for none",
+        ))
         .next_help_heading("Running")
         .args(running_flags())
         // Flags of `dot` for its libraries, its plugins and its other engines.
@@ -66,7 +67,7 @@ fn output_flags() -> [Arg; 5] {
     ]
 }
 
-fn input_flags() -> [Arg; 9] {
+fn input_flags() -> [Arg; 10] {
     let attribute = |id, letter, help: &'static str| repeated(id, "NAME[=VALUE]").short(letter).help(help);
     [
         attribute("graph", 'G', "Set a graph attribute"),
@@ -79,14 +80,15 @@ fn input_flags() -> [Arg; 9] {
             .value_name("ENGINE")
             .help("Any engine but dot, nop and nop2 gets a warning, and the layered drawing"),
         numbered("scale", 's').help("Has no effect, as in dot"),
-        switch("reduce").short('x').help("Has no effect, as in dot"),
+        switch("prune").short('x').help("Has no effect, as in dot"),
+        long_switch("reduce").help("Leave out the edges that longer paths imply"),
         long_switch("untrusted").help(
             "Read no file that a graph names, drop scripts and stylesheets, and cap the work that attributes ask for",
         ),
     ]
 }
 
-fn running_flags() -> [Arg; 7] {
+fn running_flags() -> [Arg; 8] {
     [
         numbered("quiet", 'q').help("Print no warnings and no progress"),
         numbered("verbose", 'v').help("Print the time of each phase"),
@@ -96,14 +98,26 @@ fn running_flags() -> [Arg; 7] {
             .value_name("N")
             .value_parser(value_parser!(u16).range(1..=1024))
             .help("The most cores to use [default: all]"),
+        Arg::new("link")
+            .long("link")
+            .value_name("DIR")
+            .value_parser(value_parser!(PathBuf))
+            .value_hint(ValueHint::DirPath)
+            .help(
+                "Link this program in a folder as dot, neato, tred and the other programs of Graphviz that it replaces",
+            ),
         Arg::new("completions")
             .long("completions")
             .value_name("SHELL")
             .value_parser(value_parser!(Shell))
             .help("Print completions for a shell"),
         long_switch("version").short('V').help("Print the version to standard error"),
-        Arg::new("help").long("help").short('?').short_alias('h').action(ArgAction::Help).help("Print this help"),
+        help_flag(),
     ]
+}
+
+pub fn help_flag() -> Arg {
+    Arg::new("help").long("help").short('?').short_alias('h').action(ArgAction::Help).help("Print this help")
 }
 
 fn layout_flag(entry: &'static Entry) -> Arg {
@@ -121,7 +135,7 @@ fn repeated(id: &'static str, value_name: &'static str) -> Arg {
     Arg::new(id).value_name(value_name).action(ArgAction::Append)
 }
 
-fn switch(id: &'static str) -> Arg {
+pub fn switch(id: &'static str) -> Arg {
     Arg::new(id).action(ArgAction::SetTrue)
 }
 
@@ -138,6 +152,13 @@ fn numbered(id: &'static str, letter: char) -> Arg {
         .require_equals(true)
         .default_missing_value("1")
         .value_parser(value_parser!(f64))
+}
+
+pub fn many<'a, T: Clone + Send + Sync + 'static>(
+    flags: &'a ArgMatches,
+    id: &str,
+) -> impl Iterator<Item = &'a T> + use<'a, T> {
+    flags.get_many(id).into_iter().flatten()
 }
 
 /// Spells `-n2` as `-n=2`, the only way in which clap takes a value that may be left out.

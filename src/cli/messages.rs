@@ -59,6 +59,8 @@ pub struct Messages {
     pub quiet: bool,
     pub verbose: bool,
     pub stats: bool,
+    /// Under a name of Graphviz, some errors have its words and exit statuses.
+    pub as_graphviz: bool,
 }
 
 impl Messages {

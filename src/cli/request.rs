@@ -4,16 +4,18 @@ use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use clap::ArgMatches;
 use clap_complete::Shell;
 
-use super::USAGE;
-use super::flags::{self, VERSION_LINE};
+use super::flags::{self, VERSION, many};
+use super::input::Source;
+use super::links;
 use super::messages::{Messages, say};
+use super::names::Role;
+use super::status::Status;
 use crate::diagnostics::{Quoted, suggestion};
-use crate::drawing::Settings;
+use crate::drawing::{Settings, parse_wrap};
 use crate::graph::{Defaults, Target};
 use crate::layout::Options;
 use crate::layout::options::OPTIONS;
@@ -23,12 +25,13 @@ use crate::positioned::Kept;
 const OTHER_ENGINES: [&str; 7] = ["circo", "fdp", "neato", "osage", "patchwork", "sfdp", "twopi"];
 
 pub struct Request {
-    /// `None` is standard input.
-    pub inputs: Vec<Option<PathBuf>>,
+    pub inputs: Vec<Source>,
     pub jobs: Vec<Job>,
     /// `-O`: each graph goes to a file of its own, beside its input.
     pub beside_inputs: bool,
     pub invert_y: bool,
+    /// `--reduce`.
+    pub reduces: bool,
     pub defaults: Defaults,
     pub settings: Settings,
     pub messages: Messages,
@@ -45,37 +48,47 @@ pub struct Job {
 
 impl Request {
     /// Fails with the exit status if there is nothing to draw: the answer or the complaint has been printed.
-    pub fn from_process() -> Result<Self, ExitCode> {
-        let refuse = |complaint: String| {
-            say(format_args!("Error: {complaint}"));
-            ExitCode::from(USAGE)
+    pub fn parse(arguments: &[OsString], role: Role) -> Result<Self, Status> {
+        let parse = |preset: &[OsString]| {
+            let all = arguments[..1].iter().chain(preset).chain(&arguments[1..]).cloned();
+            flags::command().try_get_matches_from(flags::with_joined_numbers(all))
         };
-        let mut given = env::args_os();
-        let program = given.next().unwrap_or_default();
-        let preset = preset_flags().map_err(refuse)?;
-        let has_preset = !preset.is_empty();
-        let arguments = flags::with_joined_numbers([program.clone()].into_iter().chain(preset).chain(given));
-        let flags = flags::command().try_get_matches_from(arguments).map_err(|error| {
-            _ = error.print();
-            if error.use_stderr() && has_preset {
+        let preset = preset_flags().map_err(Status::refuse)?;
+        let flags = parse(&preset).map_err(|error| {
+            let status = Status::of_flags(&error);
+            if status == Status::Usage && !preset.is_empty() {
                 say(format_args!("The flags in ULAYOUT_OPTS count too."));
             }
-            ExitCode::from(if error.use_stderr() { USAGE } else { 0 })
+            status
         })?;
         if answer_question(&flags) {
-            return Err(ExitCode::SUCCESS);
+            return Err(Status::Success);
         }
-        Self::new(&flags, Path::new(&program)).map_err(refuse)
+        let own_flags = (!preset.is_empty()).then(|| parse(&[]).ok()).flatten();
+        let request = Self::new(&flags, own_flags.as_ref().unwrap_or(&flags), Path::new(&arguments[0]), role)
+            .map_err(Status::refuse)?;
+        match flags.get_one::<PathBuf>("link") {
+            Some(folder) => Err(links::make(folder, &request.messages)),
+            None => Ok(request),
+        }
     }
 
-    fn new(flags: &ArgMatches, program: &Path) -> Result<Self, String> {
+    /// `own_flags` are those of the command line, without `ULAYOUT_OPTS`.
+    fn new(flags: &ArgMatches, own_flags: &ArgMatches, program: &Path, role: Role) -> Result<Self, String> {
         let is_on = |id| flags.get_one::<f64>(id).is_some_and(|&level| level > 0.0);
-        let messages = Messages { quiet: is_on("quiet"), verbose: is_on("verbose"), stats: flags.get_flag("stats") };
+        let messages = Messages {
+            quiet: is_on("quiet"),
+            verbose: is_on("verbose"),
+            stats: flags.get_flag("stats"),
+            as_graphviz: role != Role::Ulayout,
+        };
         let settings = Settings {
             options: Options { progress: messages.progress(), ..Options::default() },
             overrides: overrides(flags)?,
             untrusted: flags.get_flag("untrusted") || env::var_os("SERVER_NAME").is_some_and(|name| !name.is_empty()),
             builtin_fonts: flags.get_flag("builtin-fonts"),
+            wrap: flags.get_one::<String>("wrap").map(|text| parse_wrap(text)).transpose()?,
+            as_graphviz: messages.as_graphviz,
             kept: kept(flags, program, &messages)?,
         };
         if flags.contains_id("library") {
@@ -84,19 +97,21 @@ impl Request {
         if let Some(&threads) = flags.get_one::<u16>("threads") {
             crate::support::threads::set_count(threads.into())?;
         }
-        let mut inputs: Vec<_> =
-            many::<PathBuf>(flags, "files").map(|path| (path != "-").then(|| path.clone())).collect();
-        inputs.resize(inputs.len().max(1), None);
-        let (beside_inputs, invert_y) = (flags.get_flag("beside"), flags.get_flag("invert-y"));
-        Ok(Self { inputs, jobs: jobs(flags)?, beside_inputs, invert_y, defaults: defaults(flags)?, settings, messages })
+        // A file that the environment names is meant for the format that it names.
+        let [has_format, has_output] = ["format", "output"].map(|id| own_flags.contains_id(id));
+        let formats = many(if has_format { own_flags } else { flags }, "format").collect();
+        let paths = many(if has_format || has_output { own_flags } else { flags }, "output").collect();
+        Ok(Self {
+            inputs: Source::all(many(flags, "files")),
+            jobs: jobs(formats, paths)?,
+            beside_inputs: if has_output { own_flags } else { flags }.get_flag("beside"),
+            invert_y: flags.get_flag("invert-y"),
+            reduces: flags.get_flag("reduce"),
+            defaults: defaults(flags)?,
+            settings,
+            messages,
+        })
     }
-}
-
-fn many<'a, T: Clone + Send + Sync + 'static>(
-    flags: &'a ArgMatches,
-    id: &str,
-) -> impl Iterator<Item = &'a T> + use<'a, T> {
-    flags.get_many(id).into_iter().flatten()
 }
 
 fn preset_flags() -> Result<Vec<OsString>, String> {
@@ -108,7 +123,7 @@ fn preset_flags() -> Result<Vec<OsString>, String> {
 /// Returns whether the flags ask for something other than a drawing.
 fn answer_question(flags: &ArgMatches) -> bool {
     if flags.get_flag("version") {
-        say(format_args!("{VERSION_LINE}"));
+        say(format_args!("dot - {VERSION}"));
     } else if let Some(&shell) = flags.get_one::<Shell>("completions") {
         // The generator panics on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
@@ -155,9 +170,7 @@ fn kept(flags: &ArgMatches, program: &Path, messages: &Messages) -> Result<Kept,
 }
 
 /// As in `dot`, the nth `-o` goes with the nth `-T`, in whatever order they come.
-fn jobs(flags: &ArgMatches) -> Result<Vec<Job>, String> {
-    let names: Vec<&String> = many(flags, "format").collect();
-    let paths: Vec<&PathBuf> = many(flags, "output").collect();
+fn jobs(names: Vec<&String>, paths: Vec<&PathBuf>) -> Result<Vec<Job>, String> {
     let job = |index: usize| {
         let name = names.get(index).or(names.last()).map_or("dot", |name| name.as_str());
         let format = name.parse().map_err(|error: crate::Error| error.to_string())?;

@@ -1,69 +1,110 @@
 //! Reads, draws and writes. Inputs and their graphs are worked on in parallel, and reported and written in order.
 
 use std::ffi::OsString;
-use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
-use super::flags::VERSION_LINE;
+use super::flags::VERSION;
+use super::input::{self, Source};
 use super::messages::{erase_progress, say};
 use super::request::{Job, Request};
+use super::status::Status;
 use super::target::Target;
 use crate::diagnostics::{Error, Warning};
+use crate::dot::stream::Stream;
+use crate::dot::{self, Document};
 use crate::drawing::DrawnGraph;
+use crate::filters::reduction::{Scope, reduce};
 use crate::graph::Graph;
+use crate::output;
 use crate::support::clock::Stopwatch;
 use crate::support::threads::map_all;
-use crate::{dot, limits, output};
 
 /// Under `-O`, this many inputs are held in memory at a time.
 const INPUTS_IN_BATCH: usize = 64;
 /// What `dot -O` calls standard input.
 const UNNAMED: &str = "noname.gv";
 
-/// Returns whether every drawing was written.
-pub fn run(request: &Request) -> bool {
+pub fn run(request: &Request) -> Status {
     if request.messages.verbose {
-        say(format_args!("{VERSION_LINE}"));
+        say(format_args!("dot - {VERSION}"));
+    }
+    if let ([source], [job]) = (&request.inputs[..], &request.jobs[..])
+        && !request.beside_inputs
+        && !job.format.has_pages()
+        && matches!(Target::of(job.path.as_deref()), Target::StandardOutput)
+        && source.is_stream()
+    {
+        return run_stream(source, request);
     }
     let batch_size = if request.beside_inputs { INPUTS_IN_BATCH } else { request.inputs.len() };
-    let mut batches = request.inputs.chunks(batch_size).peekable();
-    let mut succeeded = true;
-    while let Some(paths) = batches.next() {
-        let inputs = map_all(paths.iter().collect(), true, |path| Input::load(path.as_deref(), request));
-        erase_progress();
-        let failures = inputs.iter().filter(|input| !input.report(request)).count();
-        let outputs = if request.beside_inputs { beside_each(&inputs, request) } else { together(&inputs, request) };
-        let write = |output: Output<'_>| output.write(failures == 0 || request.beside_inputs, request);
-        let written: Vec<bool> = if request.beside_inputs && inputs.len() > 1 {
-            map_all(outputs, true, write)
-        } else {
-            outputs.into_iter().map(write).collect()
-        };
-        succeeded &= failures == 0 && !written.contains(&false);
-        if batches.peek().is_none() {
-            // The process is about to end, and freeing a large graph piece by piece takes long.
-            std::mem::forget(inputs);
-        }
+    let (mut inputs, mut status) = (Vec::new(), Status::Success);
+    for sources in request.inputs.chunks(batch_size) {
+        inputs.clear();
+        inputs = map_all(sources.iter().collect(), true, |source| {
+            let started = Stopwatch::start();
+            let read = source.read().map(|bytes| dot::read(&bytes, &request.defaults));
+            Input::prepare(source, read, started.elapsed(), request)
+        });
+        status = status.max(answer(&inputs, request));
     }
-    succeeded
+    // The process is about to end, and freeing a large graph piece by piece takes long.
+    std::mem::forget(inputs);
+    status
 }
 
-fn fail(error: impl Display) -> bool {
-    say(format_args!("Error: {error}"));
-    false
+/// Answers the graphs that have arrived, without waiting for the end of the input.
+fn run_stream(source: &Source, request: &Request) -> Status {
+    let (mut inputs, mut status) = (Vec::new(), Status::Success);
+    let mut answer_part = |read: io::Result<Document>, started: Stopwatch| {
+        if read.as_ref().is_ok_and(|part| part.graphs.is_empty() && part.warnings.is_empty() && part.error.is_none()) {
+            return ControlFlow::Continue(());
+        }
+        let goes_on = read.as_ref().is_ok_and(|part| part.error.is_none());
+        inputs.clear();
+        inputs.push(Input::prepare(source, read, started.elapsed(), request));
+        status = status.max(answer(&inputs, request));
+        if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let mut stream = Stream::new(&request.defaults);
+    let flow = match source.chunks() {
+        Err(error) => answer_part(Err(error), Stopwatch::start()),
+        Ok(chunks) => chunks.iter().try_for_each(|chunk| {
+            let started = Stopwatch::start();
+            answer_part(chunk.map(|bytes| stream.feed(&bytes)), started)
+        }),
+    };
+    if flow.is_continue() {
+        let started = Stopwatch::start();
+        _ = answer_part(Ok(stream.finish()), started);
+    }
+    std::mem::forget(inputs);
+    status
+}
+
+/// Reports on the inputs, and writes what they gave.
+fn answer(inputs: &[Input<'_>], request: &Request) -> Status {
+    erase_progress();
+    let status = inputs.iter().map(|input| input.report(request)).fold(Status::Success, Status::max);
+    let outputs = if request.beside_inputs { beside_each(inputs, request) } else { together(inputs, request) };
+    let write = |output: Output<'_>| output.write(status == Status::Success || request.beside_inputs, request);
+    let written: Vec<Status> = if request.beside_inputs && inputs.len() > 1 {
+        map_all(outputs, true, write)
+    } else {
+        outputs.into_iter().map(write).collect()
+    };
+    written.into_iter().fold(status, Status::max)
 }
 
 struct Input<'a> {
     path: Option<&'a Path>,
     name: String,
     reading_time: Duration,
-    warnings: Vec<Warning>,
+    /// Without its graphs.
+    read: io::Result<Document>,
     graphs: Vec<Result<Prepared, Error>>,
-    /// What ended the reading.
-    error: Option<String>,
 }
 
 enum Prepared {
@@ -73,17 +114,14 @@ enum Prepared {
 }
 
 impl<'a> Input<'a> {
-    fn load(path: Option<&'a Path>, request: &Request) -> Self {
-        let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
-        let started = Stopwatch::start();
-        let (document, error) = match read(path) {
-            Ok(bytes) => (dot::read(&bytes, &request.defaults), None),
-            Err(error) => (dot::Document::default(), Some(format!("cannot read {name}: {error}"))),
-        };
-        let reading_time = started.elapsed();
+    fn prepare(source: &'a Source, mut read: io::Result<Document>, reading_time: Duration, request: &Request) -> Self {
+        let name = source.name();
         let needs_layout = request.messages.stats || request.jobs.iter().any(|job| job.format.needs_layout());
-        let prepare = |graph| {
+        let prepare = |mut graph| {
             request.settings.options.progress.report(format_args!("drawing {name}"));
+            if request.reduces {
+                reduce(&mut graph, Scope::VisiblePaths);
+            }
             let started = Stopwatch::start();
             match needs_layout {
                 true => DrawnGraph::new(graph, &request.settings)
@@ -91,41 +129,29 @@ impl<'a> Input<'a> {
                 false => Ok(Prepared::Read(graph)),
             }
         };
-        let graphs = map_all(document.graphs, true, prepare);
-        let error = error.or(document.error.map(|error| error.in_file(&name).to_string()));
-        Self { path, name, reading_time, warnings: document.warnings, graphs, error }
+        let graphs = map_all(
+            read.as_mut().map(|document| std::mem::take(&mut document.graphs)).unwrap_or_default(),
+            true,
+            prepare,
+        );
+        Self { path: source.path(), name, reading_time, read, graphs }
     }
 
-    /// Returns whether all is well.
-    fn report(&self, request: &Request) -> bool {
+    fn report(&self, request: &Request) -> Status {
         let messages = &request.messages;
-        self.warnings.iter().for_each(|warning| messages.warn(warning.clone().in_file(&self.name)));
+        let warnings = self.read.iter().flat_map(|document| &document.warnings);
+        warnings.for_each(|warning| messages.warn(warning.clone().in_file(&self.name)));
         messages.time(&self.name, "reading", self.reading_time);
-        let mut is_sound = true;
+        let mut status = Status::Success;
         for graph in &self.graphs {
             match graph {
                 Ok(Prepared::Read(_)) => {}
                 Ok(Prepared::Drawn(drawing, taken)) => messages.drawn(&self.name, drawing, *taken),
-                Err(error) => is_sound = fail(error.clone().in_file(&self.name)),
+                Err(error) => status = Status::fail(error.clone().in_file(&self.name)),
             }
         }
-        self.error.as_ref().is_none_or(fail) && is_sound
+        status.max(input::report_end(&self.name, &self.read, messages))
     }
-}
-
-/// One byte past the limit, at most, which is enough for the parser to refuse it.
-fn read(path: Option<&Path>) -> io::Result<Vec<u8>> {
-    let most = limits::INPUT_BYTES.most as u64 + 1;
-    let mut bytes = Vec::new();
-    match path {
-        Some(path) => {
-            let file = File::open(path)?;
-            bytes.reserve(file.metadata()?.len().min(most) as usize + 1);
-            file.take(most).read_to_end(&mut bytes)?
-        }
-        None => io::stdin().lock().take(most).read_to_end(&mut bytes)?,
-    };
-    Ok(bytes)
 }
 
 /// One file, or one stretch of standard output.
@@ -162,27 +188,26 @@ fn beside_each<'a>(inputs: &'a [Input<'_>], request: &'a Request) -> Vec<Output<
 }
 
 impl Output<'_> {
-    /// A file is left as it was unless the output `is_whole`: `make` would take it for up to date. Returns whether all
-    /// went well.
-    fn write(self, is_whole: bool, request: &Request) -> bool {
+    /// A file is left as it was unless the output `is_whole`: `make` would take it for up to date.
+    fn write(self, is_whole: bool, request: &Request) -> Status {
         let path = self.path.as_deref().map(Path::new);
         let (target, name) = (Target::of(path), path.map_or("standard output".into(), Path::to_string_lossy));
         if !is_whole && matches!(target, Target::File(_)) {
             if !self.graphs.is_empty() {
                 request.messages.warn(format_args!("{name} is not written, since it would lack a graph"));
             }
-            return false;
+            return Status::Failure;
         }
         let started = Stopwatch::start();
         match target.write(|out| self.encode(request.invert_y, out)) {
             Ok(warnings) => {
                 warnings.into_iter().for_each(|warning| request.messages.warn(warning.in_file(&*name)));
                 request.messages.time(&name, format_args!("writing {}", self.job.extension), started.elapsed());
-                true
+                Status::Success
             }
             // The reader has seen enough.
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => true,
-            Err(error) => fail(format_args!("cannot write {name}: {error}")),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
+            Err(error) => Status::fail(format_args!("cannot write {name}: {error}")),
         }
     }
 

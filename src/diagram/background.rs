@@ -54,6 +54,7 @@ impl<'a> Painter<'a> {
                     ink,
                     anchor,
                     align,
+                    line_align: align,
                 }));
             }
             "I" => {

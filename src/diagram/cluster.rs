@@ -35,7 +35,7 @@ pub struct Caption {
 impl Caption {
     pub fn read(usually_at_bottom: bool, reader: &mut Reader<'_, '_>) -> Option<Self> {
         reader.text("label")?;
-        let label = Label::read("label", &Ink::read(reader), reader)?;
+        let label = Label::read(&OWN_LINK, &Ink::read(reader), reader)?;
         let at_bottom = match reader.initial("labelloc") {
             Some('t') => false,
             Some('b') => true,

@@ -190,7 +190,7 @@ impl Edge {
         let mut labels = Vec::new();
         for (slot, names) in &SLOTS {
             let ink = if matches!(slot, Slot::Head | Slot::Tail) { &style.end_ink } else { &style.ink };
-            if let Some(label) = Label::read(names.label, ink, reader) {
+            if let Some(label) = Label::read(names, ink, reader) {
                 labels.reserve_exact(1);
                 labels.push(EdgeLabel { slot: *slot, label, link: Link::read(names, reader).map(Box::new) });
             }
@@ -219,10 +219,7 @@ impl Edge {
 
 /// A port reads `field`, `compass` or `field:compass`, and the name of a field may itself hold a colon.
 fn find_port(text: &str, id: NodeId, node: &Node, reader: &mut Reader<'_, '_>) -> Port {
-    let area = |name: &str| {
-        let ports = node.ports.as_ref()?;
-        ports.get(name.trim()).or_else(|| ports.get(&name.trim().to_lowercase())).copied()
-    };
+    let area = |name: &str| node.ports.as_ref()?.get(name.trim());
     let compass =
         |name: &str| COMPASS.iter().find(|entry| entry.0.eq_ignore_ascii_case(name.trim())).map(|entry| entry.1);
     if let Some(area) = area(text) {
@@ -237,7 +234,7 @@ fn find_port(text: &str, id: NodeId, node: &Node, reader: &mut Reader<'_, '_>) -
     if point.is_none() || port.area.is_none() && !field.is_empty() && compass(field).is_none() {
         let name = Quoted(&reader.context.graph.node(id).name.text);
         reader.warn_once(text, || {
-            let mut known: Vec<_> = node.ports.iter().flat_map(|ports| ports.keys()).map(String::as_str).collect();
+            let mut known: Vec<_> = node.ports.iter().flat_map(|ports| ports.names()).collect();
             known.sort_unstable();
             format!("node {name} has no port {}{}", Quoted(text), suggestion(field, known))
         });

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::align::aligned;
 use super::tags;
@@ -32,6 +32,18 @@ pub enum ImageFormat {
     Jpeg,
     Gif,
     Svg,
+}
+
+impl ImageFormat {
+    /// By the first bytes of a file. SVG has no mark, and so is all that is left.
+    pub fn of(bytes: &[u8]) -> Self {
+        match bytes {
+            [0x89, b'P', b'N', b'G', ..] => Self::Png,
+            [0xff, 0xd8, ..] => Self::Jpeg,
+            [b'G', b'I', b'F', b'8', ..] => Self::Gif,
+            _ => Self::Svg,
+        }
+    }
 }
 
 /// Why an image is not shown.
@@ -77,16 +89,18 @@ const SVG_HEAD: u64 = 1 << 16;
 
 impl Image {
     pub fn open(name: &str, graph: &Graph) -> Result<Self, Unusable> {
-        let (path, length) = locate(name, graph).ok_or("there is no such file")?;
+        let folders = graph.root().attributes.text("imagepath").into_iter().flat_map(std::env::split_paths);
+        Self::first_of(name, folders.map(|folder| folder.join(name)).chain([name.into()]))
+    }
+
+    /// Only regular files count: reading a pipe or a device might never end.
+    pub fn first_of(name: &str, paths: impl IntoIterator<Item = PathBuf>) -> Result<Self, Unusable> {
+        let regular = |path| fs::metadata(&path).ok().filter(fs::Metadata::is_file).map(|file| (path, file.len()));
+        let (path, length) = paths.into_iter().find_map(regular).ok_or("there is no such file")?;
         limits::IMAGE_BYTES.check(usize::try_from(length).unwrap_or(usize::MAX)).map_err(Unusable::OverLimit)?;
         let mut head = Vec::new();
         File::open(&path).and_then(|file| file.take(SVG_HEAD).read_to_end(&mut head))?;
-        let format = match head[..] {
-            [0x89, b'P', b'N', b'G', ..] => ImageFormat::Png,
-            [0xff, 0xd8, ..] => ImageFormat::Jpeg,
-            [b'G', b'I', b'F', b'8', ..] => ImageFormat::Gif,
-            _ => ImageFormat::Svg,
-        };
+        let format = ImageFormat::of(&head);
         let size = if format == ImageFormat::Svg {
             svg_size(&String::from_utf8_lossy(&head)).ok_or("it is not PNG, JPEG, GIF, or SVG with a size")?
         } else {
@@ -114,22 +128,37 @@ impl Image {
     }
 }
 
-/// The path and the length of the file. Only regular files count: reading a pipe or a device might never end.
-fn locate(name: &str, graph: &Graph) -> Option<(PathBuf, u64)> {
-    let folders = graph.root().attributes.text("imagepath").into_iter().flat_map(std::env::split_paths);
-    let mut candidates = folders.map(|folder| folder.join(name)).chain([Path::new(name).to_owned()]);
-    candidates.find_map(|path| fs::metadata(&path).ok().filter(fs::Metadata::is_file).map(|file| (path, file.len())))
+/// A side that is not stated follows from the other, by the proportions of the `viewBox`.
+fn svg_size(head: &str) -> Option<Size> {
+    let tag = svg_root(head)?;
+    let attribute = |wanted: &str| tags::attributes(tag).find(|(name, _)| *name == wanted).map(|pair| pair.1);
+    let view_box = attribute("viewBox").and_then(|text| {
+        let mut sides = text.split(|c: char| c == ',' || c.is_whitespace()).filter_map(leading_number).skip(2);
+        Some(Size::new(sides.next()?, sides.next()?))
+    });
+    match ["width", "height"].map(|name| attribute(name).and_then(svg_length)) {
+        [Some(width), Some(height)] => Some(Size::new(width, height)),
+        [Some(width), None] => view_box.map(|size| size.scaled(width / size.width)),
+        [None, Some(height)] => view_box.map(|size| size.scaled(height / size.height)),
+        [None, None] => view_box,
+    }
 }
 
-fn svg_size(head: &str) -> Option<Size> {
-    let tag = head[head.find("<svg")? + "<svg".len()..].split('>').next()?;
-    let attribute = |wanted: &str| tags::attributes(tag).find(|(name, _)| *name == wanted).map(|pair| pair.1);
-    let stated = |name| attribute(name).and_then(svg_length);
-    if let (Some(width), Some(height)) = (stated("width"), stated("height")) {
-        return Some(Size::new(width, height));
+/// The inside of the first tag, after any declarations and comments, if its element is `svg`.
+fn svg_root(mut text: &str) -> Option<&str> {
+    loop {
+        text = text.split_once('<')?.1;
+        if let Some(comment) = text.strip_prefix("!--") {
+            text = comment.split_once("-->")?.1;
+        } else if text.starts_with("!ENTITY") {
+            // Its value may hold markup.
+            text = &text[tags::tag_end(text)?..];
+        } else if !text.starts_with(['?', '!']) {
+            let tag = &text[..tags::tag_end(text)?];
+            let name = tag.split(char::is_whitespace).next()?;
+            return (name.rsplit(':').next() == Some("svg")).then_some(tag);
+        }
     }
-    let mut view_box = attribute("viewBox")?.split([' ', ',']).filter_map(leading_number).skip(2);
-    Some(Size::new(view_box.next()?, view_box.next()?))
 }
 
 fn svg_length(text: &str) -> Option<f64> {
@@ -143,4 +172,22 @@ fn svg_length(text: &str) -> Option<f64> {
         _ => return None,
     };
     Some(leading_number(text)? * POINTS_PER_INCH / per_inch)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Size, svg_size};
+
+    #[test]
+    fn an_svg_is_sized_by_its_root() {
+        for (svg, width, height) in [
+            (r#"<svg width="24" viewBox="0 0 512 256">"#, 18.0, 9.0),
+            ("<svg height='1in' width='100%' viewBox='0,0\n4,2'>", 144.0, 72.0),
+            (r#"<?xml?><!-- an <svg> file --><svg id="a>b" width="96" height="48">"#, 72.0, 36.0),
+            (r#"<!DOCTYPE svg [<!ENTITY a "<svg>">]><s:svg viewBox="0 0 5 6">"#, 5.0, 6.0),
+        ] {
+            assert_eq!(svg_size(svg), Some(Size::new(width, height)), "{svg}");
+        }
+        assert_eq!(svg_size(r#"<html><svg width="9" height="9">"#), None);
+    }
 }

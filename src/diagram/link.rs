@@ -4,7 +4,6 @@ use super::escapes;
 use super::reader::Reader;
 use crate::diagnostics::Quoted;
 
-/// At least one of `url` and `tooltip` is there.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Link {
     pub url: Option<String>,
@@ -26,10 +25,8 @@ pub const OWN_LINK: LinkNames =
 
 impl Link {
     pub fn read(names: &LinkNames, reader: &mut Reader<'_, '_>) -> Option<Self> {
-        let (url, tooltip) = (reader.first_text(names.url), reader.first_text(names.tooltip));
-        url.or(tooltip)?;
-        let target = reader.first_text(names.target);
-        let mut link = Self::new(url, tooltip, target, reader)?;
+        reader.first_text(names.url).or_else(|| reader.first_text(names.tooltip))?;
+        let mut link = Some(Self::stated(names, reader)).filter(Self::has_effect)?;
         if link.tooltip.is_none() {
             let label = reader.value(names.label).filter(|label| !label.is_html && !label.text.is_empty());
             link.tooltip = label.map(|label| tooltip_text(&label.text, reader));
@@ -37,16 +34,32 @@ impl Link {
         Some(link)
     }
 
-    pub fn new(
-        url: Option<&str>,
-        tooltip: Option<&str>,
-        target: Option<&str>,
-        reader: &mut Reader<'_, '_>,
-    ) -> Option<Self> {
+    /// Only what the object's attributes say, which may be nothing.
+    pub fn stated(names: &LinkNames, reader: &mut Reader<'_, '_>) -> Self {
+        let [url, tooltip, target] = [names.url, names.tooltip, names.target].map(|names| reader.first_text(names));
+        Self::new(url, tooltip, target, reader)
+    }
+
+    /// A target alone has none.
+    pub fn has_effect(&self) -> bool {
+        self.url.is_some() || self.tooltip.is_some()
+    }
+
+    pub fn inherit(&mut self, outer: &Self) {
+        for (own, outer) in
+            [(&mut self.url, &outer.url), (&mut self.tooltip, &outer.tooltip), (&mut self.target, &outer.target)]
+        {
+            if own.is_none() {
+                own.clone_from(outer);
+            }
+        }
+    }
+
+    pub fn new(url: Option<&str>, tooltip: Option<&str>, target: Option<&str>, reader: &mut Reader<'_, '_>) -> Self {
         let url = url.map(|url| literal_text(url, reader)).filter(|url| is_allowed(url, reader));
         let tooltip = tooltip.map(|tooltip| tooltip_text(tooltip, reader));
         let target = target.map(|target| literal_text(target, reader));
-        (url.is_some() || tooltip.is_some()).then_some(Self { url, tooltip, target })
+        Self { url, tooltip, target }
     }
 }
 

@@ -29,11 +29,11 @@ use self::canvas::Canvas;
 use self::cluster::Cluster;
 use self::edge::{Edge, EdgeStyle};
 use self::node::{Conventions, Node, NodeStyle};
-use self::reader::Context;
+use self::reader::{Context, WRAP};
 use self::structure::Structure;
 use self::style_cache::StyleCache;
 use crate::diagnostics::{Error, Warnings};
-use crate::graph::{Graph, Object, ROOT};
+use crate::graph::{Graph, Object, ROOT, Value};
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::{self, Direction};
 use crate::layout::{Options, Problem};
@@ -63,10 +63,24 @@ pub struct Policy {
     pub keeps_positions: bool,
 }
 
+/// Makes `inches` the graph's `ulayout_wrap`. As an attribute it reaches DOT output, which `-n` then paints alike.
+pub fn set_wrap(graph: &mut Graph, inches: f64) {
+    let (old, new) = (graph.root().attributes.get(WRAP).cloned(), Value::from(inches.to_string().as_str()));
+    graph.subgraphs[ROOT].attributes.own.set(WRAP.into(), new.clone());
+    for subgraph in &mut graph.subgraphs[ROOT + 1..] {
+        let inherited = &mut subgraph.attributes.inherited;
+        if inherited.get(WRAP).is_none_or(|value| Some(value) == old.as_ref()) {
+            inherited.set(WRAP.into(), new.clone());
+        }
+    }
+}
+
 /// `options` are those that hold unless the graph sets others.
 pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSources) -> Result<Resolved, Error> {
+    label::census::check(graph)?;
     let mut context = Context::new(graph, policy.untrusted, fonts);
     let (canvas, settings, options, quantum, mut structure) = context.read(Object::Subgraph(ROOT), |root| {
+        root.context.wrap = root.inches(WRAP, 0.0);
         let canvas = Canvas::read(root);
         let settings = settings::read_settings(&canvas, root);
         let quantum = root.inches("quantum", 0.0).filter(|&quantum| quantum > 1e-3).unwrap_or(0.0);

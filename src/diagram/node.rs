@@ -7,8 +7,8 @@ use super::colour::Colour;
 use super::colour::list::ColourList;
 use super::image::{Image, SCALINGS, Scaling};
 use super::label::record::{Field, Format, Partition};
-use super::label::{self, Draft, Ink, Label, Piece, Ports, Sheet};
-use super::link::{Identity, OWN_LINK};
+use super::label::{self, Draft, Ink, Label, Piece, Ports, Sheet, TextOptions};
+use super::link::{Identity, LinkNames, OWN_LINK};
 use super::paint::{Fill, Pen, Style};
 use super::reader::{Reader, Resource};
 use super::shape::{Body, Form, Shape};
@@ -150,8 +150,9 @@ impl Node {
                 fit_record(label, &style, conventions, partition.insert(Partition::default()), &mut sheet, reader),
                 Size::default(),
             ),
-            (_, Some(label)) => fit_label(label::measure(label, &style.ink, reader), &style, conventions, &mut sheet),
+            (_, Some(label)) => fit_label(measure_label(label, &style, reader), &style, conventions, &mut sheet),
         };
+        label::inherit_links(&mut sheet.pieces, &OWN_LINK, reader);
         reader.spend(Resource::Corners, body.corner_count() * style.shape.peripheries.max(1));
         let mut node = Self {
             size: label_room,
@@ -159,7 +160,7 @@ impl Node {
             content: sheet.pieces,
             partition: partition.map(Box::new),
             ports: (!sheet.ports.is_empty()).then(|| Box::new(sheet.ports)),
-            outside_label: Label::read("xlabel", &style.ink, reader).map(Box::new),
+            outside_label: Label::read(&LinkNames { label: "xlabel", ..OWN_LINK }, &style.ink, reader).map(Box::new),
             identity: Identity::read(&OWN_LINK, reader),
             style,
         };
@@ -186,6 +187,45 @@ impl Node {
     }
 }
 
+fn measure_label(label: &Value, style: &NodeStyle, reader: &mut Reader<'_, '_>) -> Draft {
+    wrapped_to_fit(style, reader.wrap_width(), |options| {
+        let draft = label::measure(label, options, reader);
+        (style.shape.size_around(draft.size().plus(style.padding), style.least.height), draft)
+    })
+}
+
+/// The widths at which a node of fixed size tries to wrap its label, from all its room down.
+const WRAP_TRIALS: u8 = 8;
+
+/// `measure` gives a label, and the size of a node around it. Where labels wrap, a node of fixed size takes the longest
+/// lines that fit in it, or else those that stick out least.
+fn wrapped_to_fit<'a, T>(
+    style: &'a NodeStyle,
+    wrap: Option<f64>,
+    mut measure: impl FnMut(TextOptions<'a>) -> (Size, T),
+) -> T {
+    let options = |wrap| TextOptions { ink: &style.ink, wrap, is_main: true };
+    if wrap.is_none() || style.sizing != Sizing::Fixed || style.shape.form == Form::Plain {
+        return measure(options(wrap)).1;
+    }
+    let mut attempt = |trial: u8| {
+        let share = 1.0 - f64::from(trial) / f64::from(WRAP_TRIALS);
+        let (size, label) = measure(options(Some(share * (style.least.width - style.padding.width))));
+        ((size.width / style.least.width).max(size.height / style.least.height), label)
+    };
+    let mut best = attempt(0);
+    for trial in 1..WRAP_TRIALS {
+        if best.0 <= 1.0 {
+            break;
+        }
+        let next = attempt(trial);
+        if next.0 < best.0 {
+            best = next;
+        }
+    }
+    best.1
+}
+
 fn fit_record(
     label: &Value,
     style: &NodeStyle,
@@ -194,8 +234,12 @@ fn fit_record(
     sheet: &mut Sheet,
     reader: &mut Reader<'_, '_>,
 ) -> Body {
-    let format = Format { ink: &style.ink, padding: style.padding, justify: style.justify };
-    let record = Field::read(label, conventions.records_in_row, format, reader);
+    let format = |text| Format { text, padding: style.padding, justify: style.justify };
+    let record = wrapped_to_fit(style, reader.wrap_width(), |text| {
+        let record = Field::read(label, conventions.records_in_row, format(text), reader);
+        (record.size, record)
+    });
+    let format = format(TextOptions { ink: &style.ink, wrap: None, is_main: true });
     let size = if style.sizing == Sizing::Fixed { style.least } else { record.size.at_least(style.least) };
     record.arrange(Rect::around(Point::default(), size), format, partition, sheet);
     Body::Box(size)

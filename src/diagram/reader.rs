@@ -11,14 +11,19 @@ use super::image::{Image, Unusable};
 use super::values::{leading_number, parse_flag};
 use crate::diagnostics::{Error, Quoted, Warnings, suggestion};
 use crate::geometry::{POINTS_PER_INCH, Size};
-use crate::graph::{Attributes, Graph, Object, Value};
+use crate::graph::{Attributes, Graph, Object, ROOT, Value};
 use crate::limits::{self, Allowance, Limit};
 use crate::text::{Face, FontSources};
+
+/// The attribute that wraps labels.
+pub const WRAP: &str = "ulayout_wrap";
 
 /// What the objects of one graph share while they are resolved.
 pub struct Context<'g> {
     pub graph: &'g Graph,
     pub untrusted: bool,
+    /// The graph's `ulayout_wrap`, in points.
+    pub wrap: Option<f64>,
     fonts: &'g FontSources,
     /// Each name is looked up once; `None` if that failed.
     images: FxHashMap<Box<str>, Option<Arc<Image>>>,
@@ -43,6 +48,7 @@ impl<'g> Context<'g> {
         Self {
             graph,
             untrusted,
+            wrap: None,
             fonts,
             images: FxHashMap::default(),
             warnings: Warnings::default(),
@@ -159,6 +165,12 @@ impl<'g> Reader<'g, '_> {
         let width = self.parse_number(name, parts.next()?, range.clone())?;
         let height = parts.next().and_then(|part| self.parse_number(name, part, range)).unwrap_or(width);
         Some(Size::new(width * POINTS_PER_INCH, height * POINTS_PER_INCH))
+    }
+
+    /// The width, in points, at which the object's labels wrap. The graph's own label is a title, and never does.
+    pub fn wrap_width(&mut self) -> Option<f64> {
+        let stated = self.inches(WRAP, 0.0).or(self.context.wrap);
+        stated.filter(|&width| width > 0.0 && self.object != Object::Subgraph(ROOT))
     }
 
     pub fn flag(&mut self, name: &str) -> Option<bool> {

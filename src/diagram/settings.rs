@@ -1,7 +1,7 @@
 //! The graph's attributes that steer the layout.
 
 use super::canvas::Canvas;
-use super::reader::Reader;
+use super::reader::{Reader, WRAP};
 use super::values::{leading_number, parse_flag};
 use crate::diagnostics::Quoted;
 use crate::layout::Options;
@@ -36,7 +36,10 @@ const DEFAULT_PACKING_MARGIN: f64 = 8.0;
 pub fn read_settings(canvas: &Canvas, reader: &mut Reader<'_, '_>) -> Settings {
     let defaults = Settings::default();
     let level_gap = reader.text("ranksep").unwrap_or_default().trim().to_ascii_lowercase();
-    if let Some(engine) = reader.text("layout").filter(|engine| !engine.trim().eq_ignore_ascii_case("dot")) {
+    if let Some(engine) = reader
+        .text("layout")
+        .filter(|engine| !["dot", "nop", "nop1", "nop2"].iter().any(|known| known.eq_ignore_ascii_case(engine.trim())))
+    {
         reader.warn(format!("layout={} is not available; the layered drawing is made instead", Quoted(engine)));
     }
     Settings {
@@ -98,7 +101,7 @@ fn read_packing(reader: &mut Reader<'_, '_>) -> Option<Packing> {
 
 /// Applies the graph's `ulayout_*` attributes.
 pub fn read_options(mut options: Options, reader: &mut Reader<'_, '_>) -> Options {
-    for (attribute, value) in reader.attributes.iter().filter(|(_, value)| !value.text.is_empty()) {
+    for (attribute, value) in reader.attributes.iter().filter(|&(name, value)| name != WRAP && !value.text.is_empty()) {
         let Some(name) = attribute.strip_prefix("ulayout_") else { continue };
         let mut changed = options.clone();
         match changed.set(name, &value.text) {

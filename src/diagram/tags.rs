@@ -59,6 +59,8 @@ pub enum Token<'a> {
     /// A tag of an unknown name.
     Unknown(&'a str),
     Text(&'a str),
+    /// The content of a CDATA section, in which entities are not decoded.
+    Literal(&'a str),
 }
 
 pub struct Tokens<'a> {
@@ -72,24 +74,16 @@ impl<'a> Tokens<'a> {
         Self { rest: label, to_close: None }
     }
 
+    /// What is not read yet.
+    pub fn rest(&self) -> &'a str {
+        self.rest
+    }
+
     fn take_through(&mut self, end: Option<usize>, delimiter_length: usize) -> &'a str {
         let (taken, rest) =
             end.map_or((self.rest, ""), |end| (&self.rest[..end], &self.rest[end + delimiter_length..]));
         self.rest = rest;
         taken
-    }
-
-    /// Where the tag at the start ends: at the first `>` outside quotes.
-    fn tag_end(&self) -> Option<usize> {
-        let mut quote = None;
-        self.rest.bytes().position(|byte| {
-            match quote {
-                None if matches!(byte, b'"' | b'\'') => quote = Some(byte),
-                Some(open) if open == byte => quote = None,
-                _ => {}
-            }
-            quote.is_none() && byte == b'>'
-        })
     }
 }
 
@@ -108,7 +102,15 @@ impl<'a> Iterator for Tokens<'a> {
                 self.take_through(self.rest.find("-->"), "-->".len());
                 continue;
             }
-            let tag = self.take_through(self.tag_end(), 1)[1..].trim();
+            if let Some(section) = self.rest.strip_prefix("<![CDATA[") {
+                self.rest = section;
+                return Some(Token::Literal(self.take_through(section.find("]]>"), "]]>".len())));
+            }
+            if self.rest.starts_with("<?") {
+                self.take_through(self.rest.find("?>"), "?>".len());
+                continue;
+            }
+            let tag = self.take_through(tag_end(self.rest), 1)[1..].trim();
             let (closes, inner) = tag.strip_prefix('/').map_or((false, tag), |inner| (true, inner));
             let (name, attributes) =
                 inner.split_at(inner.find(|c: char| c.is_whitespace() || c == '/').unwrap_or(inner.len()));
@@ -137,5 +139,18 @@ pub fn attributes(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
             _ => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
         };
         Some((name.split_whitespace().next_back().unwrap_or_default(), value))
+    })
+}
+
+/// Where the tag at the start ends: at the first `>` outside quotes.
+pub fn tag_end(text: &str) -> Option<usize> {
+    let mut quote = None;
+    text.bytes().position(|byte| {
+        match quote {
+            None if matches!(byte, b'"' | b'\'') => quote = Some(byte),
+            Some(open) if open == byte => quote = None,
+            _ => {}
+        }
+        quote.is_none() && byte == b'>'
     })
 }

@@ -2,42 +2,106 @@
 
 use std::borrow::Cow;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_width::UnicodeWidthChar;
 
 use super::lexer::{Kind, Lexer};
 use crate::diagnostics::{Quoted, Warnings};
 
-pub fn decode<'a>(bytes: &'a [u8], charset: Option<&str>, warnings: &mut Warnings) -> Cow<'a, str> {
-    let (bytes, marked) = match Encoding::for_bom(bytes) {
-        Some((encoding, length)) => (&bytes[length..], Some(encoding)),
-        None => (bytes, unmarked_utf16(bytes, warnings)),
-    };
-    if let Some(encoding) = marked.filter(|&encoding| encoding != UTF_8) {
-        return encoding.decode_without_bom_handling(bytes).0;
+/// The encoding that the earlier parts of an input have settled.
+#[derive(Clone, Default)]
+pub struct Decoder {
+    /// From `-Gcharset`, or from the first `charset` attribute.
+    declared: Option<String>,
+    /// By a byte-order mark, or by detection.
+    settled: Option<&'static Encoding>,
+}
+
+impl Decoder {
+    pub fn new(charset: Option<&str>) -> Self {
+        Self { declared: charset.map(str::to_owned), settled: None }
     }
-    let (text, first_stray_byte) = lenient_utf8(bytes);
-    if marked.is_none()
-        && !bytes.is_ascii()
-        && let Some(name) = charset.map(str::to_owned).or_else(|| declared_charset(&text))
-    {
-        match encoding_named(&name) {
-            Some(encoding) if encoding != UTF_8 => {
-                if first_stray_byte.is_none() {
-                    let doubt = format!("the input is read as charset {}, although it looks like UTF-8", Quoted(&name));
-                    warnings.add("", 0, doubt);
-                }
+
+    /// `bytes` start on `first_line` of the input.
+    pub fn decode<'a>(&mut self, mut bytes: &'a [u8], first_line: u32, warnings: &mut Warnings) -> Cow<'a, str> {
+        if let Some((encoding, length)) = Encoding::for_bom(bytes) {
+            (bytes, self.settled) = (&bytes[length..], Some(encoding));
+        }
+        self.settled = self.settled.or_else(|| unmarked_utf16(bytes, warnings));
+        if let Some(encoding) = self.settled.filter(|&encoding| encoding != UTF_8) {
+            return encoding.decode_without_bom_handling(bytes).0;
+        }
+        let (text, first_stray_byte) = lenient_utf8(bytes);
+        if self.settled.is_none() {
+            self.declared = self.declared.take().or_else(|| declared_charset(&text));
+            if let Some(encoding) = self.declared_encoding(bytes, first_stray_byte.is_none(), warnings) {
                 return encoding.decode_without_bom_handling(bytes).0;
             }
-            Some(_) => {}
-            None => warnings.add("", 0, format!("charset {} is not known, and is ignored", Quoted(&name))),
+        }
+        let Some(offset) = first_stray_byte else { return text };
+        let detected = self.settled.is_none().then(|| detect(bytes, offset)).flatten();
+        self.settled = self.settled.or(detected);
+        let line = first_line + bytes[..offset].iter().filter(|&&byte| byte == b'\n').count() as u32;
+        let name = detected.map_or("Windows-1252 (Latin-1)", Encoding::name);
+        warnings.add(
+            "",
+            line,
+            format!("the input is not UTF-8, and is read as {name}; save it as UTF-8, or set charset"),
+        );
+        detected.map_or(text, |encoding| encoding.decode_without_bom_handling(bytes).0)
+    }
+
+    /// `None` if it is UTF-8, or makes no difference.
+    fn declared_encoding(&self, bytes: &[u8], is_utf8: bool, warnings: &mut Warnings) -> Option<&'static Encoding> {
+        let name = self.declared.as_deref().filter(|_| !bytes.is_ascii())?;
+        let Some(encoding) = encoding_named(name) else {
+            warnings.add("", 0, format!("charset {} is not known, and is ignored", Quoted(name)));
+            return None;
+        };
+        if is_utf8 && encoding != UTF_8 {
+            warnings.add("", 0, format!("the input is read as charset {}, although it looks like UTF-8", Quoted(name)));
+        }
+        Some(encoding).filter(|&encoding| encoding != UTF_8)
+    }
+}
+
+/// Detection is slow, and this much text is enough for it.
+const SAMPLE_BYTES: usize = 1 << 16;
+
+/// The encoding of a script other than Latin, if the bytes from `first_stray_byte` on look like one.
+fn detect(bytes: &[u8], first_stray_byte: usize) -> Option<&'static Encoding> {
+    let start = bytes[..first_stray_byte].iter().rposition(|&byte| byte < b'0').unwrap_or(0);
+    let sample = &bytes[start..bytes.len().min(start + SAMPLE_BYTES)];
+    let (mut in_utf8, mut stray) = (0, 0);
+    for chunk in bytes[..start + sample.len()].utf8_chunks() {
+        in_utf8 += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if in_utf8 > 2 * stray {
+        return None;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, start + sample.len() == bytes.len());
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    is_other_script(&encoding.decode_without_bom_handling(sample).0).then_some(encoding)
+}
+
+/// The detector needs more text than a few labels give. But Western text that it misreads has its strange letters one
+/// by one and among ASCII letters, where another script forms words of its own.
+fn is_other_script(text: &str) -> bool {
+    let is_other = |character: char| character >= '\u{370}' && character.is_alphabetic();
+    let characters: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
+    let (mut in_own_words, mut elsewhere) = (0, 0);
+    for window in characters.windows(3).filter(|window| !window[1].is_ascii() && window[1].is_alphabetic()) {
+        let neighbours = [window[0], window[2]];
+        let is_word_itself = window[1].width() == Some(2) && !neighbours.iter().any(char::is_ascii_alphabetic);
+        match is_other(window[1]) && (is_word_itself || neighbours.into_iter().any(is_other)) {
+            true => in_own_words += 1,
+            false => elsewhere += 1,
         }
     }
-    if let Some(offset) = first_stray_byte {
-        let line = bytes[..offset].iter().filter(|&&byte| byte == b'\n').count() as u32 + 1;
-        let guess = "the input is not UTF-8, and is read as Windows-1252 (Latin-1); save it as UTF-8, or set charset";
-        warnings.add("", line, guess.to_owned());
-    }
-    text
+    in_own_words > elsewhere
 }
 
 /// DOT starts with an ASCII character, so UTF-16 shows itself by a zero in every other byte.

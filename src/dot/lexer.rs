@@ -84,6 +84,11 @@ impl<'a> Lexer<'a> {
         Self { source, offset: 0, line: 1 }
     }
 
+    /// For a source that continues an input.
+    pub fn after_lines(self, lines: u32) -> Self {
+        Self { line: self.line + lines, ..self }
+    }
+
     pub fn next(&mut self) -> Result<Token<'a>, Error> {
         self.skip_blanks()?;
         let (start, line) = (self.offset, self.line);

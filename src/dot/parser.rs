@@ -13,17 +13,37 @@ use crate::graph::{
 };
 use crate::limits;
 
-pub fn parse(source: &str, defaults: &Defaults, graphs: &mut Vec<Graph>, warnings: &mut Warnings) -> Result<(), Error> {
+/// What has been read of an input before `source`.
+#[derive(Clone, Default)]
+pub struct Progress {
+    /// Line ends.
+    pub lines: u32,
+    graphs: usize,
+    quota: Quota,
+}
+
+pub fn parse(
+    source: &str,
+    defaults: &Defaults,
+    progress: &mut Progress,
+    graphs: &mut Vec<Graph>,
+    warnings: &mut Warnings,
+) -> Result<(), Error> {
     let start = Token { kind: Kind::End, text: "".into(), start: 0, end: 0, line: 1 };
     let mut parser = Parser {
         source,
-        lexer: Lexer::new(source),
+        lexer: Lexer::new(source).after_lines(progress.lines),
         token: start,
         warnings,
         last_values: FxHashMap::default(),
         assignments: Vec::new(),
     };
-    parser.graphs(defaults, graphs).map_err(|error| near_miss::root_cause(source, error.at(source, parser.token.start)))
+    let placed = |error: Error, offset| near_miss::root_cause(source, error.at(source, offset));
+    parser
+        .graphs(defaults, progress, graphs)
+        .map_err(|error| placed(error, parser.token.start).after_lines(progress.lines))?;
+    progress.lines = parser.token.line - 1;
+    Ok(())
 }
 
 struct Parser<'a> {
@@ -53,11 +73,14 @@ enum Link {
 }
 
 impl<'a> Parser<'a> {
-    fn graphs(&mut self, defaults: &Defaults, graphs: &mut Vec<Graph>) -> Result<(), Error> {
-        let mut quota = Quota::default();
+    fn graphs(&mut self, defaults: &Defaults, progress: &mut Progress, graphs: &mut Vec<Graph>) -> Result<(), Error> {
         self.advance()?;
+        if progress.graphs > 0 {
+            self.accept(Kind::Semicolon)?;
+        }
         while self.token.kind != Kind::End {
-            limits::GRAPHS.check(graphs.len() + 1)?;
+            progress.graphs += 1;
+            limits::GRAPHS.check(progress.graphs)?;
             let line = self.token.line;
             let strict = self.accept(Kind::Keyword(Keyword::Strict))?;
             let directed = self.accept(Kind::Keyword(Keyword::Digraph))?;
@@ -65,11 +88,11 @@ impl<'a> Parser<'a> {
                 self.expect(Kind::Keyword(Keyword::Graph), "`digraph` or `graph`")?;
             }
             let name = self.optional_name()?;
-            let mut builder = Builder::new(name, directed, strict, defaults, &mut quota);
+            let mut builder = Builder::new(name, directed, strict, defaults, &mut progress.quota);
             self.body(&mut builder)?;
             let mut graph = builder.finish();
             graph.subgraphs[ROOT].line = line;
-            quota.spend_expanded(&graph)?;
+            progress.quota.spend_expanded(&graph)?;
             graphs.push(graph);
             self.advance()?;
             self.accept(Kind::Semicolon)?;

@@ -146,6 +146,33 @@ fn every_way_of_saving_gives_the_same_graph() {
 }
 
 #[test]
+fn the_encodings_of_other_scripts_are_detected() {
+    use encoding_rs::{BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+
+    // The last byte of 表 in Shift-JIS, and of 功 in Big5, is that of a backslash.
+    for (encoding, name, first, second) in [
+        (SHIFT_JIS, "Shift_JIS", "データを読む", "結果の表"),
+        (EUC_JP, "EUC-JP", "データを読む", "結果の表"),
+        (GBK, "GBK", "读取数据", "显示结果"),
+        (BIG5, "Big5", "讀取資料", "處理成功"),
+        (EUC_KR, "EUC-KR", "자료 읽기", "결과 보기"),
+        (WINDOWS_1251, "windows-1251", "Чтение данных", "Результат"),
+        (WINDOWS_1252, "Windows-1252", "Größe", "ÄÖÜ"),
+        (WINDOWS_1252, "Windows-1252", "à", "ça «été» ½ µ"),
+        (WINDOWS_1252, "Windows-1252", "ação", "Þórður"),
+        (WINDOWS_1252, "Windows-1252", "l’un", "“m²”"),
+    ] {
+        let text = format!("digraph {{ \"{first}\" -> \"{second}\" }}");
+        let document = read(&encoding.encode(&text).0, &Defaults::default());
+        assert_eq!(document.error, None, "{name}");
+        assert_eq!(meaning(&document.graphs[0]), meaning(&graph(&text)), "{name}");
+        assert!(document.warnings[0].to_string().contains(name), "{name}");
+    }
+    let mixed = ["graph { \"显示结果\" -- caf".as_bytes(), b"\xe9 }"].concat();
+    assert_eq!(meaning(&read(&mixed, &Defaults::default()).graphs[0]), meaning(&graph("graph { 显示结果 -- café }")));
+}
+
+#[test]
 fn output_says_that_it_is_utf8() {
     let document = read(b"digraph { charset=latin1; caf\xe9 }", &Defaults::default());
     let again = read(canon(&document.graphs[0]).as_bytes(), &Defaults::default());

@@ -101,6 +101,26 @@ fn push_quoted(out: &mut String, text: &str) {
 
 /// Writes `graph`, with whatever `annotate` adds to each of its objects.
 pub fn write(graph: &Graph, annotate: &dyn Fn(Object, &mut Additions), out: &mut dyn Write) -> io::Result<()> {
+    write_as(Manner::Full, graph, annotate, out)
+}
+
+/// Writes `graph` as the filters do: without the default label, and without nodes that the edges name in order anyway.
+pub fn write_terse(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
+    write_as(Manner::Terse, graph, &|_, _| {}, out)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Manner {
+    Full,
+    Terse,
+}
+
+fn write_as(
+    manner: Manner,
+    graph: &Graph,
+    annotate: &dyn Fn(Object, &mut Additions),
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut edges = vec![Vec::new(); graph.subgraphs.len()];
     let is_needed: Vec<bool> = graph.subgraphs.iter().map(|subgraph| !only_groups_edge_ends(subgraph)).collect();
     for (index, edge) in graph.edges.iter().enumerate() {
@@ -109,7 +129,7 @@ pub fn write(graph: &Graph, annotate: &dyn Fn(Object, &mut Additions), out: &mut
     }
     let last_mention = vec![0; graph.nodes.len()];
     let (text, additions) = (String::new(), Additions::default());
-    let mut writer = Writer { graph, annotate, out, text, additions, last_mention, opened: 0 };
+    let mut writer = Writer { manner, graph, annotate, out, text, additions, last_mention, opened: 0 };
     let mut open = vec![writer.open(ROOT, &Scope::default(), 0)];
     while let Some(scope) = open.last_mut() {
         if let Some(&child) = graph.subgraphs[scope.subgraph].children.get(scope.children_written) {
@@ -147,6 +167,7 @@ struct Scope {
 }
 
 struct Writer<'a> {
+    manner: Manner,
     graph: &'a Graph,
     annotate: &'a dyn Fn(Object, &mut Additions),
     out: &'a mut dyn Write,
@@ -186,7 +207,10 @@ impl Writer<'_> {
             ("node", &subgraph.node_defaults, &outer.node_defaults, &mut scope.node_defaults),
             ("edge", &subgraph.edge_defaults, &outer.edge_defaults, &mut scope.edge_defaults),
         ] {
-            push_defaults(&mut self.text, keyword, own.iter().map(|(name, value)| (name, value.into())), depth + 1);
+            let is_terse = self.manner == Manner::Terse && id == ROOT && keyword == "node";
+            let stated = own.iter().map(|(name, value)| (name, value.into()));
+            let stated = stated.filter(|&entry| !is_terse || entry != ("label", Id::plain(r"\N")));
+            push_defaults(&mut self.text, keyword, stated, depth + 1);
             inner.clone_from(outer);
             inner.update(own);
         }
@@ -199,6 +223,9 @@ impl Writer<'_> {
         if scope.subgraph == ROOT {
             nodes.extend((0..self.graph.nodes.len()).map(NodeId::new));
         }
+        if self.manner == Manner::Terse && scope.subgraph == ROOT {
+            self.drop_implied(&mut nodes, scope, edges);
+        }
         for node in nodes {
             if self.last_mention[node.index()] < scope.serial {
                 self.node(node, scope)?;
@@ -208,6 +235,24 @@ impl Writer<'_> {
         indent(&mut self.text, scope.depth);
         self.text.push_str("}\n");
         Ok(())
+    }
+
+    /// Drops the last of `nodes`, as far as they have no attributes and `edges` bring them up in the same order.
+    fn drop_implied(&self, nodes: &mut Vec<NodeId>, scope: &Scope, edges: &[EdgeId]) {
+        nodes.retain(|node| self.last_mention[node.index()] < scope.serial);
+        let mut first_mention = vec![usize::MAX; self.graph.nodes.len()];
+        let ends = edges.iter().map(|&edge| self.graph.edge(edge)).flat_map(|edge| [edge.tail, edge.head]);
+        for (place, end) in ends.enumerate() {
+            first_mention[end.index()] = first_mention[end.index()].min(place);
+        }
+        let is_plain = |node: NodeId| {
+            let attributes = self.graph.node(node).attributes.iter().map(|(name, value)| (name, value.into()));
+            changes(&scope.node_defaults, attributes).next().is_none()
+        };
+        let mut next = usize::MAX;
+        while let Some(node) = nodes.pop_if(|node| first_mention[node.index()] < next && is_plain(*node)) {
+            next = first_mention[node.index()];
+        }
     }
 
     fn node(&mut self, id: NodeId, scope: &Scope) -> io::Result<()> {

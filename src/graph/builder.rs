@@ -33,7 +33,7 @@ impl Defaults {
 }
 
 /// The limits that the graphs of one input share.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Quota {
     nodes: Allowance,
     edges: Allowance,

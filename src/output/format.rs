@@ -109,6 +109,15 @@ pub const FORMATS: &[(&str, Format)] = &[
 ];
 
 impl Format {
+    /// Whether several drawings make one document.
+    pub(crate) fn has_pages(self) -> bool {
+        #[cfg(feature = "pdf")]
+        if matches!(self, Self::Pdf | Self::Ps | Self::Ps2) {
+            return true;
+        }
+        false
+    }
+
     pub(crate) fn needs_layout(self) -> bool {
         !matches!(self, Self::Canon | Self::DotJson)
     }

@@ -6,6 +6,7 @@ use super::buffer::{Buffer, write_each};
 use super::operations::{ATTRIBUTES, Operation, each_operation};
 use super::positions::Positions;
 use super::xdot;
+use crate::diagnostics::Error;
 use crate::diagram::colour::Colour;
 use crate::diagram::contour::Contour;
 use crate::dot::writer::Additions;
@@ -13,6 +14,7 @@ use crate::geometry::Point;
 use crate::graph::{Graph, Object, ROOT, SubgraphId};
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::Align;
+use crate::limits::{self, Allowance};
 use crate::scene::{Paint, Part, Scene};
 
 /// An attribute under one of these names would be taken for the structure.
@@ -24,7 +26,7 @@ const IN_OBJECT: &str = ",\n      ";
 
 /// `painted` adds the drawing operations to the positions.
 pub fn write(graph: &Graph, positions: Option<&Positions<'_>>, painted: bool, out: &mut dyn Write) -> io::Result<()> {
-    let document = Document::new(graph, positions, painted);
+    let document = Document::new(graph, positions, painted).map_err(io::Error::other)?;
     let subgraphs = &document.subgraphs;
     let mut text = String::from("{\n  \"name\": ");
     document.push_subgraph_name(&mut text, ROOT);
@@ -50,12 +52,12 @@ struct Document<'a> {
     /// In the order of their `_gvid`, without the root.
     subgraphs: Vec<SubgraphId>,
     gvids: Vec<usize>,
-    /// Those written in each subgraph or in its descendants.
+    /// Those written in each subgraph or in its descendants, and those between the nodes of a cluster.
     edges: Vec<Vec<u32>>,
 }
 
 impl<'a> Document<'a> {
-    fn new(graph: &'a Graph, positions: Option<&'a Positions<'a>>, painted: bool) -> Self {
+    fn new(graph: &'a Graph, positions: Option<&'a Positions<'a>>, painted: bool) -> Result<Self, Error> {
         let subgraphs: Vec<_> = graph.subgraphs_depth_first().skip(1).collect();
         let mut gvids = vec![0; graph.subgraphs.len()];
         subgraphs.iter().enumerate().for_each(|(gvid, &id)| gvids[id] = gvid);
@@ -63,7 +65,10 @@ impl<'a> Document<'a> {
         for (index, edge) in graph.edges.iter().enumerate() {
             graph.lineage(edge.written_in).filter(|&id| id != ROOT).for_each(|id| edges[id].push(index as u32));
         }
-        Self { graph, positions, painted, subgraphs, gvids, edges }
+        if let Some(positions) = positions {
+            add_edges_of_clusters(positions, &mut edges)?;
+        }
+        Ok(Self { graph, positions, painted, subgraphs, gvids, edges })
     }
 
     fn write_list(
@@ -141,6 +146,33 @@ impl<'a> Document<'a> {
             }
         }
     }
+}
+
+/// An edge between two nodes of a cluster belongs to it, and to the subgraphs around it, wherever it was written.
+fn add_edges_of_clusters(positions: &Positions<'_>, edges: &mut [Vec<u32>]) -> Result<(), Error> {
+    let (graph, clusters) = (&positions.drawing.graph, &positions.drawing.diagram.clusters);
+    if clusters.is_empty() {
+        return Ok(());
+    }
+    let mut edges_out = vec![Vec::new(); graph.nodes.len()];
+    (0_u32..).zip(&graph.edges).for_each(|(index, edge)| edges_out[edge.tail.index()].push((index, edge.head)));
+    let (mut marks, mut allowance) = (vec![ROOT; graph.nodes.len()], Allowance::new(limits::MEMBERSHIPS));
+    for id in clusters.iter().map(|cluster| cluster.subgraph) {
+        let nodes = &graph.subgraphs[id].nodes;
+        nodes.iter().for_each(|node| marks[node.index()] = id);
+        let leaving = nodes.iter().flat_map(|node| &edges_out[node.index()]);
+        let inside: Vec<u32> = leaving.filter(|(_, head)| marks[head.index()] == id).map(|edge| edge.0).collect();
+        let is_its_holder = |&around: &SubgraphId| around == id || positions.part(Object::Subgraph(around)).is_none();
+        for holder in graph.lineage(id).take_while(is_its_holder) {
+            allowance.spend(inside.len())?;
+            edges[holder].extend(&inside);
+        }
+    }
+    for list in edges {
+        list.sort_unstable();
+        list.dedup();
+    }
+    Ok(())
 }
 
 fn push_operations(out: &mut String, separator: &str, part: Part, positions: &Positions<'_>) {

@@ -29,6 +29,8 @@ pub use self::format::Format;
 #[cfg(feature = "cli")]
 pub use self::json::push_string as push_json_string;
 use self::positions::Positions;
+#[cfg(feature = "cli")]
+pub use self::svg::GRAPHVIZ_VERSION;
 use crate::diagnostics::Warning;
 use crate::dot::writer;
 use crate::drawing::DrawnGraph;
@@ -55,7 +57,7 @@ pub fn write(
         ([], _) => {}
         ([drawing], _) => write_one(drawing, format, invert_y, out, &mut warnings)?,
         #[cfg(feature = "pdf")]
-        (_, Format::Pdf | Format::Ps | Format::Ps2) => paper::write(drawings, format, out, &mut warnings)?,
+        _ if format.has_pages() => paper::write(drawings, format, out, &mut warnings)?,
         _ => {
             let in_memory = |drawing: &&DrawnGraph| {
                 let mut bytes = Vec::new();

@@ -32,7 +32,7 @@ fn push_node(out: &mut String, id: NodeId, positions: &Positions<'_>) {
     let (node, size) = (drawing.graph.node(id), drawing.diagram.nodes[id.index()].size);
     out.push_str("node ");
     Id::from(&node.name).push_to(out);
-    push_inches(out, positions.point(drawing.layout.nodes[id.index()].centre));
+    push_inches(out, from_corner(positions, drawing.layout.nodes[id.index()].centre));
     push_inches(out, Point::new(size.width, size.height));
     push_label(out, Object::Node(id), positions);
     let fill = node.attributes.text("color").unwrap_or("lightgrey");
@@ -52,10 +52,10 @@ fn push_edge(out: &mut String, id: EdgeId, with_ports: bool, positions: &Positio
         out.push(' ');
     }
     out.push_integer(route.curve.len());
-    route.curve.iter().for_each(|&point| push_inches(out, positions.point(point)));
+    route.curve.iter().for_each(|&point| push_inches(out, from_corner(positions, point)));
     if let Some(centre) = route.label {
         push_label(out, Object::Edge(id), positions);
-        push_inches(out, positions.point(centre));
+        push_inches(out, from_corner(positions, centre));
     }
     push_words(out, &edge.attributes, &[("style", "solid"), ("color", "black")]);
 }
@@ -85,6 +85,11 @@ fn push_words(out: &mut String, attributes: &Attributes, defaults: &[(&str, &str
         }
     }
     out.push('\n');
+}
+
+/// The format states only a size, so even kept positions count from the corner of the drawing.
+fn from_corner(positions: &Positions<'_>, point: Point) -> Point {
+    positions.point(point) - positions.rect(positions.drawing.bounds).min
 }
 
 fn push_inches(out: &mut String, point: Point) {

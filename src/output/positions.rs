@@ -86,7 +86,12 @@ impl<'a> Positions<'a> {
             }
             Some(Part::Edge(id)) => {
                 let route = &layout.edges[id.index()];
-                additions.add("pos", |out| self.push_spline(out, route));
+                additions.add("pos", |out| {
+                    for (index, spline) in self.drawing.splines(id).iter().enumerate() {
+                        out.extend((index > 0).then_some(';'));
+                        self.push_spline(out, spline);
+                    }
+                });
                 let Route { label, outside_label, head_label, tail_label, .. } = *route;
                 self.add_points(
                     [("lp", label), ("xlp", outside_label), ("head_lp", head_label), ("tail_lp", tail_label)],

@@ -3,7 +3,7 @@ use serde_json::Value;
 use super::Format;
 use crate::drawing::{DrawnGraph, Settings};
 use crate::positioned::Kept;
-use crate::testing::{SAMPLES, draw, draw_with, graph, meaning, render, written, xml};
+use crate::testing::{SAMPLES, case, draw, draw_with, graph, meaning, render, written, xml};
 
 fn json(text: &str, format: Format) -> Value {
     serde_json::from_str(&render(text, format)).unwrap()
@@ -174,4 +174,59 @@ fn kept_nodes_get_their_missing_edges_and_labels() {
     assert!(positions(Kept::Nodes).starts_with("e,-"));
     let error = DrawnGraph::new(graph("digraph { lost }"), &keeping(Kept::Nodes)).unwrap_err();
     assert!(error.to_string().contains("node \"lost\": there is no position"));
+}
+
+#[test]
+fn a_cluster_lists_its_edges_wherever_they_were_written() {
+    assert_eq!(json(&case("formats/json-cluster-edges"), Format::Json0)["objects"][0]["edges"], serde_json::json!([0]));
+    let nested = json("digraph { subgraph s { subgraph cluster { a -> b } c } a -> c; b -> a }", Format::Json);
+    assert_eq!([0, 1].map(|id| nested["objects"][id]["edges"].to_string()), ["[0,2]", "[0,2]"]);
+}
+
+#[test]
+fn the_layout_nop_keeps_positions() {
+    for (engine, keeps_edge) in [("nop", false), ("NOP2", true)] {
+        let text = case("formats/layout-nop").replace("nop", engine).replace("a->b", r#"a->b [pos="1,1 2,2 3,3 4,4"]"#);
+        let placed = json(&text, Format::Json0);
+        assert_eq!([0, 1].map(|node| placed["objects"][node]["pos"].clone()), ["0,0", "200,0"]);
+        assert_eq!((placed["edges"][0]["pos"] == "1,1 2,2 3,3 4,4", draw(&text).warnings), (keeps_edge, Vec::new()));
+    }
+}
+
+#[test]
+fn several_splines_are_painted_and_written_as_given() {
+    let drawing = draw_with(&case("formats/n2-splines"), &Settings { kept: Kept::Everything, ..Settings::default() });
+    let svg = written(&drawing, Format::Svg);
+    let paths: Vec<_> = svg.lines().filter_map(|line| line.split_once(" d=")).map(|path| path.1).collect();
+    assert_eq!(paths, [r#""M27,0C40,-40 60,-40 80,-40"/>"#, r#""M120,-40C140,-40 160,-40 173,0"/>"#]);
+    assert!(written(&drawing, Format::Dot).contains("27,0 40,40 60,40 80,40;120,40 140,40 160,40 173,0"));
+}
+
+#[test]
+fn kept_positions_lie_within_the_size_that_plain_states() {
+    let drawing = draw_with(&case("formats/n-plain"), &Settings { kept: Kept::Nodes, ..Settings::default() });
+    let plain = written(&drawing, Format::Plain);
+    assert!(
+        plain.starts_with("graph 1 3.52778 0.5\nnode a 0.375 0.25 ") && plain.contains("node b 3.15278 0.25 "),
+        "{plain}"
+    );
+}
+
+#[test]
+fn orientation_turns_an_arrow() {
+    for (degrees, tip) in [("0", "54,-18"), ("180", "0,-18"), ("90", "27,-36"), ("-90", "27,0")] {
+        let svg = render(&case("formats/rarrow").replace("180", degrees), Format::Svg);
+        let corners = svg.lines().rfind(|line| line.starts_with("<polygon")).unwrap();
+        assert!(corners.split([' ', '"']).any(|corner| corner == tip), "{degrees}: {corners}");
+    }
+}
+
+#[test]
+fn a_line_in_a_generic_font_flows_as_one_text() {
+    let svg = render(&case("formats/generic-font"), Format::Svg);
+    let document = xml(&svg);
+    let line = document.descendants().rfind(|node| node.has_tag_name("text")).unwrap();
+    let spans: Vec<_> = line.children().map(|span| (span.text().unwrap(), span.attribute("font-weight"))).collect();
+    assert_eq!(spans, [("Provide some more ", None), ("network support", Some("bold"))]);
+    assert_eq!(line.attribute("text-anchor"), Some("middle"));
 }

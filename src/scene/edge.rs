@@ -13,22 +13,26 @@ use crate::layout::solution::Route;
 /// Between the strands of an edge of several colours, unless the pen is wider.
 const STRAND_GAP: f64 = 2.0;
 
-pub fn paint<'a>(edge: &'a Edge, route: &'a Route, painter: &mut Painter<'a>) {
+pub fn paint<'a>(edge: &'a Edge, route: &'a Route, splines: &'a [Route], painter: &mut Painter<'a>) {
     let style = &*edge.style;
     if style.invisible {
         return;
     }
-    if let [first, _, .., last] = route.curve[..] {
-        let [tail_colour, head_colour] = paint_line(style, &route.curve, painter);
+    for spline in splines {
+        let [first, _, .., last] = spline.curve[..] else { continue };
+        painter.role = Role::Body;
+        let [tail_colour, head_colour] = paint_line(style, &spline.curve, painter);
         for (role, arrow, tip, base, colour) in [
-            (Role::TailArrow, &style.tail, route.tail_tip, first, tail_colour),
-            (Role::HeadArrow, &style.head, route.head_tip, last, head_colour),
+            (Role::TailArrow, &style.tail, spline.tail_tip, first, tail_colour),
+            (Role::HeadArrow, &style.head, spline.head_tip, last, head_colour),
         ] {
             if let Some((arrow, tip)) = arrow.as_ref().zip(tip) {
                 painter.role = role;
                 arrow::paint(arrow, tip, base, colour, style.arrow_fill, painter);
             }
         }
+    }
+    if !route.curve.is_empty() {
         painter.link_all(edge.identity.as_deref(), || Contour::Curve(route.curve.as_slice().into()));
     }
     edge.labels.iter().for_each(|label| paint_label(label, style, route, painter));

@@ -14,16 +14,28 @@ const UNITS_IN_REACH: f64 = 12.0;
 
 type Path = Vec<(f64, f64)>;
 
-pub fn paint(emblem: Emblem, rect: Rect, pen: Option<Pen>, fill: Option<&Fill>, painter: &mut Painter<'_>) {
+/// A cylinder stays upright, and an underline below.
+pub fn paint(
+    emblem: Emblem,
+    quarter_turns: u8,
+    rect: Rect,
+    pen: Option<Pen>,
+    fill: Option<&Fill>,
+    painter: &mut Painter<'_>,
+) {
     match emblem {
         Emblem::Cylinder => return paint_cylinder(rect, pen, fill, painter),
         Emblem::Underline => painter.shape(Contour::rectangle(rect, false), None, fill),
         _ => {}
     }
     let unit = corner_reach(&corners(rect)).max(1e-3) / UNITS_IN_REACH;
+    let turns = if emblem == Emblem::Underline { 0 } else { quarter_turns };
     let half = rect.size().scaled(0.5 / unit);
+    let half = if turns % 2 == 1 { Size::new(half.height, half.width) } else { half };
+    let turned = |offset: Point| (0..turns).fold(offset, |offset, _| -offset.perpendicular());
     let mirror = if matches!(emblem, Emblem::LeftArrow | Emblem::LeftPromoter) { -unit } else { unit };
-    let place = |path: Path| path.into_iter().map(|(x, y)| rect.centre() + Point::new(x * mirror, y * unit)).collect();
+    let place =
+        |path: Path| path.into_iter().map(|(x, y)| rect.centre() + turned(Point::new(x * mirror, y * unit))).collect();
     let (polygons, lines) = paths(emblem, half.width, half.height);
     polygons.into_iter().for_each(|polygon| painter.shape(Contour::Polygon(place(polygon)), pen, fill));
     lines.into_iter().for_each(|line| painter.shape(Contour::Polyline(place(line)), pen, None));

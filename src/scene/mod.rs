@@ -32,6 +32,8 @@ use crate::ids::{ClusterId, EdgeId, NodeId};
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
     pub drawing: &'a DrawnGraph,
+    /// Of a graph without `bgcolor`.
+    background: Colour,
 }
 
 /// Something that is painted as one group.
@@ -130,7 +132,13 @@ pub struct Stop {
 
 impl<'a> Scene<'a> {
     pub fn new(drawing: &'a DrawnGraph) -> Self {
-        Self { drawing }
+        Self { drawing, background: Colour::WHITE }
+    }
+
+    /// Paper needs no white paint, which would hide what the picture is laid over.
+    #[cfg(feature = "pdf")]
+    pub fn on_paper(drawing: &'a DrawnGraph) -> Self {
+        Self { drawing, background: Colour::TRANSPARENT }
     }
 
     /// What the page's layer shows, from the back to the front, starting with `Part::Graph`.
@@ -191,7 +199,12 @@ impl<'a> Scene<'a> {
             Part::Graph => self.paint_graph(window, &mut painter),
             Part::Cluster(id) => self.paint_cluster(id, &mut painter),
             Part::Node(id) => node::paint(&diagram.nodes[id.index()], &layout.nodes[id.index()], &mut painter),
-            Part::Edge(id) => edge::paint(&diagram.edges[id.index()], &layout.edges[id.index()], &mut painter),
+            Part::Edge(id) => edge::paint(
+                &diagram.edges[id.index()],
+                &layout.edges[id.index()],
+                self.drawing.splines(id),
+                &mut painter,
+            ),
         }
         Group { identity: self.identity(part), items: painter.finish() }
     }
@@ -220,7 +233,7 @@ impl<'a> Scene<'a> {
 
     fn paint_graph(&self, window: Rect, painter: &mut Painter<'a>) {
         let canvas = &self.drawing.diagram.canvas;
-        match canvas.fill.as_ref().unwrap_or(&Fill::Solid(Colour::WHITE)) {
+        match canvas.fill.as_ref().unwrap_or(&Fill::Solid(self.background)) {
             Fill::Solid(colour) if colour.is_transparent() => {}
             fill => painter.shape(Contour::rectangle(window, false), None, Some(fill)),
         }

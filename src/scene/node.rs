@@ -49,7 +49,7 @@ fn paint_periphery(
     painter: &mut Painter<'_>,
 ) {
     if let Form::Emblem(emblem) = shape.form {
-        return emblem::paint(emblem, Rect::around(centre, body.size()), pen, fill, painter);
+        return emblem::paint(emblem, shape.quarter_turns, Rect::around(centre, body.size()), pen, fill, painter);
     }
     let contour = contour(body, centre);
     let diagonals = pen.filter(|_| shape.diagonals).map(|pen| (diagonals(&contour), pen));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::FontSources;
 #[cfg(feature = "ink")]
 use super::glyphs::{Family, Library};
+use super::repertoire::Repertoire;
 
 /// The kind of typeface, which picks the widths and any stand-in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,36 +25,80 @@ pub struct Face {
     pub generic: Generic,
     /// Whether the widths are those of Times, Helvetica or Courier.
     pub is_standard: bool,
-    /// Whether `name` is one of the 35 fonts of PostScript.
-    pub is_postscript: bool,
+    /// Whether the name is one such as `sans-serif`, for which each viewer picks a font of its own.
+    pub is_generic: bool,
+    pub postscript: Option<&'static PostScriptFamily>,
+    pub repertoire: Repertoire,
     pub bold: bool,
     pub italic: bool,
     pub condensed: bool,
+    #[cfg_attr(not(feature = "ink"), expect(dead_code, reason = "only real fonts have a light face"))]
+    pub light: bool,
     /// The fonts that the family is measured from, if it is not standard and is installed.
     #[cfg(feature = "ink")]
     pub installed: Option<Arc<Family>>,
 }
 
-/// The PostScript families, and the names that browsers know them by.
-const POSTSCRIPT: [(&str, &str, Generic); 10] = [
-    ("Times", "Times,serif", Generic::Serif),
-    ("Helvetica", "Helvetica,sans-Serif", Generic::SansSerif),
-    ("Courier", "Courier,monospace", Generic::Monospace),
-    ("AvantGarde", "URW Gothic L,sans-Serif", Generic::SansSerif),
-    ("Bookman", "URW Bookman L,serif", Generic::Serif),
-    ("NewCenturySchlbk", "Century Schoolbook L,serif", Generic::Serif),
-    ("Palatino", "Palatino Linotype,serif", Generic::Serif),
-    ("ZapfChancery", "URW Chancery L,serif", Generic::Serif),
-    ("Symbol", "Symbol,fantasy", Generic::Serif),
-    ("ZapfDingbats", "Dingbats,fantasy", Generic::Serif),
+/// A family among the 35 fonts of PostScript.
+#[derive(Debug)]
+pub struct PostScriptFamily {
+    name: &'static str,
+    /// What browsers know it by.
+    css: &'static str,
+    generic: Generic,
+    /// The ends of the names of its regular, bold, italic and bold italic fonts.
+    #[cfg_attr(not(feature = "pdf"), expect(dead_code, reason = "only PostScript names the fonts"))]
+    styles: [&'static str; 4],
+}
+
+const ROMAN: [&str; 4] = ["-Roman", "-Bold", "-Italic", "-BoldItalic"];
+const OBLIQUE: [&str; 4] = ["", "-Bold", "-Oblique", "-BoldOblique"];
+
+const fn family(
+    name: &'static str,
+    css: &'static str,
+    generic: Generic,
+    styles: [&'static str; 4],
+) -> PostScriptFamily {
+    PostScriptFamily { name, css, generic, styles }
+}
+
+/// The first of each kind stands in for the other families of that kind.
+#[rustfmt::skip]
+static POSTSCRIPT: [PostScriptFamily; 10] = [
+    family("Times", "Times,serif", Generic::Serif, ROMAN),
+    family("Helvetica", "Helvetica,sans-Serif", Generic::SansSerif, OBLIQUE),
+    family("Courier", "Courier,monospace", Generic::Monospace, OBLIQUE),
+    family("AvantGarde", "URW Gothic L,sans-Serif", Generic::SansSerif, ["-Book", "-Demi", "-BookOblique", "-DemiOblique"]),
+    family("Bookman", "URW Bookman L,serif", Generic::Serif, ["-Light", "-Demi", "-LightItalic", "-DemiItalic"]),
+    family("NewCenturySchlbk", "Century Schoolbook L,serif", Generic::Serif, ROMAN),
+    family("Palatino", "Palatino Linotype,serif", Generic::Serif, ROMAN),
+    family("ZapfChancery", "URW Chancery L,serif", Generic::Serif, ["-MediumItalic"; 4]),
+    family("Symbol", "Symbol,fantasy", Generic::Serif, [""; 4]),
+    family("ZapfDingbats", "Dingbats,fantasy", Generic::Serif, [""; 4]),
 ];
 
 /// Families with the standard widths, in lower case and without spaces or hyphens.
 #[rustfmt::skip]
 const STANDARD: [(Generic, &[&str]); 3] = [
-    (Generic::Serif, &["times", "timesnew", "timesnewroman", "serif", "liberationserif", "tinos", "freeserif", "nimbusroman"]),
-    (Generic::SansSerif, &["helvetica", "arial", "arialmt", "sans", "sansserif", "liberationsans", "arimo", "freesans", "nimbussans"]),
-    (Generic::Monospace, &["courier", "couriernew", "mono", "monospace", "liberationmono", "cousine", "freemono", "nimbusmono"]),
+    (Generic::Serif, &["times", "timesnew", "timesnewroman", "liberationserif", "tinos", "freeserif", "nimbusroman"]),
+    (Generic::SansSerif, &["helvetica", "arial", "arialmt", "liberationsans", "arimo", "freesans", "nimbussans"]),
+    (Generic::Monospace, &["courier", "couriernew", "liberationmono", "cousine", "freemono", "nimbusmono"]),
+];
+
+/// Names that leave the choice of a font to the viewer, spelt in the same way.
+const GENERIC_NAMES: [&str; 11] = [
+    "serif",
+    "sans",
+    "sansserif",
+    "mono",
+    "monospace",
+    "cursive",
+    "fantasy",
+    "systemui",
+    "uiserif",
+    "uisansserif",
+    "uimonospace",
 ];
 
 const MONOSPACE_HINTS: [&str; 7] = ["mono", "courier", "consol", "menlo", "monaco", "code", "typewriter"];
@@ -61,7 +106,7 @@ const SERIF_HINTS: [&str; 6] = ["serif", "times", "georgia", "garamond", "mincho
 
 impl Face {
     pub fn named(name: &str) -> Self {
-        let (mut bold, mut italic, mut condensed) = (false, false, false);
+        let (mut bold, mut italic, mut condensed, mut light) = (false, false, false, false);
         let mut family = name.trim();
         let is_list = family.contains(',');
         while let Some(at) = family.rfind(['-', ' ', ':']).filter(|&at| at > 0 && !is_list) {
@@ -70,25 +115,33 @@ impl Face {
                 "bold" | "demi" => bold = true,
                 "italic" | "oblique" | "bookoblique" | "lightitalic" | "mediumitalic" => italic = true,
                 "bolditalic" | "boldoblique" | "demiitalic" | "demioblique" => (bold, italic) = (true, true),
-                "narrow" if after_hyphen => condensed = true,
-                "roman" | "book" | "light" | "regular" if after_hyphen => {}
+                "narrow" | "condensed" if after_hyphen => condensed = true,
+                "light" if after_hyphen => light = true,
+                "roman" | "book" | "regular" if after_hyphen => {}
                 _ => break,
             }
             family = family[..at].trim_end();
         }
         let first = family.split(',').next().unwrap_or_default();
         let key: String = first.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase()).collect();
-        let postscript = POSTSCRIPT.iter().find(|entry| entry.0.eq_ignore_ascii_case(family));
+        let postscript = POSTSCRIPT.iter().find(|entry| entry.name.eq_ignore_ascii_case(family));
         let standard = STANDARD.iter().find(|entry| entry.1.contains(&key.as_str())).map(|entry| entry.0);
         Self {
             name: name.into(),
-            family: postscript.map_or(family, |entry| entry.1).into(),
-            generic: standard.or(postscript.map(|entry| entry.2)).unwrap_or_else(|| guess_generic(&key)),
+            family: postscript.map_or(family, |entry| entry.css).into(),
+            generic: standard.or(postscript.map(|entry| entry.generic)).unwrap_or_else(|| guess_generic(&key)),
             is_standard: standard.is_some(),
-            is_postscript: postscript.is_some(),
+            is_generic: GENERIC_NAMES.contains(&key.as_str()),
+            postscript,
+            repertoire: match key.as_str() {
+                "symbol" => Repertoire::Symbol,
+                "zapfdingbats" => Repertoire::Dingbats,
+                _ => Repertoire::Text,
+            },
             bold,
             italic,
             condensed,
+            light,
             #[cfg(feature = "ink")]
             installed: None,
         }
@@ -98,11 +151,20 @@ impl Face {
     #[cfg_attr(not(feature = "ink"), expect(unused_variables))]
     pub fn measured_from(self, sources: &FontSources) -> Self {
         #[cfg(feature = "ink")]
-        if !self.is_standard {
+        if !self.is_standard && !self.is_generic {
             let first = self.families().next().unwrap_or_default();
             return Self { installed: Family::find(first, Library::of(sources)).map(Arc::new), ..self };
         }
         self
+    }
+
+    /// The font among the 35 of PostScript that is this face, or has its widths.
+    #[cfg(feature = "pdf")]
+    pub fn postscript_name(&self, bold: bool, italic: bool) -> Option<String> {
+        let stand_in = || POSTSCRIPT.iter().find(|family| family.generic == self.generic);
+        let family = self.postscript.or_else(|| stand_in().filter(|_| self.is_standard))?;
+        let narrow = if self.condensed && family.name == "Helvetica" { "-Narrow" } else { "" };
+        Some([family.name, narrow, family.styles[usize::from(bold) + 2 * usize::from(italic)]].concat())
     }
 
     /// The members of the list.

@@ -1,7 +1,7 @@
 //! Widths from built-in tables, so that measuring the standard fonts never touches the disk.
 //!
-//! A family that is neither standard nor installed is given the widths of DejaVu Sans: few text faces are broader, and it is the usual
-//! stand-in for a missing one.
+//! A generic name, or a family that is neither standard nor installed, is given the widths of DejaVu: few text faces
+//! are broader, and it is what viewers on Linux pick for those names and for a missing font.
 
 use unicode_width::UnicodeWidthChar;
 
@@ -21,6 +21,8 @@ pub fn width_in_ems(text: &str, face: &Face, bold: bool, italic: bool) -> f64 {
             let cell = if face.is_standard { MONOSPACE } else { BROAD_MONOSPACE };
             return total(text, |c| if table_index(c).is_some() { cell } else { estimate(c, cell) });
         }
+        (Generic::Serif, false, false, _) => widths::BROAD_SERIF,
+        (Generic::Serif, false, true, _) => widths::BROAD_SERIF_BOLD,
         (_, false, false, _) => widths::BROAD,
         (_, false, true, _) => widths::BROAD_BOLD,
         (Generic::SansSerif, _, false, _) => widths::SANS,
@@ -51,7 +53,6 @@ fn table_index(character: char) -> Option<usize> {
 
 fn estimate(character: char, symbol: u16) -> u16 {
     match character.width() {
-        None if character == '\t' => OTHER_LETTER,
         None | Some(0) => 0,
         Some(1) if character.is_alphanumeric() => OTHER_LETTER,
         Some(1) => symbol,
@@ -74,6 +75,13 @@ mod tests {
         assert_eq!(width("Wi", "arial"), 1.166);
         assert_eq!(width("Wi", "Courier New"), 1.2);
         assert_eq!(width("é€", "Helvetica"), 1.112);
+    }
+
+    #[test]
+    fn generic_names_have_the_widths_of_dejavu() {
+        for (name, expected) in [("Sans", 1.267), ("sans-serif", 1.267), ("serif", 1.348), ("monospace", 1.206)] {
+            assert_eq!(width("Wi", name), expected, "{name}");
+        }
     }
 
     #[test]

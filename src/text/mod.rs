@@ -4,12 +4,16 @@ mod face;
 #[cfg(feature = "ink")]
 pub mod glyphs;
 mod metrics;
+mod repertoire;
 mod widths;
+pub mod wrap;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use face::{Face, Generic};
+#[cfg(feature = "pdf")]
+pub use repertoire::Repertoire;
 
 /// From one baseline to the next, in ems.
 pub const LINE_HEIGHT: f64 = 1.2;

@@ -139,3 +139,12 @@ fn threads_change_no_byte() {
         );
     }
 }
+
+#[test]
+fn wrapping_by_flag_wins_over_the_graph_and_is_stored() {
+    let graph = r#"digraph { ulayout_wrap=9; subgraph cluster { label="one two"; "three four" } }"#;
+    let lines = |flags: &str, graph: &str| draw(&format!("-Tsvg {flags}"), graph).text().matches("<text").count();
+    assert_eq!((lines("", graph), lines("--wrap 0.5", graph)), (2, 4));
+    assert_eq!(lines("-n2", &draw("--wrap 0.5", graph).text()), 4);
+    assert_eq!(run("--wrap -1", graph).status, Some(2));
+}

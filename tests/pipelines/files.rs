@@ -1,4 +1,6 @@
-use crate::{SMALL, Sandbox};
+use std::io::{BufRead, BufReader, Read, Write};
+
+use crate::{SMALL, Sandbox, feed};
 
 const BROKEN: &str = "digraph { a -> }";
 
@@ -70,7 +72,63 @@ fn a_closed_pipe_ends_quietly() {
     for format in ["svg", "svgz", "png", "jpg", "gif", "pdf"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let ran = crate::feed(sandbox.command(&format!("-T{format} in.gv")).stdout(writer), "");
+        let ran = feed(sandbox.command(&format!("-T{format} in.gv")).stdout(writer), "");
         assert_eq!((ran.status, &*ran.messages), (Some(0), ""), "{format}");
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn hard_links_and_the_owner_stay() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let sandbox = Sandbox::with(&[("short", "before"), ("long", &"before".repeat(999)), ("owned", "before")]);
+    for name in ["short", "long"] {
+        std::fs::hard_link(sandbox.path(name), sandbox.path(format!("{name}-too"))).unwrap();
+    }
+    assert_eq!(sandbox.run("-Tjpg -o short", "digraph { a [width=5000] }").status, Some(1));
+    assert_eq!(sandbox.read("short"), "before");
+    // Only the superuser can give a file away; for anyone else it stays their own.
+    _ = chown(sandbox.path("owned"), Some(4321), Some(4321));
+    let owner = || sandbox.path("owned").metadata().map(|file| (file.uid(), file.gid())).unwrap();
+    let (before, plain) = (owner(), sandbox.run("-Tplain -o short -o long -o owned -o -", SMALL).text());
+    assert!(["short-too", "long-too", "owned"].iter().all(|name| sandbox.read(name) == plain));
+    assert_eq!(owner(), before);
+}
+
+#[test]
+fn a_graph_on_an_open_pipe_is_answered() {
+    let sandbox = Sandbox::with(&[]);
+    let mut child = sandbox.command("-Tplain").spawn().unwrap();
+    let (mut input, mut lines) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for name in ["first", "second"] {
+        write!(input, "\ndigraph {{ {name} }}").unwrap();
+        let answer: Vec<String> = lines.by_ref().take(3).map(Result::unwrap).collect();
+        assert!(answer[1].contains(name) && answer[2] == "stop");
+    }
+    write!(input, "\n{BROKEN}").unwrap();
+    let ran = child.wait_with_output().unwrap();
+    assert!(ran.status.code() == Some(1) && ran.stderr.starts_with(b"Error: <stdin>:4:"));
+}
+
+#[test]
+fn a_caller_may_write_all_before_it_reads() {
+    let sandbox = Sandbox::with(&[]);
+    let mut child = sandbox.command("-Tcanon").spawn().unwrap();
+    let graph = format!("digraph {{ a [label={}] }}", "x".repeat(5000));
+    child.stdin.take().unwrap().write_all(graph.repeat(200).as_bytes()).unwrap();
+    let mut text = String::new();
+    child.stdout.take().unwrap().read_to_string(&mut text).unwrap();
+    assert!(child.wait().unwrap().success() && text.matches("digraph").count() == 200);
+}
+
+#[test]
+fn outputs_on_the_command_line_replace_those_in_the_environment() {
+    let sandbox = Sandbox::with(&[]);
+    let run = |preset, flags| feed(sandbox.command(flags).env("ULAYOUT_OPTS", preset), SMALL).text();
+    assert_eq!(run("-Tpng", "-Tsvg -o a.svg"), "");
+    assert!(run("-Tsvg -o preset.svg", "-Tplain").starts_with("graph "));
+    assert_eq!(run("-Tsvg -O -o preset.svg", "-o b.svg"), "");
+    assert_eq!(sandbox.names(), ["a.svg", "b.svg"]);
+    assert!(["a.svg", "b.svg"].iter().all(|name| sandbox.read(name).starts_with("<?xml")));
 }

@@ -3,14 +3,18 @@
 mod bitmaps;
 mod command_line;
 mod files;
+mod images;
 mod library;
 mod maps;
+#[cfg(unix)]
+mod names;
 mod paper;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/testdata/cases/formats");
 const SMALL: &str = "digraph { a -> b }";
 
 struct Ran {
@@ -51,7 +55,11 @@ impl Sandbox {
     }
 
     fn command(&self, flags: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_ulayout"));
+        self.command_of(env!("CARGO_BIN_EXE_ulayout"), flags)
+    }
+
+    fn command_of(&self, program: impl AsRef<Path>, flags: &str) -> Command {
+        let mut command = Command::new(program.as_ref());
         command.args(flags.split_whitespace()).current_dir(self.0.path());
         command.env_remove("ULAYOUT_OPTS").env_remove("SERVER_NAME").env_remove("DOTFONTPATH");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -80,4 +88,8 @@ fn draw(flags: &str, input: &str) -> Ran {
     let ran = run(&format!("--builtin-fonts {flags}"), input);
     assert_eq!(ran.status, Some(0), "{}", ran.messages);
     ran
+}
+
+fn case(name: &str) -> String {
+    std::fs::read_to_string(format!("{CASES}/{name}.gv")).unwrap()
 }

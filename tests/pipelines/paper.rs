@@ -1,6 +1,6 @@
 use std::io::Read;
 
-use crate::{SMALL, draw};
+use crate::{SMALL, case, draw};
 
 /// The content of every stream that holds text.
 fn streams(pdf: &[u8]) -> String {
@@ -56,4 +56,36 @@ fn svgz_is_the_svg() {
     let mut svg = Vec::new();
     flate2::read::GzDecoder::new(&draw("-Tsvgz", SMALL).bytes[..]).read_to_end(&mut svg).unwrap();
     assert_eq!(svg, draw("-Tsvg", SMALL).bytes);
+}
+
+#[test]
+fn paper_has_no_background_unless_one_is_set() {
+    for (flags, fills) in [("", 0), ("-Gbgcolor=white", 1)] {
+        assert_eq!(streams(&draw(&format!("-Tpdf {flags}"), "graph { a }").bytes).matches("\nf\n").count(), fills);
+        for format in ["ps", "ps2", "eps"] {
+            assert_eq!(draw(&format!("-T{format} {flags}"), "graph { a }").text().matches("q f Q").count(), fills);
+        }
+    }
+}
+
+#[test]
+fn the_url_of_the_graph_is_the_base_of_links_in_ps2() {
+    let postscript = draw("-Tps2", &case("ps2-base")).text();
+    assert!(postscript.contains("/URI << /Base (https://example.org/docs/) >>") && postscript.contains("(a.html)"));
+    assert_eq!(postscript.matches("/ANN").count(), 1);
+}
+
+#[test]
+fn postscript_names_the_standard_fonts() {
+    let postscript = draw("-Tps", &case("symbol-font")).text();
+    assert!(postscript.contains("(abc) /Symbol findfont") && postscript.contains("(b) /Palatino-Roman latin1"));
+    for name in [
+        "Helvetica-Narrow-BoldOblique",
+        "AvantGarde-Book",
+        "Bookman-DemiItalic",
+        "ZapfChancery-MediumItalic",
+        "ZapfDingbats",
+    ] {
+        assert!(draw(&format!("-Tps -Nfontname={name}"), SMALL).text().contains(&format!("(a) /{name} ")), "{name}");
+    }
 }

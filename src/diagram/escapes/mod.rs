@@ -6,6 +6,7 @@ use std::borrow::Cow;
 
 use self::entities::ENTITIES;
 use super::reader::{Reader, Resource};
+use super::tags::{Element, Token, Tokens};
 use crate::graph::{Graph, Object};
 use crate::layout::problem::Align;
 use crate::limits::{self, Allowance};
@@ -15,12 +16,8 @@ pub fn substitute<'t>(text: &'t str, reader: &mut Reader<'_, '_>) -> Cow<'t, str
     fill(text, true, reader)
 }
 
-/// The same for the text of a label, which cannot refer to itself by `\L`.
-pub fn substitute_in_label<'t>(text: &'t str, reader: &mut Reader<'_, '_>) -> Cow<'t, str> {
-    fill(text, false, reader)
-}
-
-fn fill<'t>(text: &'t str, with_label: bool, reader: &mut Reader<'_, '_>) -> Cow<'t, str> {
+/// An object's main label cannot refer to itself by `\L`, and so is filled in without `with_label`.
+pub fn fill<'t>(text: &'t str, with_label: bool, reader: &mut Reader<'_, '_>) -> Cow<'t, str> {
     if !text.contains('\\') {
         return text.into();
     }
@@ -57,9 +54,10 @@ fn push_filled(
             (Some('H'), Object::Edge(id)) => out.push_str(&graph.node(graph.edge(id).head).name.text),
             (Some('E'), _) => {}
             (Some('L'), _) if with_label => {
-                let label = graph.attributes(object).text("label").unwrap_or_default();
-                if may_add(label.len()) {
-                    push_filled(out, label, graph, object, false, may_add);
+                if let Some(label) = graph.attributes(object).get("label").filter(|label| may_add(label.text.len())) {
+                    let text: Cow<'_, str> =
+                        if label.is_html { words(&label.text).into() } else { (*label.text).into() };
+                    push_filled(out, &text, graph, object, false, may_add);
                 }
             }
             (other, _) => out.extend(std::iter::once('\\').chain(other)),
@@ -70,6 +68,16 @@ fn push_filled(
         rest = characters.as_str();
     }
     out.push_str(rest);
+}
+
+/// The text of an HTML-like label, with a space for each break between lines or cells.
+fn words(markup: &str) -> String {
+    let pieces = Tokens::new(markup).map(|token| match token {
+        Token::Text(text) | Token::Literal(text) => text,
+        Token::Open(Element::Break | Element::Cell, _) => " ",
+        _ => "",
+    });
+    pieces.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Appends the name of an object; that of an edge is its ends, with their ports.
@@ -108,6 +116,17 @@ pub fn lines(text: &str) -> impl Iterator<Item = (String, Align)> {
         };
         Some((if line.contains('&') { decode_entities(&line).into_owned() } else { line }, align))
     })
+}
+
+/// How many line ends `lines` would find.
+pub fn count_line_ends(text: &str) -> usize {
+    let mut is_escaped = false;
+    let ends_line = |&byte: &u8| {
+        let ends = if is_escaped { matches!(byte, b'n' | b'l' | b'r') } else { byte == b'\n' };
+        is_escaped = !is_escaped && byte == b'\\';
+        ends
+    };
+    text.bytes().filter(ends_line).count()
 }
 
 /// No entity is longer, with its `&` and `;`.

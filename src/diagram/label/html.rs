@@ -2,7 +2,7 @@
 
 use super::panel::Panel;
 use super::paragraph::Paragraph;
-use super::piece::{FONT_SIZES, Ink};
+use super::piece::{FONT_SIZES, Ink, TextOptions};
 use super::table::{Cell, Draft, Table};
 use crate::diagnostics::Quoted;
 use crate::diagram::colour::Colour;
@@ -18,7 +18,7 @@ use crate::limits;
 use crate::text::Script;
 
 /// A label that is not well formed keeps its words, with a warning.
-pub fn read(label: &str, ink: &Ink, reader: &mut Reader<'_, '_>) -> Draft {
+pub fn read(label: &str, TextOptions { ink, wrap, is_main }: TextOptions<'_>, reader: &mut Reader<'_, '_>) -> Draft {
     // Counted beforehand, since a cell takes far more memory than its tag.
     if label.len() > limits::LABEL_ELEMENTS.most {
         let elements = Tokens::new(label).filter(|token| matches!(token, Token::Open(..))).count();
@@ -27,7 +27,7 @@ pub fn read(label: &str, ink: &Ink, reader: &mut Reader<'_, '_>) -> Draft {
         }
     }
     let border_colour = reader.colour("pencolor").or_else(|| reader.colour("color")).unwrap_or(Colour::BLACK);
-    let mut parser = Parser { tokens: Tokens::new(label), reader, depth: 0 };
+    let mut parser = Parser { tokens: Tokens::new(label), reader, depth: 0, wrap, is_main };
     parser.content(ink, border_colour, None).unwrap_or_else(|why| {
         parser.reader.warn(format!("the HTML label is shown as plain text: {why}"));
         parser.words_only(label, ink)
@@ -38,6 +38,9 @@ struct Parser<'t, 'r, 'g, 'c> {
     tokens: Tokens<'t>,
     reader: &'r mut Reader<'g, 'c>,
     depth: usize,
+    /// In the cell being read.
+    wrap: Option<f64>,
+    is_main: bool,
 }
 
 /// What a table hands down to its cells.
@@ -69,6 +72,7 @@ impl<'t> Parser<'t, '_, '_, '_> {
             let innermost = outer_inks.last().map(|&(element, _)| element).or(parent);
             match self.next()? {
                 Some(Token::Text(text)) => paragraph.push(self.text(text).into(), &ink),
+                Some(Token::Literal(text)) => paragraph.push(self.literal(text).into(), &ink),
                 Some(Token::Open(Element::Break, attributes)) => {
                     let align =
                         attribute(attributes, "align").and_then(|text| self.keyword("ALIGN", text, &HORIZONTAL));
@@ -95,13 +99,18 @@ impl<'t> Parser<'t, '_, '_, '_> {
         match block {
             Some(_) if !paragraph.is_blank() => Err("text cannot stand beside a table or an image".to_owned()),
             Some(block) => Ok(block),
-            None => Ok(Draft::Text(paragraph)),
+            None => Ok(Draft::Text(paragraph.wrapped(self.wrap, self.reader))),
         }
     }
 
     fn text(&mut self, text: &str) -> String {
         let text = text.replace(|c: char| c.is_ascii_control(), "");
-        escapes::decode_entities(&escapes::substitute_in_label(&text, self.reader)).replace("\\\\", "\\")
+        let text = escapes::decode_entities(&escapes::fill(&text, !self.is_main, self.reader)).replace("\\\\", "\\");
+        if self.reader.spend(Resource::LabelPieces, text.matches('\t').count()) { text } else { String::new() }
+    }
+
+    fn literal(&mut self, text: &str) -> String {
+        self.text(&text.replace('&', "&amp;"))
     }
 
     /// The ink inside an element that changes it; `None` for any other.
@@ -194,11 +203,18 @@ impl<'t> Parser<'t, '_, '_, '_> {
             span.map(|span| span as usize).filter(|&span| self.reader.check(limits::TABLE_SPAN, span)).unwrap_or(1)
         });
         self.reader.spend(Resource::LabelPieces, spans[0] * spans[1] - 1);
+        let padding = self.gap(attributes, "CELLPADDING").unwrap_or(defaults.padding);
+        let outer_wrap = self.wrap;
+        if panel.is_fixed() {
+            self.wrap = outer_wrap.map(|_| panel.least.width - 2.0 * (padding + panel.pen.width));
+        }
+        let content = self.content(ink, panel.pen.colour, Some(Element::Cell));
+        self.wrap = outer_wrap;
         let cell = Cell {
-            padding: self.gap(attributes, "CELLPADDING").unwrap_or(defaults.padding),
+            padding,
             line_align: attribute(attributes, "balign").and_then(|text| self.keyword("BALIGN", text, &HORIZONTAL)),
             justify: attribute(attributes, "align").is_some_and(|text| text.eq_ignore_ascii_case("text")),
-            content: self.content(ink, panel.pen.colour, Some(Element::Cell))?,
+            content: content?,
             panel,
             spans,
             rule_after: false,
@@ -239,7 +255,7 @@ impl<'t> Parser<'t, '_, '_, '_> {
         }
         panel.pen.dash = panel.style.dash;
         panel.fill = background.map(|colours| Fill::of(&colours, angle.unwrap_or(0.0), panel.style.radial));
-        panel.link = Link::new(url, tooltip, target, self.reader).map(Box::new);
+        panel.link = url.or(tooltip).or(target).map(|_| Box::new(Link::new(url, tooltip, target, self.reader)));
         panel
     }
 
@@ -257,13 +273,14 @@ impl<'t> Parser<'t, '_, '_, '_> {
             match token {
                 _ if !self.reader.spend(Resource::LabelPieces, 1) => break,
                 Token::Text(text) if !text.trim().is_empty() => paragraph.push(self.text(text).into(), ink),
+                Token::Literal(text) => paragraph.push(self.literal(text).into(), ink),
                 Token::Close(Element::Cell) => paragraph.push(" ".into(), ink),
                 Token::Open(Element::Break, _) | Token::Close(Element::Row) => paragraph.end_line(None, ink),
                 _ => {}
             }
         }
         paragraph.finish(ink);
-        Draft::Text(paragraph)
+        Draft::Text(paragraph.wrapped(self.wrap, self.reader))
     }
 }
 
@@ -279,6 +296,8 @@ fn misplaced(token: Option<Token<'_>>, innermost: Option<Element>) -> String {
         Some(Token::Unknown(name)) => format!("there is no element {}", Quoted(name)),
         Some(Token::Open(element, _)) => format!("<{}> cannot stand {place}", element.name()),
         Some(Token::Close(element)) => format!("</{}> cannot stand {place}", element.name()),
-        Some(Token::Text(text)) => format!("the text {} cannot stand {place}", Quoted(text.trim())),
+        Some(Token::Text(text) | Token::Literal(text)) => {
+            format!("the text {} cannot stand {place}", Quoted(text.trim()))
+        }
     }
 }

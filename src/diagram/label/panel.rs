@@ -1,6 +1,7 @@
 //! The box of a table or a cell: its size, background, border, port and link.
 
 use super::piece::{Piece, Region, Sheet};
+use crate::diagram::align::aligned;
 use crate::diagram::colour::Colour;
 use crate::diagram::contour::{Contour, corners};
 use crate::diagram::link::Link;
@@ -48,14 +49,19 @@ impl Panel {
         if self.is_fixed() { self.least } else { needed.at_least(self.least) }
     }
 
+    /// It fills `room`, unless its size is fixed.
+    pub fn place(&self, room: Rect) -> Rect {
+        if self.is_fixed() { aligned(room, self.least, self.align) } else { room }
+    }
+
     pub fn is_too_small_for(&self, needed: Size) -> bool {
         self.size(needed).at_least(needed) != self.size(needed)
     }
 
     /// Adds the background, what `fill_in` puts inside the border, and the border.
     pub fn arrange(self, rect: Rect, sheet: &mut Sheet, fill_in: impl FnOnce(Rect, &mut Sheet)) {
-        if let Some(port) = &self.port {
-            sheet.ports.entry(port.clone()).or_insert(rect);
+        if let Some(port) = self.port {
+            sheet.ports.add_cell(port, rect);
         }
         let first_piece = sheet.pieces.len();
         let border = if self.pen.width > 1.0 { rect.grown(-self.pen.width / 2.0) } else { rect };

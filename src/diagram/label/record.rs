@@ -1,10 +1,8 @@
 //! Record labels: fields between `|`, with `{}` turning a row into a column and back.
 
-use std::iter::Peekable;
-use std::str::Chars;
-
-use super::{Draft, Ink, Sheet, measure};
+use super::{Draft, Sheet, TextOptions, measure};
 use crate::diagram::reader::{Reader, Resource};
+use crate::diagram::tags::{Element, Token, Tokens};
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::Value;
 use crate::layout::problem::Align;
@@ -31,7 +29,7 @@ pub struct Partition {
 /// How the fields of one record are set.
 #[derive(Clone, Copy)]
 pub struct Format<'a> {
-    pub ink: &'a Ink,
+    pub text: TextOptions<'a>,
     /// Both margins together, across and down.
     pub padding: Size,
     pub justify: bool,
@@ -40,21 +38,17 @@ pub struct Format<'a> {
 impl Field {
     /// A label that is not a well-formed record becomes a single field, with a warning.
     pub fn read(label: &Value, in_row: bool, format: Format<'_>, reader: &mut Reader<'_, '_>) -> Self {
-        let is_table = label.is_html && label.text.to_ascii_lowercase().contains("<table");
-        let mut parser = Parser { characters: label.text.chars().peekable(), is_html: label.is_html, format, reader };
-        if !is_table {
-            match parser.fields(in_row, 0) {
-                Ok(record) => return record,
-                Err(why) => parser.reader.warn(format!("the record label is shown as plain text: {why}")),
-            }
-        }
-        parser.leaf(&label.text, None)
+        let mut parser = Parser { rest: &label.text, is_html: label.is_html, format, reader };
+        parser.fields(in_row, 0).unwrap_or_else(|why| {
+            parser.reader.warn(format!("the record label is shown as plain text: {why}"));
+            parser.leaf(&label.text, None)
+        })
     }
 
     /// Room to spare is shared equally among the fields of a row or column.
     pub fn arrange(self, rect: Rect, format: Format<'_>, partition: &mut Partition, sheet: &mut Sheet) {
         if let Some(port) = self.port {
-            sheet.ports.entry(port).or_insert(rect);
+            sheet.ports.add_field(port, rect);
         }
         match self.content {
             Content::Label(draft) => {
@@ -85,7 +79,7 @@ impl Field {
 }
 
 struct Parser<'t, 'r, 'g, 'c> {
-    characters: Peekable<Chars<'t>>,
+    rest: &'t str,
     is_html: bool,
     format: Format<'t>,
     reader: &'r mut Reader<'g, 'c>,
@@ -93,7 +87,17 @@ struct Parser<'t, 'r, 'g, 'c> {
 
 type Malformed = &'static str;
 
-impl Parser<'_, '_, '_, '_> {
+impl<'t> Parser<'t, '_, '_, '_> {
+    fn next(&mut self) -> Option<char> {
+        self.next_if(|_| true)
+    }
+
+    fn next_if(&mut self, is_wanted: impl Fn(char) -> bool) -> Option<char> {
+        let next = self.rest.chars().next().filter(|&next| is_wanted(next))?;
+        self.rest = &self.rest[next.len_utf8()..];
+        Some(next)
+    }
+
     /// Reads up to and including the `}` that ends this row or column, or to the end at depth 0.
     fn fields(&mut self, in_row: bool, depth: usize) -> Result<Field, Malformed> {
         let mut fields = Vec::new();
@@ -102,11 +106,11 @@ impl Parser<'_, '_, '_, '_> {
                 return Err("it is too large");
             }
             fields.push(self.field(in_row, depth)?);
-            match (self.characters.next(), depth) {
+            match (self.next(), depth) {
                 (Some('|'), _) => {}
                 (None, 0) | (Some('}'), 1..) => break,
                 // Graphviz stops reading at a spare closing brace, and generated files rely on that.
-                (Some('}'), 0) if self.characters.all(|rest| rest == '}' || rest.is_whitespace()) => break,
+                (Some('}'), 0) if self.rest.chars().all(|rest| rest == '}' || rest.is_whitespace()) => break,
                 (None, _) => return Err("a { is never closed"),
                 _ => return Err("a brace is out of place; as text, write \\{ and \\}"),
             }
@@ -121,19 +125,19 @@ impl Parser<'_, '_, '_, '_> {
     fn field(&mut self, in_row: bool, depth: usize) -> Result<Field, Malformed> {
         let (mut text, mut port) = (String::new(), None);
         self.words(&mut text);
-        if self.characters.next_if_eq(&'<').is_some() {
+        if self.next_if(|next| next == '<').is_some() {
             let mut name = String::new();
             self.words(&mut name);
-            self.characters.next_if_eq(&'>').ok_or("a < is never closed; as text, write \\<")?;
+            self.next_if(|next| next == '>').ok_or("a < is never closed; as text, write \\<")?;
             port = Some(name.trim_end().replace("\\ ", " "));
             self.words(&mut text);
         }
-        match self.characters.peek() {
+        match self.rest.chars().next() {
             Some('<' | '>') => Err("an angle bracket is out of place; as text, write \\< and \\>"),
             Some('{') if text.is_empty() => {
-                self.characters.next();
+                self.next();
                 let inner = self.fields(!in_row, depth + 1)?;
-                while self.characters.next_if(|blank| blank.is_whitespace()).is_some() {}
+                self.rest = self.rest.trim_start();
                 Ok(Field { port, ..inner })
             }
             _ => {
@@ -146,9 +150,14 @@ impl Parser<'_, '_, '_, '_> {
     /// Reads up to the next delimiter. Spaces are squeezed unless escaped, and control characters are dropped.
     fn words(&mut self, text: &mut String) {
         let delimiters = if self.is_html { "{|}" } else { "{|}<>" };
-        while let Some(character) = self.characters.next_if(|&next| !delimiters.contains(next)) {
+        loop {
+            if self.is_html && self.rest.starts_with('<') {
+                text.push_str(self.markup());
+                continue;
+            }
+            let Some(character) = self.next_if(|next| !delimiters.contains(next)) else { break };
             match character {
-                '\\' => match self.characters.next() {
+                '\\' => match self.next() {
                     Some(delimiter) if delimiters.contains(delimiter) => text.push(delimiter),
                     escaped => text.extend(std::iter::once('\\').chain(escaped)),
                 },
@@ -160,8 +169,30 @@ impl Parser<'_, '_, '_, '_> {
         }
     }
 
+    /// Reads a tag, or a whole table. Delimiters in either are text.
+    fn markup(&mut self) -> &'t str {
+        let (mut tokens, mut depth) = (Tokens::new(self.rest), 0_usize);
+        let mut rest = "";
+        while let Some(token) = tokens.next() {
+            match token {
+                Token::Open(Element::Table, _) => depth += 1,
+                Token::Close(Element::Table) => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            if depth == 0 {
+                // Comments are skipped on the way to a token, and text after them belongs to the record again.
+                let text = if let Token::Text(text) = token { text.len() } else { 0 };
+                rest = &self.rest[self.rest.len() - tokens.rest().len() - text..];
+                break;
+            }
+        }
+        let markup;
+        (markup, self.rest) = self.rest.split_at(self.rest.len() - rest.len());
+        markup
+    }
+
     fn leaf(&mut self, text: &str, port: Option<String>) -> Field {
-        let draft = measure(&Value { text: text.into(), is_html: self.is_html }, self.format.ink, self.reader);
+        let draft = measure(&Value { text: text.into(), is_html: self.is_html }, self.format.text, self.reader);
         Field { size: draft.size().plus(self.format.padding), port, content: Content::Label(draft) }
     }
 }

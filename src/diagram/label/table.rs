@@ -80,8 +80,8 @@ impl Cell {
     }
 
     fn arrange(self, room: Rect, sheet: &mut Sheet) {
-        let align = self.panel.align;
-        self.panel.arrange(room, sheet, |inside, sheet| {
+        let (align, rect) = (self.panel.align, self.panel.place(room));
+        self.panel.arrange(rect, sheet, |inside, sheet| {
             let inside = Rect::around(inside.centre(), inside.grown(-self.padding).size().at_least(Size::default()));
             match self.content {
                 Draft::Text(paragraph) => {
@@ -125,7 +125,7 @@ impl Table {
     pub fn arrange(self, room: Rect, sheet: &mut Sheet) {
         let (spacing, rule_pen) = (self.spacing, Pen::plain(self.panel.pen.colour));
         let into_border = self.panel.pen.width.min(1.0);
-        let rect = if self.panel.is_fixed() { aligned(room, self.panel.least, self.panel.align) } else { room };
+        let rect = self.panel.place(room);
         self.panel.arrange(rect, sheet, |inside, sheet| {
             let lefts = track_starts(&self.tracks[0], inside.min.x..inside.max.x, spacing);
             let tops = track_starts(&self.tracks[1], inside.min.y..inside.max.y, spacing);

@@ -3,7 +3,7 @@
 use super::{Emblem, Form, Polygon, Shape};
 
 const fn of(form: Form) -> Shape {
-    Shape { form, peripheries: 1, regular: false, diagonals: false, rounded: false }
+    Shape { form, peripheries: 1, regular: false, diagonals: false, rounded: false, quarter_turns: 0 }
 }
 
 const fn polygon(sides: usize, orientation: f64, distortion: f64, skew: f64) -> Shape {

@@ -18,6 +18,8 @@ pub struct Shape {
     pub regular: bool,
     pub diagonals: bool,
     pub rounded: bool,
+    /// How often an emblem is turned within its box, counter-clockwise.
+    pub quarter_turns: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -107,6 +109,9 @@ impl Shape {
         };
         shape.peripheries = reader.count("peripheries", limits::PERIPHERIES).unwrap_or(shape.peripheries);
         shape.regular |= reader.is_set("regular");
+        if let Form::Emblem(_) = shape.form {
+            shape.quarter_turns = (reader.angle("orientation").unwrap_or(0.0) / 90.0).round().rem_euclid(4.0) as u8;
+        }
         if let Form::Polygon(polygon) = &mut shape.form {
             polygon.orientation += reader.angle("orientation").unwrap_or(0.0);
             if name.is_some_and(|name| name.eq_ignore_ascii_case("polygon")) {

@@ -1,5 +1,6 @@
 //! What bitmaps, PDF and PostScript share: the scene as paths, glyphs and pixels, painted on a `Device`.
 
+mod decode;
 mod paths;
 mod pictures;
 
@@ -34,7 +35,7 @@ pub trait Device {
     fn glyphs(&mut self, span: &Span, setting: &Setting<'_>);
     fn picture(&mut self, pixels: &Arc<Pixmap>, rect: Rect);
     /// Returns whether the device has set the run in a font of its own.
-    fn own_text(&mut self, _run: &Run, _start: Point) -> bool {
+    fn own_text(&mut self, _run: &Run, _anchor: Point) -> bool {
         false
     }
 }
@@ -111,8 +112,8 @@ impl<'a> Inker<'a> {
         }
         let start_of = |width: f64| at + Point::new(-width * share(run.align), font.baseline_shift());
         let mut width = run.width;
-        if !device.own_text(run, start_of(width)) {
-            let found = self.typefaces.entry((&font.face.family, font.style()));
+        if !device.own_text(run, start_of(0.0)) {
+            let found = self.typefaces.entry((&font.face.name, font.style()));
             let found = found.or_insert_with(|| self.library.find(&font.face, font.style()));
             let line = Line::set(&run.text, font, found.clone(), &self.library);
             let height = font.size * line.scale;

@@ -20,7 +20,7 @@ pub fn write(
     out: &mut dyn Write,
     warnings: &mut Vec<Warning>,
 ) -> io::Result<()> {
-    let scenes: Vec<Scene<'_>> = drawings.iter().copied().map(Scene::new).collect();
+    let scenes: Vec<Scene<'_>> = drawings.iter().copied().map(Scene::on_paper).collect();
     match format {
         Format::Pdf => pdf::write(&scenes, out, warnings),
         _ => postscript::write(&scenes, format, out, warnings),

@@ -67,7 +67,7 @@ struct Content {
 impl Document {
     fn add_page(&mut self, scene: Scene<'_>, sheet: &Sheet, inker: &mut Inker<'_>) -> io::Result<()> {
         let parts = sheet.parts(scene);
-        let links = sheet.links(scene, &parts);
+        let links = sheet.links(scene, &parts, true);
         (self.content.pixels_per_point, self.content.opacity) = (sheet.pixels_per_point(), 255);
         sheet.push_setup(&mut self.content.text);
         inker.paint(parts, sheet.page.window, &mut self.content);

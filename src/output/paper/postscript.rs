@@ -1,6 +1,6 @@
 //! PostScript, level 3, by the document structuring conventions. It has no transparency: colours are as on white.
 //!
-//! Latin-1 text in Times, Helvetica or Courier is set in the printer's fonts, and any other text as outlines.
+//! Latin-1 text in one of the 35 standard fonts is set in the printer's font, and any other text as outlines.
 
 use std::fmt::Write as _;
 use std::io::{self, Write};
@@ -12,15 +12,17 @@ use super::fonts::push_outlines;
 use super::operators::{Shading, deflated, push_image_frame, push_numbers, push_path, push_pen, rgb_on_white};
 use super::sheet::Sheet;
 use crate::diagnostics::Warning;
+use crate::diagram::align::share;
 use crate::diagram::colour::Colour;
 use crate::diagram::label::Run;
 use crate::diagram::paint::Pen;
 use crate::geometry::{Point, Rect};
 use crate::output::Format;
 use crate::output::ink::{Device, Inker, Setting, on_white};
+use crate::output::regions::as_uri;
 use crate::scene::{Paint, Part, Scene};
+use crate::text::Repertoire;
 use crate::text::glyphs::Span;
-use crate::text::{Font, Generic};
 
 const PROLOG: &str = include_str!("prolog.ps");
 /// The conventions allow 255 characters on a line.
@@ -31,6 +33,14 @@ pub fn write(scenes: &[Scene<'_>], format: Format, out: &mut dyn Write, warnings
         scenes.iter().map(|&scene| Sheet::all_of(scene, format != Format::Eps)).collect::<io::Result<Vec<_>>>()?;
     let mut page = Page { text: String::new(), pixels_per_point: 0.0 };
     push_head(&mut page.text, scenes[0], sheets.iter().flatten(), format);
+    // A document has one base for its links, which is the URL of its first graph that has one.
+    let base =
+        scenes.iter().find_map(|scene| scene.drawing.diagram.canvas.identity.as_ref()?.link.as_ref()?.url.as_ref());
+    if let Some(base) = base.filter(|_| format == Format::Ps2) {
+        page.text.push_str("%%BeginSetup\n[ {Catalog} << /URI << /Base ");
+        page.push_string(as_uri(base).bytes());
+        page.text.push_str(" >> >> /PUT pdfmark\n%%EndSetup\n");
+    }
     let mut number = 0;
     for (&scene, sheets) in scenes.iter().zip(&sheets) {
         let mut inker = Inker::new(scene);
@@ -43,7 +53,7 @@ pub fn write(scenes: &[Scene<'_>], format: Format, out: &mut dyn Write, warnings
             let mut parts = sheet.parts(scene);
             parts.retain(|&part| format != Format::Eps || index == 0 || part != Part::Graph);
             if format == Format::Ps2 {
-                sheet.links(scene, &parts).iter().for_each(|(sides, uri)| page.link(sides, uri));
+                sheet.links(scene, &parts, false).iter().for_each(|(sides, uri)| page.link(sides, uri));
             }
             page.text.push_str("q\n");
             sheet.push_setup(&mut page.text);
@@ -159,15 +169,20 @@ impl Device for Page {
         self.text.push_str(if pen.is_some() { "S\n" } else { "n\n" });
     }
 
-    fn own_text(&mut self, run: &Run, start: Point) -> bool {
+    fn own_text(&mut self, run: &Run, anchor: Point) -> bool {
         let font = &*run.ink.font;
-        if !font.face.is_standard || !run.text.chars().all(|c| matches!(c, ' '..='~' | '\u{a0}'..='\u{ff}')) {
+        let codes: Option<Vec<u8>> = run.text.chars().map(|character| font.face.repertoire.code(character)).collect();
+        let Some((codes, name)) = codes.zip(font.face.postscript_name(font.is_bold(), font.is_italic())) else {
             return false;
-        }
+        };
         self.set_colour(run.ink.colour);
-        self.push_string(run.text.chars().map(|character| character as u8));
-        _ = write!(self.text, " /{} ", standard_name(font));
-        push_numbers(&mut self.text, &[font.size, start.x, start.y], "T");
+        self.push_string(codes.into_iter());
+        _ = write!(
+            self.text,
+            " /{name} {} ",
+            if font.face.repertoire == Repertoire::Text { "latin1" } else { "findfont" }
+        );
+        push_numbers(&mut self.text, &[font.size, run.width, share(run.align), anchor.x, anchor.y], "T");
         true
     }
 
@@ -190,13 +205,4 @@ impl Device for Page {
         }
         self.text.push_str(">\nQ\n");
     }
-}
-
-fn standard_name(font: &Font) -> &'static str {
-    let names = match font.face.generic {
-        Generic::Serif => ["Times-Roman", "Times-Bold", "Times-Italic", "Times-BoldItalic"],
-        Generic::SansSerif => ["Helvetica", "Helvetica-Bold", "Helvetica-Oblique", "Helvetica-BoldOblique"],
-        Generic::Monospace => ["Courier", "Courier-Bold", "Courier-Oblique", "Courier-BoldOblique"],
-    };
-    names[usize::from(font.is_bold()) + 2 * usize::from(font.is_italic())]
 }

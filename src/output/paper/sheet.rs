@@ -61,10 +61,10 @@ impl Sheet {
     }
 
     /// The boxes that lead to a URI, from the back to the front: viewers take the last one under a click.
-    pub fn links(&self, scene: Scene<'_>, parts: &[Part]) -> Vec<([f64; 4], String)> {
+    pub fn links(&self, scene: Scene<'_>, parts: &[Part], with_background: bool) -> Vec<([f64; 4], String)> {
         let regions = parts.iter().flat_map(|&part| regions::of_part(scene, part, self.page.window).into_iter().rev());
         let mut links = Vec::new();
-        for Region { link, area, is_line, .. } in regions {
+        for Region { link, area, is_line, .. } in regions.filter(|region| with_background || !region.is_background) {
             let Some(uri) = link.url.as_deref().map(regions::as_uri) else { continue };
             let boxes = match &area {
                 Contour::Polygon(corners) if is_line => {

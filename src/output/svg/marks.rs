@@ -1,5 +1,6 @@
 //! The SVG elements for the items of one group.
 
+use crate::diagram::align::share;
 use crate::diagram::canvas::FontNames;
 use crate::diagram::colour::Colour;
 use crate::diagram::contour::Contour;
@@ -23,6 +24,17 @@ pub struct MarkWriter<'a> {
     gradients: usize,
 }
 
+/// Whether the viewer is to set one run after the other. The font that it picks for a generic name may be much narrower
+/// than the measured one, and runs in places of their own would then have gaps between them.
+fn flows_on(before: &Item<'_>, after: &Item<'_>) -> bool {
+    let (Mark::Text { run: first, at: start }, Mark::Text { run: second, at }) = (&before.mark, &after.mark) else {
+        return false;
+    };
+    let may_flow =
+        |run: &Run| run.ink.font.face.is_generic && run.ink.font.markup.script.is_none() && run.align == Align::Start;
+    may_flow(first) && may_flow(second) && at.distance(*start + Point::new(first.width, 0.0)) < 1e-6
+}
+
 impl<'a> MarkWriter<'a> {
     pub fn new(
         out: &'a mut String,
@@ -35,8 +47,9 @@ impl<'a> MarkWriter<'a> {
     }
 
     pub fn push_items(&mut self, items: &[Item<'_>]) {
-        for item in items {
-            match &item.mark {
+        for chunk in items.chunk_by(flows_on) {
+            match &chunk[0].mark {
+                Mark::Text { run, at } if chunk.len() > 1 => self.flowing_line(run, *at, chunk),
                 Mark::Shape { contour, pen, paint } => self.shape(contour, *pen, *paint),
                 Mark::Text { run, at } => self.text(run, *at),
                 Mark::Image { image, rect } => self.image(image, *rect),
@@ -147,13 +160,37 @@ impl<'a> MarkWriter<'a> {
     }
 
     fn text(&mut self, run: &Run, at: Point) {
-        let font = &*run.ink.font;
-        self.out.push_str(match run.align {
+        self.open_text(run.align, at);
+        self.content(run);
+        self.out.push_str("</text>\n");
+    }
+
+    fn flowing_line(&mut self, first: &Run, start: Point, items: &[Item<'_>]) {
+        let runs =
+            || items.iter().filter_map(|item| if let Mark::Text { run, .. } = item.mark { Some(run) } else { None });
+        let width: f64 = runs().map(|run| run.width).sum();
+        self.open_text(first.line_align, start + Point::new(width * share(first.line_align), 0.0));
+        self.out.push('>');
+        for run in runs() {
+            self.out.push_str("<tspan");
+            self.content(run);
+            self.out.push_str("</tspan>");
+        }
+        self.out.push_str("</text>\n");
+    }
+
+    fn open_text(&mut self, align: Align, at: Point) {
+        self.out.push_str(match align {
             Align::Start => "<text xml:space=\"preserve\" text-anchor=\"start\"",
             Align::Centre => "<text xml:space=\"preserve\" text-anchor=\"middle\"",
             Align::End => "<text xml:space=\"preserve\" text-anchor=\"end\"",
         });
         self.position(["x", "y"], at);
+    }
+
+    /// The rest of an open tag, and the text after it.
+    fn content(&mut self, run: &Run) {
+        let font = &*run.ink.font;
         if font.markup.script.is_some() {
             // Firefox ignores `baseline-shift`.
             self.length("dy", font.baseline_shift());
@@ -164,13 +201,12 @@ impl<'a> MarkWriter<'a> {
         }
         self.out.push('>');
         push_escaped(self.out, &run.text, Context::Content);
-        self.out.push_str("</text>\n");
     }
 
     fn font(&mut self, font: &Font) {
         let (face, markup) = (&*font.face, font.markup);
         let family = match (self.drawing.diagram.canvas.font_names, face.generic) {
-            _ if !face.is_postscript => &face.family,
+            _ if face.postscript.is_none() => &face.family,
             (FontNames::Native, _) => &face.family,
             (FontNames::PostScript, _) => &*face.name,
             (FontNames::Generic, Generic::Serif) => "serif",

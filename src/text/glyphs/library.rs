@@ -21,6 +21,16 @@ pub struct Style {
     pub italic: bool,
 }
 
+const WEIGHTS: [(&str, Weight); 7] = [
+    ("thin", Weight::THIN),
+    ("extralight", Weight::EXTRA_LIGHT),
+    ("light", Weight::LIGHT),
+    ("medium", Weight::MEDIUM),
+    ("semibold", Weight::SEMIBOLD),
+    ("extrabold", Weight::EXTRA_BOLD),
+    ("black", Weight::BLACK),
+];
+
 /// Computes each value once.
 struct Memo<Key, Value>(Mutex<FxHashMap<Key, Value>>);
 
@@ -62,13 +72,33 @@ impl Library {
     pub fn find(&self, face: &Face, style: Style) -> Found {
         for family in face.families() {
             let member = Face::named(family);
-            if member.is_standard {
+            if let Some(typeface) = self.variant(face, &member, style) {
+                return Some(typeface);
+            } else if member.is_generic {
+                // The widths are DejaVu's, of which the built-in serif is only the condensed face.
+                return (member.generic == Generic::Serif).then(|| self.by_file_name("DejaVu Serif", style)).flatten();
+            } else if member.is_standard {
                 return self.standard(member.generic, style);
             } else if let Some(typeface) = self.by_file_name(family, style) {
                 return Some(typeface);
             }
         }
         face.families().find_map(|family| self.pick(self.installed(), family, style))
+    }
+
+    /// The narrow or light face of one `member` of the list, for a name such as `Helvetica-Narrow`.
+    fn variant(&self, face: &Face, member: &Face, style: Style) -> Found {
+        let words = match (face.condensed, face.light) {
+            (false, false) => return None,
+            (true, false) => "Narrow",
+            (false, true) => "Light",
+            (true, true) => "Narrow Light",
+        };
+        let families: &[&str] = match member.generic {
+            Generic::SansSerif if member.is_standard => &["Liberation Sans", "Arial"],
+            _ => &[&member.name],
+        };
+        families.iter().find_map(|family| self.by_file_name(&format!("{family} {words}"), style))
     }
 
     /// Opens only the files that are named like the family, as nearly all are.
@@ -86,16 +116,38 @@ impl Library {
         self.pick(&database, family, style)
     }
 
-    fn pick(&self, installed: &Database, family: &str, style: Style) -> Found {
-        let names = installed.faces().flat_map(|info| &info.families).map(|(name, _)| name);
-        let exact = names.filter(|name| letters(name).eq(letters(family))).min()?;
+    /// Fonts file "DejaVu Sans Condensed" under "DejaVu Sans", so such words are taken off until a family is left.
+    fn pick(&self, installed: &Database, mut family: &str, style: Style) -> Found {
+        let (mut weight, mut stretch) = (None, Stretch::Normal);
+        let exact = loop {
+            let names = installed.faces().flat_map(|info| &info.families).map(|(name, _)| name);
+            if let Some(exact) = names.filter(|name| letters(name).eq(letters(family))).min() {
+                break exact;
+            }
+            let (rest, word) = family.rsplit_once([' ', '-'])?;
+            match word.to_ascii_lowercase().as_str() {
+                "narrow" | "condensed" => stretch = Stretch::Condensed,
+                "semicondensed" => stretch = Stretch::SemiCondensed,
+                word => weight = Some(WEIGHTS.iter().find(|entry| entry.0 == word)?.1),
+            }
+            family = rest;
+        };
         let query = Query {
             families: &[fontdb::Family::Name(exact)],
-            weight: if style.bold { Weight::BOLD } else { Weight::NORMAL },
-            stretch: Stretch::Normal,
+            weight: if style.bold {
+                Weight(weight.unwrap_or_default().0.max(Weight::BOLD.0))
+            } else {
+                weight.unwrap_or_default()
+            },
+            stretch,
             style: if style.italic { fontdb::Style::Italic } else { fontdb::Style::Normal },
         };
-        self.load(installed.face(installed.query(&query)?)?)
+        let found = installed.face(installed.query(&query)?)?;
+        // The plain face is not the one that was named, and a viewer would not paint with its widths.
+        let is_plain_weight = !style.bold && [Weight::NORMAL, Weight::BOLD].contains(&found.weight);
+        let is_named =
+            (stretch == Stretch::Normal || found.stretch < Stretch::Normal) && (weight.is_none() || !is_plain_weight);
+        is_named.then(|| self.load(found)).flatten()
     }
 
     fn standard(&self, generic: Generic, style: Style) -> Found {
@@ -198,5 +250,29 @@ impl Family {
 impl std::fmt::Debug for Family {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str(&self.name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn condensed_and_light_faces_are_found_by_name() {
+        let folder = std::env::temp_dir().join(format!("ulayout-fonts-{}", std::process::id()));
+        std::fs::create_dir_all(&folder).unwrap();
+        let files = [dejavu::sans::regular(), dejavu::sans_condensed::regular(), dejavu::sans::extra_light()];
+        for (number, bytes) in files.iter().enumerate() {
+            std::fs::write(folder.join(format!("DejaVu{number}.ttf")), bytes).unwrap();
+        }
+        let library = Library::of(&FontSources { folders: vec![folder.clone()], system: false });
+        let found = |name| {
+            let typeface = library.find(&Face::named(name), Style { bold: false, italic: false })?;
+            files.iter().position(|&bytes| bytes == (*typeface.bytes).as_ref())
+        };
+        let names =
+            ["DejaVu Sans", "DejaVu Sans Condensed", "DejaVu Sans-Narrow", "DejaVu Sans Light", "DejaVu Sans Black"];
+        assert_eq!(names.map(found), [Some(0), Some(1), Some(1), Some(2), None]);
+        std::fs::remove_dir_all(folder).unwrap();
     }
 }
