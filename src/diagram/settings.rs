@@ -53,6 +53,7 @@ pub fn read_settings(canvas: &Canvas, reader: &mut Reader<'_, '_>) -> Settings {
         edge_style: read_edge_style(reader).unwrap_or_default(),
         concentrate: reader.is_set("concentrate"),
         balance: reader.keyword("TBbalance", &BALANCES),
+        ranks_globally: reader.is_set("newrank"),
         packing: read_packing(reader),
         frame: canvas.size,
         ratio: read_ratio(reader),

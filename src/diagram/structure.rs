@@ -24,7 +24,7 @@ const DEFAULT_MARGIN: f64 = 8.0;
 
 pub struct Structure<'g> {
     has_clusters: bool,
-    clusters_have_ranks: bool,
+    ranks_globally: bool,
     compound: bool,
     edge_order: Option<EdgeOrder>,
     clusters_by_name: FxHashMap<&'g str, ClusterId>,
@@ -36,7 +36,7 @@ impl<'g> Structure<'g> {
     pub fn read(root: &mut Reader<'g, '_>) -> Self {
         Self {
             has_clusters: root.keyword("clusterrank", &CLUSTER_MODES).unwrap_or(true),
-            clusters_have_ranks: root.is_set("newrank"),
+            ranks_globally: root.is_set("newrank"),
             compound: root.is_set("compound"),
             edge_order: root.keyword("ordering", &EDGE_ORDERS),
             clusters_by_name: FxHashMap::default(),
@@ -62,11 +62,16 @@ impl<'g> Structure<'g> {
                 let named_so =
                     subgraph.name().get(.."cluster".len()).is_some_and(|start| start.eq_ignore_ascii_case("cluster"));
                 let is_cluster = self.has_clusters && (named_so || reader.is_set("cluster"));
-                if let Some(kind) = reader.keyword("rank", &RANK_KINDS)
-                    && (!is_cluster || self.clusters_have_ranks)
-                    && !subgraph.nodes.is_empty()
-                {
-                    problem.rank_sets.push(RankSet { kind, nodes: subgraph.nodes.clone(), within: around });
+                if let Some(kind) = reader.keyword("rank", &RANK_KINDS) {
+                    let mut nodes = subgraph.nodes.clone();
+                    nodes.retain(|node| !is_cluster || problem.nodes[node.index()].cluster == around);
+                    let is_cluster = is_cluster && !self.ranks_globally && kind != RankKind::Same;
+                    problem.rank_sets.extend((!nodes.is_empty()).then_some(RankSet {
+                        kind,
+                        nodes,
+                        within: around,
+                        is_cluster,
+                    }));
                 }
                 if let Some(order) = reader.keyword("ordering", &EDGE_ORDERS).filter(|_| self.edge_order.is_none()) {
                     subgraph.nodes.iter().for_each(|node| problem.nodes[node.index()].edge_order = Some(order));

@@ -84,7 +84,7 @@ pub fn cut(problem: &Problem) -> Vec<Component> {
         let component = component_of[set.nodes[0].index()];
         let within = own(set.within.filter(|cluster| owners[cluster.index()] == Some(component)));
         let nodes = set.nodes.iter().map(|node| node_ids[node.index()]).collect();
-        components[component as usize].problem.rank_sets.push(RankSet { kind: set.kind, nodes, within });
+        components[component as usize].problem.rank_sets.push(RankSet { nodes, within, ..*set });
     }
     components
 }

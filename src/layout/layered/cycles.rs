@@ -6,25 +6,107 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::layering::{Arc, DagNode, PerNode};
+use super::layering::{Arc, DagNode, PerArc, PerNode};
 use crate::layout::model::nesting::Nesting;
+use crate::layout::model::report::Report;
 use crate::layout::options::CycleBreaking;
 use crate::support::index::Id;
 use crate::support::lists::Lists;
 
+/// `Auto` leaves `dot`'s choice only if that reverses this many times the weight, and this many more arcs. Less would
+/// turn over state machines, whose many ways back to the start are meant to point back.
+const FAR_MORE_WEIGHT: f64 = 4.0;
+const FAR_MORE_ARCS: usize = 10;
+
 /// For each arc, whether to reverse it. No arc is a loop.
 pub fn feedback_arcs(nodes: usize, arcs: &[Arc], method: CycleBreaking) -> Vec<bool> {
-    let mut outgoing = Lists::new(nodes, arcs.iter().map(|arc| (arc.tail, arc.head)));
-    // Heads are visited in the order in which the nodes were written, so the edges that `dot` turns are turned.
-    DagNode::all(nodes).for_each(|node| outgoing.list_mut(node).sort_unstable());
-    let place = match method {
-        CycleBreaking::DepthFirst => depth_first(&outgoing),
-        CycleBreaking::Greedy => greedy(&outgoing, &Lists::new(nodes, arcs.iter().map(|arc| (arc.head, arc.tail)))),
+    let outgoing = || Lists::new(nodes, arcs.iter().map(|arc| (arc.tail, arc.head)));
+    let sorted = || {
+        let mut outgoing = outgoing();
+        DagNode::all(nodes).for_each(|node| outgoing.list_mut(node).sort_unstable());
+        outgoing
     };
-    arcs.iter().map(|arc| place[arc.tail] > place[arc.head]).collect()
+    let against = |place: PerNode<usize>| arcs.iter().map(|arc| place[arc.tail] > place[arc.head]).collect::<Vec<_>>();
+    let greedily = || against(greedy(&sorted(), &Lists::new(nodes, arcs.iter().map(|arc| (arc.head, arc.tail)))));
+    match method {
+        CycleBreaking::DepthFirst => against(depth_first(&sorted())),
+        CycleBreaking::Greedy => greedily(),
+        CycleBreaking::Auto => {
+            let usual = against(depth_first_as_dot(outgoing(), &visiting_order(nodes, arcs)));
+            let count = |feedback: &[bool]| feedback.iter().filter(|&&back| back).count();
+            let weight =
+                |feedback: &[bool]| arcs.iter().zip(feedback).filter(|arc| *arc.1).map(|arc| arc.0.weight).sum::<f64>();
+            let is_far_better = |other: &Vec<bool>| {
+                count(&usual) >= count(other) + FAR_MORE_ARCS && weight(&usual) > FAR_MORE_WEIGHT * weight(other)
+            };
+            (count(&usual) >= FAR_MORE_ARCS).then(greedily).filter(is_far_better).unwrap_or(usual)
+        }
+    }
 }
 
-/// The same, with each cluster taken as one node among its siblings, so that no cycle tears it apart. `homes` has the
+/// Reverses the edges that `feedback` names. A constraint cannot be reversed, and is given up with a warning.
+pub fn reverse(arcs: &mut PerArc<Arc>, feedback: Vec<bool>, report: &mut Report) {
+    let before = arcs.len();
+    let turn = |(&arc, back): (&Arc, bool)| if back { arc.is_edge.then(|| arc.reversed()) } else { Some(arc) };
+    *arcs = arcs.iter().zip(feedback).filter_map(turn).collect();
+    if arcs.len() < before {
+        report.warn("its rank constraints contradict each other, so not all of them hold");
+    }
+}
+
+/// The order in which `dot` takes up the nodes: depth first along arcs either way, the outgoing ones first.
+pub fn visiting_order(nodes: usize, arcs: &[Arc]) -> Vec<DagNode> {
+    let written = arcs.iter().filter(|arc| arc.is_edge || arc.weight > 0.0);
+    let ends = written.clone().map(|arc| (arc.tail, arc.head)).chain(written.map(|arc| (arc.head, arc.tail)));
+    let neighbours = Lists::new(nodes, ends);
+    let (mut order, mut seen, mut pending) = (Vec::with_capacity(nodes), PerNode::filled(false, nodes), Vec::new());
+    for root in DagNode::all(nodes) {
+        pending.push(root);
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut seen[node], true) {
+                order.push(node);
+                pending.extend(neighbours[node].iter().rev().filter(|&&other| !seen[other]));
+            }
+        }
+    }
+    order
+}
+
+/// Like `depth_first`, from the given roots. After an arc that points back, `dot` goes on with the node's last arc.
+fn depth_first_as_dot(mut outgoing: Lists<DagNode, DagNode>, roots: &[DagNode]) -> PerNode<usize> {
+    const OPEN: usize = usize::MAX;
+    let mut place: PerNode<Option<usize>> = PerNode::filled(None, roots.len());
+    let (mut unfinished, mut path) = (roots.len(), Vec::new());
+    for &root in roots {
+        if place[root].is_none() {
+            place[root] = Some(OPEN);
+            path.push((root, 0..outgoing[root].len()));
+        }
+        while let Some((node, left)) = path.last_mut() {
+            let Some(next) = left.clone().next() else {
+                unfinished -= 1;
+                place[*node] = Some(unfinished);
+                path.pop();
+                continue;
+            };
+            let head = outgoing[*node][next];
+            match place[head] {
+                Some(OPEN) => {
+                    left.end -= 1;
+                    outgoing.list_mut(*node).swap(next, left.end);
+                }
+                Some(_) => left.start += 1,
+                None => {
+                    place[head] = Some(OPEN);
+                    path.push((head, 0..outgoing[head].len()));
+                }
+            }
+        }
+    }
+    place.iter().flatten().copied().collect()
+}
+
+/// Like `feedback_arcs`, with each cluster taken as one node among its siblings, so that no cycle tears it apart. `homes` has the
 /// cluster of each node. Only arcs on a cycle are looked at, since others may enter and leave a cluster at will.
 pub fn feedback_arcs_between_clusters(
     homes: &PerNode<u32>,

@@ -33,9 +33,7 @@ pub struct Arrangement {
 
 pub fn assign_levels(job: &Job, searches: &Searches) -> Result<Layered, Error> {
     let mut report = Report::new(job.options);
-    let ranking =
-        report.step("cycles", |report| Ranking::new(job.problem, job.nesting, job.options, &mut report.warnings));
-    let levels = report.step("layering", |report| ranking::assign(job, &ranking, searches, report))?;
+    let (ranking, levels) = ranking::assign(job, searches, &mut report)?;
     Ok(Layered { ranking, levels, report })
 }
 

@@ -164,6 +164,8 @@ pub struct RankSet {
     pub nodes: Vec<NodeId>,
     /// The innermost cluster that the set was written in: its first and last levels are the ones meant.
     pub within: Option<ClusterId>,
+    /// The nodes are those of a cluster, which comes first or last as a whole, on as many levels as it needs.
+    pub is_cluster: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -187,6 +189,8 @@ pub struct Settings {
     pub concentrate: bool,
     /// Where nodes go that could lie on several levels at the same cost.
     pub balance: Option<Balance>,
+    /// `newrank`: clusters have no say in the levels.
+    pub ranks_globally: bool,
     /// `None` lays unconnected parts out side by side, on shared levels.
     pub packing: Option<Packing>,
     /// The graph's `size`.
@@ -206,6 +210,7 @@ impl Default for Settings {
             edge_style: EdgeStyle::default(),
             concentrate: false,
             balance: None,
+            ranks_globally: false,
             packing: None,
             frame: None,
             ratio: None,

@@ -3,6 +3,7 @@
 mod cases;
 mod invariants;
 mod properties;
+mod ranking;
 mod readability;
 mod structure;
 

@@ -104,7 +104,7 @@ fn a_cycle_does_not_tear_a_cluster_apart() {
 
 #[test]
 fn edges_may_leave_a_cluster_and_come_back_without_being_reversed() {
-    assert_eq!(draw("digraph { subgraph cluster { a c } a -> b -> c }").layout.stats.reversed_edges, 0);
+    assert_eq!(draw("digraph { newrank=true subgraph cluster { a c } a -> b -> c }").layout.stats.reversed_edges, 0);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The plain weighted DAG that every layering method is given.
 
+use crate::support::disjoint::DisjointSets;
 use crate::support::index::{Id, IndexVec, define_id};
 use crate::support::lists::Lists;
 
@@ -124,6 +125,13 @@ impl<'a> Indexed<'a> {
     /// The same value for every node.
     pub fn per_node<T: Clone>(&self, value: T) -> PerNode<T> {
         PerNode::filled(value, self.len())
+    }
+
+    /// For each node, the first node of its connected component.
+    pub fn components(&self) -> PerNode<DagNode> {
+        let mut sets = DisjointSets::new(self.len());
+        self.arcs.iter().for_each(|arc| sets.join(arc.tail.index(), arc.head.index()));
+        self.nodes().map(|node| DagNode::new(sets.find(node.index()))).collect()
     }
 
     /// The mean width of the nodes that have any.

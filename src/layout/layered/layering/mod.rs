@@ -21,7 +21,6 @@ pub mod tests;
 
 pub use board::close_gaps;
 pub use dag::{Arc, Dag, DagNode, Indexed, Levels, PerArc, PerNode};
-pub use longest_path::least_height;
 pub use measure::{height, level_widths, measure};
 pub use searches::Searches;
 
@@ -32,6 +31,7 @@ use crate::support::clock::Deadline;
 
 /// The steps that network simplex may spend to finish, where it is not asked for by name.
 const SIMPLEX_STEPS: u64 = 30_000_000;
+const MOST_LEVELS: usize = 2_000_000;
 
 #[derive(Clone)]
 pub struct Assignment {
@@ -72,6 +72,22 @@ pub fn assign(dag: &Dag, options: &Options, deadline: &Deadline) -> Result<Assig
     };
     let warning = broken_bound(dag, &levels, options);
     Ok(Assignment { levels, proven_optimal, warning })
+}
+
+/// The levels with the least span that lie near those of the longest path from the top, as `dot`'s do, and whether they
+/// are optimal. Components lie at any height.
+pub fn shortest_from_the_top(dag: &Indexed) -> (Levels, bool) {
+    network_simplex::layer_from_the_top(dag, SIMPLEX_STEPS)
+}
+
+/// Refuses a DAG whose longest path has too many levels.
+pub fn check_height(dag: &Dag) -> Result<(), Error> {
+    let all: usize = dag.arcs.iter().map(|arc| arc.min_length).sum();
+    if all < MOST_LEVELS { Ok(()) } else { check_levels(longest_path::least_height(&Indexed::new(dag))) }
+}
+
+pub fn check_levels(count: usize) -> Result<(), Error> {
+    if count > MOST_LEVELS { Err(Error::TooLarge { what: "levels", limit: MOST_LEVELS as u64 }) } else { Ok(()) }
 }
 
 /// Says which bound a heuristic has missed, and what to try.

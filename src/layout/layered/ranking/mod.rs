@@ -1,27 +1,23 @@
-//! Turns edges, rank sets and clusters into one weighted DAG, so that every layering method obeys them alike.
+//! Gives each node its level. Edges, rank sets and clusters become one weighted DAG, so that every layering method,
+//! and every later phase that moves nodes, obeys them alike.
 
 mod balance;
+mod cluster_bounds;
+mod nested;
 mod rank_sets;
 
-use super::job::Job;
-use crate::layout::model::report::Report;
-use crate::layout::solution::Error;
-
+use self::cluster_bounds::ClusterBounds;
 use self::rank_sets::RankSets;
 use super::cycles;
+use super::job::Job;
 use super::layering::{self, Arc, Dag, DagNode, Indexed, Levels, PerArc, PerNode, Searches};
 use crate::geometry::POINTS_PER_INCH;
 use crate::ids::NodeId;
-use crate::layout::model::nesting::{self, Nesting, ROOT};
-use crate::layout::options::{Layering, Options};
-use crate::layout::problem::{Node, Problem};
-use crate::layout::solution::{Subject, Warning};
-use crate::support::index::{Id, IndexVec};
-
-/// What a level of a cluster's height costs, in edges. More keeps clusters short, less keeps edges short.
-const CLUSTER_HEIGHT_WEIGHT: f64 = 4.0;
-
-const MOST_LEVELS: u64 = 2_000_000;
+use crate::layout::model::report::Report;
+use crate::layout::options::{CycleBreaking, Layering, Options};
+use crate::layout::problem::{Edge, Node, Problem, RankSet};
+use crate::layout::solution::Error;
+use crate::support::index::IndexVec;
 
 pub struct Ranking {
     /// The first `sets` nodes are sets of real nodes that share a level; the rest are tops and bottoms of clusters.
@@ -31,103 +27,118 @@ pub struct Ranking {
 }
 
 impl Ranking {
-    pub fn new(problem: &Problem, nesting: &Nesting, options: &Options, warnings: &mut Vec<Warning>) -> Self {
-        let rank_sets = RankSets::merge(problem, warnings);
-        let mut dag =
-            Dag { widths: PerNode::filled(0.0, rank_sets.count), arcs: Vec::with_capacity(problem.edges.len()).into() };
-        for (node, &set) in problem.nodes.iter().zip(&rank_sets.set_of) {
-            dag.widths[set] += width(problem, options, node);
-        }
-        for edge in problem.edges.iter().filter(|edge| edge.constraint) {
-            let [tail, head] = [&edge.tail, &edge.head].map(|end| rank_sets.set_of[end.node]);
-            if tail != head {
-                let (min_length, weight) = (edge.min_length as usize, edge.weight);
-                dag.arcs.push(Arc { tail, head, min_length, weight, width: options.passing_width(), is_edge: true });
-            }
-        }
-        rank_sets.bind_extremes(problem, nesting, &mut dag.arcs);
-        let feedback = match nesting.is_flat() {
-            true => cycles::feedback_arcs(rank_sets.count, &dag.arcs, options.cycle_breaking),
-            false => cycles::feedback_arcs_between_clusters(
-                &rank_sets.homes(problem, nesting),
-                nesting,
-                &dag.arcs,
-                options.cycle_breaking,
-            ),
-        };
-        break_cycles(&mut dag, feedback, warnings);
-        let mut ranking = Self { dag, sets: rank_sets.count, set_of: rank_sets.set_of };
-        if options.layering == Layering::Auto && !nesting.is_flat() {
-            ranking.keep_clusters_short(problem, nesting);
-        }
-        ranking
-    }
-
     /// The level of each real node, with the first of them at 0.
     pub fn node_levels(&self, levels: &Levels) -> IndexVec<NodeId, usize> {
         let first = levels.iter().take(self.sets).copied().min().unwrap_or(0);
         self.set_of.iter().map(|&set| levels[set] - first).collect()
     }
-
-    /// The levels that the longest path needs; no more than an upper bound while that is small.
-    pub fn least_height(&self) -> u64 {
-        let all: u64 = self.dag.arcs.iter().map(|arc| arc.min_length as u64).sum();
-        if all < 1_000_000 {
-            return all + 1;
-        }
-        layering::least_height(&Indexed::new(&self.dag)) as u64
-    }
-
-    fn keep_clusters_short(&mut self, problem: &Problem, nesting: &Nesting) {
-        let top = |cluster: u32| DagNode::new(self.sets + 2 * (cluster as usize - 1));
-        let bottom = |cluster| DagNode::new(top(cluster).index() + 1);
-        let arcs = &mut self.dag.arcs;
-        self.dag.widths.extend(std::iter::repeat_n(0.0, 2 * problem.clusters.len()));
-        let mut enclose = |cluster: u32, first, last| {
-            if cluster != ROOT {
-                arcs.extend([Arc::constraint(top(cluster), first, 0), Arc::constraint(last, bottom(cluster), 0)]);
-            }
-        };
-        for (node, &set) in problem.nodes.iter().zip(&self.set_of) {
-            enclose(nesting::number(node.cluster), set, set);
-        }
-        let clusters = 1..nesting.len() as u32;
-        for cluster in clusters.clone() {
-            enclose(nesting.parent(cluster), top(cluster), bottom(cluster));
-        }
-        let height =
-            |cluster| Arc { weight: CLUSTER_HEIGHT_WEIGHT, ..Arc::constraint(top(cluster), bottom(cluster), 0) };
-        arcs.extend(clusters.map(height));
-    }
 }
 
-/// The level of each node of the ranking's DAG.
-pub fn assign(job: &Job, ranking: &Ranking, searches: &Searches, report: &mut Report) -> Result<Levels, Error> {
-    if ranking.least_height() > MOST_LEVELS {
-        return Err(Error::TooLarge { what: "levels", limit: MOST_LEVELS });
+/// The ranking, and the level of each node of its DAG.
+pub fn assign(job: &Job, searches: &Searches, report: &mut Report) -> Result<(Ranking, Levels), Error> {
+    let (ranking, mut levels) =
+        if follows_dot(job) { as_dot_does(job, report)? } else { by_method(job, searches, report)? };
+    if let Some(wish) = job.problem.settings.balance.filter(|_| job.levels_are_free()) {
+        balance::push_to_end(&ranking.dag, ranking.sets, &mut levels, wish);
     }
-    let mut assignment = searches.assign(&ranking.dag, job.options)?;
-    if job.levels_are_free() {
-        balance::balance(ranking, &mut assignment.levels, job.problem.settings.balance);
+    Ok((ranking, levels))
+}
+
+/// Not if a method or a bound is named, nor if a rank set reaches into a cluster and `dot` would fail.
+fn follows_dot(job: &Job) -> bool {
+    let problem = job.problem;
+    let home = |node: &NodeId| problem.nodes[node.index()].cluster;
+    let spans_clusters = |set: &RankSet| {
+        let scope = nested::scope_of(problem, set);
+        !set.is_cluster && set.nodes.iter().any(|node| home(node) != scope)
+    };
+    job.levels_are_free()
+        && job.options.max_height.is_none()
+        && (problem.settings.ranks_globally || !problem.rank_sets.iter().any(spans_clusters))
+}
+
+fn as_dot_does(job: &Job, report: &mut Report) -> Result<(Ranking, Levels), Error> {
+    let node_levels = report.step("layering", |report| nested::levels(job, report))?;
+    Ok(report.step("cycles", |_| around_levels(job, &node_levels)))
+}
+
+/// Ranks all nodes at once.
+fn by_method(job: &Job, searches: &Searches, report: &mut Report) -> Result<(Ranking, Levels), Error> {
+    let (problem, nesting) = (job.problem, job.nesting);
+    let ranking = report.step("cycles", |report| {
+        let sets = RankSets::of(problem, problem.rank_sets.iter());
+        sets.warn(report, |node| node);
+        let mut dag = edge_dag(job, &sets);
+        sets.bind_extremes(nesting, &mut dag.arcs, |_, _, alone| usize::from(alone));
+        let method = job.options.cycle_breaking;
+        let feedback = match nesting.is_flat() {
+            true => cycles::feedback_arcs(sets.count, &dag.arcs, method),
+            false => cycles::feedback_arcs_between_clusters(&sets.homes(nesting), nesting, &dag.arcs, method),
+        };
+        cycles::reverse(&mut dag.arcs, feedback, report);
+        if job.options.layering == Layering::Auto {
+            ClusterBounds::add(&mut dag, problem, nesting, &sets.set_of).keep_short(&mut dag);
+        }
+        Ranking { dag, sets: sets.count, set_of: sets.set_of }
+    });
+    let levels = report.step("layering", |report| {
+        layering::check_height(&ranking.dag)?;
+        let mut assignment = searches.assign(&ranking.dag, job.options)?;
+        if job.levels_are_free() {
+            balance::spread(&Indexed::new(&ranking.dag), ranking.sets, &mut assignment.levels);
+        }
+        assignment.warning.into_iter().for_each(|message| report.warn(message));
+        report.stats.proven_optimal = assignment.proven_optimal;
+        Ok(assignment.levels)
+    })?;
+    Ok((ranking, levels))
+}
+
+/// The ranking that given levels keep to: each edge points the way that they point it.
+fn around_levels(job: &Job, node_levels: &IndexVec<NodeId, usize>) -> (Ranking, Levels) {
+    let (problem, nesting) = (job.problem, job.nesting);
+    let sets = RankSets::of(problem, problem.rank_sets.iter().filter(|set| !set.is_cluster));
+    let mut levels = PerNode::filled(0, sets.count);
+    sets.set_of.entries().for_each(|(node, &set)| levels[set] = node_levels[node]);
+    let mut dag = edge_dag(job, &sets);
+    sets.bind_extremes(nesting, &mut dag.arcs, |_, _, alone| usize::from(alone));
+    let bounds = ClusterBounds::add(&mut dag, problem, nesting, &sets.set_of);
+    bounds.add_levels(&dag, &mut levels);
+    bounds.bind_extremes(&mut dag, problem, nesting, &sets.set_of);
+    let fit = |&arc: &Arc| {
+        let span = levels[arc.head].abs_diff(levels[arc.tail]);
+        let fitted = Arc { min_length: arc.min_length.min(span), ..arc };
+        if levels[arc.tail] <= levels[arc.head] { Some(fitted) } else { arc.is_edge.then(|| fitted.reversed()) }
+    };
+    dag.arcs = dag.arcs.iter().filter_map(fit).collect();
+    // Only arcs within a level can still form a cycle.
+    if dag.arcs.iter().any(|arc| arc.min_length == 0) {
+        let feedback = cycles::feedback_arcs(dag.widths.len(), &dag.arcs, CycleBreaking::DepthFirst);
+        dag.arcs = dag.arcs.iter().zip(feedback).filter_map(|(&arc, back)| (!back).then_some(arc)).collect();
     }
-    assignment.warning.into_iter().for_each(|message| report.warn(message));
-    report.stats.proven_optimal = assignment.proven_optimal;
-    Ok(assignment.levels)
+    (Ranking { dag, sets: sets.count, set_of: sets.set_of }, levels)
+}
+
+/// The sets, and the edges between them as they are written.
+fn edge_dag(job: &Job, sets: &RankSets) -> Dag {
+    let mut widths = PerNode::filled(0.0, sets.count);
+    for (node, &set) in job.problem.nodes.iter().zip(&sets.set_of) {
+        widths[set] += width(job.problem, job.options, node);
+    }
+    let arc = |edge: &Edge| Arc {
+        tail: sets.set_of[edge.tail.node],
+        head: sets.set_of[edge.head.node],
+        min_length: edge.min_length as usize,
+        weight: edge.weight,
+        width: job.options.passing_width(),
+        is_edge: true,
+    };
+    let arcs: PerArc<Arc> =
+        job.problem.edges.iter().filter(|edge| edge.constraint).map(arc).filter(|arc| arc.tail != arc.head).collect();
+    Dag { widths, arcs }
 }
 
 /// In the unit of `Options::max_width`.
 pub fn width(problem: &Problem, options: &Options, node: &Node) -> f64 {
     if options.unit_widths { 1.0 } else { problem.settings.direction.size(node.size).width / POINTS_PER_INCH }
-}
-
-/// Edges on a cycle are reversed. A constraint cannot be, and is given up.
-fn break_cycles(dag: &mut Dag, feedback: Vec<bool>, warnings: &mut Vec<Warning>) {
-    let before = dag.arcs.len();
-    let turn =
-        |(&arc, backwards): (&Arc, bool)| if backwards { arc.is_edge.then(|| arc.reversed()) } else { Some(arc) };
-    dag.arcs = dag.arcs.iter().zip(feedback).filter_map(turn).collect::<PerArc<_>>();
-    if dag.arcs.len() < before {
-        let message = "its rank constraints contradict each other, so not all of them hold".to_owned();
-        warnings.push(Warning { subject: Subject::Graph, message });
-    }
 }

@@ -100,6 +100,7 @@ pub struct Evolution {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum CycleBreaking {
     #[default]
+    Auto,
     DepthFirst,
     Greedy,
 }

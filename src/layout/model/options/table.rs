@@ -83,7 +83,8 @@ pub const OPTIONS: &[Entry] = &[
         "Lay out to show as large as possible in WxH (inches, or with mm or px), a4, letter, or the graph's own size",
         frame
     ),
-    choice!("cycle-breaking", "METHOD", cycle_breaking, "Which edges of a cycle point back [default: depth-first]", {
+    choice!("cycle-breaking", "METHOD", cycle_breaking, "Which edges of a cycle point back [default: auto]", {
+    "auto" => CycleBreaking::Auto,
         "depth-first" => CycleBreaking::DepthFirst,
         "greedy" => CycleBreaking::Greedy,
     }),

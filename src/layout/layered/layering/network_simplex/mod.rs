@@ -8,15 +8,17 @@
 //! - The smallest subtree pivots first, and the search for the entering arc stops at the first tight one.
 //! - Subtree sizes stand in for postorder numbers, so that only the pivot's cycle is updated.
 //! - Pivots that drag on, or cycle, give way to a flow algorithm.
-//! - Of all optimal layerings the one with every node highest is returned, whatever the pivots were.
+//! - Of all optimal layerings the one with every node highest is returned by `layer`, whatever the pivots were.
 
 mod flow;
+mod start;
 mod tree;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use self::flow::Flow;
+use self::start::Start;
 use self::tree::Tree;
 use super::dag::{ArcId, DagNode, Indexed, Levels, PerArc, PerNode};
 
@@ -24,6 +26,8 @@ use super::dag::{ArcId, DagNode, Indexed, Levels, PerArc, PerNode};
 const PIVOT_STEPS: u64 = 60;
 /// With a smaller budget for each node and arc, `Flow` would seldom finish, and is not started.
 const FEWEST_FLOW_STEPS: u64 = 200;
+/// On a graph that needs more, the choice among equal layerings is not worth a slower start.
+const MOST_STEPS_FROM_THE_TOP: u64 = 200_000;
 
 /// The levels, and whether they are optimal: after the pivots, the search has `budget` steps.
 pub(super) fn layer(dag: &Indexed, budget: u64) -> (Levels, bool) {
@@ -32,7 +36,7 @@ pub(super) fn layer(dag: &Indexed, budget: u64) -> (Levels, bool) {
 
 pub(super) fn solve(dag: &Indexed, pivot_budget: u64, flow_budget: u64) -> (Levels, bool) {
     let weights = whole_weights(dag);
-    let mut tree = Tree::tight(dag, &weights);
+    let mut tree = Tree::tight(dag, &weights, Start::shorter(dag));
     if dag.arcs.ids().all(|arc| weights[arc] == 0 || tree.slack(arc) == 0) {
         return (highest(dag, &tree.levels, |arc| weights[arc] > 0), true);
     }
@@ -44,6 +48,16 @@ pub(super) fn solve(dag: &Indexed, pivot_budget: u64, flow_budget: u64) -> (Leve
         }
     }
     (highest(dag, &tree.levels, |arc| tree.carries_flow(arc)), optimal)
+}
+
+/// The first optimum that pivots reach from `Start::from_the_top`, or that of `layer` if they drag on.
+pub(super) fn layer_from_the_top(dag: &Indexed, budget: u64) -> (Levels, bool) {
+    let mut tree = Tree::tight(dag, &whole_weights(dag), Start::from_the_top(dag));
+    if !Simplex::new(dag, &mut tree).run((PIVOT_STEPS * dag.size()).min(MOST_STEPS_FROM_THE_TOP)) {
+        return layer(dag, budget);
+    }
+    let top = tree.levels.iter().copied().min().unwrap_or(0);
+    (tree.levels.iter().map(|level| (level - top) as usize).collect(), true)
 }
 
 /// Weights in fixed point, so that cut values are exact. An edge without weight gets the least there is, which keeps

@@ -3,9 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::start::Start;
 use crate::layout::layered::layering::dag::{Arc, ArcId, DagNode, Indexed, PerArc, PerNode};
-use crate::layout::layered::layering::longest_path;
-use crate::layout::layered::layering::measure::weighted_span;
 
 /// The tree arc from a node to its parent.
 #[derive(Clone, Copy)]
@@ -41,11 +40,8 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    /// Starts from the shorter of the two longest-path layerings, and joins its trees in the manner of Prim.
-    pub fn tight(dag: &Indexed<'a>, weights: &PerArc<i64>) -> Self {
-        let (high, low) = (longest_path::room_above(dag), longest_path::layer(dag));
-        let from_top = weighted_span(dag.arcs, &high) <= weighted_span(dag.arcs, &low);
-        let levels = if from_top { high } else { low }.iter().map(|&level| level as i64).collect();
+    /// Joins the trees that are tight at the start in the manner of Prim.
+    pub fn tight(dag: &Indexed<'a>, weights: &PerArc<i64>, Start { levels, from_top }: Start) -> Self {
         let unjoined = Branch { link: None, size: 0, pull: 0 };
         let mut tree = Self { arcs: dag.arcs, levels, branches: dag.per_node(unjoined) };
 
