@@ -20,6 +20,18 @@ Examples:
   ulayout -Tpdf --fit a4 --effort max -O *.dot";
 
 pub fn command() -> Command {
+    command_with(OPTIONS)
+}
+
+/// Defining the layout options takes as long as drawing a small graph, and most command lines have no long flag.
+pub fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<ArgMatches, clap::Error> {
+    let arguments: Vec<OsString> = with_joined_numbers(arguments).collect();
+    let has_long_flag = arguments.iter().any(|argument| argument.as_encoded_bytes().starts_with(b"--"));
+    let quickly = (!has_long_flag).then(|| command_with(&[]).try_get_matches_from(&arguments).ok()).flatten();
+    quickly.map_or_else(|| command().try_get_matches_from(arguments), Ok)
+}
+
+fn command_with(options: &'static [Entry]) -> Command {
     Command::new("ulayout")
         .about("Draw layered graphs from DOT, in the place of Graphviz dot")
         .after_help(AFTER_HELP)
@@ -36,7 +48,7 @@ pub fn command() -> Command {
         .next_help_heading("Input")
         .args(input_flags())
         .next_help_heading("Layout")
-        .args(OPTIONS.iter().map(layout_flag))
+        .args(options.iter().map(layout_flag))
         .arg(Arg::new("wrap").long("wrap").value_name("INCHES").allow_negative_numbers(true).help(
             "Break labels into even lines of at most this width, or of their node's if its size is fixed; 0 for none",
         ))
@@ -162,7 +174,7 @@ pub fn many<'a, T: Clone + Send + Sync + 'static>(
 }
 
 /// Spells `-n2` as `-n=2`, the only way in which clap takes a value that may be left out.
-pub fn with_joined_numbers(arguments: impl IntoIterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+fn with_joined_numbers(arguments: impl IntoIterator<Item = OsString>) -> impl Iterator<Item = OsString> {
     let mut flags_ended = false;
     arguments.into_iter().map(move |argument| {
         flags_ended |= argument == "--";

@@ -51,7 +51,7 @@ impl Request {
     pub fn parse(arguments: &[OsString], role: Role) -> Result<Self, Status> {
         let parse = |preset: &[OsString]| {
             let all = arguments[..1].iter().chain(preset).chain(&arguments[1..]).cloned();
-            flags::command().try_get_matches_from(flags::with_joined_numbers(all))
+            flags::parse(all)
         };
         let preset = preset_flags().map_err(Status::refuse)?;
         let flags = parse(&preset).map_err(|error| {
@@ -137,7 +137,7 @@ fn answer_question(flags: &ArgMatches) -> bool {
 }
 
 fn overrides(flags: &ArgMatches) -> Result<Vec<(String, String)>, String> {
-    let given = OPTIONS.iter().filter_map(|entry| Some((entry, flags.get_one::<String>(entry.name)?)));
+    let given = OPTIONS.iter().filter_map(|entry| Some((entry, flags.try_get_one::<String>(entry.name).ok()??)));
     let checked = given.map(|(entry, value)| match Options::default().set(entry.name, value) {
         Ok(()) => Ok((entry.name.into(), value.clone())),
         Err(error) => Err(format!("{error}{}", suggestion(value, entry.choices.iter().copied()))),

@@ -10,25 +10,37 @@ pub enum Context {
 }
 
 /// Characters that XML has no way to hold are left out.
-pub fn push_escaped(out: &mut String, text: &str, context: Context) {
-    if text.bytes().all(|byte| matches!(byte, b' ' | b'('..=b',' | b'.'..=b';' | b'?'..=b'~')) {
-        return out.push_str(text);
-    }
-    for character in text.chars() {
-        match character {
-            '&' => out.push_str("&amp;"),
-            '<' => out.push_str("&lt;"),
-            '>' => out.push_str("&gt;"),
-            '"' => out.push_str("&quot;"),
-            '\'' => out.push_str("&#39;"),
-            '-' if context == Context::Content => out.push_str("&#45;"),
-            '\n' => out.push_str("&#10;"),
-            '\t' => out.push_str("&#9;"),
-            '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => {}
-            _ => out.push(character),
+pub fn push_escaped(out: &mut String, mut text: &str, context: Context) {
+    while let Some(at) = text.bytes().position(|byte| MAY_NEED_ESCAPE[usize::from(byte)]) {
+        let (plain, rest) = text.split_at(at);
+        out.push_str(plain);
+        let mut characters = rest.chars();
+        match characters.next() {
+            Some('&') => out.push_str("&amp;"),
+            Some('<') => out.push_str("&lt;"),
+            Some('>') => out.push_str("&gt;"),
+            Some('"') => out.push_str("&quot;"),
+            Some('\'') => out.push_str("&#39;"),
+            Some('-') if context == Context::Content => out.push_str("&#45;"),
+            Some('\n') => out.push_str("&#10;"),
+            Some('\t') => out.push_str("&#9;"),
+            Some('\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}') | None => {}
+            Some(other) => out.push(other),
         }
+        text = characters.as_str();
     }
+    out.push_str(text);
 }
+
+/// By the first byte of a character. U+FFFE and U+FFFF start with 0xef.
+static MAY_NEED_ESCAPE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < table.len() {
+        table[byte] = matches!(byte as u8, ..b' ' | b'&' | b'<' | b'>' | b'"' | b'\'' | b'-' | 0xef);
+        byte += 1;
+    }
+    table
+};
 
 /// Appends ` name="value"`.
 pub fn push_attribute(out: &mut String, name: &str, value: &str) {

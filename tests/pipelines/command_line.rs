@@ -148,3 +148,8 @@ fn wrapping_by_flag_wins_over_the_graph_and_is_stored() {
     assert_eq!(lines("-n2", &draw("--wrap 0.5", graph).text()), 4);
     assert_eq!(run("--wrap -1", graph).status, Some(2));
 }
+
+#[test]
+fn short_help_lists_the_layout_options() {
+    assert!(draw("-?", "").text().contains("--layering") && run("-h", "").text().contains("--layering"));
+}

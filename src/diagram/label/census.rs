@@ -51,7 +51,7 @@ fn count(label: &Value, is_record: bool) -> usize {
         // A field counts, and so does its line.
         2 * (text.matches('|').count() - text.matches("\\|").count())
     } else {
-        count_line_ends(text)
+        count_line_ends(text) + text.matches('\t').count()
     }
 }
 

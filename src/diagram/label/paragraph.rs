@@ -73,7 +73,7 @@ impl Paragraph {
         if text.contains('\t') {
             for (index, stretch) in text.split('\t').enumerate() {
                 if index > 0 {
-                    let stop = TAB_STOP * ink.font.width(" ");
+                    let stop = (TAB_STOP * ink.font.width(" ")).max(1.0);
                     // Text that ends on a stop goes on to the next, whatever the rounding.
                     self.pen = (self.pen / stop + 1e-6).floor().mul_add(stop, stop);
                 }

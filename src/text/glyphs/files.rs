@@ -52,7 +52,9 @@ pub fn standard(generic: Generic, style: Style, sources: &FontSources) -> impl I
 
 /// Every font file in the given and the usual folders.
 pub fn list(sources: &FontSources) -> Vec<PathBuf> {
-    let in_home = env::home_dir().into_iter().flat_map(|home| HOME_FOLDERS.map(|folder| home.join(folder)));
+    // Asking the user database instead would load shared libraries, which a static program cannot rely on.
+    let in_home =
+        env::var_os("HOME").into_iter().flat_map(|home| HOME_FOLDERS.map(|folder| Path::new(&home).join(folder)));
     let usual = in_home.chain(SYSTEM_FOLDERS.map(PathBuf::from)).filter(|_| sources.system);
     let mut files = Vec::new();
     sources.folders.iter().cloned().chain(usual).for_each(|folder| add_files(&folder, DEEPEST_FOLDER, &mut files));
