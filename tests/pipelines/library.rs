@@ -54,3 +54,10 @@ fn a_tree_of_graphviz_rust_is_drawn_like_its_text() {
     let graph = Graph::try_from(&graphviz_rust::parse(text).unwrap()).unwrap();
     assert_eq!(Engine::new().draw(graph).unwrap().to_bytes(Format::Svg), ulayout::render(text, Format::Svg));
 }
+
+#[test]
+fn wrapping_is_an_option() {
+    let svg = Engine::new().option("wrap", 0.5).unwrap().render(r#"graph { "one two three" }"#, Format::Svg).unwrap();
+    assert_eq!(String::from_utf8(svg).unwrap().matches("<text").count(), 3);
+    assert!(Engine::new().option("wrap", "wide").is_err());
+}
