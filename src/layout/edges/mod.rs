@@ -7,7 +7,6 @@ pub mod ports;
 pub mod sketch;
 mod spread;
 mod trim;
-mod untangle;
 
 use self::curve::Rounding;
 use self::sketch::{Path, Sketch};
@@ -37,9 +36,6 @@ pub fn finish(problem: &Problem, sketch: Sketch) -> Layout {
         spread::spread_ends(problem, &layout.nodes, &mut paths);
     }
     layout.edges = map_all(paths, threads, |path| route(problem, path));
-    if is_free {
-        untangle::part_close_edges(problem, &mut layout.edges);
-    }
     floating::place_floating(problem, &mut layout);
     if problem.settings.edge_style == EdgeStyle::None {
         for route in &mut layout.edges {

@@ -68,17 +68,3 @@ fn unconnected_parts_are_packed_into_the_frame() {
     let size = draw_with(&format!("digraph {{ {pairs} }}"), "fit=6.5x9").layout.size;
     assert!(size.width <= 6.5 * 72.0 && size.height <= 9.0 * 72.0, "{size:?}");
 }
-
-#[test]
-fn edges_that_cross_at_a_shallow_angle_do_not_coincide() {
-    let drawn = draw(
-        "digraph { node [shape=point] nodesep=0.1 ranksep=12 { rank=same a -> b } { rank=same c -> d } a -> d; b -> c }",
-    );
-    let x_at = |edge: usize, y: f64| {
-        let line = drawn.line(edge);
-        let piece = line.windows(2).find(|piece| piece[1].y >= y).unwrap();
-        piece[0].lerp(piece[1], (y - piece[0].y) / (piece[1].y - piece[0].y)).x
-    };
-    let close = (20..850).filter(|&y| (x_at(2, f64::from(y)) - x_at(3, f64::from(y))).abs() < 0.5).count();
-    assert!((1..25).contains(&close), "{close}");
-}
