@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::diagnostics::{Error, ErrorKind, Quoted, Warning};
+use crate::diagram::titles::Titles;
 use crate::diagram::{self, Diagram, Policy, Resolved};
 use crate::geometry::{POINTS_PER_INCH, Point, Rect};
 use crate::graph::{Graph, Object, ROOT};
@@ -44,6 +45,7 @@ pub struct DrawnGraph {
     pub graph: Graph,
     pub diagram: Diagram,
     pub layout: Layout,
+    pub titles: Titles,
     /// The splines of each kept edge that has several. The layout holds one curve through them all.
     split_edges: FxHashMap<EdgeId, Vec<Route>>,
     /// The layout and the graph's label.
@@ -99,6 +101,7 @@ impl DrawnGraph {
         };
         let caption = title.map(|title| caption.unwrap_or(positioned::title_centre(bounds, title)));
         Ok(Self {
+            titles: Titles::new(&diagram.clusters, &layout),
             split_edges: if kept == Kept::Everything { positioned::split_edges(&graph) } else { FxHashMap::default() },
             graph,
             diagram,

@@ -130,6 +130,11 @@ const COMPASS: [(&str, Option<Compass>); 10] = [
 ];
 
 impl EdgeStyle {
+    /// The same for edges that are painted alike, and only for those.
+    pub fn look(&self) -> String {
+        format!("{:?}", (self.pen, &self.colours, self.arrow_fill, &self.head, &self.tail, self.taper, self.invisible))
+    }
+
     pub fn read(reader: &mut Reader<'_, '_>) -> Self {
         let style = Style::read(reader);
         let colours = reader.colours("color").unwrap_or_else(|| ColourList::of(Colour::BLACK));

@@ -23,6 +23,7 @@ mod style_cache;
 mod tags;
 #[cfg(test)]
 mod tests;
+pub mod titles;
 pub mod values;
 
 use self::canvas::Canvas;
@@ -133,11 +134,16 @@ fn resolve_edges<'g>(
 ) -> Result<Vec<Edge>, Error> {
     let written = &context.graph.edges;
     let (mut edges, mut styles) = (Vec::with_capacity(written.len()), StyleCache::new());
+    let mut looks = rustc_hash::FxHashMap::default();
     problem.edges.reserve_exact(written.len());
     for (index, ends) in written.iter().map(|edge| [edge.tail, edge.head]).enumerate() {
         context.read(Object::Edge(EdgeId::new(index)), |reader| {
             let edge = Edge::read(styles.get(reader, EdgeStyle::read), reader);
             let mut request = edge.request(ends, nodes, reader);
+            if problem.settings.concentrate {
+                let fresh = looks.len() as u32;
+                request.look = *looks.entry(edge.style.look()).or_insert(fresh);
+            }
             structure.constrain_edge(&mut request, problem, reader);
             problem.edges.push(request);
             edges.push(edge);

@@ -35,7 +35,9 @@ const DEFAULT_PACKING_MARGIN: f64 = 8.0;
 
 pub fn read_settings(canvas: &Canvas, reader: &mut Reader<'_, '_>) -> Settings {
     let defaults = Settings::default();
-    let level_gap = reader.text("ranksep").unwrap_or_default().trim().to_ascii_lowercase();
+    let ranksep = reader.text("ranksep").unwrap_or_default().trim().to_ascii_lowercase();
+    let node_gap = reader.inches("nodesep", LEAST_GAP);
+    let level_gap = (ranksep != "equally").then(|| reader.inches("ranksep", LEAST_GAP)).flatten();
     if let Some(engine) = reader
         .text("layout")
         .filter(|engine| !["dot", "nop", "nop1", "nop2"].iter().any(|known| known.eq_ignore_ascii_case(engine.trim())))
@@ -44,12 +46,11 @@ pub fn read_settings(canvas: &Canvas, reader: &mut Reader<'_, '_>) -> Settings {
     }
     Settings {
         direction: reader.keyword("rankdir", &DIRECTIONS).unwrap_or_default(),
-        node_gap: reader.inches("nodesep", LEAST_GAP).unwrap_or(defaults.node_gap),
-        level_gap: (level_gap != "equally")
-            .then(|| reader.inches("ranksep", LEAST_GAP))
-            .flatten()
-            .unwrap_or(defaults.level_gap),
-        equal_levels: level_gap.contains("equally"),
+        node_gap: node_gap.unwrap_or(defaults.node_gap),
+        level_gap: level_gap.unwrap_or(defaults.level_gap),
+        node_gap_is_given: node_gap.is_some(),
+        level_gap_is_given: level_gap.is_some(),
+        equal_levels: ranksep.contains("equally"),
         edge_style: read_edge_style(reader).unwrap_or_default(),
         concentrate: reader.is_set("concentrate"),
         balance: reader.keyword("TBbalance", &BALANCES),

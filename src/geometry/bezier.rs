@@ -130,6 +130,24 @@ pub fn line_to(curve: &mut Vec<Point>, to: Point) {
     }
 }
 
+/// Appends a rounded turn, whose tangents meet in `corner`.
+pub fn turn_to(curve: &mut Vec<Point>, corner: Point, to: Point) {
+    /// From the corner towards the controls, as a share of the legs. A parabola has a third; a circle a little more.
+    const CONTROL: f64 = 0.4;
+    curve.extend([corner.lerp(curve[curve.len() - 1], CONTROL), corner.lerp(to, CONTROL), to]);
+}
+
+/// One even arc that passes `offset` from the middle of its chord.
+pub fn bow(from: Point, to: Point, offset: Point) -> [Point; 4] {
+    [from, from.lerp(to, 1.0 / 3.0) + offset * (4.0 / 3.0), from.lerp(to, 2.0 / 3.0) + offset * (4.0 / 3.0), to]
+}
+
+/// About the length of a curve: between that of its chords and that of its control polygon.
+pub fn length(curve: &[Point]) -> f64 {
+    let polygon: f64 = curve.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
+    polygon.midpoint(beziers(curve).map(|bezier| bezier[0].distance(bezier[3])).sum())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

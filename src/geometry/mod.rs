@@ -48,6 +48,11 @@ impl Point {
         Self::new(-self.y, self.x)
     }
 
+    /// Mirrored in the diagonal, which swaps the axes.
+    pub(crate) fn transposed(self) -> Self {
+        Self::new(self.y, self.x)
+    }
+
     pub(crate) fn lerp(self, other: Self, share: f64) -> Self {
         self + (other - self) * share
     }
@@ -182,6 +187,21 @@ impl Rect {
             }
         }
         (enters <= leaves).then(|| [enters, leaves].map(|share| from.lerp(to, share)))
+    }
+
+    /// From the rectangle to a straight piece.
+    pub(crate) fn distance_to(self, from: Point, to: Point) -> f64 {
+        if self.clip(from, to).is_some() {
+            return 0.0;
+        }
+        let (Self { min, max }, along) = (self, to - from);
+        let from_end = |end: Point| end - Point::new(end.x.max(min.x).min(max.x), end.y.max(min.y).min(max.y));
+        let from_corner = |corner: Point| {
+            corner - from.lerp(to, ((corner - from).dot(along) / along.dot(along).max(1e-12)).clamp(0.0, 1.0))
+        };
+        let corners = [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)].map(from_corner);
+        let gaps = corners.into_iter().chain([from, to].map(from_end));
+        gaps.map(|gap| gap.dot(gap)).fold(f64::INFINITY, f64::min).sqrt()
     }
 
     /// From `-half` to `half`.

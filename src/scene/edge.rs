@@ -6,6 +6,7 @@ use crate::diagram::colour::Colour;
 use crate::diagram::contour::Contour;
 use crate::diagram::edge::{Edge, EdgeLabel, EdgeStyle, Slot};
 use crate::diagram::paint::{Fill, Pen};
+use crate::diagram::titles::Titles;
 use crate::geometry::bezier;
 use crate::geometry::{Point, Rect};
 use crate::layout::solution::Route;
@@ -13,7 +14,7 @@ use crate::layout::solution::Route;
 /// Between the strands of an edge of several colours, unless the pen is wider.
 const STRAND_GAP: f64 = 2.0;
 
-pub fn paint<'a>(edge: &'a Edge, route: &'a Route, splines: &'a [Route], painter: &mut Painter<'a>) {
+pub fn paint<'a>(edge: &'a Edge, route: &'a Route, splines: &'a [Route], titles: &Titles, painter: &mut Painter<'a>) {
     let style = &*edge.style;
     if style.invisible {
         return;
@@ -21,7 +22,7 @@ pub fn paint<'a>(edge: &'a Edge, route: &'a Route, splines: &'a [Route], painter
     for spline in splines {
         let [first, _, .., last] = spline.curve[..] else { continue };
         painter.role = Role::Body;
-        let [tail_colour, head_colour] = paint_line(style, &spline.curve, painter);
+        let [tail_colour, head_colour] = paint_line(style, &spline.curve, titles, painter);
         for (role, arrow, tip, base, colour) in [
             (Role::TailArrow, &style.tail, spline.tail_tip, first, tail_colour),
             (Role::HeadArrow, &style.head, spline.head_tip, last, head_colour),
@@ -39,13 +40,18 @@ pub fn paint<'a>(edge: &'a Edge, route: &'a Route, splines: &'a [Route], painter
 }
 
 /// Returns the colours of the arrowheads at the tail and at the head.
-fn paint_line<'a>(style: &EdgeStyle, line: &'a [Point], painter: &mut Painter<'a>) -> [Colour; 2] {
+fn paint_line<'a>(style: &EdgeStyle, line: &'a [Point], titles: &Titles, painter: &mut Painter<'a>) -> [Colour; 2] {
     let (pen, bands) = (style.pen, &style.colours.bands);
     if let Some(narrow_ends) = style.taper {
         painter.shape(Contour::Polygon(tapered(line, pen.width, narrow_ends)), None, Some(&Fill::Solid(pen.colour)));
         [pen.colour; 2]
     } else if bands.len() == 1 {
-        painter.shape(Contour::Curve(line.into()), Some(pen), None);
+        match titles.visible_stretches(line) {
+            None => painter.shape(Contour::Curve(line.into()), Some(pen), None),
+            Some(stretches) => {
+                stretches.into_iter().for_each(|stretch| painter.shape(Contour::Curve(stretch.into()), Some(pen), None))
+            }
+        }
         [pen.colour; 2]
     } else if style.colours.weighted {
         let (samples, mut start, mut last) = (bezier::samples(line), 0.0, pen.colour);

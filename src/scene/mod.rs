@@ -203,6 +203,7 @@ impl<'a> Scene<'a> {
                 &diagram.edges[id.index()],
                 &layout.edges[id.index()],
                 self.drawing.splines(id),
+                &self.drawing.titles,
                 &mut painter,
             ),
         }

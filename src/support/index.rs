@@ -8,6 +8,14 @@ pub trait Id: Copy + Ord + 'static {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
 
+    fn next(self) -> Self {
+        Self::new(self.index() + 1)
+    }
+
+    fn previous(self) -> Self {
+        Self::new(self.index() - 1)
+    }
+
     /// The first `count` ids.
     fn all(count: usize) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone + use<Self> {
         (0..count).map(Self::new)
@@ -24,12 +32,47 @@ impl Id for usize {
     }
 }
 
+/// The ids from `start` up to, but without, `end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct IdRange<I> {
+    pub start: I,
+    pub end: I,
+}
+
+impl<I: Id> IdRange<I> {
+    pub fn only(id: I) -> Self {
+        Self { start: id, end: id.next() }
+    }
+
+    /// Without either end.
+    pub fn between(first: I, last: I) -> Self {
+        Self { start: first.next(), end: last.max(first.next()) }
+    }
+
+    pub fn ids(self) -> impl DoubleEndedIterator<Item = I> + ExactSizeIterator + Clone + use<I> {
+        (self.start.index()..self.end.index()).map(I::new)
+    }
+
+    pub fn len(self) -> usize {
+        self.end.index() - self.start.index()
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    /// The first id and the last, if there are any.
+    pub fn ends(self) -> Option<[I; 2]> {
+        (!self.is_empty()).then(|| [self.start, self.end.previous()])
+    }
+}
+
 /// Defines an id of 32 bits.
 macro_rules! define_id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(u32);
+        pub struct $name(pub(crate) u32);
 
         impl $crate::support::index::Id for $name {
             #[inline]

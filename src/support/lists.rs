@@ -40,6 +40,13 @@ impl<T: Copy, I: Id> Lists<T, I> {
         Self { starts, entries, owner: PhantomData }
     }
 
+    /// Lists of these lengths.
+    pub fn filled(entry: T, lengths: &[usize]) -> Self {
+        let ends = lengths.iter().scan(0, |end, &length| Some(*end + length as u32).inspect(|&next| *end = next));
+        let starts = [0].into_iter().chain(ends).collect();
+        Self { starts, entries: vec![entry; lengths.iter().sum()], owner: PhantomData }
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len().saturating_sub(1)
     }

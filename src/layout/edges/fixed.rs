@@ -5,8 +5,10 @@ use rustc_hash::FxHashMap;
 use super::finish;
 use super::loops;
 
+use super::loops::Crowding;
 use super::ports::Anchor;
-use super::sketch::{Corner, Path, Sketch};
+use super::rounding::{self, Rounding};
+use super::sketch::{Path, Sketch};
 use crate::geometry::{Point, Rect};
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::{EdgeStyle, Problem};
@@ -36,7 +38,7 @@ pub fn route_fixed(problem: &Problem, centres: &[Point]) -> Layout {
     }
     let loops: FxHashMap<_, _> = own_loops
         .values()
-        .flat_map(|edges| loops::plan(problem, edges, problem.direction().beside()).0)
+        .flat_map(|edges| loops::plan(problem, edges, Crowding::default()).paths)
         .map(|ring| (ring.edge, ring))
         .collect();
     let mut parallels: FxHashMap<_, (usize, usize)> = FxHashMap::default();
@@ -46,7 +48,7 @@ pub fn route_fixed(problem: &Problem, centres: &[Point]) -> Layout {
     let paths = problem.edges.iter().enumerate().map(|(index, edge)| {
         let (id, [from, to]) = (EdgeId::new(index), [&edge.tail, &edge.head].map(|end| centres[end.node.index()]));
         if let Some(ring) = loops.get(&id) {
-            return Path::of_loop(ring, from);
+            return ring.shifted(from);
         }
         let along = to - from;
         let facing = if along.x.abs() > along.y.abs() {
@@ -71,11 +73,8 @@ pub fn route_fixed(problem: &Problem, centres: &[Point]) -> Layout {
         } else if !go_round(&mut points, &bodies, aside) && aside != 0.0 {
             points.insert(1, middle);
         }
-        Path {
-            edge: id,
-            corners: points.into_iter().map(|at| Corner { at, slack: CLEARANCE - 2.0 }).collect(),
-            label: None,
-        }
+        let rounding = if problem.style() == EdgeStyle::Orthogonal { edge.corner_radius } else { 2.0 * CLEARANCE };
+        Path::new(id, rounding::through(&points, Rounding::Radius(rounding)), false, None)
     });
     let paths = paths.collect();
     let mut layout = finish(problem, Sketch { centres, frames: vec![None; problem.clusters.len()], paths });

@@ -1,20 +1,24 @@
-//! From a sketch to a layout: turned to its direction, with edges trimmed and rounded and all labels placed.
+//! The geometry of edges, for any engine: ports, loops, curves, and the way from a sketch to a layout.
 
-mod curve;
+pub mod corridor;
 pub mod fixed;
 pub mod loops;
 pub mod ports;
+pub mod rounding;
 pub mod sketch;
-mod spread;
 mod trim;
 
-use self::curve::Rounding;
 use self::sketch::{Path, Sketch};
+use super::labels::floating;
 use super::problem::{EdgeStyle, Problem};
 use super::solution::{Frame, Layout, Place, Route};
-use crate::layout::labels::floating;
+use crate::geometry::bezier;
 use crate::support::threads::map_all;
 
+/// The share of a short edge that its arrowheads may take. They shrink to leave the rest as a shaft.
+const MOST_ARROW: f64 = 0.85;
+
+/// Turns the sketch to its direction, cuts its edges and places all labels.
 /// The layout lies wherever the sketch did, and has no size yet.
 pub fn finish(problem: &Problem, sketch: Sketch) -> Layout {
     let direction = problem.settings.direction;
@@ -28,14 +32,7 @@ pub fn finish(problem: &Problem, sketch: Sketch) -> Layout {
         clusters: sketch.frames.into_iter().map(|frame| frame.map(turn)).collect(),
         ..Layout::default()
     };
-    let threads = problem.edges.len() > 2000;
-    let mut paths = map_all(sketch.paths, threads, |path| cut(problem, &layout, path));
-    let is_free =
-        !problem.settings.concentrate && matches!(problem.settings.edge_style, EdgeStyle::Spline | EdgeStyle::Polyline);
-    if is_free {
-        spread::spread_ends(problem, &layout.nodes, &mut paths);
-    }
-    layout.edges = map_all(paths, threads, |path| route(problem, path));
+    layout.edges = map_all(sketch.paths, problem.edges.len() > 2000, |path| route(problem, &layout, path));
     floating::place_floating(problem, &mut layout);
     if problem.settings.edge_style == EdgeStyle::None {
         for route in &mut layout.edges {
@@ -45,38 +42,20 @@ pub fn finish(problem: &Problem, sketch: Sketch) -> Layout {
     layout
 }
 
-/// Each step on a path works on its last end, and turns it round for the other.
-fn cut(problem: &Problem, layout: &Layout, mut path: Path) -> Path {
-    let edge = &problem.edges[path.edge.index()];
-    path.corners.iter_mut().for_each(|corner| corner.at = problem.settings.direction.outward(corner.at));
+/// Each step works on the last end of the curve, and turns it round for the other.
+fn route(problem: &Problem, layout: &Layout, Path { edge, mut curve, label }: Path) -> Route {
+    let (edge, direction) = (problem.edge(edge), problem.direction());
+    curve.iter_mut().for_each(|point| *point = direction.outward(*point));
     for end in [&edge.head, &edge.tail] {
         let frame = end.cluster.and_then(|cluster| layout.clusters[cluster.index()]).map(|frame| frame.rect);
-        trim::cut(
-            &mut path.corners,
-            end,
-            &problem.nodes[end.node.index()],
-            layout.nodes[end.node.index()].centre,
-            frame,
-        );
-        path.corners.reverse();
+        trim::cut(&mut curve, end, &problem.nodes[end.node.index()], layout.nodes[end.node.index()].centre, frame);
+        curve.reverse();
     }
-    path
-}
-
-fn route(problem: &Problem, Path { edge, mut corners, label }: Path) -> Route {
-    let (edge, settings) = (&problem.edges[edge.index()], &problem.settings);
-    let length: f64 = corners.windows(2).map(|pair| pair[0].at.distance(pair[1].at)).sum();
-    let share = 0.95 * length / (edge.head.arrow_length + edge.tail.arrow_length);
+    let share = MOST_ARROW * bezier::length(&curve) / (edge.head.arrow_length + edge.tail.arrow_length);
     let [head_tip, tail_tip] = [&edge.head, &edge.tail].map(|end| {
-        let tip = trim::make_room(&mut corners, end.arrow_length, share * end.arrow_length);
-        corners.reverse();
+        let tip = trim::make_room(&mut curve, end.arrow_length, share * end.arrow_length);
+        curve.reverse();
         tip
     });
-    let rounding = match settings.edge_style {
-        EdgeStyle::Orthogonal => Rounding::Radius(edge.corner_radius),
-        EdgeStyle::Polyline | EdgeStyle::Line if edge.tail.node != edge.head.node => Rounding::Radius(0.0),
-        _ => Rounding::Smooth,
-    };
-    let label = label.map(|centre| settings.direction.outward(centre));
-    Route { curve: curve::through(&corners, rounding), tail_tip, head_tip, label, ..Route::default() }
+    Route { curve, tail_tip, head_tip, label: label.map(|centre| direction.outward(centre)), ..Route::default() }
 }

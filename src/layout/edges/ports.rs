@@ -1,11 +1,9 @@
 //! Turns a port into a point of its node and a direction to leave by.
 
 use crate::geometry::{Point, Rect};
+use crate::layout::model::side::Side;
 use crate::layout::problem::Problem;
 use crate::layout::problem::{Compass, End, Port};
-
-pub const DOWNWARDS: Point = Point::new(0.0, 1.0);
-pub const UPWARDS: Point = Point::new(0.0, -1.0);
 
 /// A port is a number below this, growing from the left of its node to the right.
 pub const PORT_RANGE: u32 = 256;
@@ -41,10 +39,13 @@ impl Anchor {
                 };
                 Self { point: direction.inward(point), way_out: direction.inward(way_out), strict: true }
             }
-            Port { area: Some(area), compass: None } if end.clip => {
-                Self::nearest_side(direction.inward_rect(area), problem.half_size(end.node), facing, lean)
+            Port { area: Some(area), compass: None } => {
+                let area = direction.inward_rect(area);
+                let anchor = Self::nearest_side(area, problem.half_size(end.node), facing, lean);
+                // A pointer starts in the middle of its cell, and goes straight on if nothing is in its way.
+                let way_out = if end.clip || anchor.turns(facing) { anchor.way_out } else { Point::default() };
+                Self { point: if end.clip { anchor.point } else { area.centre() }, way_out, ..anchor }
             }
-            Port { area: Some(area), .. } => Self { point: direction.inward(area.centre()), ..Self::default() },
         }
     }
 
@@ -65,6 +66,14 @@ impl Anchor {
         Self { point: middle(way_out), way_out, strict: false }
     }
 
+    /// Where the edge, going straight, has left the box of its node and is `length` beyond its port.
+    pub fn stub_end(&self, half: Point, length: f64) -> Point {
+        let way = self.way_out.unit();
+        let depth = (half.dot(way).abs() - self.point.dot(way)).max(0.0);
+        let is_diagonal = way.x != 0.0 && way.y != 0.0;
+        self.point + way * if is_diagonal { length } else { length.max(depth) }
+    }
+
     /// Whether the edge has to go round its node to head towards `facing`.
     pub fn turns(&self, facing: Point) -> bool {
         self.way_out != Point::default() && self.way_out.dot(facing) <= 0.0
@@ -77,21 +86,25 @@ impl Anchor {
 }
 
 /// The side on which an edge goes round its node: -1, 1, or 0 if it depends on the other end. `None` if it need not.
-pub fn detour_side(problem: &Problem, end: &End, facing: Point) -> Option<f64> {
+pub fn detour_side(problem: &Problem, end: &End, facing: Side) -> Option<f64> {
+    if end.port == Port::default() {
+        return None;
+    }
+    let facing = facing.vertical();
     let [left, right] = [-1.0, 1.0].map(|lean| (Anchor::new(problem, end, facing, lean), lean));
     left.0.turns(facing).then(|| (left.0.side(left.1) + right.0.side(right.1)) / 2.0)
 }
 
 /// Where an edge that heads up or down stands among the edges of its node, from left to right.
-pub fn rank(problem: &Problem, end: &End, facing: Point) -> u32 {
+pub fn rank(problem: &Problem, end: &End, facing: Side) -> u32 {
     if end.port == Port::default() {
         return CENTRE_PORT;
     }
-    let (anchor, half) = (Anchor::new(problem, end, facing, 1.0), problem.half_size(end.node));
+    let (anchor, half) = (Anchor::new(problem, end, facing.vertical(), 1.0), problem.half_size(end.node));
     let share = |offset: f64, half: f64| (offset / half.max(1.0)).clamp(-1.0, 1.0);
     let offset = match detour_side(problem, end, facing) {
         // The further back an edge starts, the further out it passes.
-        Some(side) => side * (96.0 - 30.0 * share(anchor.point.dot(facing), half.y)),
+        Some(side) => side * (96.0 - 30.0 * share(anchor.point.y * facing.sign(), half.y)),
         None => 64.0 * share(anchor.point.x, half.x),
     };
     (f64::from(CENTRE_PORT) + offset).round() as u32

@@ -1,41 +1,70 @@
-//! Cuts a path at the outline of its node or the frame of its cluster, and makes room for the arrowhead.
+//! Cuts a curve at the outline of its node or the frame of its cluster, and makes room for the arrowhead.
 
-use super::sketch::Corner;
+use crate::geometry::bezier;
 use crate::geometry::{Point, Rect};
-use crate::layout::model::outline::rect_exit;
 use crate::layout::problem::{End, Node, Port};
 
-/// Cuts the last end of `corners`, whose node lies at `centre`. `frame` is that of the cluster it is to stop at.
-pub fn cut(corners: &mut Vec<Corner>, end: &End, node: &Node, centre: Point, frame: Option<Rect>) {
-    if let Some(frame) = frame
-        && let Some(inside) = corners.iter().position(|corner| frame.contains(corner.at)).filter(|&inside| inside > 0)
-    {
-        corners.truncate(inside + 1);
-        let (from, to) = (corners[inside].at, corners[inside - 1].at);
-        corners[inside].at = from.lerp(to, rect_exit(frame, from, to));
+/// The points of each Bézier that are looked at to find where it leaves an area.
+const PROBES: u32 = 6;
+/// In points.
+const PRECISION: f64 = 0.01;
+
+/// Cuts the last end of `curve`, whose node lies at `centre`. `frame` is that of the cluster it is to stop at.
+pub fn cut(curve: &mut Vec<Point>, end: &End, node: &Node, centre: Point, frame: Option<Rect>) {
+    if let Some(frame) = frame.filter(|frame| !frame.contains(curve[0])) {
+        cut_while(curve, |point| frame.contains(point));
     } else if end.clip && end.port == Port::default() {
-        let outside = corners.iter().rposition(|corner| !node.contains(corner.at - centre));
-        // A loop begins inside the node as well, so the search from the end must not run past the start.
-        let outside = outside.unwrap_or(0).min(corners.len() - 2);
-        corners.truncate(outside + 2);
-        corners[outside + 1].at = centre + node.exit(corners[outside + 1].at - centre, corners[outside].at - centre);
+        match curve[..] {
+            [from, _, _, to] if is_line(curve) && node.contains(to - centre) => {
+                set_line(curve, centre + node.exit(to - centre, from - centre));
+            }
+            _ => cut_while(curve, |point| node.contains(point - centre)),
+        }
     }
 }
 
-/// Shortens the last end of `corners` by an arrowhead, or by `most` if that is less. Gives the tip.
-pub fn make_room(corners: &mut Vec<Corner>, arrow_length: f64, most: f64) -> Option<Point> {
+/// Shortens the last end of `curve` by an arrowhead, or by `most` if that is less. Gives the tip.
+pub fn make_room(curve: &mut Vec<Point>, arrow_length: f64, most: f64) -> Option<Point> {
     if arrow_length <= 0.0 {
         return None;
     }
-    let (tip, length) = (corners[corners.len() - 1].at, arrow_length.min(most));
-    let outside =
-        corners.iter().rposition(|corner| corner.at.distance(tip) > length).unwrap_or(0).min(corners.len() - 2);
-    corners.truncate(outside + 2);
-    let (near, along) = (corners[outside + 1].at - tip, corners[outside].at - corners[outside + 1].at);
-    let (a, b, c) = (along.dot(along), near.dot(along), near.dot(near) - length * length);
-    let share = ((b * b - a * c).sqrt() - b) / a;
-    if share.is_finite() {
-        corners[outside + 1].at = tip + near + along * share.clamp(0.0, 1.0);
+    let (tip, length) = (curve[curve.len() - 1], arrow_length.min(most));
+    if is_line(curve) {
+        let base = tip + (curve[0] - tip).unit() * length;
+        set_line(curve, base);
+    } else {
+        cut_while(curve, |point| (point - tip).dot(point - tip) <= length * length);
     }
     Some(tip)
+}
+
+fn is_line(curve: &[Point]) -> bool {
+    matches!(*curve, [from, a, b, to] if [a, b].iter().all(|&point| (to - from).cross(point - from).abs() < 1e-3) && from != to)
+}
+
+fn set_line(curve: &mut [Point], to: Point) {
+    let from = curve[0];
+    curve[1..].copy_from_slice(&[1.0 / 3.0, 2.0 / 3.0, 1.0].map(|share| from.lerp(to, share)));
+}
+
+/// Takes off the last stretch that is `inside`, unless that is the whole curve.
+fn cut_while(curve: &mut Vec<Point>, inside: impl Fn(Point) -> bool) {
+    if !inside(curve[curve.len() - 1]) {
+        return;
+    }
+    for start in (0..curve.len() - 1).step_by(3).rev() {
+        let piece = [0, 1, 2, 3].map(|index| curve[start + index]);
+        let mut probes = (0..PROBES).rev().map(|probe| f64::from(probe) / f64::from(PROBES));
+        let Some(mut outer) = probes.find(|&share| !inside(bezier::point_at(&piece, share))) else { continue };
+        let (mut inner, length) = (outer + 1.0 / f64::from(PROBES), bezier::length(&piece));
+        while (inner - outer) * length > PRECISION && inner - outer > 1e-9 {
+            let middle = inner.midpoint(outer);
+            *if inside(bezier::point_at(&piece, middle)) { &mut inner } else { &mut outer } = middle;
+        }
+        curve.truncate(start + 1);
+        if inner * length > 10.0 * PRECISION || start == 0 {
+            curve.extend(&bezier::split(&piece, inner)[..3]);
+        }
+        return;
+    }
 }

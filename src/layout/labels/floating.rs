@@ -1,70 +1,56 @@
-//! Places the labels that have no room of their own: each at the nearest of a series of places that is clear.
+//! Gives each label the best of a series of places: clear of what is drawn, and plainly nearest to its own edge.
+//!
+//! A label for which the engine kept room stays there, unless that turned out crowded.
 
+use super::candidates::{self, Candidate, DISTANCE_PRICE, DISTANCES, WAYS};
 use super::spatial_index::SpatialIndex;
-use crate::geometry::bezier;
-use crate::geometry::{Point, Rect, Size};
+use crate::geometry::{Point, Rect, Size, bezier};
+use crate::ids::EdgeId;
 use crate::layout::problem::{Edge, Problem};
-use crate::layout::solution::{Layout, Route};
+use crate::layout::solution::Layout;
 
-/// Between a label and what it belongs to.
-const GAP: f64 = 2.0;
-/// Ever further out, in points.
-const DISTANCES: [f64; 9] = [0.0, 6.0, 12.0, 20.0, 30.0, 44.0, 62.0, 90.0, 130.0];
-/// Round a point, the top left first.
-const WAYS: [(f64, f64); 8] = [(-1., -1.), (1., -1.), (-1., 0.), (1., 0.), (0., -1.), (0., 1.), (-1., 1.), (1., 1.)];
 const LAST_RESORT_RINGS: u32 = 12;
-/// Graphviz's defaults for `labelangle`, in degrees, and the unit of `labeldistance`.
-const LABEL_ANGLE: f64 = -25.0;
-const LABEL_DISTANCE: f64 = 10.0;
-
-/// For a label inside a cluster at whose frame its edge ends.
-const TRESPASS: f64 = 500.0;
-
-#[derive(Clone, Copy)]
-struct Candidate {
-    centre: Point,
-    /// How much worse than the best it is. A negative price marks the author's own, which stands unless it covers a box.
-    price: f64,
-    /// Just off the edge, on the label's side.
-    foot: Point,
-}
+/// Penalties, in the unit of a candidate's price: for covering a box or a line, for lying in a cluster at whose frame
+/// the edge ends, and for leaving the room that was kept.
+const COVERING_BOX: f64 = 1000.0;
+const COVERING_LINE: f64 = 90.0;
+const TRESPASSING: f64 = 500.0;
+const MOVING: f64 = 6.0;
+/// Other edges should be this much further away than the label's own. Each point short of that has a penalty.
+const LEAD: f64 = 7.0;
+const AMBIGUITY: f64 = 5.0;
+/// Labels that come closer to a box read as part of it.
+const AIR: f64 = 3.0;
 
 pub fn place_floating(problem: &Problem, layout: &mut Layout) {
-    let floats = |(edge, route): (&Edge, &Route)| {
-        [edge.tail.label, edge.head.label, edge.outside_label, edge.label.filter(|_| route.label.is_none())]
-            .iter()
-            .any(Option::is_some)
-    };
-    if !problem.edges.iter().zip(&layout.edges).any(floats)
-        && problem.nodes.iter().all(|node| node.outside_label.is_none())
-    {
+    let has_label = |edge: &Edge| edge.label.or(edge.outside_label).or(edge.tail.label).or(edge.head.label).is_some();
+    if !problem.edges.iter().any(has_label) && problem.nodes.iter().all(|node| node.outside_label.is_none()) {
         return;
     }
     let mut drawn = survey(problem, layout);
     let mut line = Vec::new();
-    for (edge, route) in problem.edges.iter().zip(&mut layout.edges).filter(|(edge, route)| floats((edge, route))) {
+    let edges = problem.edges.iter().zip(&mut layout.edges).enumerate();
+    for (index, (edge, route)) in edges.filter(|(_, (edge, _))| has_label(edge)) {
         let frames = [&edge.tail, &edge.head].map(|end| layout.clusters[end.cluster?.index()].map(|frame| frame.rect));
-        let mut place = |size: Size, mut candidates: Vec<Candidate>| {
-            for candidate in &mut candidates {
-                let trespasses =
-                    frames.iter().flatten().any(|frame| frame.overlaps(Rect::around(candidate.centre, size)));
-                candidate.price += if trespasses { TRESPASS } else { 0.0 };
-            }
-            settle(&mut drawn, size, candidates)
-        };
+        let label = |size: Size| Label { size, edge: Some(EdgeId::new(index)), frames };
         line.clear();
         line.extend(route.tail_tip.into_iter().chain(bezier::flatten(&route.curve)).chain(route.head_tip));
-        if route.label.is_none() {
-            route.label = edge.label.map(|size| place(size, along_middle(&line, size)));
-        }
-        route.tail_label = edge.tail.label.map(|size| place(size, near_start(edge, &line, size)));
+        route.label = edge.label.map(|size| match route.label {
+            Some(kept) if edge.invisible => kept,
+            Some(kept) => label(size).reconsider(&mut drawn, kept, &line),
+            None => label(size).settle(&mut drawn, candidates::along_middle(&line, size, 0.0)),
+        });
+        let mut place = |size: Size, candidates| label(size).settle(&mut drawn, candidates);
+        route.tail_label = edge.tail.label.map(|size| place(size, candidates::near_start(edge, &line, size)));
         line.reverse();
-        route.head_label = edge.head.label.map(|size| place(size, near_start(edge, &line, size)));
-        route.outside_label = edge.outside_label.map(|size| place(size, along_middle(&line, size)));
+        route.head_label = edge.head.label.map(|size| place(size, candidates::near_start(edge, &line, size)));
+        route.outside_label = edge.outside_label.map(|size| place(size, candidates::along_middle(&line, size, 0.0)));
     }
     for (node, place) in problem.nodes.iter().zip(&mut layout.nodes) {
-        place.outside_label =
-            node.outside_label.map(|size| settle(&mut drawn, size, around(place.centre, node.size, size)));
+        place.outside_label = node.outside_label.map(|size| {
+            let label = Label { size, edge: None, frames: [None; 2] };
+            label.settle(&mut drawn, candidates::around(place.centre, node.size, size))
+        });
     }
 }
 
@@ -84,14 +70,17 @@ fn survey(problem: &Problem, layout: &Layout) -> SpatialIndex {
         .map(|pair| pair[0].distance(pair[1]))
         .chain(frames)
         .sum();
-    let mut drawn = SpatialIndex::new((length / MOST_CELLS).max(longest / 32.0).max(48.0));
-    for (edge, route) in problem.edges.iter().zip(&layout.edges).filter(|(edge, _)| !edge.invisible) {
+    let mut drawn = SpatialIndex::new((length / MOST_CELLS).max(longest / 32.0).max(64.0));
+    for (index, (edge, route)) in
+        problem.edges.iter().zip(&layout.edges).enumerate().filter(|(_, (edge, _))| !edge.invisible)
+    {
+        let owner = Some(EdgeId::new(index));
         let line: Vec<Point> = bezier::flatten(&route.curve).collect();
-        line.windows(2).for_each(|pair| drawn.add_line(pair[0], pair[1]));
+        line.windows(2).for_each(|pair| drawn.add_line(pair[0], pair[1], owner));
         for (tip, base) in [(route.tail_tip, line.first()), (route.head_tip, line.last())] {
             if let (Some(tip), Some(&base)) = (tip, base) {
                 let barb = (tip - base).perpendicular() * 0.35;
-                [base + barb, base - barb].into_iter().for_each(|corner| drawn.add_line(corner, tip));
+                [base + barb, base - barb].into_iter().for_each(|corner| drawn.add_line(corner, tip, owner));
             }
         }
         if let (Some(centre), Some(size)) = (route.label, edge.label) {
@@ -102,7 +91,7 @@ fn survey(problem: &Problem, layout: &Layout) -> SpatialIndex {
         let Some(frame) = frame else { continue };
         let Rect { min, max } = frame.rect;
         for corner in [Point::new(min.x, max.y), Point::new(max.x, min.y)] {
-            [min, max].into_iter().for_each(|other| drawn.add_line(corner, other));
+            [min, max].into_iter().for_each(|other| drawn.add_line(corner, other, None));
         }
         if let (Some(centre), Some(title)) = (frame.title, cluster.title) {
             drawn.add_box(Rect::around(centre, title.size).grown(-3.0));
@@ -114,104 +103,70 @@ fn survey(problem: &Problem, layout: &Layout) -> SpatialIndex {
     drawn
 }
 
-/// Takes the cheapest candidate. If all cover something, it looks further and further round the first.
-fn settle(drawn: &mut SpatialIndex, size: Size, mut candidates: Vec<Candidate>) -> Point {
-    candidates.sort_by(|a, b| a.price.total_cmp(&b.price));
-    let first = candidates[0];
-    let further = (1..=LAST_RESORT_RINGS).flat_map(|ring| {
-        let reach = f64::from(ring) * 0.6;
-        let step = move |(x, y): (f64, f64)| Point::new(x * size.width.max(24.0), y * size.height.max(24.0)) * reach;
-        WAYS.map(|way| Candidate {
-            centre: first.centre + step(way),
-            price: 2.0 * DISTANCES[8] + 20.0 * reach,
-            ..first
-        })
-    });
-    let mut best = (first.centre, f64::INFINITY);
-    for Candidate { centre, price, foot } in candidates.into_iter().chain(further) {
-        if price < best.1 {
-            let (covers_box, cost) = drawn.cost(Rect::around(centre, size).grown(-0.5));
-            let cost = if price < 0.0 && !covers_box { price } else { price.max(0.0) + cost };
-            if cost < best.1 {
-                let cost = if cost < 0.0 { cost } else { cost + drawn.cost_between(foot, centre) };
-                best = if cost < best.1 { (centre, cost) } else { best };
+struct Label {
+    size: Size,
+    edge: Option<EdgeId>,
+    /// Of the clusters at which its edge ends.
+    frames: [Option<Rect>; 2],
+}
+
+impl Label {
+    /// `line` is its edge.
+    fn reconsider(&self, drawn: &mut SpatialIndex, kept: Point, line: &[Point]) -> Point {
+        let rect = Rect::around(kept, self.size);
+        drawn.remove_box(rect);
+        let gap = line.windows(2).map(|pair| rect.distance_to(pair[0], pair[1])).fold(f64::INFINITY, f64::min);
+        let kept = Candidate { gap, price: DISTANCE_PRICE * (gap - LEAD).max(0.0), ..Candidate::at(kept) };
+        if self.cost(drawn, kept, f64::INFINITY) <= MOVING {
+            drawn.add_box(rect);
+            return kept.centre;
+        }
+        self.settle(drawn, [kept].into_iter().chain(candidates::along_middle(line, self.size, MOVING)).collect())
+    }
+
+    /// Takes the cheapest candidate. If all cover something, it looks further and further round the first.
+    fn settle(&self, drawn: &mut SpatialIndex, mut candidates: Vec<Candidate>) -> Point {
+        candidates.sort_by(|a, b| a.price.total_cmp(&b.price));
+        let (first, size) = (candidates[0], self.size.at_least(Size::new(24.0, 24.0)));
+        let further = (1..=LAST_RESORT_RINGS).flat_map(|ring| {
+            let reach = f64::from(ring) * 0.6;
+            WAYS.map(|(x, y)| Candidate {
+                centre: first.centre + Point::new(x * size.width, y * size.height) * reach,
+                price: DISTANCE_PRICE * DISTANCES[8] + 20.0 * reach,
+                is_asked_for: false,
+                ..first
+            })
+        });
+        let mut best = (first.centre, f64::INFINITY);
+        for candidate in candidates.into_iter().chain(further) {
+            if candidate.price >= best.1 {
+                break;
             }
+            let cost = self.cost(drawn, candidate, best.1);
+            best = if cost < best.1 { (candidate.centre, cost) } else { best };
         }
+        drawn.add_box(Rect::around(best.0, self.size));
+        best.0
     }
-    drawn.add_box(Rect::around(best.0, size));
-    best.0
-}
 
-/// Half of how far a box of `size` reaches along `way`.
-fn extent(size: Size, way: Point) -> f64 {
-    (way.x.abs() * size.width + way.y.abs() * size.height) / 2.0
-}
-
-fn length(line: &[Point]) -> f64 {
-    line.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
-}
-
-/// The point at `distance` along the line, and the line's direction there.
-fn walk(line: &[Point], mut distance: f64) -> (Point, Point) {
-    let mut reached = (line[0], Point::new(0.0, 1.0));
-    for pair in line.windows(2).filter(|pair| pair[0] != pair[1]) {
-        let (length, way) = (pair[0].distance(pair[1]), (pair[1] - pair[0]).unit());
-        reached = (pair[0] + way * distance.min(length), way);
-        distance -= length;
-        if distance <= 0.0 {
-            break;
+    /// May be too low if it is more than `enough`.
+    fn cost(&self, drawn: &SpatialIndex, candidate: Candidate, enough: f64) -> f64 {
+        let rect = Rect::around(candidate.centre, self.size).grown(-0.5);
+        let reach = candidate.gap.min(DISTANCES[2]) + LEAD;
+        let found = drawn.surroundings(rect, reach, self.edge);
+        let trespasses = self.frames.iter().flatten().any(|frame| frame.overlaps(rect));
+        let cost = candidate.price
+            + f64::from(found.boxes) * COVERING_BOX
+            + found.covered
+            + f64::from(trespasses) * TRESPASSING;
+        if candidate.is_asked_for || cost >= enough {
+            return cost;
         }
+        let cramped = if self.edge.is_some() { (AIR - found.other_box).max(0.0) } else { 0.0 };
+        let cost =
+            cost + COVERING_LINE * f64::from(found.lines).sqrt() + AMBIGUITY * (reach - found.other_edge + cramped);
+        let is_cut_off =
+            cost < enough && candidate.foot != candidate.centre && drawn.separates(candidate.foot, candidate.centre);
+        cost + f64::from(is_cut_off) * COVERING_LINE
     }
-    reached
-}
-
-fn either_side((point, way): (Point, Point), size: Size, price: f64) -> impl Iterator<Item = Candidate> {
-    [(way.perpendicular(), 0.0), (-way.perpendicular(), 1.0)].into_iter().flat_map(move |(side, second)| {
-        DISTANCES.map(|out| Candidate {
-            centre: point + side * (extent(size, side) + GAP + out),
-            price: price + second + 2.0 * out,
-            foot: point + side * (GAP + 2.0),
-        })
-    })
-}
-
-fn along_middle(line: &[Point], size: Size) -> Vec<Candidate> {
-    let length = length(line);
-    let shares = [0.5f64, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].into_iter();
-    shares.flat_map(|share| either_side(walk(line, share * length), size, (share - 0.5).abs() * 60.0)).collect()
-}
-
-fn near_start(edge: &Edge, line: &[Point], size: Size) -> Vec<Candidate> {
-    let way = walk(line, 1.0).1;
-    let first = extent(size, way) + GAP;
-    // Past the middle it would seem to belong to the other end, unless the author wants it there.
-    let most =
-        if edge.label_distance.is_some() { length(line) - 2.0 * first } else { 0.4 * length(line) - first }.max(0.0);
-    let along = DISTANCES[..7]
-        .iter()
-        .filter(|&&further| further <= most)
-        .flat_map(|&further| either_side(walk(line, first + further), size, further));
-    let mut candidates: Vec<Candidate> = along.collect();
-    if edge.label_angle.is_some() || edge.label_distance.is_some() {
-        let (sine, cosine) = edge.label_angle.unwrap_or(LABEL_ANGLE).to_radians().sin_cos();
-        let ray = way * cosine - way.perpendicular() * sine;
-        let distance = LABEL_DISTANCE * edge.label_distance.unwrap_or(1.0);
-        let asked_for = line[0] + ray * distance;
-        candidates.iter_mut().for_each(|candidate| candidate.price = 2.0 * candidate.centre.distance(asked_for));
-        let own =
-            |&further: &f64| Candidate { centre: asked_for + ray * further, price: further - 100.0, foot: asked_for };
-        candidates.extend(DISTANCES[..4].iter().map(own));
-    }
-    candidates
-}
-
-fn around(middle: Point, node: Size, size: Size) -> Vec<Candidate> {
-    let ring = |out: f64| {
-        let reach = Point::new((node.width + size.width) / 2.0 + out, (node.height + size.height) / 2.0 + out);
-        WAYS.into_iter().enumerate().map(move |(rank, (x, y))| {
-            let centre = middle + Point::new(x * (reach.x + if y == 0.0 { GAP } else { 0.0 }), y * reach.y);
-            Candidate { centre, price: 2.0 * out + rank as f64, foot: centre }
-        })
-    };
-    DISTANCES.into_iter().flat_map(ring).collect()
 }

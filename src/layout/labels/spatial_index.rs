@@ -3,17 +3,27 @@
 use rustc_hash::FxHashMap;
 
 use crate::geometry::{Point, Rect};
+use crate::ids::EdgeId;
 
 /// The marks looked at in one cell. A cell with more is simply crowded.
 const MOST_MARKS: usize = 48;
-/// What covering a node or label costs at the least, and what covering a line does, in points of distance.
-const COVERING_BOX: f64 = 1000.0;
-const COVERING_LINE: f64 = 60.0;
 
 #[derive(Clone, Copy)]
 enum Mark {
     Box(Rect),
-    Line(Point, Point),
+    /// Of an edge, or else of a frame.
+    Line(Point, Point, Option<EdgeId>),
+}
+
+/// What lies under a rectangle and round it.
+pub struct Surroundings {
+    pub boxes: u32,
+    /// The area of those boxes that it covers.
+    pub covered: f64,
+    pub lines: u32,
+    /// The distances to the nearest edge but its own, and to the nearest box.
+    pub other_edge: f64,
+    pub other_box: f64,
 }
 
 pub struct SpatialIndex {
@@ -32,6 +42,10 @@ impl SpatialIndex {
         (left..=right).flat_map(move |x| (top..=bottom).map(move |y| (x, y)))
     }
 
+    fn marks_near(&self, rect: Rect) -> impl Iterator<Item = &Mark> {
+        self.cells_of(rect).filter_map(|cell| self.cells.get(&cell)).flatten()
+    }
+
     pub fn add_box(&mut self, rect: Rect) {
         for cell in self.cells_of(rect) {
             // Boxes go first, so that no number of lines hides them.
@@ -41,40 +55,61 @@ impl SpatialIndex {
         }
     }
 
-    pub fn add_line(&mut self, from: Point, to: Point) {
+    pub fn remove_box(&mut self, rect: Rect) {
+        for cell in self.cells_of(rect) {
+            let Some(marks) = self.cells.get_mut(&cell) else { continue };
+            if let Some(place) = marks.iter().position(|mark| matches!(*mark, Mark::Box(other) if other == rect)) {
+                marks.remove(place);
+            }
+        }
+    }
+
+    pub fn add_line(&mut self, from: Point, to: Point, edge: Option<EdgeId>) {
         let steps = (from.distance(to) / self.cell).ceil().max(1.0);
-        for step in 0..steps as usize {
-            let [start, end] = [step, step + 1].map(|step| from.lerp(to, step as f64 / steps));
+        for step in 0..steps as u32 {
+            let [start, end] = [step, step + 1].map(|step| from.lerp(to, f64::from(step) / steps));
             for cell in self.cells_of(Rect::bounding([start, end])) {
                 let marks = self.cells.entry(cell).or_default();
                 if marks.len() < MOST_MARKS {
-                    marks.push(Mark::Line(start, end));
+                    marks.push(Mark::Line(start, end, edge));
                 }
             }
         }
     }
 
-    /// What the lines cost that come between a label and the point that it belongs to.
-    pub fn cost_between(&self, from: Point, to: Point) -> f64 {
+    /// Whether a line comes between two points.
+    pub fn separates(&self, from: Point, to: Point) -> bool {
         let straddles = |[a, b]: [Point; 2], [c, d]: [Point; 2]| (b - a).cross(c - a) * (b - a).cross(d - a) < 0.0;
-        let cuts = |mark: &Mark| matches!(*mark, Mark::Line(a, b) if straddles([from, to], [a, b]) && straddles([a, b], [from, to]));
-        let mut marks = self.cells_of(Rect::bounding([from, to])).filter_map(|cell| self.cells.get(&cell)).flatten();
-        if marks.any(cuts) { COVERING_LINE } else { 0.0 }
+        let cuts = |mark: &Mark| matches!(*mark, Mark::Line(a, b, _) if straddles([from, to], [a, b]) && straddles([a, b], [from, to]));
+        self.marks_near(Rect::bounding([from, to])).any(cuts)
     }
 
-    /// Whether `rect` covers a box, and what all that it covers costs.
-    pub fn cost(&self, rect: Rect) -> (bool, f64) {
-        let (mut covered, mut lines) = (0.0, 0);
-        for mark in self.cells_of(rect).filter_map(|cell| self.cells.get(&cell)).flatten() {
+    /// Looks `reach` beyond the rectangle, which is the label of the edge `own`, if of any.
+    pub fn surroundings(&self, rect: Rect, reach: f64, own: Option<EdgeId>) -> Surroundings {
+        let mut found = Surroundings { boxes: 0, covered: 0.0, lines: 0, other_edge: reach, other_box: reach };
+        let near = rect.grown(reach);
+        for mark in self.marks_near(near) {
             match *mark {
-                Mark::Box(other) if other.overlaps(rect) => {
+                Mark::Box(other) => {
                     let width = other.max.x.min(rect.max.x) - other.min.x.max(rect.min.x);
-                    covered += COVERING_BOX + width * (other.max.y.min(rect.max.y) - other.min.y.max(rect.min.y));
+                    let height = other.max.y.min(rect.max.y) - other.min.y.max(rect.min.y);
+                    found.other_box = found.other_box.min((-width.min(height)).max(0.0));
+                    if width > 0.0 && height > 0.0 {
+                        (found.boxes, found.covered) = (found.boxes + 1, found.covered + width * height);
+                    }
                 }
-                Mark::Line(from, to) => lines += u32::from(rect.clip(from, to).is_some()),
-                Mark::Box(_) => {}
+                Mark::Line(from, to, edge) if Rect::bounding([from, to]).grown(1e-6).overlaps(near) => {
+                    if edge.is_some() && edge != own {
+                        let distance = rect.distance_to(from, to);
+                        found.lines += u32::from(distance == 0.0);
+                        found.other_edge = found.other_edge.min(distance);
+                    } else {
+                        found.lines += u32::from(rect.clip(from, to).is_some());
+                    }
+                }
+                Mark::Line(..) => {}
             }
         }
-        (covered > 0.0, covered + COVERING_LINE * f64::from(lines).sqrt())
+        found
     }
 }

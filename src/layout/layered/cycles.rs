@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::layering::{Arc, DagNode, PerArc, PerNode};
-use crate::layout::model::nesting::Nesting;
+use crate::layout::model::nesting::{Nesting, Scope};
 use crate::layout::model::report::Report;
 use crate::layout::options::CycleBreaking;
 use crate::support::index::Id;
@@ -109,7 +109,7 @@ fn depth_first_as_dot(mut outgoing: Lists<DagNode, DagNode>, roots: &[DagNode]) 
 /// Like `feedback_arcs`, with each cluster taken as one node among its siblings, so that no cycle tears it apart. `homes` has the
 /// cluster of each node. Only arcs on a cycle are looked at, since others may enter and leave a cluster at will.
 pub fn feedback_arcs_between_clusters(
-    homes: &PerNode<u32>,
+    homes: &PerNode<Scope>,
     nesting: &Nesting,
     arcs: &[Arc],
     method: CycleBreaking,

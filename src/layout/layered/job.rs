@@ -17,7 +17,7 @@ pub struct Gaps {
 
 impl Gaps {
     pub fn new(node: f64, level: f64) -> Self {
-        Self { node, node_to_edge: (node * 0.9).max(5.0), edge: (node * 0.7).max(4.0), level }
+        Self { node, node_to_edge: node.clamp(9.0, 24.0), edge: (0.9 * node).clamp(8.0, 22.0), level }
     }
 }
 
@@ -90,7 +90,8 @@ impl<'a> Job<'a> {
         let all = has_extremes
             || !self.levels_are_free()
             || problem.settings.balance.is_some()
-            || options.max_height.is_some();
+            || options.max_height.is_some()
+            || (self.style() == EdgeStyle::Line && !self.goal.is_narrow());
         let mut pinned: Vec<bool> =
             problem.nodes.iter().map(|node| all || node.group.is_some() || node.invisible).collect();
         let steers = |edge: &&Edge| edge.weight > 1.0 || edge.min_length != 1 || edge.invisible;

@@ -1,9 +1,9 @@
 //! The layered engine, after Sugiyama, Tagawa and Toda (1981). `pipeline` lists its steps.
 
 mod cycles;
+mod dummies;
 mod fit;
 mod graph;
-mod grid;
 mod job;
 mod layering;
 mod ordering;

@@ -8,7 +8,7 @@ use super::placement::lines::Lines;
 use super::placement::{self, Placed};
 use super::ranking::{self, Ranking};
 use super::routing::{self, Tracks};
-use super::{grid, report};
+use super::{dummies, report};
 use crate::geometry::Size;
 use crate::layout::edges::{self, sketch::Sketch};
 use crate::layout::model::report::Report;
@@ -25,7 +25,7 @@ pub struct Layered {
 
 /// A graph whose nodes have their places.
 pub struct Arrangement {
-    parts: Vec<Placed>,
+    components: Vec<Placed>,
     pub lines: Lines,
     tracks: Vec<Tracks>,
     report: Report,
@@ -43,20 +43,21 @@ pub fn arrange(job: &Job, layered: &Layered, levels: &Levels) -> Result<Arrangem
     let ordered = report.step("ordering", |report| {
         let evolution = Evolution::run(job, &layered.ranking, levels, report);
         let levels = layered.ranking.node_levels(evolution.as_ref().map_or(levels, Evolution::levels));
-        let short: Vec<u32> = levels.iter().map(|&level| level as u32).collect();
-        let ordered =
-            map_all(graph::split(job, &short)?, threads, |part| ordering::arrange(job, part, evolution.as_ref()));
+        let ordered = map_all(graph::split(job, &levels)?, threads, |component| {
+            ordering::arrange(job, component, evolution.as_ref())
+        });
         report::measure(job, &ordered, &levels, &mut report.stats);
         Ok(ordered)
     })?;
-    let (parts, tracks, lines) = report.step("placement", |_| {
-        let mut parts = map_all(ordered, threads, |part| placement::place(job, grid::build(job, &part), part));
-        placement::put_side_by_side(job, &mut parts);
-        let tracks = Tracks::of_all(job, &parts);
-        let lines = stack(job, &parts, &tracks);
-        (parts, tracks, lines)
+    let (components, tracks, lines) = report.step("placement", |_| {
+        let mut components =
+            map_all(ordered, threads, |component| placement::place(job, dummies::insert(job, &component), component));
+        placement::put_side_by_side(job, &mut components);
+        let tracks = Tracks::of_all(job, &components);
+        let lines = stack(job, &components, &tracks);
+        (components, tracks, lines)
     });
-    Ok(Arrangement { parts, lines, tracks, report })
+    Ok(Arrangement { components, lines, tracks, report })
 }
 
 impl Arrangement {
@@ -64,7 +65,7 @@ impl Arrangement {
     pub fn complete(&self, job: &Job, rework: impl FnOnce(&mut Sketch)) -> Layout {
         let mut report = self.report.clone();
         let layout = report.step("routing", |_| {
-            let mut sketch = routing::route(job, &self.parts, &self.tracks, &self.lines);
+            let mut sketch = routing::route(job, &self.components, &self.tracks, &self.lines);
             rework(&mut sketch);
             let mut layout = edges::finish(job.problem, sketch);
             layout.crop(job.problem);
@@ -75,18 +76,16 @@ impl Arrangement {
 
     /// Sets the lines anew, for a job with other heights.
     pub fn restack(&mut self, job: &Job) {
-        self.lines = stack(job, &self.parts, &self.tracks);
+        self.lines = stack(job, &self.components, &self.tracks);
     }
 
     pub fn stretch(&mut self, job: &Job, factors: Size) {
-        for placed in &mut self.parts {
-            placed.x.iter_mut().chain(&mut placed.lanes).for_each(|x| *x *= factors.width);
-        }
+        self.components.iter_mut().for_each(|placed| placed.transform(|x| x * factors.width));
         self.lines.lines.iter_mut().for_each(|line| line.y *= factors.height);
-        self.tracks = Tracks::of_all(job, &self.parts);
+        self.tracks = Tracks::of_all(job, &self.components);
     }
 }
 
-fn stack(job: &Job, parts: &[Placed], tracks: &[Tracks]) -> Lines {
-    Lines::new(job, parts, &tracks.iter().map(|tracks| &tracks.counts[..]).collect::<Vec<_>>())
+fn stack(job: &Job, components: &[Placed], tracks: &[Tracks]) -> Lines {
+    Lines::new(job, components, tracks.iter().map(|tracks| &tracks.counts))
 }

@@ -1,6 +1,6 @@
 //! The statistics of a layered drawing.
 
-use super::graph::Part;
+use super::graph::Component;
 use super::job::Job;
 use super::layering::{self, Arc, Dag, DagNode, Levels};
 use super::{ordering, ranking};
@@ -8,14 +8,15 @@ use crate::layout::solution::Stats;
 use crate::support::index::Id;
 
 /// The measures of the levels as the ordering left them.
-pub fn measure(job: &Job, parts: &[Part], before: &[usize], stats: &mut Stats) {
-    stats.crossings = parts.iter().map(ordering::crossings).sum();
+pub fn measure(job: &Job, components: &[Component], before: &[usize], stats: &mut Stats) {
+    stats.crossings = components.iter().map(ordering::crossings).sum();
     let mut levels = Levels::filled(0, before.len());
-    for part in parts {
-        part.nodes
+    for component in components {
+        component
+            .nodes
             .iter()
-            .zip(&part.order.levels)
-            .for_each(|(node, level)| levels[DagNode::new(node.index())] = (part.top + level) as usize);
+            .zip(&component.order.levels)
+            .for_each(|(node, level)| levels[DagNode::new(node.index())] = component.top + level);
     }
     let arcs = job.problem.edges.iter().map(|edge| {
         let [tail, head] = [&edge.tail, &edge.head].map(|end| DagNode::new(end.node.index()));

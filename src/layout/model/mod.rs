@@ -7,4 +7,5 @@ pub mod options;
 pub mod outline;
 pub mod problem;
 pub mod report;
+pub mod side;
 pub mod solution;

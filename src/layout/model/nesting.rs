@@ -2,27 +2,33 @@
 
 use super::problem::Problem;
 use crate::ids::ClusterId;
+use crate::support::index::{Id, IndexVec, define_id};
 
-pub const ROOT: u32 = 0;
+define_id!(
+    /// The whole graph, or one of its clusters.
+    Scope
+);
+
+pub const ROOT: Scope = Scope(0);
 
 #[derive(Clone, Debug)]
 pub struct Nesting {
-    parent: Vec<u32>,
+    parent: IndexVec<Scope, Scope>,
     /// Where each cluster's subtree starts and ends in preorder.
-    subtree: Vec<(u32, u32)>,
+    subtree: IndexVec<Scope, (u32, u32)>,
 }
 
 impl Nesting {
     /// The root is its own parent; every other cluster comes after its parent.
-    pub fn new(parent: Vec<u32>) -> Self {
-        let mut size = vec![1; parent.len()];
-        for cluster in (1..parent.len()).rev() {
-            size[parent[cluster] as usize] += size[cluster];
+    pub fn new(parent: IndexVec<Scope, Scope>) -> Self {
+        let mut size = IndexVec::filled(1, parent.len());
+        for cluster in parent.ids().skip(1).rev() {
+            size[parent[cluster]] += size[cluster];
         }
-        let mut subtree = vec![(0, 1); parent.len()];
-        for cluster in 1..parent.len() {
-            let start = subtree[parent[cluster] as usize].1;
-            subtree[parent[cluster] as usize].1 += size[cluster];
+        let mut subtree = IndexVec::filled((0, 1), parent.len());
+        for cluster in parent.ids().skip(1) {
+            let start = subtree[parent[cluster]].1;
+            subtree[parent[cluster]].1 += size[cluster];
             subtree[cluster] = (start, start + 1);
         }
         Self { parent, subtree }
@@ -38,22 +44,27 @@ impl Nesting {
         self.parent.len()
     }
 
+    /// Outer ones before inner ones.
+    pub fn clusters(&self) -> impl DoubleEndedIterator<Item = Scope> + Clone + use<> {
+        self.parent.ids().skip(1)
+    }
+
     pub fn is_flat(&self) -> bool {
         self.parent.len() == 1
     }
 
-    pub fn parent(&self, cluster: u32) -> u32 {
-        self.parent[cluster as usize]
+    pub fn parent(&self, cluster: Scope) -> Scope {
+        self.parent[cluster]
     }
 
     /// A cluster contains itself.
-    pub fn contains(&self, outer: u32, inner: u32) -> bool {
-        let (start, end) = self.subtree[outer as usize];
-        (start..end).contains(&self.subtree[inner as usize].0)
+    pub fn contains(&self, outer: Scope, inner: Scope) -> bool {
+        let (start, end) = self.subtree[outer];
+        (start..end).contains(&self.subtree[inner].0)
     }
 
     /// The innermost cluster that contains both.
-    pub fn common(&self, mut a: u32, b: u32) -> u32 {
+    pub fn common(&self, mut a: Scope, b: Scope) -> Scope {
         while !self.contains(a, b) {
             a = self.parent(a);
         }
@@ -61,11 +72,16 @@ impl Nesting {
     }
 
     /// The cluster and those around it, from the inside out, without the root.
-    pub fn outwards(&self, cluster: u32) -> impl Iterator<Item = u32> + Clone {
+    pub fn outwards(&self, cluster: Scope) -> impl Iterator<Item = Scope> + Clone {
         std::iter::successors(Some(cluster), |&inner| Some(self.parent(inner))).take_while(|&outer| outer != ROOT)
     }
 }
 
-pub fn number(cluster: Option<ClusterId>) -> u32 {
-    cluster.map_or(ROOT, |cluster| cluster.index() as u32 + 1)
+pub fn number(cluster: Option<ClusterId>) -> Scope {
+    cluster.map_or(ROOT, |cluster| Scope::new(cluster.index() + 1))
+}
+
+/// The reverse of `number`.
+pub fn cluster(scope: Scope) -> Option<ClusterId> {
+    scope.index().checked_sub(1).map(ClusterId::new)
 }

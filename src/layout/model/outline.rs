@@ -4,6 +4,12 @@ use super::problem::{Node, Outline};
 use crate::geometry::{Point, Rect};
 
 impl Node {
+    /// Whether its corners are the middles of the sides of its box.
+    pub fn is_diamond(&self) -> bool {
+        let is_on_axis = |corner: &Point| corner.x.abs().min(corner.y.abs()) < 0.5;
+        matches!(&self.outline, Outline::Polygon(corners) if corners.len() == 4 && corners.iter().all(is_on_axis))
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         match &self.outline {
             Outline::Box => Rect::around(Point::default(), self.size).contains(point),

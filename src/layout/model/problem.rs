@@ -69,6 +69,8 @@ pub struct Edge {
     pub label_distance: Option<f64>,
     /// Rounds the corners of an orthogonal edge.
     pub corner_radius: f64,
+    /// Edges with the same number are painted alike, so `Settings::concentrate` may merge them.
+    pub look: u32,
     pub invisible: bool,
 }
 
@@ -86,6 +88,7 @@ impl Edge {
             label_angle: None,
             label_distance: None,
             corner_radius: 0.0,
+            look: 0,
             invisible: false,
         }
     }
@@ -182,6 +185,9 @@ pub struct Settings {
     pub direction: Direction,
     pub node_gap: f64,
     pub level_gap: f64,
+    /// The author chose the gap, so fitting a frame leaves it alone.
+    pub node_gap_is_given: bool,
+    pub level_gap_is_given: bool,
     /// The centre lines of all levels are equally far apart.
     pub equal_levels: bool,
     pub edge_style: EdgeStyle,
@@ -206,6 +212,8 @@ impl Default for Settings {
             direction: Direction::default(),
             node_gap: 18.0,
             level_gap: 36.0,
+            node_gap_is_given: false,
+            level_gap_is_given: false,
             equal_levels: false,
             edge_style: EdgeStyle::default(),
             concentrate: false,

@@ -49,11 +49,9 @@ fn offer(best: &mut Best, job: &Job, mut drawing: Arrangement) -> Size {
 }
 
 fn tightened(settings: &Settings) -> Gaps {
-    let usual = Settings::default();
-    let tighten = |gap: f64, usual: f64, tight: f64| if gap == usual { tight } else { gap };
     let gaps = Gaps::new(
-        tighten(settings.node_gap, usual.node_gap, TIGHT_NODE_GAP),
-        tighten(settings.level_gap, usual.level_gap, TIGHT_LEVEL_GAP),
+        if settings.node_gap_is_given { settings.node_gap } else { TIGHT_NODE_GAP },
+        if settings.level_gap_is_given { settings.level_gap } else { TIGHT_LEVEL_GAP },
     );
     Gaps { edge: gaps.edge.min(TIGHT_EDGE_GAP), node_to_edge: gaps.node_to_edge.min(TIGHT_NODE_GAP), ..gaps }
 }

@@ -3,11 +3,13 @@
 //! The edges at a cut leave the foot of one column, climb between the two, and enter the head of the next. They are
 //! nested all the way, so wrapping adds no crossing.
 
-use crate::geometry::{Point, Rect, Size};
+use crate::geometry::{Point, Rect, Size, bezier};
 use crate::ids::NodeId;
-use crate::layout::edges::sketch::{Corner, Path, Sketch};
+use crate::layout::edges::rounding::{self, Rounding};
+use crate::layout::edges::sketch::{Path, Sketch};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::lines::Lines;
+use crate::layout::problem::EdgeStyle;
 
 /// More edges than this, climbing side by side, cannot be followed.
 const MOST_EDGES_AT_CUT: usize = 4;
@@ -19,7 +21,7 @@ const LANE: f64 = 6.0;
 const PRICE_OF_EDGE: f64 = 0.02;
 
 /// How much larger a wrapped drawing must be shown for each edge at its busiest cut.
-const TOLL_OF_EDGE: f64 = 0.08;
+const PENALTY_OF_EDGE: f64 = 0.08;
 
 /// What lies between two neighbouring places for a cut.
 #[derive(Clone, Copy)]
@@ -40,7 +42,7 @@ pub fn wrap(job: &Job, lines: &Lines, sketch: &mut Sketch, frame: Size) {
             .map(|column| column.bounds.size().height + 2.0 * LANE * column.edges as f64)
             .fold(0.0, f64::max);
         let cut_edges = columns.iter().map(|column| column.edges).max().unwrap_or(0);
-        (frame.width / width).min(frame.height / height).min(1.0) / (1.0 + TOLL_OF_EDGE * cut_edges as f64)
+        (frame.width / width).min(frame.height / height).min(1.0) / (1.0 + PENALTY_OF_EDGE * cut_edges as f64)
     };
     let counts = std::iter::successors(Some(1), |&count| Some(count + 1 + count / 8))
         .take_while(|&count| count <= slabs.len().min(MOST_COLUMNS));
@@ -48,7 +50,7 @@ pub fn wrap(job: &Job, lines: &Lines, sketch: &mut Sketch, frame: Size) {
         .map(|count| columns(&slabs, count))
         .reduce(|best, next| if scale(&next) > 1.02 * scale(&best) { next } else { best });
     if let Some(columns) = best.filter(|columns| columns.len() > 1) {
-        rearrange(sketch, &columns);
+        rearrange(job, sketch, &columns);
     }
 }
 
@@ -56,12 +58,19 @@ fn gutter(column: &Slab) -> f64 {
     if column.cut.is_finite() { 2.0 * MARGIN + LANE * column.edges as f64 } else { 0.0 }
 }
 
-/// The cuts among `cuts` that a piece crosses, each with its x there, in the order met.
-fn crossings(cuts: &[f64], from: Point, to: Point) -> impl Iterator<Item = (usize, f64)> {
-    let [start, end] = [from, to].map(|point| cuts.partition_point(|&cut| cut < point.y));
+/// The cuts among `cuts` that a Bézier crosses, each with its parameter there, in the order met.
+fn crossings(cuts: &[f64], piece: &[Point]) -> impl Iterator<Item = (usize, f64)> {
+    let [start, end] = [piece[0], piece[3]].map(|point| cuts.partition_point(|&cut| cut < point.y));
     (0..start.abs_diff(end)).map(move |step| {
         let cut = if start < end { start + step } else { start - 1 - step };
-        (cut, from.x + (to.x - from.x) * (cuts[cut] - from.y) / (to.y - from.y))
+        let halve = |[before, after]: [f64; 2], _| match (bezier::point_at(piece, before.midpoint(after)).y
+            <= cuts[cut])
+            == (start < end)
+        {
+            true => [before.midpoint(after), after],
+            false => [before, before.midpoint(after)],
+        };
+        (cut, (0..30).fold([0.0, 1.0], halve)[1])
     })
 }
 
@@ -75,10 +84,10 @@ fn slabs(job: &Job, lines: &Lines, sketch: &Sketch) -> Vec<Slab> {
     };
     sketch.frames.iter().flatten().for_each(|frame| mark(&mut closed, frame.rect.min.y, frame.rect.max.y));
     for path in &sketch.paths {
-        let bounds = Rect::bounding(path.corners.iter().map(|corner| corner.at));
+        let bounds = Rect::bounding(bezier::flatten(&path.curve));
         mark(&mut passing, bounds.min.y, bounds.max.y);
         // A cycle stays within one column.
-        if path.corners[0].at.y > path.corners[path.corners.len() - 1].at.y {
+        if path.curve[0].y > path.curve[path.curve.len() - 1].y {
             mark(&mut closed, bounds.min.y, bounds.max.y);
         }
     }
@@ -98,12 +107,14 @@ fn slabs(job: &Job, lines: &Lines, sketch: &Sketch) -> Vec<Slab> {
     let nodes =
         sketch.centres.iter().enumerate().map(|(node, &centre)| boxed(centre, job.half_size(NodeId::new(node))));
     let labels = sketch.paths.iter().filter_map(|path| Some(boxed(path.label?, job.half_label(path.edge)?)));
-    let corners = sketch.paths.iter().flat_map(|path| &path.corners).map(|corner| Rect::bounding([corner.at]));
+    let corners =
+        sketch.paths.iter().flat_map(|path| bezier::flatten(&path.curve)).map(|point| Rect::bounding([point]));
     for rect in nodes.chain(labels).chain(corners).chain(sketch.frames.iter().flatten().map(|frame| frame.rect)) {
         include(cuts.partition_point(|&cut| cut < rect.centre().y), rect);
     }
-    for pair in sketch.paths.iter().flat_map(|path| path.corners.windows(2)) {
-        for (cut, x) in crossings(&cuts, pair[0].at, pair[1].at) {
+    for piece in sketch.paths.iter().flat_map(|path| bezier::beziers(&path.curve)) {
+        for (cut, share) in crossings(&cuts, piece) {
+            let x = bezier::point_at(piece, share).x;
             [cut, cut + 1].into_iter().for_each(|slab| include(slab, Rect::bounding([Point::new(x, cuts[cut])])));
         }
     }
@@ -135,7 +146,7 @@ fn columns(slabs: &[Slab], count: usize) -> Vec<Slab> {
     columns
 }
 
-fn rearrange(sketch: &mut Sketch, columns: &[Slab]) {
+fn rearrange(job: &Job, sketch: &mut Sketch, columns: &[Slab]) {
     let cuts: Vec<f64> = columns.iter().map(|column| column.cut).collect();
     let mut left = 0.0;
     // The first column has no edge above it, and starts lower to bring its nodes in line with the others.
@@ -151,36 +162,38 @@ fn rearrange(sketch: &mut Sketch, columns: &[Slab]) {
     // For each cut, its edges from right to left, which is from the inside out.
     let mut abreast = vec![Vec::new(); cuts.len()];
     for path in &sketch.paths {
-        for (cut, x) in path.corners.windows(2).flat_map(|pair| crossings(&cuts, pair[0].at, pair[1].at)) {
-            abreast[cut].push((x, path.edge));
+        for piece in bezier::beziers(&path.curve) {
+            crossings(&cuts, piece)
+                .for_each(|(cut, share)| abreast[cut].push((bezier::point_at(piece, share).x, path.edge)));
         }
     }
     abreast.iter_mut().for_each(|edges| edges.sort_by(|a, b| b.0.total_cmp(&a.0)));
-    for Path { edge, corners, label } in &mut sketch.paths {
-        let mut wrapped = vec![Corner { at: corners[0].at + shift_at(corners[0].at.y), ..corners[0] }];
-        for pair in corners.windows(2) {
-            for (cut, x) in crossings(&cuts, pair[0].at, pair[1].at) {
+    for Path { edge, curve, label } in &mut sketch.paths {
+        let radius = if job.style() == EdgeStyle::Spline { MARGIN } else { job.edge(*edge).corner_radius };
+        let (mut wrapped, mut shift) = (vec![curve[0] + shift_at(curve[0].y)], shift_at(curve[0].y));
+        for piece in bezier::beziers(curve) {
+            let (mut rest, mut done) = ([piece[0], piece[1], piece[2], piece[3]], 0.0);
+            for (cut, share) in crossings(&cuts, piece) {
+                let [a, b, joint, c, d] = bezier::split(&rest, (share - done) / (1.0 - done));
+                wrapped.extend([a, b, joint].map(|point| point + shift));
                 let depth = abreast[cut].iter().position(|other| other.1 == *edge).unwrap_or(0) as f64;
-                let [foot, head] = [cut, cut + 1].map(|column| Point::new(x, cuts[cut]) + shifts[column]);
+                let [foot, head] = [cut, cut + 1].map(|column| joint + shifts[column]);
                 let lane = columns[cut].bounds.max.x + shifts[cut].x + MARGIN + LANE * depth;
                 let (bottom, top) =
                     (foot.y + LANE * (depth + 0.5), head.y - LANE * (abreast[cut].len() as f64 - depth));
-                let mut way = [
-                    foot,
-                    Point::new(foot.x, bottom),
-                    Point::new(lane, bottom),
-                    Point::new(lane, top),
-                    Point::new(head.x, top),
-                    head,
-                ];
-                if pair[0].at.y > pair[1].at.y {
+                let corners =
+                    [(foot.x, bottom), (lane, bottom), (lane, top), (head.x, top)].map(|(x, y)| Point::new(x, y));
+                let mut way: Vec<Point> = [foot].into_iter().chain(corners).chain([head]).collect();
+                let is_rising = piece[0].y > piece[3].y;
+                if is_rising {
                     way.reverse();
                 }
-                wrapped.extend(way.map(|at| Corner { at, slack: 4.0 }));
+                rounding::extend(&mut wrapped, &way, Rounding::Radius(radius));
+                (rest, done, shift) = ([joint, c, d, piece[3]], share, shifts[cut + usize::from(!is_rising)]);
             }
-            wrapped.push(Corner { at: pair[1].at + shift_at(pair[1].at.y), ..pair[1] });
+            wrapped.extend(rest[1..].iter().map(|&point| point + shift));
         }
-        *corners = wrapped;
+        *curve = wrapped;
         *label = label.map(|centre| centre + shift_at(centre.y));
     }
     sketch.centres.iter_mut().for_each(|centre| *centre = *centre + shift_at(centre.y));

@@ -1,29 +1,45 @@
-//! One connected part, as the ordering sees it, and an order of it.
+//! One connected component as the ordering sees it, and an order of it.
 //!
 //! A long edge is one `Link`. It has no dummy nodes: its number simply stands in each row that it passes.
 
 use crate::layout::edges::ports::CENTRE_PORT;
-use crate::layout::model::nesting::Nesting;
+use crate::layout::model::nesting::{Nesting, Scope};
+use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
+use crate::support::index::{Id, IndexVec, define_id};
 use crate::support::lists::Lists;
-
-/// Indexes the pairs of ends and of neighbourhoods.
-pub const UP: usize = 0;
-pub const DOWN: usize = 1;
 
 /// Two edges that cross cost the product of their weights. Crossing a cluster's border costs half of that.
 pub const EDGE_WEIGHT: i32 = 2;
 pub const BORDER_WEIGHT: i32 = 1;
 pub const CROSSING: i32 = EDGE_WEIGHT * EDGE_WEIGHT;
 
-/// What stands in a row. Nodes are numbered first, then links, then two borders for each cluster.
-pub type Item = u32;
+define_id!(
+    /// A node of one component.
+    Member
+);
+define_id!(
+    /// A `Link` of one component.
+    LinkId
+);
+define_id!(
+    /// What stands in a row. Nodes are numbered first, then links, then two borders for each cluster.
+    Item
+);
+
+impl From<Member> for Item {
+    fn from(node: Member) -> Self {
+        Self(node.0)
+    }
+}
+
+/// The level of each node, counted from the top of its component.
+pub type MemberLevels = IndexVec<Member, usize>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    Node(usize),
-    Link(usize),
-    Left(u32),
-    Right(u32),
+    Node(Member),
+    Link(LinkId),
+    Border(Scope, Side),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,17 +54,18 @@ pub enum Freedom {
 pub struct Node {
     /// With the gap to its neighbour, in points.
     pub width: i32,
-    pub cluster: u32,
+    pub cluster: Scope,
     pub freedom: Freedom,
 }
 
 /// Parallel edges between the same ports of nodes on different levels.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
-    pub ends: [u32; 2],
-    pub ports: [u32; 2],
+    pub ends: PerSide<Member>,
+    pub ports: PerSide<u32>,
+    /// Where its first edge starts.
+    pub tail: Side,
     pub edges: u32,
-    pub min_length: u32,
     /// The room taken in each row passed, in points.
     pub width: i32,
 }
@@ -62,9 +79,9 @@ impl Link {
     }
 }
 
-/// A wish about two items of one row.
+/// An order constraint on two items of one row.
 #[derive(Clone, Copy, Debug)]
-pub struct Tie {
+pub struct Constraint {
     pub left: Item,
     pub right: Item,
     /// `left` must be left of `right`.
@@ -73,100 +90,140 @@ pub struct Tie {
     pub joined: bool,
 }
 
+/// The order that the nodes should have if crossings allow it.
+#[derive(Default)]
+pub struct Wish {
+    /// Empty if there is no wish.
+    pub places: IndexVec<Member, Place>,
+    /// For each pair of nodes that stands the other way round, in the unit of `Score::total`.
+    pub penalty: i64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Place {
+    /// Grows to the right. NaN for a node that may go anywhere.
+    pub key: f32,
+    /// Nodes are compared only with those of their family, and with those of other clusters.
+    pub family: u32,
+}
+
 pub struct LevelGraph {
-    pub nodes: Vec<Node>,
-    pub links: Vec<Link>,
+    pub nodes: IndexVec<Member, Node>,
+    pub links: IndexVec<LinkId, Link>,
     /// The links above and below each node, by port.
-    pub around: [Lists<u32>; 2],
+    pub around: PerSide<Lists<LinkId, Member>>,
     pub nesting: Nesting,
     /// By level. Empty if there are none; otherwise rows are never added or removed.
-    pub ties: Lists<Tie>,
+    pub constraints: Lists<Constraint>,
+    pub wish: Wish,
 }
 
 impl LevelGraph {
-    pub fn new(nodes: Vec<Node>, links: Vec<Link>, nesting: Nesting, ties: Lists<Tie>) -> Self {
-        let around = [UP, DOWN].map(|side| {
-            let own = 1 - side;
-            let ends = links.iter().enumerate().map(|(index, link)| (link.ends[own] as usize, index as u32));
-            let mut lists = Lists::new(nodes.len(), ends);
+    pub fn new(
+        nodes: IndexVec<Member, Node>,
+        links: IndexVec<LinkId, Link>,
+        nesting: Nesting,
+        constraints: Lists<Constraint>,
+    ) -> Self {
+        let around = BOTH.map(|side| {
+            let own = side.opposite();
+            let mut lists = Lists::new(nodes.len(), links.entries().map(|(id, link)| (link.ends[own], id)));
             if links.iter().any(|link| link.ports[own] != CENTRE_PORT) {
-                (0..nodes.len())
-                    .for_each(|node| lists.list_mut(node).sort_by_key(|&link| links[link as usize].ports[own]));
+                nodes.ids().for_each(|node| lists.list_mut(node).sort_by_key(|&link| links[link].ports[own]));
             }
             lists
         });
-        Self { nodes, links, around, nesting, ties }
+        Self { nodes, links, around, nesting, constraints, wish: Wish::default() }
     }
 
     pub fn items(&self) -> usize {
         self.nodes.len() + self.links.len() + 2 * self.nesting.len()
     }
 
+    pub fn has_constraints(&self) -> bool {
+        self.constraints.len() > 0
+    }
+
     #[inline]
     pub fn kind(&self, item: Item) -> Kind {
-        let item = item as usize;
-        let Some(link) = item.checked_sub(self.nodes.len()) else { return Kind::Node(item) };
-        let Some(border) = link.checked_sub(self.links.len()) else { return Kind::Link(link) };
-        if border % 2 == 0 { Kind::Left(border as u32 / 2) } else { Kind::Right(border as u32 / 2) }
+        let Some(link) = item.index().checked_sub(self.nodes.len()) else { return Kind::Node(Member(item.0)) };
+        let Some(border) = link.checked_sub(self.links.len()) else { return Kind::Link(LinkId::new(link)) };
+        Kind::Border(Scope::new(border / 2), if border % 2 == 0 { LEFT } else { RIGHT })
     }
 
     #[inline]
-    pub fn link_item(&self, link: u32) -> Item {
-        self.nodes.len() as u32 + link
+    pub fn node_of(&self, item: Item) -> Option<Member> {
+        (item.index() < self.nodes.len()).then_some(Member(item.0))
     }
 
-    /// The left border and the right one.
-    pub fn borders(&self, cluster: u32) -> [Item; 2] {
-        let left = (self.nodes.len() + self.links.len()) as u32 + 2 * cluster;
-        [left, left + 1]
+    #[inline]
+    pub fn link_item(&self, link: LinkId) -> Item {
+        Item::new(self.nodes.len() + link.index())
     }
 
-    pub fn ties_on(&self, level: usize) -> &[Tie] {
-        if level < self.ties.len() { &self.ties[level] } else { &[] }
+    pub fn borders(&self, cluster: Scope) -> PerSide<Item> {
+        let left = Item::new(self.nodes.len() + self.links.len() + 2 * cluster.index());
+        [left, left.next()]
+    }
+
+    /// Those above it, then those below.
+    pub fn links_of(&self, node: Member) -> impl Iterator<Item = LinkId> + Clone {
+        self.around.iter().flat_map(move |around| &around[node]).copied()
+    }
+
+    pub fn constraints_on(&self, level: usize) -> &[Constraint] {
+        if level < self.constraints.len() { &self.constraints[level] } else { &[] }
     }
 
     pub fn width(&self, item: Item) -> i32 {
         match self.kind(item) {
             Kind::Node(node) => self.nodes[node].width,
             Kind::Link(link) => self.links[link].width,
-            Kind::Left(_) | Kind::Right(_) => 8,
+            Kind::Border(..) => 8,
         }
     }
 
     /// The cluster that an item sorts within. A link passes outside the clusters that hold only one of its ends.
-    pub fn home(&self, item: Item) -> u32 {
+    pub fn home(&self, item: Item) -> Scope {
         match self.kind(item) {
             Kind::Node(node) => self.nodes[node].cluster,
             Kind::Link(link) => {
-                let [upper, lower] = self.links[link].ends.map(|end| self.nodes[end as usize].cluster);
+                let [upper, lower] = self.links[link].ends.map(|end| self.nodes[end].cluster);
                 self.nesting.common(upper, lower)
             }
-            Kind::Left(cluster) | Kind::Right(cluster) => cluster,
+            Kind::Border(cluster, _) => cluster,
         }
     }
 
     /// Whether the cluster holds neither end of the link.
-    pub fn is_foreign(&self, cluster: u32, link: usize) -> bool {
-        !self.links[link].ends.iter().any(|&end| self.nesting.contains(cluster, self.nodes[end as usize].cluster))
+    pub fn is_foreign(&self, cluster: Scope, link: LinkId) -> bool {
+        !self.links[link].ends.iter().any(|&end| self.nesting.contains(cluster, self.nodes[end].cluster))
+    }
+
+    /// Whether the wish would have `left` stand right of `right`.
+    #[inline]
+    pub fn is_against_wish(&self, left: Member, right: Member) -> bool {
+        let (a, b) = (self.wish.places[left], self.wish.places[right]);
+        a.key > b.key && (a.family == b.family || self.nodes[left].cluster != self.nodes[right].cluster)
     }
 
     /// The first and last level of each cluster.
-    pub fn cluster_spans(&self, levels: &[u32]) -> Vec<[u32; 2]> {
-        let mut spans = vec![[u32::MAX, 0]; self.nesting.len()];
-        let widen = |span: &mut [u32; 2], [first, last]: [u32; 2]| *span = [span[0].min(first), span[1].max(last)];
+    pub fn cluster_spans(&self, levels: &MemberLevels) -> IndexVec<Scope, PerSide<usize>> {
+        let mut spans = IndexVec::filled([usize::MAX, 0], self.nesting.len());
+        let widen = |span: &mut [usize; 2], [first, last]: [usize; 2]| *span = [span[0].min(first), span[1].max(last)];
         for (node, &level) in self.nodes.iter().zip(levels) {
-            widen(&mut spans[node.cluster as usize], [level; 2]);
+            widen(&mut spans[node.cluster], [level; 2]);
         }
-        for cluster in (1..spans.len()).rev() {
+        for cluster in self.nesting.clusters().rev() {
             let inner = spans[cluster];
-            widen(&mut spans[self.nesting.parent(cluster as u32) as usize], inner);
+            widen(&mut spans[self.nesting.parent(cluster)], inner);
         }
         spans
     }
 
     /// The rows that a link passes.
-    pub fn passed(&self, link: usize, levels: &[u32]) -> std::ops::Range<usize> {
-        let [upper, lower] = self.links[link].ends.map(|end| levels[end as usize] as usize);
+    pub fn passed(&self, link: LinkId, levels: &MemberLevels) -> std::ops::Range<usize> {
+        let [upper, lower] = self.links[link].ends.map(|end| levels[end]);
         upper + 1..lower
     }
 }
@@ -174,24 +231,38 @@ impl LevelGraph {
 /// The level of each node, and each row from left to right.
 #[derive(Clone, Debug, Default)]
 pub struct Order {
-    pub levels: Vec<u32>,
+    pub levels: MemberLevels,
     pub rows: Vec<Vec<Item>>,
 }
 
-#[derive(Clone)]
-pub struct Scored {
-    pub order: Order,
-    /// As `Counter::tangle` counts it.
-    pub tangle: i64,
-}
-
 impl Order {
-    pub fn empty(levels: &[u32]) -> Self {
-        let height = levels.iter().max().map_or(0, |&last| last as usize + 1);
-        Self { levels: levels.to_vec(), rows: vec![Vec::new(); height] }
+    pub fn empty(levels: &MemberLevels) -> Self {
+        Self { levels: levels.clone(), rows: vec![Vec::new(); height(levels)] }
     }
 
     pub fn size(&self) -> usize {
         self.rows.iter().map(Vec::len).sum()
     }
+
+    /// Whether each node stands once on its level, and each link once in each row that it passes.
+    pub fn is_whole(&self, graph: &LevelGraph) -> bool {
+        let mut counts = IndexVec::filled(0, graph.items());
+        let in_place = self.rows.iter().enumerate().all(|(level, row)| {
+            row.iter().all(|&item| {
+                counts[item] += 1;
+                match graph.kind(item) {
+                    Kind::Node(node) => self.levels[node] == level,
+                    Kind::Link(link) => graph.passed(link, &self.levels).contains(&level),
+                    Kind::Border(..) => true,
+                }
+            })
+        });
+        in_place
+            && graph.nodes.ids().all(|node| counts[node.into()] == 1)
+            && graph.links.ids().all(|link| counts[graph.link_item(link)] == graph.passed(link, &self.levels).len())
+    }
+}
+
+pub fn height(levels: &[usize]) -> usize {
+    levels.iter().max().map_or(0, |last| last + 1)
 }

@@ -1,8 +1,12 @@
 //! Orders each level from left to right, so that few edges cross.
+//!
+//! Needs a component whose nodes have levels. Leaves each node and link in its rows once, with clusters in one piece.
 
-mod crossings;
+mod convention;
+mod cost;
 mod evolutionary;
 mod inversions;
+mod kinship;
 mod papers;
 mod search;
 mod sifting;
@@ -13,43 +17,53 @@ mod stochastic;
 mod strip;
 mod sweep;
 mod switch;
-mod tidy;
+#[cfg(test)]
+mod testing;
+mod wish;
 
-use self::crossings::Counter;
+use self::cost::Counter;
 pub use self::papers::Evolution;
 use self::strip::StripReader;
 use self::sweep::{Rule, Sweeper, Sweeps};
 use self::switch::{OnTie, Switcher};
-use super::graph::Part;
-use super::graph::levels::{DOWN, Order};
+use super::graph::Component;
 use super::job::Job;
+use crate::layout::model::side::DOWN;
 use crate::layout::options::Ordering;
 
-/// Fills the part's rows.
-pub fn arrange(job: &Job, mut part: Part, evolution: Option<&Evolution>) -> Part {
-    let (graph, levels) = (&part.graph, &part.order.levels);
-    if graph.nodes.len() == 1 {
-        part.order = start::depth_first(graph, levels, None);
-        return part;
-    }
+/// Fills the component's rows.
+pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution>) -> Component {
+    let (graph, levels) = (&component.graph, &component.order.levels);
     let sweep = |rule| {
         let sweeps = Sweeps { rule, most: 24, patience: 4, switching: false };
         Sweeper::new(graph).run(start::depth_first(graph, levels, None), sweeps, DOWN).order
     };
-    let mut order: Order = match job.options.ordering {
-        Ordering::Barycenter => sweep(Rule::Barycenter),
-        Ordering::Median => sweep(Rule::Median),
-        Ordering::Stochastic => papers::stochastic(graph, levels),
-        Ordering::Evolutionary => evolution.map_or_else(|| sweep(Rule::Barycenter), |evolution| evolution.order(&part)),
-        Ordering::Auto | Ordering::Sifting => search::search(job, graph, levels, part.elastic),
+    component.order = match (job.options.ordering, evolution) {
+        _ if graph.nodes.len() == 1 => start::depth_first(graph, levels, None),
+        (Ordering::Evolutionary, Some(evolution)) => evolution.order(&component),
+        (Ordering::Barycenter | Ordering::Evolutionary, _) => sweep(Rule::Barycenter),
+        (Ordering::Median, _) => sweep(Rule::Median),
+        (Ordering::Stochastic, _) => papers::stochastic(graph, levels),
+        (Ordering::Auto | Ordering::Sifting, _) => {
+            let wished = wish::make(job, &mut component);
+            search::search(job, &component, wished)
+        }
     };
+    let Component { graph, order, .. } = &mut component;
     if job.options.greedy_switch {
-        Switcher::default().run(graph, &mut StripReader::new(graph), &mut order, OnTie::Stay);
+        Switcher::default().run(graph, &mut StripReader::new(graph), order, OnTie::Stay);
     }
-    part.order = order;
-    part
+    debug_assert!(order.is_whole(graph));
+    component
 }
 
-pub fn crossings(part: &Part) -> u64 {
-    if part.graph.links.len() < 2 { 0 } else { Counter::edge_crossings(&part.graph, &part.order) }
+/// Of the edges between levels, as ordered.
+pub fn crossings(component: &Component) -> u64 {
+    if component.graph.links.len() < 2 { 0 } else { Counter::edge_crossings(&component.graph, &component.order) }
+}
+
+/// Whether the order leaves an edge between levels no way round some foreign cluster.
+#[cfg(test)]
+pub fn trespasses(component: &Component) -> bool {
+    Counter::foreign_passes(&component.graph, &component.order) > 0
 }

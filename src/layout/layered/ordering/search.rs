@@ -1,22 +1,25 @@
 //! The default ordering: sweeps from several starts, and sifting of the best of them.
 
-use super::crossings::Counter;
-use super::sifting::{self, Annealing, Prices, SCALE};
+use super::cost::{Counter, SCALE, Scored};
+use super::sifting::{self, Annealing, Prices};
 use super::sweep::{Rule, Sweeper, Sweeps};
-use super::{spare, start, tidy};
-use crate::layout::layered::graph::levels::{CROSSING, DOWN, Freedom, LevelGraph, Order, Scored, UP};
+use super::{kinship, spare, start};
+use crate::layout::edges::ports::CENTRE_PORT;
+use crate::layout::layered::graph::Component;
+use crate::layout::layered::graph::levels::{CROSSING, Freedom, Kind, LevelGraph, MemberLevels, Order};
 use crate::layout::layered::job::Job;
+use crate::layout::model::side::{DOWN, UP};
 use crate::layout::options::{Effort, Ordering};
 use crate::support::random;
 use crate::support::threads::map_all;
 
-/// How much the first moves of sifting are blurred. More explores further, and takes longer to settle.
-const BLUR: u32 = 3 * SCALE as u32;
+/// The noise in the first moves of sifting. More explores further, and takes longer to settle.
+const TEMPERATURE: u32 = 3 * SCALE as u32;
 /// The crossings that doubling the height must save, besides a quarter of those there are.
 const LEVEL_WORTH: i64 = 6;
 /// The nodes and links that a spectral start may visit.
 const SPECTRAL_STEPS: usize = 6_000_000;
-/// The order written gets a second chance if the best has this few crossings, and it is within this many of twice that.
+/// The wished order gets a second chance if the best has this few crossings, and it is within this many of twice that.
 const FEW: i64 = 12 * CROSSING as i64;
 const WITHIN_REACH: i64 = 8 * CROSSING as i64;
 
@@ -53,7 +56,7 @@ impl Budget {
             Effort::High => (12, 2, 16, 3000, Some(2)),
             Effort::Max => (32, 6, 32, 8000, Some(1)),
         };
-        // Rows that are squeezed into a frame tangle more, and whoever asks for one is after the picture, not speed.
+        // Rows that are squeezed into a frame cross more, and whoever asks for one is after the picture, not speed.
         let is_fitted = job.goal.is_narrow() && job.options.effort == Effort::Normal && job.problem.edges.len() < SMALL;
         if is_fitted {
             Self { starts: 8, finalists: 2, sweeps, work: 3 * work, spare_interval }
@@ -66,45 +69,44 @@ impl Budget {
 struct Search<'a> {
     job: &'a Job<'a>,
     graph: &'a LevelGraph,
-    levels: &'a [u32],
+    levels: &'a MemberLevels,
     elastic: bool,
     budget: Budget,
     size: usize,
 }
 
-pub fn search(job: &Job, graph: &LevelGraph, levels: &[u32], elastic: bool) -> Order {
-    let written = start::depth_first(graph, levels, None);
-    let tangle = Counter::new(graph).tangle(graph, &written);
-    if tangle == 0 && !job.goal.is_narrow() {
-        return written;
+/// `wished` follows the graph's wish.
+pub fn search(job: &Job, component: &Component, wished: Order) -> Order {
+    let Component { graph, elastic, .. } = component;
+    let wished = Scored { score: Counter::new(graph).score(graph, &wished), order: wished };
+    let (levels, size) = (&component.order.levels, wished.order.size());
+    if wished.score.crossing == 0 || (size < LARGE && Counter::is_flawless(graph, &wished.order)) {
+        return wished.order;
     }
-    let search = Search { job, graph, levels, elastic, budget: Budget::new(job), size: written.size() };
-    let mut starts = search.starts(written);
-    let as_written = starts[0].clone();
-    if as_written.tangle == 0 {
-        return as_written.order;
-    }
-    starts.sort_by_key(|start| start.tangle);
+    let search = Search { job, graph, levels, elastic: *elastic, budget: Budget::new(job), size };
+    let mut starts = search.starts(&wished.order);
+    starts.sort_by_key(|start| start.score.total);
     let best_start = starts[0].clone();
     starts.truncate(search.budget.finalists);
     let threads = search.size >= LARGE || job.options.effort > Effort::Normal;
     let finalists =
         map_all(starts.into_iter().enumerate().collect(), threads, |(number, start)| search.sift(start, number));
-    let best = finalists
-        .into_iter()
-        .chain([best_start])
-        .min_by_key(|finalist| finalist.tangle)
-        .unwrap_or_else(|| as_written.clone());
-    let mut order = search.nearest_to_written(as_written, best);
-    if elastic {
+    let best = finalists.into_iter().fold(best_start, better);
+    let rivals = search.rivals(wished, &best);
+    let mut order = rivals.into_iter().fold(best, better).order;
+    if *elastic {
         spare::drop_levels(&mut order);
     }
     order
 }
 
+fn better(best: Scored, other: Scored) -> Scored {
+    if other.score.total <= best.score.total { other } else { best }
+}
+
 impl Search<'_> {
-    /// The order written comes first. Dense graphs do best from a depth-first start, sparse ones from a spectral one.
-    fn starts(&self, written: Order) -> Vec<Scored> {
+    /// The wished order comes first. Dense graphs do best from a depth-first start, sparse ones from a spectral one.
+    fn starts(&self, wished: &Order) -> Vec<Scored> {
         let (graph, large) = (self.graph, self.size >= LARGE);
         let sweeps = if large && self.size < HUGE { self.budget.sweeps } else { self.budget.sweeps / 2 };
         let sweeps = Sweeps {
@@ -117,7 +119,7 @@ impl Search<'_> {
         let start = |number: usize, sweeper: &mut Sweeper| {
             let random = &mut random::stream(self.job.options.seed, number as u64);
             let order = match number {
-                0 => written.clone(),
+                0 => wished.clone(),
                 _ if number.is_multiple_of(4) => start::depth_first(graph, self.levels, Some(random)),
                 _ => start::spectral(graph, self.levels, rounds, random),
             };
@@ -128,83 +130,100 @@ impl Search<'_> {
             return map_all((0..count).collect(), true, |number| start(number, &mut Sweeper::new(graph)));
         }
         let (mut sweeper, mut starts) = (Sweeper::new(graph), Vec::<Scored>::new());
-        while starts.len() < self.budget.starts && starts.last().is_none_or(|last| last.tangle > 0) {
+        while starts.len() < self.budget.starts && starts.last().is_none_or(|last| last.score.crossing > 0) {
             starts.push(start(starts.len(), &mut sweeper));
         }
         starts
     }
 
     fn work(&self, start: &Scored) -> usize {
-        let density = (start.tangle as f64 / f64::from(CROSSING) / self.size as f64 / DENSE).clamp(1.0, 6.0);
+        let density = (start.score.crossing as f64 / f64::from(CROSSING) / self.size as f64 / DENSE).clamp(1.0, 6.0);
         // Beyond, by the three-quarter power: by square roots, which round alike on every machine.
         let beyond = (self.size as f64 / SMALL as f64).max(1.0).sqrt();
         (self.budget.work as f64 * self.size.clamp(TINY, SMALL) as f64 * beyond * beyond.sqrt() * density) as usize
     }
 
-    fn prices(&self, Scored { order, tangle }: &Scored) -> Prices {
+    fn prices(&self, Scored { order, score }: &Scored) -> Prices<'static> {
         let widest =
             order.rows.iter().map(|row| row.iter().map(|&item| self.graph.width(item)).sum()).max().unwrap_or(0);
         // A further level makes a low drawing much larger, and has to save a like share of its crossings.
-        let crossings = tangle / i64::from(CROSSING);
+        let crossings = score.crossing / i64::from(CROSSING);
         let level = SCALE * (LEVEL_WORTH + crossings / 4) / order.rows.len() as i64 + SCALE / 2;
-        let usual = Prices { span: SCALE / 10, stray: SCALE / 32, level, width: SCALE / 4, roomy: widest, reach: 3 };
+        let usual = Prices { span: SCALE / 10, leaving: None, level, width: SCALE / 4, roomy: widest, reach: 3 };
         // A frame asks for these levels, and every point of width shrinks the picture.
         self.job.goal.max_width().map_or(usual, |width| {
             let roomy = (width as i32).clamp(widest - widest / 10, widest);
-            Prices { span: SCALE / 4, stray: 0, level: 0, width: 4 * SCALE, roomy, reach: 4 }
+            Prices { span: SCALE / 4, leaving: None, level: 0, width: 4 * SCALE, roomy, reach: 4 }
         })
     }
 
     /// First within the levels, so that a node leaves its own only for a crossing that could not be removed there.
     fn sift(&self, start: Scored, number: usize) -> Scored {
+        let (graph, is_narrow) = (self.graph, self.job.goal.is_narrow());
         let random = &mut random::stream(self.job.options.seed, (self.budget.starts + number) as u64);
         let (prices, work) = (self.prices(&start), self.work(&start));
-        let moves_levels = self.graph.nodes.iter().any(|node| node.freedom == Freedom::AcrossLevels);
-        let share = if moves_levels { work / 6 } else { work };
-        let within = Annealing { work: share, blur: BLUR, prices: Prices { reach: 0, ..prices } };
-        let level = sifting::anneal(self.graph, start.order, self.levels, within, random);
-        if level.tangle == 0 || !moves_levels {
+        let leaving = kinship::leaving_prices(graph, self.levels, self.job.options.effort);
+        let may_move = |crossing: i64| {
+            let is_affordable = |node| is_narrow || leaving[node] < crossing * SCALE / i64::from(CROSSING);
+            graph.nodes.entries().any(|(id, node)| node.freedom == Freedom::AcrossLevels && is_affordable(id))
+        };
+        let share = if may_move(start.score.crossing) { work / 4 } else { work };
+        let within = Annealing { work: share, temperature: TEMPERATURE, prices: Prices { reach: 0, ..prices } };
+        let level = sifting::anneal(graph, start.order, self.levels, within, random);
+        if level.score.crossing == 0 || share == work || !may_move(level.score.crossing) {
             return level;
         }
         let mut order = level.order.clone();
         if self.elastic {
-            spare::add_levels(self.graph, &mut order, self.budget.spare_interval);
+            spare::add_levels(graph, &mut order, self.budget.spare_interval);
         }
-        let natural = order.levels.clone();
-        let across =
-            sifting::anneal(self.graph, order, &natural, Annealing { work: work - share, blur: BLUR, prices }, random);
+        let (natural, prices) = (order.levels.clone(), Prices { leaving: (!is_narrow).then_some(&leaving), ..prices });
+        let across = Annealing { work: work - share, temperature: TEMPERATURE, prices };
+        let across = sifting::anneal(graph, order, &natural, across, random);
         // Crossing the border of a cluster is no reason to move.
-        let [before, after] = [&level, &across].map(|scored| {
-            if self.graph.nesting.is_flat() {
-                scored.tangle
-            } else {
-                Counter::edge_crossings(self.graph, &scored.order) as i64
-            }
-        });
-        if (after < before && across.tangle < level.tangle) || self.job.goal.is_narrow() { across } else { level }
+        let removes_crossing = graph.nesting.is_flat()
+            || Counter::edge_crossings(graph, &across.order) < Counter::edge_crossings(graph, &level.order);
+        if (removes_crossing && across.score.crossing < level.score.crossing) || is_narrow { across } else { level }
     }
 
-    /// Ties go to the order written: it stands if plain sifting makes it as good as the best.
-    fn nearest_to_written(&self, written: Scored, best: Scored) -> Order {
-        let mut order = best.order;
-        if written.tangle <= 2 * best.tangle + WITHIN_REACH && best.tangle <= FEW && !self.job.goal.is_narrow() {
+    /// The orders that may be nearer to the wish than the best so far: its mirror image, and the wished order after the
+    /// fewest moves that remove its crossings.
+    fn rivals(&self, wished: Scored, best: &Scored) -> Vec<Scored> {
+        let (graph, mut rivals) = (self.graph, Vec::new());
+        if graph.wish.places.is_empty() {
+            return rivals;
+        }
+        let settle = |start: Order| {
             let plain = Annealing {
-                work: self.work(&written) / 4,
-                blur: 0,
-                prices: Prices { reach: 0, ..self.prices(&written) },
+                work: self.work(best) / 4,
+                temperature: 0,
+                prices: Prices { reach: 0, ..self.prices(best) },
             };
-            let written = sifting::anneal(
-                self.graph,
-                written.order,
-                self.levels,
-                plain,
-                &mut random::stream(self.job.options.seed, 0),
-            );
-            if written.tangle <= best.tangle {
-                order = written.order;
+            let natural = start.levels.clone();
+            sifting::anneal(graph, start, &natural, plain, &mut random::stream(self.job.options.seed, 0))
+        };
+        let (has_few, is_strong) = (best.score.crossing <= FEW, graph.wish.penalty >= SCALE);
+        if !graph.has_constraints() && graph.links.iter().all(|link| link.ports == [CENTRE_PORT; 2]) {
+            let order = mirrored(graph, best.order.clone());
+            let score = Counter::new(graph).score(graph, &order);
+            if score.total < best.score.total {
+                rivals.push(if has_few || is_strong { settle(order) } else { Scored { order, score } });
             }
         }
-        tidy::towards_written(self.graph, &mut order);
-        order
+        let is_within_reach = has_few && wished.score.crossing <= 2 * best.score.crossing + WITHIN_REACH;
+        if is_strong || (is_within_reach && !self.job.goal.is_narrow()) {
+            rivals.push(settle(wished.order));
+        }
+        rivals
     }
+}
+
+fn mirrored(graph: &LevelGraph, mut order: Order) -> Order {
+    order.rows.iter_mut().for_each(|row| row.reverse());
+    for item in order.rows.iter_mut().flatten() {
+        if let Kind::Border(cluster, side) = graph.kind(*item) {
+            *item = graph.borders(cluster)[side.opposite()];
+        }
+    }
+    order
 }

@@ -1,7 +1,8 @@
 //! Empty levels for sifting to move nodes into.
 
 use super::strip::StripReader;
-use crate::layout::layered::graph::levels::{DOWN, LevelGraph, Order};
+use crate::layout::layered::graph::levels::{LevelGraph, Order};
+use crate::layout::model::side::DOWN;
 
 /// Adds an empty level above and below, and one between after every `interval` levels. That adds no crossing.
 pub fn add_levels(graph: &LevelGraph, order: &mut Order, interval: Option<usize>) {
@@ -13,21 +14,21 @@ pub fn add_levels(graph: &LevelGraph, order: &mut Order, interval: Option<usize>
             segments.clear();
             reader.read(graph, row, &order.rows[level + 1], DOWN, &mut segments);
             segments.sort_by_key(|segment| u64::from(segment.near) + u64::from(segment.far));
-            rows[moved(level) + 1] = segments.iter().map(|segment| segment.wire).collect();
+            rows[moved(level) + 1] = segments.iter().map(|segment| segment.item).collect();
         }
         rows[moved(level)].clone_from(row);
     }
     order.rows = rows;
-    order.levels.iter_mut().for_each(|level| *level = moved(*level as usize) as u32);
+    order.levels.iter_mut().for_each(|level| *level = moved(*level));
 }
 
 /// Removes the levels that hold no node, which adds no crossing.
 pub fn drop_levels(order: &mut Order) {
     let mut used = vec![false; order.rows.len()];
-    order.levels.iter().for_each(|&level| used[level as usize] = true);
-    let renumbered: Vec<u32> =
-        used.iter().scan(0, |next, &used| Some(std::mem::replace(next, *next + u32::from(used)))).collect();
-    order.levels.iter_mut().for_each(|level| *level = renumbered[*level as usize]);
+    order.levels.iter().for_each(|&level| used[level] = true);
+    let renumbered: Vec<usize> =
+        used.iter().scan(0, |next, &used| Some(std::mem::replace(next, *next + usize::from(used)))).collect();
+    order.levels.iter_mut().for_each(|level| *level = renumbered[*level]);
     let mut used = used.into_iter();
     order.rows.retain(|_| used.next() == Some(true));
 }

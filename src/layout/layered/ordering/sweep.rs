@@ -2,12 +2,14 @@
 //!
 //! Sugiyama, Tagawa and Toda (1981); the median rule is Eades and Wormald's (1986). A sweep takes O(m log n).
 
-use super::crossings::Counter;
+use super::cost::{Counter, Scored};
 use super::sorter::Sorter;
 use super::strip::{Key, StripReader};
 use super::switch::{OnTie, Switcher};
 use crate::layout::edges::ports::PORT_RANGE;
-use crate::layout::layered::graph::levels::{DOWN, Item, Kind, LevelGraph, Order, Scored, UP};
+use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, Order};
+use crate::layout::model::side::{BOTH, DOWN, LEFT, Side};
+use crate::support::index::IndexVec;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
@@ -42,14 +44,14 @@ impl<'a> Sweeper<'a> {
     }
 
     /// The best order met on the way.
-    pub fn run(&mut self, mut order: Order, sweeps: Sweeps, first_side: usize) -> Scored {
-        let mut best = Scored { order: order.clone(), tangle: self.counter.tangle(self.graph, &order) };
+    pub fn run(&mut self, mut order: Order, sweeps: Sweeps, first_side: Side) -> Scored {
+        let mut best = Scored { order: order.clone(), score: self.counter.score(self.graph, &order) };
         let mut failures = 0;
         for round in 0..sweeps.most {
-            if best.tangle == 0 || failures > sweeps.patience {
+            if best.score.crossing == 0 || failures > sweeps.patience {
                 break;
             }
-            self.sweep(&mut order, (first_side + round) % 2, sweeps.rule);
+            self.sweep(&mut order, if round % 2 == 0 { first_side } else { first_side.opposite() }, sweeps.rule);
             if sweeps.switching {
                 self.switcher.run(
                     self.graph,
@@ -58,17 +60,17 @@ impl<'a> Sweeper<'a> {
                     if round % 4 >= 2 { OnTie::Switch } else { OnTie::Stay },
                 );
             }
-            let tangle = self.counter.tangle(self.graph, &order);
+            let score = self.counter.score(self.graph, &order);
             failures += 1;
-            if tangle < best.tangle {
+            if score.total < best.score.total {
                 best.order.rows.clone_from(&order.rows);
-                (best.tangle, failures) = (tangle, 0);
+                (best.score, failures) = (score, 0);
             }
         }
         best
     }
 
-    fn sweep(&mut self, order: &mut Order, side: usize, rule: Rule) {
+    fn sweep(&mut self, order: &mut Order, side: Side, rule: Rule) {
         let graph = self.graph;
         self.key_clusters(order);
         self.reader.leave(graph, &[], side);
@@ -95,7 +97,7 @@ impl<'a> Sweeper<'a> {
 
     /// NaN for an item without neighbours in the row before.
     #[inline]
-    fn key(&mut self, item: Item, side: usize, rule: Rule) -> f32 {
+    fn key(&mut self, item: Item, side: Side, rule: Rule) -> f32 {
         if let Kind::Link(_) = self.graph.kind(item) {
             return self.reader.left_at(item) as f32;
         }
@@ -122,33 +124,33 @@ impl<'a> Sweeper<'a> {
         if graph.nesting.is_flat() {
             return;
         }
-        let mut places = vec![0.0; graph.items()];
+        let mut places = IndexVec::filled(0.0, graph.items());
         for row in &order.rows {
             for (position, &item) in row.iter().enumerate() {
-                places[item as usize] = (position as f32 + 0.5) / row.len() as f32;
+                places[item] = (position as f32 + 0.5) / row.len() as f32;
             }
         }
-        let mut pulls = vec![(0.0, 0.0); graph.nesting.len()];
+        let mut pulls = IndexVec::filled((0.0, 0.0), graph.nesting.len());
         for link in &graph.links {
-            for side in [UP, DOWN] {
-                let [own, other] = [side, 1 - side].map(|end| graph.nodes[link.ends[end] as usize].cluster);
+            for side in BOTH {
+                let [own, other] = [side, side.opposite()].map(|end| graph.nodes[link.ends[end]].cluster);
                 for cluster in
                     graph.nesting.outwards(own).take_while(|&cluster| !graph.nesting.contains(cluster, other))
                 {
-                    pulls[cluster as usize].0 += places[link.ends[1 - side] as usize];
-                    pulls[cluster as usize].1 += 1.0;
+                    pulls[cluster].0 += places[link.ends[side.opposite()].into()];
+                    pulls[cluster].1 += 1.0;
                 }
             }
         }
-        for (key, (sum, count)) in self.sorter.cluster_keys.iter_mut().zip(pulls) {
+        for (key, &(sum, count)) in self.sorter.cluster_keys.iter_mut().zip(&pulls) {
             *key = sum / count;
         }
     }
 
     fn release_clusters(&mut self, row: &[Item]) {
         for &item in row {
-            if let Kind::Left(cluster) = self.graph.kind(item) {
-                self.sorter.cluster_keys[cluster as usize] = f32::NAN;
+            if let Kind::Border(cluster, LEFT) = self.graph.kind(item) {
+                self.sorter.cluster_keys[cluster] = f32::NAN;
             }
         }
     }

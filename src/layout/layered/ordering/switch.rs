@@ -1,10 +1,11 @@
 //! Greedy switching: two neighbours in a row trade places while that saves crossings.
 //!
 //! Eades and Kelly (1986). An item sinks leftwards as in an insertion sort, so a round over a row costs its length
-//! plus the switches made. Borders and tied items stay where they are.
+//! plus the switches made. Borders and constrained items stay where they are.
 
 use super::strip::{Key, StripReader};
-use crate::layout::layered::graph::levels::{DOWN, Item, Kind, LevelGraph, Order, UP};
+use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, Order};
+use crate::layout::model::side::{BOTH, DOWN, UP};
 
 /// Rounds over all rows; later ones find little.
 const MOST_ROUNDS: usize = 4;
@@ -17,8 +18,6 @@ pub enum OnTie {
     Stay,
     /// If they cross at all, which pushes the crossing along long edges.
     Switch,
-    /// If they are nodes that do not cross.
-    AsWritten,
 }
 
 #[derive(Clone, Copy)]
@@ -32,7 +31,7 @@ struct Entry {
     item: Item,
     movable: bool,
     /// The item's stubs towards each adjacent row.
-    stubs: [(u32, u32); 2],
+    stubs: [(usize, usize); 2],
 }
 
 #[derive(Default)]
@@ -50,7 +49,7 @@ impl Switcher {
                 let level = if round % 2 == 0 { step } else { height - 1 - step };
                 if std::mem::take(&mut stale[level]) {
                     self.load(graph, reader, order, level);
-                    if self.switch(graph, if round > 0 && on_tie == OnTie::Switch { OnTie::Stay } else { on_tie }) {
+                    if self.switch(if round > 0 && on_tie == OnTie::Switch { OnTie::Stay } else { on_tie }) {
                         stale[level.saturating_sub(1)..height.min(level + 2)].fill(true);
                         order.rows[level].iter_mut().zip(&self.entries).for_each(|(item, entry)| *item = entry.item);
                     }
@@ -60,13 +59,14 @@ impl Switcher {
     }
 
     fn load(&mut self, graph: &LevelGraph, reader: &mut StripReader, order: &Order, level: usize) {
-        let mut tied: Vec<Item> = graph.ties_on(level).iter().flat_map(|tie| [tie.left, tie.right]).collect();
-        tied.sort_unstable();
+        let mut constrained: Vec<Item> =
+            graph.constraints_on(level).iter().flat_map(|constraint| [constraint.left, constraint.right]).collect();
+        constrained.sort_unstable();
         self.stubs.clear();
         self.entries.clear();
         self.entries.extend(order.rows[level].iter().map(|&item| {
             let movable =
-                matches!(graph.kind(item), Kind::Node(_) | Kind::Link(_)) && tied.binary_search(&item).is_err();
+                matches!(graph.kind(item), Kind::Node(_) | Kind::Link(_)) && constrained.binary_search(&item).is_err();
             Entry { item, movable, stubs: [(0, 0); 2] }
         }));
         for (side, near) in [(DOWN, level.wrapping_sub(1)), (UP, level + 1)] {
@@ -80,12 +80,12 @@ impl Switcher {
                 if self.stubs.len() > start + 1 {
                     self.stubs[start..].sort_unstable_by_key(|stub| stub.neighbour);
                 }
-                entry.stubs[side] = (start as u32, self.stubs.len() as u32);
+                entry.stubs[side] = (start, self.stubs.len());
             }
         }
     }
 
-    fn switch(&mut self, graph: &LevelGraph, on_tie: OnTie) -> bool {
+    fn switch(&mut self, on_tie: OnTie) -> bool {
         let mut changed = false;
         for start in 1..self.entries.len() {
             for right in (start.saturating_sub(MOST_STEPS) + 1..=start).rev() {
@@ -93,14 +93,9 @@ impl Switcher {
                 if !(a.movable && b.movable) {
                     break;
                 }
-                let [above, below] = [UP, DOWN].map(|side| self.crossings(a.stubs[side], b.stubs[side]));
+                let [above, below] = BOTH.map(|side| self.crossings(a.stubs[side], b.stubs[side]));
                 let (kept, switched) = (above.0 + below.0, above.1 + below.1);
-                let wants_to = match on_tie {
-                    OnTie::Stay => false,
-                    OnTie::Switch => kept > 0,
-                    OnTie::AsWritten => kept == 0 && b.item < a.item && (a.item as usize) < graph.nodes.len(),
-                };
-                if switched > kept || (switched == kept && !wants_to) {
+                if switched > kept || (switched == kept && (kept == 0 || on_tie == OnTie::Stay)) {
                     break;
                 }
                 self.entries.swap(right - 1, right);
@@ -112,8 +107,8 @@ impl Switcher {
 
     /// Between the stubs of two items: as they stand, and switched.
     #[inline]
-    fn crossings(&self, left: (u32, u32), right: (u32, u32)) -> (i64, i64) {
-        let [left, right] = [left, right].map(|(start, end)| &self.stubs[start as usize..end as usize]);
+    fn crossings(&self, left: (usize, usize), right: (usize, usize)) -> (i64, i64) {
+        let [left, right] = [left, right].map(|(start, end)| &self.stubs[start..end]);
         if let ([a], [b]) = (left, right) {
             let weight = i64::from(a.weight * b.weight);
             return (weight * i64::from(a.neighbour > b.neighbour), weight * i64::from(a.neighbour < b.neighbour));

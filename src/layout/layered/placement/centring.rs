@@ -1,11 +1,12 @@
 //! Puts a parent over the middle of the children that are its alone, and a child under the middle of such parents.
 
-use super::model::Spring;
-use crate::layout::layered::graph::levels::{DOWN, UP};
-use crate::layout::layered::grid::Grid;
+use super::model::{AuxiliaryEdge, port_offset};
+use super::placed::Positions;
+use super::spines::{Branch, Spines};
+use crate::layout::layered::dummies::{Grid, Role, VertexId};
 use crate::layout::layered::job::Job;
-use crate::layout::problem::Port;
-use crate::support::lists::Lists;
+use crate::layout::model::side::{BOTH, DOWN, Side, UP};
+use crate::support::index::IndexVec;
 
 /// A middle child this close to the middle, as a share of the family's width, gets a straight edge instead.
 const NEARLY_CENTRAL: f64 = 0.125;
@@ -14,110 +15,79 @@ const NEARLY_CENTRAL: f64 = 0.125;
 const CENTRING_PULL: f64 = 1.5;
 
 /// A node, and the nodes on one adjacent level that have no other neighbour on its side.
-struct Family {
-    head: u32,
-    first: u32,
-    last: u32,
+pub struct Family {
+    pub head: VertexId,
+    /// Where its members are.
+    pub side: Side,
+    first: VertexId,
+    last: VertexId,
     /// The middle one of an odd number.
-    middle: Option<u32>,
+    middle: Option<VertexId>,
 }
 
 /// Ordered so that a family comes after those of its members.
-pub struct Families(Vec<Family>);
-
-#[derive(Clone, Copy)]
-struct Neighbour {
-    vertex: u32,
-    /// On the next level, with no port or group to pull it elsewhere.
-    plain: bool,
-    weight: f64,
-}
+pub struct Families(pub Vec<Family>);
 
 impl Families {
-    pub fn new(job: &Job, grid: &Grid) -> Self {
-        let around = [UP, DOWN].map(|side| {
-            let neighbours = grid.chains.iter().map(|chain| {
-                let (stops, ends) = (grid.stops(chain), chain.ends(job));
-                let both = [stops[0], stops[stops.len() - 1]];
-                let free = ends
-                    .iter()
-                    .all(|end| end.port == Port::default() && job.problem.nodes[end.node.index()].group.is_none());
-                let plain = free && grid.line_of(both[DOWN] as usize) - grid.line_of(both[UP] as usize) == 2;
-                (both[1 - side] as usize, Neighbour { vertex: both[side], plain, weight: job.edge(chain.edge).weight })
-            });
-            Lists::new(grid.vertices.len(), neighbours)
-        });
-        let only = [UP, DOWN].map(|side| -> Vec<bool> {
-            around[side].iter().map(|all| all.iter().all(|other| other.vertex == all[0].vertex)).collect()
-        });
-        let mut families = Vec::new();
-        let mut members = Vec::new();
-        let mut leads = vec![false; grid.vertices.len()];
-        let count = grid.vertices.len();
-        for (head, side) in (0..count).rev().map(|head| (head, DOWN)).chain((0..count).map(|head| (head, UP))) {
-            let neighbours = &around[side][head];
-            let is_member = |other: &Neighbour| {
-                other.plain && other.weight == neighbours[0].weight && only[1 - side][other.vertex as usize]
+    pub fn new(job: &Job, grid: &Grid, spines: &Spines) -> Self {
+        let short = |side: Side, node| spines.branches[side][node].iter().filter(|branch| branch.span == 1);
+        // No port or group pulls its ends elsewhere.
+        let is_plain = |branch: &Branch| {
+            let ends = grid.chains[branch.chain].ends(job);
+            let has_group = |end: Side| job.problem.nodes[ends[end].node.index()].group.is_some();
+            let (up, down) = (port_offset(job, ends[UP], DOWN), port_offset(job, ends[DOWN], UP));
+            !BOTH.into_iter().all(has_group) && up.abs() + down.abs() < 1.0
+        };
+        let (mut families, mut members) = (Vec::new(), Vec::new());
+        let mut leads = IndexVec::filled(false, grid.vertices.len());
+        for (head, side) in
+            grid.vertices.ids().rev().map(|head| (head, DOWN)).chain(grid.vertices.ids().map(|head| (head, UP)))
+        {
+            let Role::Node(node) = grid.vertices[head].role else { continue };
+            let Some(first) = short(side, node).next() else { continue };
+            let is_member = |branch: &Branch| {
+                is_plain(branch)
+                    && branch.weight == first.weight
+                    && short(side.opposite(), branch.other).nth(1).is_none()
             };
-            if neighbours.is_empty() || leads[head] || !neighbours.iter().all(is_member) {
+            if !short(side, node).all(is_member) {
                 continue;
             }
             members.clear();
-            members.extend(neighbours.iter().map(|other| other.vertex));
+            members.extend(short(side, node).map(|branch| grid.node_vertices[branch.other]));
             members.sort_unstable();
-            members.dedup();
+            let has_spine = members.len() > 1 && short(side, node).any(|branch| spines.straight[branch.chain]);
             // A chain only follows a family; on its own it is best left to the length of its edges.
-            if members.len() > 1 || leads[members[0] as usize] {
-                leads[head] = true;
+            if !has_spine && (members.len() > 1 || leads[members[0]]) && !std::mem::replace(&mut leads[head], true) {
                 let middle = (members.len() % 2 == 1).then(|| members[members.len() / 2]);
-                families.push(Family {
-                    head: head as u32,
-                    first: members[0],
-                    last: members[members.len() - 1],
-                    middle,
-                });
+                families.push(Family { head, side, first: members[0], last: members[members.len() - 1], middle });
             }
         }
         Self(families)
     }
 
-    /// Springs that hold each head over the middle of its family, once the members are over theirs.
-    pub fn wishes(&self, x: &[f64]) -> Vec<Spring> {
-        let mut ideal = x.to_vec();
-        let mut springs = Vec::new();
+    /// Edges that hold each head over the middle of its family, once the members are over theirs.
+    pub fn wishes(&self, x: &Positions) -> Vec<AuxiliaryEdge> {
+        let (mut ideal, mut edges) = (x.clone(), Vec::new());
         for family in &self.0 {
             let centre = family.centre(&ideal);
-            ideal[family.head as usize] = centre;
-            for member in [family.first, family.last] {
-                springs.push(Spring {
-                    upper: family.head,
-                    lower: member,
-                    rest: ideal[member as usize] - centre,
-                    weight: CENTRING_PULL,
-                    pull: CENTRING_PULL,
-                });
-            }
+            ideal[family.head] = centre;
+            let edge = |to: VertexId| AuxiliaryEdge {
+                from: family.head,
+                to,
+                offset: ideal[to] - centre,
+                weight: CENTRING_PULL,
+            };
+            edges.extend([family.first, family.last].map(edge));
         }
-        springs
-    }
-
-    pub fn heads(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().map(|family| family.head as usize)
-    }
-
-    /// Moves each head as near to the middle of its family as `nearest` lets it.
-    pub fn centre(&self, x: &mut [f64], nearest: impl Fn(&[f64], usize, f64) -> f64) {
-        for family in &self.0 {
-            x[family.head as usize] = nearest(x, family.head as usize, family.centre(x));
-        }
+        edges
     }
 }
 
 impl Family {
-    fn centre(&self, x: &[f64]) -> f64 {
-        let (first, last) = (x[self.first as usize], x[self.last as usize]);
-        let centre = (first + last) / 2.0;
-        let middle = self.middle.map(|middle| x[middle as usize]);
+    pub fn centre(&self, x: &Positions) -> f64 {
+        let (first, last) = (x[self.first], x[self.last]);
+        let (centre, middle) = (first.midpoint(last), self.middle.map(|middle| x[middle]));
         middle.filter(|middle| (middle - centre).abs() <= NEARLY_CENTRAL * (last - first)).unwrap_or(centre)
     }
 }

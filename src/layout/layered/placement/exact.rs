@@ -2,24 +2,29 @@
 
 use super::centring::Families;
 use super::model::Model;
-use super::tension::System;
-use crate::layout::layered::grid::Grid;
+use super::network_simplex::{System, Variable};
+use super::placed::Positions;
+use crate::layout::layered::dummies::{Grid, VertexId};
+use crate::layout::model::side::{LEFT, RIGHT};
+use crate::support::index::{Id, IndexVec};
 
-/// Positions are whole multiples of a point divided by this, and weights of an edge's divided by this.
-const PRECISION: f64 = 8.0;
+/// Positions are whole multiples of a point divided by this, and weights of an edge's divided by that.
+const LENGTH_PRECISION: f64 = 8.0;
+const WEIGHT_PRECISION: f64 = 1024.0;
 /// How hard a cluster's borders pull together, in edges.
 const FRAME_PULL: f64 = 4.0;
-/// How hard the sides of the whole part do. More makes it narrower and its edges more slanted.
+/// How hard the sides of the whole component do. More makes it narrower and its edges more slanted.
 const WALL_PULL: f64 = 0.5;
+const HARDEST_PULL: f64 = 1e6;
 /// Centring one generation moves the next; after this many rounds little is left to do.
 const CENTRING_ROUNDS: usize = 2;
 
 fn length(points: f64) -> i64 {
-    (points * PRECISION).round() as i64
+    (points * LENGTH_PRECISION).round() as i64
 }
 
 fn weight(edges: f64) -> i64 {
-    ((edges.min(1e6) * PRECISION) as i64).max(1)
+    ((edges.min(HARDEST_PULL) * WEIGHT_PRECISION) as i64).max(1)
 }
 
 /// `None` if `budget` steps do not suffice.
@@ -29,50 +34,49 @@ pub fn place(
     families: &Families,
     max_width: Option<f64>,
     budget: usize,
-) -> Option<Vec<f64>> {
-    let mut count = 0;
-    let mut variables: Vec<u32> = Vec::with_capacity(grid.vertices.len());
-    for (index, first) in model.leaders(grid).map(|leader| leader as usize).enumerate() {
-        variables.push(if first == index { count } else { variables[first] });
-        count += u32::from(first == index);
+) -> Option<Positions> {
+    let walls = [0, 1].map(Variable::new);
+    let (mut count, mut variables) = (walls.len(), IndexVec::<VertexId, Variable>::default());
+    for (vertex, &leader) in model.leaders(grid).entries() {
+        variables.push(if leader == vertex { Variable::new(count) } else { variables[leader] });
+        count += usize::from(leader == vertex);
     }
-    let variable = |vertex: u32| variables[vertex as usize];
-    let mut system = System::new(count as usize + 2);
-    for strut in model.all_struts(grid) {
-        system.strut(variable(strut.left), variable(strut.right), length(strut.length));
+    let mut system = System::new(count);
+    for apart in model.all_separations(grid) {
+        system.separate(variables[apart.left], variables[apart.right], length(apart.length));
     }
-    for spring in model.springs.iter().chain(&model.flat_springs) {
-        system.spring(variable(spring.upper), variable(spring.lower), length(spring.rest), weight(spring.weight));
+    for edge in model.segments.iter().chain(&model.further_edges) {
+        system.align(variables[edge.from], variables[edge.to], length(edge.offset), weight(edge.weight));
     }
-    for &[left, right] in &model.frames[1..] {
-        system.cord(variable(left), variable(right), 0, weight(FRAME_PULL));
+    for &[left, right] in model.frames.iter().skip(1) {
+        system.limit(variables[left], variables[right], 0, weight(FRAME_PULL));
     }
-    let (left_wall, right_wall) = (count, count + 1);
-    for row in grid.rows().filter(|row| !row.is_empty()) {
-        system.strut(left_wall, variables[row.start], length(-grid.vertices[row.start].room.min.x));
-        system.strut(variables[row.end - 1], right_wall, length(grid.vertices[row.end - 1].room.max.x));
+    for [first, last] in grid.rows.iter().filter_map(|row| row.ends()) {
+        system.separate(walls[LEFT], variables[first], length(grid.vertices[first].span(LEFT)));
+        system.separate(variables[last], walls[RIGHT], length(grid.vertices[last].span(RIGHT)));
     }
-    system.cord(left_wall, right_wall, 0, weight(WALL_PULL));
+    system.limit(walls[LEFT], walls[RIGHT], 0, weight(WALL_PULL));
     if let Some(width) = max_width {
-        system.cord(left_wall, right_wall, length(width), weight(1e6));
+        system.limit(walls[LEFT], walls[RIGHT], length(width), weight(HARDEST_PULL));
     }
     let solve = |system: &mut System| {
-        let solution = system.solve(budget)?;
+        system.solve(budget)?;
+        let solution = system.central_solution(&walls);
         Some(
             variables
                 .iter()
-                .map(|&variable| (solution[variable as usize] - solution[0]) as f64 / PRECISION)
-                .collect::<Vec<f64>>(),
+                .map(|&variable| (solution[variable] - solution[walls[LEFT]]) / LENGTH_PRECISION)
+                .collect::<Positions>(),
         )
     };
     let mut x = solve(&mut system)?;
     for round in 0..CENTRING_ROUNDS {
         let wishes = families.wishes(&x);
-        if wishes.iter().all(|wish| (x[wish.lower as usize] - x[wish.upper as usize] - wish.rest).abs() < 0.5) {
+        if wishes.iter().all(|wish| wish.slant(&x).abs() < 0.5) {
             break;
         }
         for wish in wishes {
-            system.spring(variable(wish.upper), variable(wish.lower), length(wish.rest), weight(wish.weight) << round);
+            system.align(variables[wish.from], variables[wish.to], length(wish.offset), weight(wish.weight) << round);
         }
         x = solve(&mut system)?;
     }

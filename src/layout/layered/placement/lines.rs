@@ -1,174 +1,138 @@
-//! The y of each line, which all parts share, and the frames of the clusters.
+//! The y of each line, which all components share, and the frames of the clusters.
 
-use super::Placed;
-use super::model::{self, JOINED_FRAME_GAP};
-use super::titles::TitleRoom;
+use super::headroom::{self, Headroom};
+use super::model::{self, BETWEEN_JOINED_FRAMES};
+use super::placed::Placed;
 use crate::geometry::{Point, Rect};
-use crate::layout::edges::ports::{DOWNWARDS, UPWARDS};
-use crate::layout::layered::graph::levels::{DOWN, UP};
+use crate::layout::layered::dummies::{RowId, VertexId};
 use crate::layout::layered::job::Job;
+use crate::layout::model::nesting::Scope;
+use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
+use crate::layout::problem::EdgeStyle;
+use crate::support::index::IndexVec;
 
 /// Between a frame and the row or frame above or below it.
-const FRAME_GAP: f64 = 12.0;
-/// Between a title and the nodes, for edges that must go round the title.
-const ROOM_UNDER_TITLE: f64 = 16.0;
-/// Beside the labels at the ends of an edge.
-const END_LABEL_ROOM: f64 = 14.0;
-/// Between two tracks of orthogonal edges.
-const TRACK_GAP: f64 = 6.0;
-/// An edge is shallow if it runs this many times the gap between levels sideways. Each such edge asks for this much
-/// height, up to a limit, which is lower for a part with many edges, since that is too large already.
-const SHALLOW: f64 = 5.0;
-const SHALLOW_GAP: f64 = 4.5;
-const TALLEST_STRIP: f64 = 144.0;
-const MANY_EDGES: usize = 350;
+const ABOVE_FRAME: f64 = 12.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Line {
     pub y: f64,
     exists: bool,
-    /// How far its vertices reach upwards and downwards, and how far frames do.
-    bodies: [f64; 2],
-    pub reach: [f64; 2],
-    /// The least room below it that edges need, beyond the frames.
-    wish: f64,
-    /// The room below it in which its shallow edges could be told apart.
-    crowding: f64,
-    has_frame: [bool; 2],
+    /// How far its vertices reach upwards and downwards, and how far arches and frames do.
+    pub bodies: PerSide<f64>,
+    reach: PerSide<f64>,
+    /// The least room below it, beyond the bodies and beyond all that reaches out.
+    below_bodies: f64,
+    below_frames: f64,
 }
 
 /// A cluster's first and last line, and how far its frame reaches beyond them.
 #[derive(Clone, Copy)]
 struct Span {
-    lines: [usize; 2],
-    reach: [f64; 2],
+    lines: PerSide<usize>,
+    reach: PerSide<f64>,
 }
 
 pub struct Lines {
     pub lines: Vec<Line>,
-    spans: Vec<Vec<Span>>,
+    /// For each component.
+    spans: Vec<IndexVec<Scope, Span>>,
 }
 
 impl Lines {
-    /// `tracks` has, for each part, the orthogonal tracks below each of its rows.
-    pub fn new(job: &Job, parts: &[Placed], tracks: &[&[u32]]) -> Self {
-        let count = parts.iter().filter_map(|placed| placed.grid.lines.last()).max().map_or(0, |last| last + 1);
-        let mut all = Self { lines: vec![Line::default(); count], spans: Vec::new() };
-        all.lines.iter_mut().step_by(2).for_each(|line| line.exists = true);
-        for (placed, tracks) in parts.iter().zip(tracks) {
-            all.measure(job, placed, tracks);
+    /// `tracks` has, for each component, the orthogonal tracks below each of its rows.
+    pub fn new<'a>(job: &Job, all: &[Placed], tracks: impl Iterator<Item = &'a IndexVec<RowId, u32>>) -> Self {
+        let count = all.iter().filter_map(|placed| placed.grid.lines.last()).max().map_or(0, |last| last + 1);
+        let (mut lines, mut headroom) =
+            (Self { lines: vec![Line::default(); count], spans: Vec::new() }, vec![Headroom::default(); count]);
+        lines.lines.iter_mut().step_by(2).for_each(|line| line.exists = true);
+        for (placed, tracks) in all.iter().zip(tracks) {
+            lines.measure(placed);
+            headroom::measure(job, placed, tracks, &mut headroom);
         }
-        all.relieve_crowding(job);
-        all.enclose(job, parts, false);
-        all.stack(job);
+        lines.grant(job, &headroom);
+        lines.enclose(job, all, false);
+        lines.stack(job);
         if job.direction().is_sideways() && !job.nesting.is_flat() {
-            all.enclose(job, parts, true);
-            all.stack(job);
+            lines.enclose(job, all, true);
+            lines.stack(job);
         }
-        all
+        lines
     }
 
-    fn measure(&mut self, job: &Job, placed: &Placed, tracks: &[u32]) {
-        let grid = &placed.grid;
-        for (row, &line) in grid.rows().zip(&grid.lines) {
-            let line = &mut self.lines[line];
-            line.exists = true;
-            for vertex in &grid.vertices[row] {
-                line.bodies = [UP, DOWN].map(|side| line.bodies[side].max(vertex.reach(side)));
+    fn measure(&mut self, placed: &Placed) {
+        placed.grid.lines.iter().for_each(|&line| self.lines[line].exists = true);
+        for (number, (vertex, reach)) in placed.grid.reaches().enumerate() {
+            let line = &mut self.lines[placed.grid.line_of(vertex)];
+            line.reach = BOTH.map(|side| line.reach[side].max(reach[side]));
+            if number < placed.x.len() {
+                line.bodies = BOTH.map(|side| line.bodies[side].max(reach[side]));
             }
-            line.reach = line.bodies;
-        }
-        let mut wish = |line: usize, room: f64| self.lines[line].wish = self.lines[line].wish.max(room);
-        for (&line, &tracks) in grid.lines.iter().zip(tracks).filter(|(_, tracks)| **tracks > 0) {
-            wish(line, 28.0 + f64::from(tracks - 1) * TRACK_GAP);
-        }
-        let mut runs = Vec::new();
-        for chain in grid.threaded() {
-            let stops = grid.stops(chain);
-            for pair in stops.windows(2) {
-                let [from, to] = [pair[0], pair[1]].map(|vertex| placed.x[vertex as usize]);
-                if (from - to).abs() > SHALLOW * job.gaps.level.max(18.0) {
-                    let line = grid.line_of(pair[0] as usize);
-                    runs.extend([(line, from.min(to) as i64, 1), (line, from.max(to) as i64, -1)]);
-                }
-            }
-            let heights = chain.ends(job).map(|end| end.label.map_or(0.0, |size| job.direction().size(size).height));
-            if heights != [0.0; 2] {
-                let shared = if stops.len() == 2 { heights[UP] + heights[DOWN] } else { 0.0 };
-                wish(grid.line_of(stops[0] as usize), heights[UP].max(shared) + END_LABEL_ROOM);
-                wish(grid.line_of(stops[stops.len() - 2] as usize), heights[DOWN] + END_LABEL_ROOM);
-            }
-        }
-        // Edges that run nearly level are hard to tell apart, so a strip in which many lie over each other gets taller.
-        runs.sort_unstable();
-        let most = if grid.chains.len() > MANY_EDGES { 0.55 * TALLEST_STRIP } else { TALLEST_STRIP };
-        let mut abreast = 0;
-        for (line, _, change) in runs {
-            abreast += change;
-            self.lines[line].crowding = self.lines[line].crowding.max((f64::from(abreast) * SHALLOW_GAP).min(most));
         }
     }
 
-    fn relieve_crowding(&mut self, job: &Job) {
-        let usual = |line: usize| {
-            job.gaps.level
-                / if line % 2 == 1 || self.lines.get(line + 1).is_some_and(|next| next.exists) { 2.0 } else { 1.0 }
+    /// Gives each line what it needs, and of what it wants as much as the job can spare.
+    fn grant(&mut self, job: &Job, headroom: &[Headroom]) {
+        let is_halved = |line: usize| line % 2 == 1 || self.lines.get(line + 1).is_some_and(|next| next.exists);
+        let usual: Vec<f64> =
+            (0..headroom.len()).map(|line| job.gaps.level / if is_halved(line) { 2.0 } else { 1.0 }).collect();
+        let lack = |line: usize| {
+            (headroom[line].wanted - job.gaps.level).max(0.0) * if usual[line] < job.gaps.level { 0.5 } else { 1.0 }
         };
-        let lacks: Vec<(f64, f64)> = (0..self.lines.len())
-            .map(|line| (usual(line), (self.lines[line].crowding - usual(line)).max(0.0)))
-            .collect();
-        let share = (job.spare_height / lacks.iter().map(|lack| lack.1).sum::<f64>().max(1.0)).min(1.0);
-        for (line, (usual, lack)) in self.lines.iter_mut().zip(lacks).filter(|(_, lack)| lack.1 * share > 0.0) {
-            line.wish = line.wish.max(usual + lack * share);
+        let share = (job.spare_height / (0..headroom.len()).map(lack).sum::<f64>().max(1.0)).min(1.0);
+        for (number, line) in self.lines.iter_mut().enumerate() {
+            line.below_bodies = headroom[number].needed.max(usual[number] + lack(number) * share).max(1.0);
+            let has_tracks = job.style() == EdgeStyle::Orthogonal;
+            line.below_frames = if has_tracks { headroom[number].needed } else { line.below_bodies - usual[number] };
         }
     }
 
     /// Works out the frames from the inside out. With `fit_titles`, each is made as long as a title beside it.
-    fn enclose(&mut self, job: &Job, parts: &[Placed], fit_titles: bool) {
-        self.spans = parts.iter().map(|placed| self.enclose_part(job, placed, fit_titles)).collect();
+    fn enclose(&mut self, job: &Job, all: &[Placed], fit_titles: bool) {
+        self.spans = all.iter().map(|placed| self.enclose_component(job, placed, fit_titles)).collect();
     }
 
-    fn enclose_part(&mut self, job: &Job, placed: &Placed, fit_titles: bool) -> Vec<Span> {
-        let Placed { part, grid, .. } = placed;
-        if part.clusters.len() == 1 {
-            return Vec::new();
+    fn enclose_component(&mut self, job: &Job, placed: &Placed, fit_titles: bool) -> IndexVec<Scope, Span> {
+        let Placed { component, grid, .. } = placed;
+        let nesting = &component.graph.nesting;
+        if nesting.is_flat() {
+            return IndexVec::default();
         }
-        let levels = part.graph.cluster_spans(&part.order.levels).into_iter();
-        let mut spans: Vec<Span> = levels
-            .map(|levels| Span { lines: levels.map(|level| 2 * (part.top + level) as usize), reach: [0.0; 2] })
-            .collect();
-        for ((index, vertex), inside) in grid.vertices.iter().enumerate().zip(grid.homes(&part.graph.nesting)) {
-            let span = &mut spans[inside as usize];
-            for side in [UP, DOWN].into_iter().filter(|&side| span.lines[side] == grid.line_of(index)) {
-                span.reach[side] = span.reach[side].max(vertex.reach(side));
+        let span =
+            |levels: &PerSide<usize>| Span { lines: levels.map(|level| 2 * (component.top + level)), reach: [0.0; 2] };
+        let mut spans: IndexVec<Scope, Span> =
+            component.graph.cluster_spans(&component.order.levels).iter().map(span).collect();
+        let homes: IndexVec<VertexId, Scope> = grid.homes(nesting).collect();
+        let bodies = grid.reaches().take(homes.len()).map(|(vertex, reach)| (vertex, homes[vertex], reach));
+        let flats = grid.flats.iter().map(|flat| {
+            (flat.vertices[0], nesting.common(homes[flat.vertices[0]], homes[flat.vertices[1]]), flat.reach)
+        });
+        for (vertex, home, reach) in bodies.chain(flats) {
+            let span = &mut spans[home];
+            for side in BOTH.into_iter().filter(|&side| span.lines[side] == grid.line_of(vertex)) {
+                span.reach[side] = span.reach[side].max(reach[side]);
             }
         }
-        let joined = model::joined_frames(job, part, grid);
-        for number in (1..spans.len()).rev() {
-            let (cluster, mut span) = (part.cluster(job, number as u32), spans[number]);
-
-            let mut needs_approach = [joined[number]; 2];
-            for (side, way) in [(UP, UPWARDS), (DOWN, DOWNWARDS)] {
-                let detour = placed.titles[number] == TitleRoom::InTheWay && job.title_side(cluster) == Some(way);
-                needs_approach[side] |= detour;
-                span.reach[side] += job.inset(cluster, way) + if detour { ROOM_UNDER_TITLE } else { 0.0 };
-            }
+        let joined = model::joined_frames(job, component, grid);
+        for scope in nesting.clusters().rev() {
+            let (cluster, mut span, parent) = (component.cluster(job, scope), spans[scope], nesting.parent(scope));
+            span.reach = BOTH.map(|side| span.reach[side] + job.inset(cluster, side.vertical()));
             if let Some(title) = cluster.title.filter(|_| fit_titles) {
                 let length =
                     self.lines[span.lines[DOWN]].y - self.lines[span.lines[UP]].y + span.reach[UP] + span.reach[DOWN];
                 span.reach = span.reach.map(|reach| reach + (title.size.width - length).max(0.0) / 2.0);
             }
-            spans[number] = span;
-            let parent = part.graph.nesting.parent(number as u32) as usize;
-            for side in [UP, DOWN] {
-                let line = &mut self.lines[span.lines[side]];
-                line.reach[side] = line.reach[side].max(span.reach[side]);
-                line.has_frame[side] = true;
-                if spans[parent].lines[side] == span.lines[side] {
+            spans[scope] = span;
+            for side in BOTH {
+                let line = span.lines[side];
+                self.lines[line].reach[side] = self.lines[line].reach[side].max(span.reach[side]);
+                if spans[parent].lines[side] == line {
                     spans[parent].reach[side] = spans[parent].reach[side].max(span.reach[side]);
                 }
-                if let Some(above) = (span.lines[side] + 2 * side).checked_sub(2).filter(|_| needs_approach[side]) {
-                    self.lines[above].wish = self.lines[above].wish.max(JOINED_FRAME_GAP);
+                let above =
+                    if side == DOWN { Some(line) } else { (0..line).rev().find(|&above| self.lines[above].exists) };
+                if let Some(above) = above.filter(|_| joined[scope]) {
+                    self.lines[above].below_frames = self.lines[above].below_frames.max(BETWEEN_JOINED_FRAMES);
                 }
             }
         }
@@ -179,43 +143,42 @@ impl Lines {
         let existing: Vec<usize> = (0..self.lines.len()).filter(|&line| self.lines[line].exists).collect();
         for pair in existing.windows(2) {
             let (upper, lower) = (self.lines[pair[0]], self.lines[pair[1]]);
-            let gap = job.gaps.level * (pair[1] - pair[0]) as f64 / 2.0;
-            let frame_gap = if upper.has_frame[DOWN] || lower.has_frame[UP] { FRAME_GAP } else { 0.0 };
-            let bodies = upper.bodies[DOWN] + gap.max(1.0) + lower.bodies[UP];
-            self.lines[pair[1]].y =
-                upper.y + bodies.max(upper.reach[DOWN] + upper.wish.max(frame_gap) + lower.reach[UP]);
+            let reaches_out = upper.reach[DOWN] > upper.bodies[DOWN] || lower.reach[UP] > lower.bodies[UP];
+            let between_frames = upper.below_frames.max(if reaches_out { ABOVE_FRAME } else { 0.0 });
+            let bodies = upper.bodies[DOWN] + upper.below_bodies + lower.bodies[UP];
+            self.lines[pair[1]].y = upper.y + bodies.max(upper.reach[DOWN] + between_frames + lower.reach[UP]);
         }
         if job.problem.settings.equal_levels {
             let steps: Vec<f64> =
                 (2..self.lines.len()).step_by(2).map(|line| self.lines[line].y - self.lines[line - 2].y).collect();
             let longest = steps.iter().copied().fold(0.0, f64::max);
             let mut added = 0.0;
-            for (lines, step) in self.lines.iter_mut().skip(1).collect::<Vec<_>>().chunks_mut(2).zip(steps) {
-                for line in lines {
-                    added += (longest - step) / 2.0;
-                    line.y += added;
-                }
+            for (line, step) in self.lines.iter_mut().skip(1).zip(steps.iter().flat_map(|&step| [step; 2])) {
+                added += (longest - step) / 2.0;
+                line.y += added;
             }
         }
     }
 
-    /// The free room between two lines of a part: its top and bottom.
-    pub fn between(&self, upper: usize, lower: usize) -> [f64; 2] {
+    /// The free room between two lines: its top and bottom.
+    pub fn between(&self, upper: usize, lower: usize) -> PerSide<f64> {
         [self.lines[upper].y + self.lines[upper].reach[DOWN], self.lines[lower].y - self.lines[lower].reach[UP]]
     }
 
     /// The middle of the free room above each level but the first.
     pub fn gaps(&self) -> Vec<f64> {
         let above = |line: usize| self.between(if self.lines[line - 1].exists { line - 1 } else { line - 2 }, line);
-        (2..self.lines.len()).step_by(2).map(above).map(|[top, bottom]| (top + bottom) / 2.0).collect()
+        (2..self.lines.len()).step_by(2).map(above).map(|[top, bottom]| top.midpoint(bottom)).collect()
     }
 
-    pub fn frame(&self, part: usize, placed: &Placed, cluster: usize) -> Rect {
-        let [left, right] = placed.frames[cluster].map(|border| placed.x[border as usize]);
-        let Span { lines, reach } = self.spans[part][cluster];
-        Rect {
-            min: Point::new(left, self.lines[lines[UP]].y - reach[UP]),
-            max: Point::new(right, self.lines[lines[DOWN]].y + reach[DOWN]),
-        }
+    /// Of the clusters of one component, by its number.
+    pub fn frames(&self, number: usize, placed: &Placed) -> IndexVec<Scope, Rect> {
+        let frame = |(span, borders): (&Span, &PerSide<VertexId>)| {
+            let corner = |side: Side| {
+                Point::new(placed.x[borders[side]], self.lines[span.lines[side]].y + side.sign() * span.reach[side])
+            };
+            Rect { min: corner(UP), max: corner(DOWN) }
+        };
+        self.spans[number].iter().zip(&placed.frames).map(frame).collect()
     }
 }

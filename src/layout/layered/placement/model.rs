@@ -1,199 +1,234 @@
-//! What a placement must keep apart, and what it would like to align.
+//! What a placement must keep apart, and what it would like to align: the auxiliary graph of Gansner et al. (1993).
 
-use std::ops::Range;
-
-use super::titles::{self, TitleRoom};
-use crate::geometry::Point;
-use crate::layout::edges::ports::{self, Anchor, DOWNWARDS, UPWARDS};
-use crate::layout::layered::graph::Part;
-use crate::layout::layered::graph::levels::{DOWN, UP};
-use crate::layout::layered::grid::{Chain, Course, Flat, Grid, Role, Vertex};
+use super::placed::Positions;
+use super::spines::Spines;
+use super::titles;
+use crate::layout::edges::ports::{self, Anchor};
+use crate::layout::layered::dummies::{ChainId, Course, FIRST_DETOUR, Flat, Grid, Role, Vertex, VertexId};
+use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
+use crate::layout::model::nesting::{self, Scope};
+use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::layout::problem::{End, Port};
+use crate::support::index::{Id, IdRange, IndexVec};
 
-/// Between a cluster's frame and what stands beside it.
-pub const FRAME_GAP: f64 = 8.0;
+/// Between a cluster's frame and a node or frame beside it, and an edge that runs along it.
+pub const BESIDE_FRAME: f64 = 8.0;
+const EDGE_BESIDE_FRAME: f64 = 12.0;
 /// Between two frames that an edge joins: an arrowhead and a shaft.
-pub const JOINED_FRAME_GAP: f64 = 30.0;
-/// How hard a segment pulls that has none, one or two of the ends of its edge: a bend shows more than a slant.
-const STRAIGHTNESS: [f64; 3] = [4.0, 1.5, 1.0];
-/// An edge within a row yields to those that would otherwise slant.
+pub const BETWEEN_JOINED_FRAMES: f64 = 30.0;
+/// What an arrow shows of its line, at the least.
+pub const SHAFT: f64 = 10.0;
+/// On either side of the label of a flat edge, and beside each of its end labels.
+const FLAT_LABEL_MARGIN: f64 = 9.0;
+
+/// How hard things pull, against an edge between two levels. The segments of a long edge pull less where it meets its
+/// nodes, since it curves there anyway.
+const INNER_PULL: f64 = 2.5;
+const END_PULL: f64 = 0.75;
+const LOOSE_PULL: f64 = 0.04;
 const FLAT_PULL: f64 = 0.4;
-/// How much harder an edge within a group pulls.
+const SPINE_PULL: f64 = 6.0;
+const JOIN_PULL: f64 = 2.0;
 const GROUP_PULL: f64 = 100.0;
+/// The label of an orthogonal edge stays with the end whose order its row has.
+const UPRIGHT_PULL: f64 = 3.0;
+/// Each level pulls this much more than the one above, so that a node that could be anywhere between its parent and its
+/// child is in line with one of them. It starts anew after so many levels.
+const TIE_BREAK: f64 = 1.0 / 256.0;
+const TIE_BREAK_LEVELS: usize = 32;
 
 /// `x[right] - x[left]` is at least `length`.
 #[derive(Clone, Copy)]
-pub struct Strut {
-    pub left: u32,
-    pub right: u32,
+pub struct Separation {
+    pub left: VertexId,
+    pub right: VertexId,
     pub length: f64,
 }
 
-/// Wants `x[lower] - x[upper]` to be `rest`.
+/// Wants `x[to] - x[from]` to be `offset`.
 #[derive(Clone, Copy)]
-pub struct Spring {
-    pub upper: u32,
-    pub lower: u32,
-    pub rest: f64,
+pub struct AuxiliaryEdge {
+    pub from: VertexId,
+    pub to: VertexId,
+    pub offset: f64,
     pub weight: f64,
-    /// The weight of its edge alone.
-    pub pull: f64,
+}
+
+impl AuxiliaryEdge {
+    pub fn slant(&self, x: &Positions) -> f64 {
+        x[self.to] - x[self.from] - self.offset
+    }
 }
 
 pub struct Model {
     /// For each vertex, its distance from the next one of its row.
-    pub spacing: Vec<f64>,
+    pub spacing: IndexVec<VertexId, f64>,
     /// Between vertices of one row that are no neighbours, or for further reasons.
-    pub struts: Vec<Strut>,
-    /// Between adjacent rows.
-    pub springs: Vec<Spring>,
-    /// Within a row.
-    pub flat_springs: Vec<Spring>,
+    pub separations: Vec<Separation>,
+    /// From a row to the next.
+    pub segments: Vec<AuxiliaryEdge>,
+    /// Within a row, and from a fork to its join.
+    pub further_edges: Vec<AuxiliaryEdge>,
     /// For each cluster, the vertices of its two borders in its first row.
-    pub frames: Vec<[u32; 2]>,
-    pub titles: Vec<TitleRoom>,
+    pub frames: IndexVec<Scope, PerSide<VertexId>>,
+    /// Whether the cluster was widened for its title to stand beside the edges that come in.
+    pub has_title_aside: IndexVec<Scope, bool>,
 }
 
-/// For each cluster of the part, whether an edge ends at its frame.
-pub fn joined_frames(job: &Job, part: &Part, grid: &Grid) -> Vec<bool> {
-    let mut joined = vec![false; part.clusters.len()];
-    if part.clusters.len() > 1 {
-        let edges =
-            grid.chains.iter().map(|chain| chain.edge).chain(part.flats.iter().copied()).map(|edge| job.edge(edge));
-        for cluster in edges.flat_map(|edge| [edge.tail.cluster, edge.head.cluster]).flatten() {
-            part.clusters
-                .binary_search(&(cluster.index() as u32 + 1))
-                .into_iter()
-                .for_each(|local| joined[local] = true);
+/// For each cluster of the component, whether an edge ends at its frame.
+pub fn joined_frames(job: &Job, component: &Component, grid: &Grid) -> IndexVec<Scope, bool> {
+    let mut joined = IndexVec::filled(false, component.clusters.len());
+    if component.clusters.len() > 1 {
+        let edges = grid
+            .chains
+            .iter()
+            .map(|chain| chain.edge)
+            .chain(component.flats.iter().copied())
+            .map(|edge| job.edge(edge));
+        for cluster in edges.flat_map(|edge| [edge.tail.cluster, edge.head.cluster]).filter(Option::is_some) {
+            let own = component.clusters.binary_search(&nesting::number(cluster));
+            own.into_iter().for_each(|own| joined[Scope::new(own)] = true);
         }
     }
     joined
 }
 
 impl Model {
-    pub fn new(job: &Job, part: &Part, grid: &Grid) -> Self {
-        let joined = joined_frames(job, part, grid);
-        let distance = |pair: &[Vertex]| {
-            pair[0].room.max.x - pair[1].room.min.x + gap(job, part, &joined, [pair[0].role, pair[1].role])
+    pub fn new(job: &Job, component: &Component, grid: &Grid, spines: &Spines) -> Self {
+        let joined = joined_frames(job, component, grid);
+        let distance = |pair: &[Vertex]| match pair[0].row == pair[1].row {
+            true => {
+                pair[0].span(RIGHT) + pair[1].span(LEFT) + gap(job, component, &joined, [pair[0].role, pair[1].role])
+            }
+            false => 0.0,
         };
-        let spacing =
-            grid.vertices.windows(2).map(|pair| if pair[0].row == pair[1].row { distance(pair) } else { 0.0 });
-        let mut frames = vec![[0; 2]; part.clusters.len()];
-        for (index, vertex) in grid.vertices.iter().enumerate().rev() {
-            match vertex.role {
-                Role::Left(cluster) => frames[cluster as usize][0] = index as u32,
-                Role::Right(cluster) => frames[cluster as usize][1] = index as u32,
-                _ => {}
+        let spacing = grid.vertices.windows(2).map(distance).collect();
+        let mut frames = IndexVec::filled([VertexId::default(); 2], component.clusters.len());
+        for (id, vertex) in grid.vertices.entries().rev() {
+            if let Role::Border(cluster, side) = vertex.role {
+                frames[cluster][side] = id;
             }
         }
-        let (struts, springs, flat_springs, titles) = Default::default();
-        let mut model = Self { spacing: spacing.collect(), struts, springs, flat_springs, frames, titles };
-        model.titles = titles::make_room(job, part, grid, &model.frames, &mut model.struts);
-        grid.threaded().for_each(|chain| model.add_chain(job, grid, chain));
+        let mut separations = Vec::new();
+        let mut separate = |left, right, length| separations.push(Separation { left, right, length });
+        let has_title_aside = titles::make_room(job, component, grid, &frames, &mut separate);
+        let join = |&[from, to]: &PerSide<VertexId>| AuxiliaryEdge { from, to, offset: 0.0, weight: JOIN_PULL };
+        let (segments, further_edges) =
+            (Vec::with_capacity(grid.stops.entries().len()), spines.joins.iter().map(join).collect());
+        let mut model = Self { spacing, separations, segments, further_edges, frames, has_title_aside };
+        grid.threaded().for_each(|(chain, _)| model.add_chain(job, grid, spines, chain));
         grid.flats.iter().for_each(|flat| model.add_flat(job, grid, flat));
         model
     }
 
-    /// All struts, those between neighbours included.
-    pub fn all_struts(&self, grid: &Grid) -> impl Iterator<Item = Strut> + Clone {
-        let neighbours = grid.rows().flat_map(|row| row.start..row.end.saturating_sub(1).max(row.start));
-        let struts =
-            neighbours.map(|left| Strut { left: left as u32, right: left as u32 + 1, length: self.spacing[left] });
-        struts.chain(self.struts.iter().copied())
+    /// With those between neighbours.
+    pub fn all_separations(&self, grid: &Grid) -> impl Iterator<Item = Separation> + Clone {
+        let neighbours = grid.rows.iter().flat_map(|row| row.ids().skip(1));
+        let separation =
+            |right: VertexId| Separation { left: right.previous(), right, length: self.spacing[right.previous()] };
+        neighbours.map(separation).chain(self.separations.iter().copied())
     }
 
     /// For each vertex, the first of those that must share its x: for a border, its cluster's in the first row.
-    pub fn leaders(&self, grid: &Grid) -> impl Iterator<Item = u32> {
-        grid.vertices.iter().zip(0..).map(|(vertex, index)| match vertex.role {
-            Role::Left(cluster) => self.frames[cluster as usize][0],
-            Role::Right(cluster) => self.frames[cluster as usize][1],
-            _ => index,
-        })
+    pub fn leaders(&self, grid: &Grid) -> IndexVec<VertexId, VertexId> {
+        let leader = |(id, vertex): (VertexId, &Vertex)| {
+            if let Role::Border(cluster, side) = vertex.role { self.frames[cluster][side] } else { id }
+        };
+        grid.vertices.entries().map(leader).collect()
     }
 
-    /// Of a row whose vertices touch.
-    pub fn width(&self, grid: &Grid, row: Range<usize>) -> f64 {
-        let ([first, .., last] | [first @ last]) = &grid.vertices[row.clone()] else { return 0.0 };
-        self.spacing[row.start..row.end - 1].iter().sum::<f64>() + last.room.max.x - first.room.min.x
+    /// The width of a row whose vertices are as close together as they may be.
+    pub fn least_width(&self, grid: &Grid, row: IdRange<VertexId>) -> f64 {
+        let Some([first, last]) = row.ends() else { return 0.0 };
+        let between: f64 = row.ids().skip(1).map(|vertex| self.spacing[vertex.previous()]).sum();
+        grid.vertices[first].span(LEFT) + between + grid.vertices[last].span(RIGHT)
     }
 
-    /// The least x of the first vertex of a stretch and the greatest of its last, as their neighbours stand.
-    pub fn bounds(&self, x: &[f64], row: &Range<usize>, stretch: &Range<usize>) -> [f64; 2] {
+    /// The least x of the first of some adjacent vertices and the greatest of the last, as their neighbours stand.
+    pub fn bounds(&self, grid: &Grid, x: &Positions, [first, last]: PerSide<VertexId>) -> PerSide<f64> {
         [
-            if stretch.start > row.start {
-                x[stretch.start - 1] + self.spacing[stretch.start - 1]
-            } else {
-                f64::NEG_INFINITY
-            },
-            if stretch.end < row.end { x[stretch.end] - self.spacing[stretch.end - 1] } else { f64::INFINITY },
+            grid.neighbour(first, LEFT).map_or(f64::NEG_INFINITY, |left| x[left] + self.spacing[left]),
+            grid.neighbour(last, RIGHT).map_or(f64::INFINITY, |right| x[right] - self.spacing[last]),
         ]
     }
 
-    fn add_chain(&mut self, job: &Job, grid: &Grid, chain: &Chain) {
-        let (ends, stops) = (chain.ends(job), grid.stops(chain));
+    fn add_chain(&mut self, job: &Job, grid: &Grid, spines: &Spines, id: ChainId) {
+        let (chain, stops, is_long) = (&grid.chains[id], &grid.stops[id], grid.span(id) > 1);
+        let ends = chain.ends(job);
         let groups = ends.map(|end| job.problem.nodes[end.node.index()].group);
-        let pull = job.edge(chain.edge).weight
-            * if groups[UP].is_some() && groups[UP] == groups[DOWN] { GROUP_PULL } else { 1.0 };
-        let offsets = [port_offset(job, ends[UP], DOWNWARDS), port_offset(job, ends[DOWN], UPWARDS)];
+        let is_grouped = groups[UP].is_some() && groups[UP] == groups[DOWN] && spines.pulls[id] && chain.tail == UP;
+        let boost = if is_grouped {
+            GROUP_PULL
+        } else if spines.straight[id] {
+            SPINE_PULL
+        } else {
+            1.0
+        };
+        let offsets = BOTH.map(|end| port_offset(job, ends[end], end.opposite()));
+        let tie_break = 1.0 + TIE_BREAK * (grid.line_of(stops[0]) / 2 % TIE_BREAK_LEVELS) as f64;
         for (step, pair) in stops.windows(2).enumerate() {
-            let (first, last) = (step == 0, step + 2 == stops.len());
-            let rest = if first { offsets[UP] } else { 0.0 } - if last { offsets[DOWN] } else { 0.0 };
-            let straightness = STRAIGHTNESS[usize::from(first) + usize::from(last)];
-            self.springs.push(Spring { upper: pair[0], lower: pair[1], rest, weight: pull * straightness, pull });
+            let (from, to, is_first, is_last) = (pair[0], pair[1], step == 0, step + 2 == stops.len());
+            let follows = |vertex: VertexId, side: Side| grid.follows.get(&grid.vertices[vertex].row) == Some(&side);
+            let pull = match () {
+                () if !(is_first || is_last) => INNER_PULL,
+                () if !spines.pulls[id] => LOOSE_PULL,
+                () if follows(from, DOWN) || follows(to, UP) => UPRIGHT_PULL,
+                () if is_long => END_PULL,
+                () => 1.0,
+            };
+            let offset = if is_first { offsets[UP] } else { 0.0 } - if is_last { offsets[DOWN] } else { 0.0 };
+            self.segments.push(AuxiliaryEdge {
+                from,
+                to,
+                offset,
+                weight: job.edge(chain.edge).weight * boost * pull * tie_break,
+            });
         }
     }
 
     fn add_flat(&mut self, job: &Job, grid: &Grid, flat: &Flat) {
-        let (edge, [left, right]) = (job.edge(flat.edge), flat.vertices.map(|vertex| vertex as u32));
-        let bodies = grid.vertices[flat.vertices[0]].room.max.x - grid.vertices[flat.vertices[1]].room.min.x;
-        let label = job.half_label(flat.edge).map_or(0.0, |half| 2.0 * half.x + 16.0);
-        let end_labels: f64 = [&edge.tail, &edge.head]
-            .iter()
-            .filter_map(|end| end.label)
-            .map(|size| job.direction().size(size).width + 8.0)
-            .sum();
-        let arrows = if edge.invisible { 0.0 } else { edge.tail.arrow_length + edge.head.arrow_length + 8.0 };
+        let (edge, [left, right]) = (job.edge(flat.edge), flat.vertices);
+        let bodies = grid.vertices[left].span(RIGHT) + grid.vertices[right].span(LEFT);
+        let label = job.half_label(flat.edge).map_or(0.0, |half| 2.0 * (half.x + FLAT_LABEL_MARGIN));
+        let end_labels = [&edge.tail, &edge.head].into_iter().filter_map(|end| end.label);
+        let end_labels: f64 = end_labels.map(|size| job.direction().size(size).width + FLAT_LABEL_MARGIN).sum();
+        let arrows = if edge.invisible { 0.0 } else { edge.tail.arrow_length + edge.head.arrow_length + SHAFT };
         let length = match flat.course {
             Course::Direct(_) => {
-                bodies + label.max(end_labels).max(arrows).max(job.gaps.node * f64::from(edge.min_length))
+                bodies + (label + end_labels).max(arrows).max(job.gaps.node * f64::from(edge.min_length))
             }
-            Course::Arch(..) => label,
+            Course::Arch { .. } => label,
         };
-        self.struts.push(Strut { left, right, length });
-        self.flat_springs.push(Spring {
-            upper: left,
-            lower: right,
-            rest: 0.0,
-            weight: FLAT_PULL * edge.weight,
-            pull: FLAT_PULL * edge.weight,
-        });
+        self.separations.push(Separation { left, right, length });
+        let weight = edge.weight * if edge.constraint { FLAT_PULL } else { LOOSE_PULL };
+        self.further_edges.push(AuxiliaryEdge { from: left, to: right, offset: 0.0, weight });
     }
 }
 
 /// The x, from its node's centre, at which an edge heads off.
-pub fn port_offset(job: &Job, end: &End, facing: Point) -> f64 {
+pub fn port_offset(job: &Job, end: &End, facing: Side) -> f64 {
     if end.port == Port::default() {
         return 0.0;
     }
     match ports::detour_side(job.problem, end, facing) {
-        Some(side) => side * (job.half_size(end.node).x + 17.0),
-        None => Anchor::new(job.problem, end, facing, 1.0).point.x,
+        Some(side) => side * (job.half_size(end.node).x + FIRST_DETOUR),
+        None => Anchor::new(job.problem, end, facing.vertical(), 1.0).point.x,
     }
 }
 
-fn gap(job: &Job, part: &Part, joined: &[bool], pair: [Role; 2]) -> f64 {
-    let inside = |number: u32, side: f64| job.inset(part.cluster(job, number), Point::new(side, 0.0));
-    let outside = |number: u32| if joined[number as usize] { JOINED_FRAME_GAP } else { FRAME_GAP };
+fn gap(job: &Job, component: &Component, joined: &IndexVec<Scope, bool>, pair: [Role; 2]) -> f64 {
+    let inside = |cluster: Scope, side: Side| job.inset(component.cluster(job, cluster), side.horizontal());
+    let outside = |cluster: Scope| if joined[cluster] { BETWEEN_JOINED_FRAMES } else { BESIDE_FRAME };
     match pair {
-        [Role::Left(a), Role::Right(b)] => inside(a, -1.0) + inside(b, 1.0),
-        [Role::Left(a), _] => inside(a, -1.0),
-        [_, Role::Right(b)] => inside(b, 1.0),
-        [Role::Right(a), Role::Left(b)] => outside(a).max(outside(b)),
-        [Role::Right(a), Role::Node(_)] | [Role::Node(_), Role::Left(a)] => outside(a),
-        [Role::Right(_), _] | [_, Role::Left(_)] => FRAME_GAP,
+        [Role::Border(a, LEFT), Role::Border(b, RIGHT)] => inside(a, LEFT) + inside(b, RIGHT),
+        [Role::Border(a, LEFT), _] => inside(a, LEFT),
+        [_, Role::Border(b, RIGHT)] => inside(b, RIGHT),
+        [Role::Border(a, _), Role::Border(b, _)] => outside(a).max(outside(b)),
+        [Role::Border(a, _), Role::Node(_)] | [Role::Node(_), Role::Border(a, _)] => outside(a),
+        [Role::Border(..), _] | [_, Role::Border(..)] => EDGE_BESIDE_FRAME.min(job.gaps.node_to_edge),
         [Role::Node(_), Role::Node(_)] => job.gaps.node,
-        [Role::Pass, Role::Pass] => job.gaps.edge,
+        [Role::Dummy | Role::Trunk, Role::Dummy | Role::Trunk] => job.gaps.edge,
         _ => job.gaps.node_to_edge,
     }
 }

@@ -1,86 +1,89 @@
 //! Makes each cluster wide enough for its title, and if that is cheap, for the title beside the edges that come in.
 
-use super::model::Strut;
-use crate::layout::layered::graph::Part;
-use crate::layout::layered::graph::levels::{DOWN, UP};
-use crate::layout::layered::grid::Grid;
+use crate::layout::layered::dummies::{Grid, VertexId};
+use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
-use crate::layout::problem::{Align, EdgeStyle};
+use crate::layout::model::nesting::{self, Scope};
+use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
+use crate::layout::problem::Align;
+use crate::support::index::{Id, IndexVec};
 
-/// The width that a cluster may gain so that its edges run straight. For a longer title they go round, if they can.
-const MOST_WIDENING: f64 = 110.0;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum TitleRoom {
-    /// No edge comes past.
-    Free,
-    BesideEdges,
-    /// Edges have to go round it.
-    InTheWay,
-}
+/// The width that a cluster may gain so that its title stands beside the edges. More would make it lopsided, so they
+/// pass behind a longer title.
+const MOST_WIDENING: f64 = 40.0;
+/// The part of a title's padding that it needs beside an edge.
+const PADDING_SAVED: f64 = 6.0;
 
 /// The edges that pass a cluster's title.
 #[derive(Clone, Copy)]
 struct Entrance {
     /// The leftmost and rightmost vertex that they lead to.
-    vertices: [u32; 2],
+    vertices: PerSide<VertexId>,
     /// Positive if they come from the right, on the whole.
     lean: f64,
 }
 
-pub fn make_room(job: &Job, part: &Part, grid: &Grid, frames: &[[u32; 2]], struts: &mut Vec<Strut>) -> Vec<TitleRoom> {
-    let mut rooms = vec![TitleRoom::Free; frames.len()];
+/// Calls `separate` with two vertices and their least distance. Says of each cluster whether its title stands aside.
+pub fn make_room(
+    job: &Job,
+    component: &Component,
+    grid: &Grid,
+    frames: &IndexVec<Scope, PerSide<VertexId>>,
+    separate: &mut dyn FnMut(VertexId, VertexId, f64),
+) -> IndexVec<Scope, bool> {
+    let mut stands_aside = IndexVec::filled(false, frames.len());
     if frames.len() == 1 || job.direction().is_sideways() {
-        return rooms;
+        return stands_aside;
     }
-    let square = job.style() == EdgeStyle::Orthogonal;
-    for (number, entrance) in entrances(job, part, grid).into_iter().enumerate().skip(1) {
-        let (cluster, [left, right]) = (part.cluster(job, number as u32), frames[number]);
+    for (scope, entrance) in entrances(job, component, grid).entries().skip(1) {
+        let (cluster, [left, right]) = (component.cluster(job, scope), frames[scope]);
         let Some(title) = cluster.title else { continue };
-        struts.push(Strut { left, right, length: title.size.width });
-        let Some(Entrance { vertices, lean }) = entrance else { continue };
-        let on_the_left = if title.align == Align::Centre { lean >= 0.0 } else { title.align == Align::Start };
-        let vertex = vertices[usize::from(!on_the_left)];
-        let half_width = grid.vertices[vertex as usize].room.size().width / 2.0;
-        let length = title.size.width + if square { half_width } else { 0.0 };
-        rooms[number] = TitleRoom::InTheWay;
-        if square || (length - half_width - cluster.margin <= MOST_WIDENING && !job.goal.is_narrow()) {
-            rooms[number] = TitleRoom::BesideEdges;
-            struts.push(if on_the_left {
-                Strut { left, right: vertex, length }
-            } else {
-                Strut { left: vertex, right, length }
-            });
+        separate(left, right, title.size.width);
+        let Some(Entrance { vertices, lean }) = entrance.filter(|_| !job.goal.is_narrow()) else { continue };
+        let length = title.size.width - PADDING_SAVED;
+        // What stands between the outermost of those vertices and the frame is room that the title has anyway.
+        let widening = |side: Side| {
+            let (vertex, row) = (vertices[side], grid.row_of(vertices[side]));
+            let is_border = |other: &VertexId| grid.vertices[*other].role == grid.vertices[frames[scope][side]].role;
+            let outwards = std::iter::successors(grid.neighbour(vertex, side), |&other| grid.neighbour(other, side));
+            let beside = outwards.take(row.len().min(16)).take_while(|other| !is_border(other));
+            let taken: f64 = beside.map(|other| grid.vertices[other].room.size().width + cluster.margin).sum();
+            length - taken - grid.vertices[vertex].span(side) - cluster.margin
+        };
+        let side = match title.align {
+            Align::Start => LEFT,
+            Align::End => RIGHT,
+            Align::Centre => Side::of(widening(LEFT).max(0.0) - widening(RIGHT).max(0.0) - lean - 1e-3),
+        };
+        if widening(side) <= MOST_WIDENING {
+            stands_aside[scope] = true;
+            if side == LEFT { separate(left, vertices[side], length) } else { separate(vertices[side], right, length) }
         }
     }
-    rooms
+    stands_aside
 }
 
-fn entrances(job: &Job, part: &Part, grid: &Grid) -> Vec<Option<Entrance>> {
-    let nesting = &part.graph.nesting;
-    let spans = part.graph.cluster_spans(&part.order.levels);
-    let homes: Vec<u32> = grid.homes(nesting).collect();
-    let share = |vertex: usize| {
-        let row = grid.row(grid.vertices[vertex].row as usize);
-        ((vertex - row.start) as f64 + 0.5) / row.len() as f64
+fn entrances(job: &Job, component: &Component, grid: &Grid) -> IndexVec<Scope, Option<Entrance>> {
+    let nesting = &component.graph.nesting;
+    let spans = component.graph.cluster_spans(&component.order.levels);
+    let homes: IndexVec<VertexId, Scope> = grid.homes(nesting).collect();
+    let share = |vertex: VertexId| {
+        let row = grid.row_of(vertex);
+        ((vertex.index() - row.start.index()) as f64 + 0.5) / row.len() as f64
     };
-    let mut entrances: Vec<Option<Entrance>> = vec![None; nesting.len()];
-    for chain in grid.threaded().filter(|chain| !job.edge(chain.edge).invisible) {
-        for (pair, side) in grid.stops(chain).windows(2).flat_map(|pair| [(pair, UP), (pair, DOWN)]) {
-            let (own, other) = (pair[1 - side], pair[side] as usize);
-            let begins_here =
-                |cluster: &u32| 2 * (part.top + spans[*cluster as usize][side]) as usize == grid.line_of(own as usize);
-            let stops_at = chain.ends(job)[1 - side].cluster.map(|cluster| cluster.index() as u32 + 1);
-            for cluster in nesting.outwards(homes[own as usize]).take_while(begins_here) {
-                let has_title =
-                    job.title_side(part.cluster(job, cluster)).is_some_and(|way| (way.y > 0.0) == (side == DOWN));
-                if has_title
-                    && stops_at.is_none_or(|outer| !job.nesting.contains(outer, part.clusters[cluster as usize]))
+    let mut entrances = IndexVec::filled(None, nesting.len());
+    for (id, chain) in grid.threaded().filter(|(_, chain)| !job.edge(chain.edge).invisible) {
+        for (pair, side) in grid.stops[id].windows(2).flat_map(|pair| BOTH.map(|side| ([pair[0], pair[1]], side))) {
+            let (own, other) = (pair[side.opposite()], pair[side]);
+            let begins_here = |&cluster: &Scope| 2 * (component.top + spans[cluster][side]) == grid.line_of(own);
+            let stops_at = chain.ends(job)[side.opposite()].cluster.map(|cluster| nesting::number(Some(cluster)));
+            for cluster in nesting.outwards(homes[own]).take_while(begins_here) {
+                if job.title_side(component.cluster(job, cluster)) == Some(side.vertical())
+                    && stops_at.is_none_or(|outer| !job.nesting.contains(outer, component.clusters[cluster]))
                 {
-                    let entrance =
-                        entrances[cluster as usize].get_or_insert(Entrance { vertices: [own; 2], lean: 0.0 });
-                    entrance.vertices = [entrance.vertices[0].min(own), entrance.vertices[1].max(own)];
-                    entrance.lean += share(other) - share(own as usize);
+                    let entrance = entrances[cluster].get_or_insert(Entrance { vertices: [own; 2], lean: 0.0 });
+                    entrance.vertices = [entrance.vertices[LEFT].min(own), entrance.vertices[RIGHT].max(own)];
+                    entrance.lean += share(other) - share(own);
                 }
             }
         }

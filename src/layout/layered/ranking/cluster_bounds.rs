@@ -2,7 +2,7 @@
 
 use crate::ids::NodeId;
 use crate::layout::layered::layering::{Arc, Dag, DagNode, Levels};
-use crate::layout::model::nesting::{self, Nesting, ROOT};
+use crate::layout::model::nesting::{self, Nesting, ROOT, Scope};
 use crate::layout::problem::{Problem, RankKind};
 use crate::support::index::{Id, IndexVec};
 
@@ -12,18 +12,18 @@ const HEIGHT_WEIGHT: f64 = 4.0;
 pub struct ClusterBounds {
     /// The top of the first cluster.
     first: usize,
-    clusters: u32,
+    clusters: usize,
     /// The first of the arcs that enclose.
     first_arc: usize,
 }
 
 impl ClusterBounds {
     pub fn add(dag: &mut Dag, problem: &Problem, nesting: &Nesting, set_of: &IndexVec<NodeId, DagNode>) -> Self {
-        let bounds =
-            Self { first: dag.widths.len(), clusters: problem.clusters.len() as u32, first_arc: dag.arcs.len() };
+        let bounds = Self { first: dag.widths.len(), clusters: problem.clusters.len(), first_arc: dag.arcs.len() };
         dag.widths.extend(std::iter::repeat_n(0.0, 2 * problem.clusters.len()));
         let nodes = problem.nodes.iter().zip(set_of).map(|(node, &set)| (nesting::number(node.cluster), [set, set]));
-        let clusters = (1..=bounds.clusters).rev().map(|cluster| (nesting.parent(cluster), bounds.of(cluster)));
+        let clusters =
+            Scope::all(bounds.clusters + 1).skip(1).rev().map(|cluster| (nesting.parent(cluster), bounds.of(cluster)));
         for (cluster, [first, last]) in nodes.chain(clusters).filter(|member| member.0 != ROOT) {
             let [top, bottom] = bounds.of(cluster);
             dag.arcs.extend([Arc::constraint(top, first, 0), Arc::constraint(last, bottom, 0)]);
@@ -32,13 +32,13 @@ impl ClusterBounds {
     }
 
     /// The top and the bottom.
-    fn of(&self, cluster: u32) -> [DagNode; 2] {
-        [0, 1].map(|end| DagNode::new(self.first + 2 * (cluster as usize - 1) + end))
+    fn of(&self, cluster: Scope) -> [DagNode; 2] {
+        [0, 1].map(|end| DagNode::new(self.first + 2 * (cluster.index() - 1) + end))
     }
 
     pub fn keep_short(&self, dag: &mut Dag) {
         let height = |[top, bottom]: [DagNode; 2]| Arc { weight: HEIGHT_WEIGHT, ..Arc::constraint(top, bottom, 0) };
-        dag.arcs.extend((1..=self.clusters).map(|cluster| height(self.of(cluster))));
+        dag.arcs.extend(Scope::all(self.clusters + 1).skip(1).map(|cluster| height(self.of(cluster))));
     }
 
     /// Adds the tightest bounds to the levels of the sets. An empty cluster has its top last and its bottom first.

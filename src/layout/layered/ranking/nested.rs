@@ -10,7 +10,7 @@ use crate::ids::{ClusterId, NodeId};
 use crate::layout::layered::cycles;
 use crate::layout::layered::job::Job;
 use crate::layout::layered::layering::{self, Arc, Dag, DagNode, Indexed, Levels, PerNode};
-use crate::layout::model::nesting::{self, Nesting, ROOT};
+use crate::layout::model::nesting::{self, Nesting, ROOT, Scope};
 use crate::layout::model::report::Report;
 use crate::layout::problem::{Edge, Problem, RankKind, RankSet};
 use crate::layout::solution::Error;
@@ -32,16 +32,14 @@ pub fn levels(job: &Job, report: &mut Report) -> Result<IndexVec<NodeId, usize>,
     let problem = job.problem;
     let (nesting, count) = (job.nesting, problem.nodes.len());
     let local = |cluster| if problem.settings.ranks_globally { ROOT } else { nesting::number(cluster) };
-    let homes: IndexVec<NodeId, u32> = problem.nodes.iter().map(|node| local(node.cluster)).collect();
-    let around = homes
-        .entries()
-        .flat_map(|(node, &home)| nesting.outwards(home).chain([ROOT]).map(move |scope| (scope as usize, node)));
+    let homes: IndexVec<NodeId, Scope> = problem.nodes.iter().map(|node| local(node.cluster)).collect();
+    let around =
+        homes.entries().flat_map(|(node, &home)| nesting.outwards(home).chain([ROOT]).map(move |scope| (scope, node)));
     let nodes = Lists::new(nesting.len(), around);
-    let scope = |edge: &Edge| nesting.common(homes[edge.tail.node], homes[edge.head.node]) as usize;
+    let scope = |edge: &Edge| nesting.common(homes[edge.tail.node], homes[edge.head.node]);
     let mut edges =
         Lists::new(nesting.len(), problem.edges.iter().filter(|edge| edge.constraint).map(|edge| (scope(edge), edge)));
-    let sets =
-        Lists::new(nesting.len(), problem.rank_sets.iter().map(|set| (local(scope_of(problem, set)) as usize, set)));
+    let sets = Lists::new(nesting.len(), problem.rank_sets.iter().map(|set| (local(scope_of(problem, set)), set)));
     // `dot` gives labels a level between any two, and lets nodes settle there too. That costs height.
     let has_half_levels = job.options.fit.is_none() && problem.edges.iter().any(|edge| edge.label.is_some());
     let mut ranker = Ranker {
@@ -50,13 +48,13 @@ pub fn levels(job: &Job, report: &mut Report) -> Result<IndexVec<NodeId, usize>,
         levels: IndexVec::filled(0, count),
         last_scope: homes.clone(),
         homes,
-        blocks: vec![None; nesting.len()],
+        blocks: IndexVec::filled(None, nesting.len()),
         member_of: IndexVec::filled(NodeId::new(0), count),
     };
     report.stats.proven_optimal = true;
-    for scope in (0..nesting.len()).rev().filter(|&scope| !nodes[scope].is_empty()) {
+    for scope in Scope::all(nesting.len()).rev().filter(|&scope| !nodes[scope].is_empty()) {
         edges.list_mut(scope).sort_by_key(|edge| (edge.tail.node, edge.head.node));
-        ranker.rank(scope as u32, &nodes[scope], &edges[scope], &sets[scope], report)?;
+        ranker.rank(scope, &nodes[scope], &edges[scope], &sets[scope], report)?;
     }
     if has_half_levels {
         report.stats.proven_optimal &= ranker.levels.iter().all(|level| level % 2 == 0);
@@ -77,20 +75,20 @@ struct Ranker<'a> {
     job: &'a Job<'a>,
     /// The steps that make one level.
     unit: usize,
-    homes: IndexVec<NodeId, u32>,
+    homes: IndexVec<NodeId, Scope>,
     /// Within the outermost cluster that has been ranked, which is `last_scope`.
     levels: IndexVec<NodeId, usize>,
-    last_scope: IndexVec<NodeId, u32>,
+    last_scope: IndexVec<NodeId, Scope>,
     /// The members of a scope are its own nodes and its blocks, numbered like the nodes of a graph of their own.
     member_of: IndexVec<NodeId, NodeId>,
     /// The member that each cluster is in the one around it.
-    blocks: Vec<Option<NodeId>>,
+    blocks: IndexVec<Scope, Option<NodeId>>,
 }
 
 impl Ranker<'_> {
     fn rank(
         &mut self,
-        scope: u32,
+        scope: Scope,
         nodes: &[NodeId],
         edges: &[&Edge],
         sets: &[&RankSet],
@@ -117,7 +115,7 @@ impl Ranker<'_> {
         }
         let mut depths = PerNode::filled(0, dag.widths.len());
         nodes.iter().for_each(|&node| depths[set_of(node)] = self.levels[node].max(depths[set_of(node)]));
-        let flat = Nesting::new(vec![ROOT]);
+        let flat = Nesting::new(vec![ROOT].into());
         let nesting = if problem.settings.ranks_globally { self.job.nesting } else { &flat };
         sets.bind_extremes(nesting, &mut dag.arcs, |upper, lower, alone| match alone {
             true => depths[upper] + self.unit,
@@ -137,18 +135,18 @@ impl Ranker<'_> {
     }
 
     /// Gives the first node of each member.
-    fn number_members(&mut self, scope: u32, nodes: &[NodeId]) -> IndexVec<NodeId, NodeId> {
+    fn number_members(&mut self, scope: Scope, nodes: &[NodeId]) -> IndexVec<NodeId, NodeId> {
         let mut first_nodes = IndexVec::default();
         for &node in nodes {
             self.member_of[node] = match self.last_scope[node] {
                 own if own == scope => first_nodes.push(node),
-                inner => *self.blocks[inner as usize].get_or_insert_with(|| first_nodes.push(node)),
+                inner => *self.blocks[inner].get_or_insert_with(|| first_nodes.push(node)),
             };
         }
         first_nodes
     }
 
-    fn add_edge(&self, dag: &mut Dag, scope: u32, edge: &Edge, [tail, head]: [DagNode; 2]) {
+    fn add_edge(&self, dag: &mut Dag, scope: Scope, edge: &Edge, [tail, head]: [DagNode; 2]) {
         let (min_length, weight) = (self.unit * edge.min_length as usize, edge.weight);
         if self.homes[edge.tail.node] == scope && self.homes[edge.head.node] == scope {
             dag.arcs.push(Arc { tail, head, min_length, weight, width: 0.0, is_edge: true });

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::ids::NodeId;
 use crate::layout::layered::layering::{Arc, DagNode, PerArc, PerNode};
-use crate::layout::model::nesting::{self, Nesting, ROOT};
+use crate::layout::model::nesting::{self, Nesting, ROOT, Scope};
 use crate::layout::model::report::Report;
 use crate::layout::problem::{Problem, RankKind, RankSet};
 use crate::layout::solution::{Subject, Warning};
@@ -30,8 +30,8 @@ pub struct RankSets {
     pub count: usize,
     pub set_of: IndexVec<NodeId, DagNode>,
     /// The innermost cluster of each node.
-    clusters: IndexVec<NodeId, u32>,
-    extremes: BTreeMap<(u32, Pole), Extreme>,
+    clusters: IndexVec<NodeId, Scope>,
+    extremes: BTreeMap<(Scope, Pole), Extreme>,
     /// Nodes that are asked to be both first and last.
     torn: Vec<NodeId>,
 }
@@ -41,7 +41,7 @@ impl RankSets {
         Self::new(problem.nodes.iter().map(|node| nesting::number(node.cluster)).collect(), rank_sets)
     }
 
-    pub fn new<'a>(clusters: IndexVec<NodeId, u32>, rank_sets: impl Iterator<Item = &'a RankSet>) -> Self {
+    pub fn new<'a>(clusters: IndexVec<NodeId, Scope>, rank_sets: impl Iterator<Item = &'a RankSet>) -> Self {
         let mut sets = DisjointSets::new(clusters.len());
         let mut extremes = BTreeMap::new();
         for rank_set in rank_sets {
@@ -96,7 +96,7 @@ impl RankSets {
         }
         let scopes = self.clusters.iter().zip(&self.set_of).flat_map(|(&cluster, &set)| {
             let around = nesting.outwards(cluster).chain([ROOT]);
-            around.filter(|&scope| self.has_extreme(scope)).map(move |scope| (scope as usize, set))
+            around.filter(|&scope| self.has_extreme(scope)).map(move |scope| (scope, set))
         });
         let members = Lists::new(nesting.len(), scopes);
         let ends = arcs
@@ -109,7 +109,7 @@ impl RankSets {
         for (round, (&(scope, pole), extreme)) in self.extremes.iter().rev().enumerate() {
             let set = self.set_of[extreme.member];
             let away = |other: DagNode| if pole == Pole::First { (set, other) } else { (other, set) };
-            for &other in &members[scope as usize] {
+            for &other in &members[scope] {
                 if other != set && std::mem::replace(&mut marked[other], round) != round {
                     let (tail, head) = away(other);
                     arcs.push(Arc::constraint(tail, head, gap(tail, head, extreme.alone)));
@@ -126,7 +126,7 @@ impl RankSets {
     }
 
     /// For each set, the innermost cluster that holds all of it; the root for one at the first or last level of all.
-    pub fn homes(&self, nesting: &Nesting) -> PerNode<u32> {
+    pub fn homes(&self, nesting: &Nesting) -> PerNode<Scope> {
         let mut homes = PerNode::filled(None, self.count);
         let members = self.clusters.iter().copied().zip(self.set_of.iter().copied());
         let extremes = self.extremes.iter().map(|(&(scope, _), extreme)| (scope, self.set_of[extreme.member]));
@@ -136,7 +136,7 @@ impl RankSets {
         homes.iter().map(|home| home.unwrap_or(ROOT)).collect()
     }
 
-    fn has_extreme(&self, scope: u32) -> bool {
+    fn has_extreme(&self, scope: Scope) -> bool {
         self.extremes.contains_key(&(scope, Pole::First)) || self.extremes.contains_key(&(scope, Pole::Last))
     }
 }

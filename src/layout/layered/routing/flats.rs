@@ -1,73 +1,180 @@
-//! The course of an edge within a level, and of a loop.
+//! The curve of an edge within a level.
 
-use super::Router;
-use super::leads::Lead;
-use crate::geometry::Point;
-use crate::layout::edges::loops::Loop;
+use super::leads::{Lead, Stop};
+use super::site::Site;
+use crate::geometry::{Point, bezier};
+use crate::layout::edges::corridor::{Corridor, Post, Terminal};
 use crate::layout::edges::ports::Anchor;
-use crate::layout::edges::sketch::{Corner, Path};
+use crate::layout::edges::rounding::{self, Rounding};
+use crate::layout::edges::sketch::Path;
 use crate::layout::labels::LABEL_GAP;
-use crate::layout::layered::graph::levels::{DOWN, UP};
-use crate::layout::layered::grid::{Course, Flat};
+use crate::layout::layered::dummies::{Course, FIRST_DETOUR, Flat, Role};
+use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::layout::problem::{EdgeStyle, Port};
+use crate::support::index::IdRange;
 
-impl Router<'_> {
-    pub(super) fn route_loop(&self, ring: &Loop) -> Path {
-        let node = self.placed.part.local(self.job.edge(ring.edge).tail.node);
-        let centre = self.centre(self.placed.grid.node_vertices[node] as usize);
-        Path::of_loop(ring, centre)
+/// Between an arch and the corners of the nodes under it.
+const CLEARANCE: f64 = 9.0;
+/// An arch over more vertices than this is level along its whole length.
+const MOST_PASSED: usize = 64;
+
+pub fn route(site: &Site, flat: &Flat) -> Path {
+    let (curve, side) = match flat.course {
+        Course::Direct(depth) => (direct(site, flat, depth), if depth > 0.0 { DOWN } else { UP }),
+        Course::Arch { crown, inside } => (arch(site, flat, crown, inside), Side::of(crown)),
+    };
+    let label = site.job.half_label(flat.edge).map(|half| {
+        let x = BOTH.map(|end| site.face(flat.vertices[end], end.opposite())).iter().sum::<f64>() / 2.0;
+        let line: Vec<Point> = bezier::flatten(&curve).collect();
+        let near = line
+            .windows(2)
+            .filter(|pair| pair[0].x.min(pair[1].x) <= x + half.x && x - half.x <= pair[0].x.max(pair[1].x));
+        let crest = near.flatten().map(|point| point.y * side.sign()).reduce(f64::max);
+        Point::new(
+            x,
+            side.sign() * (crest.unwrap_or(side.sign() * site.y(flat.vertices[LEFT])) + LABEL_GAP / 2.0 + half.y),
+        )
+    });
+    Path::new(flat.edge, curve, flat.tail == RIGHT, label)
+}
+
+fn rounding(site: &Site, flat: &Flat) -> Rounding {
+    Rounding::Radius(match site.job.style() {
+        EdgeStyle::Orthogonal => site.job.edge(flat.edge).corner_radius,
+        EdgeStyle::Polyline | EdgeStyle::Line => 0.0,
+        _ => FIRST_DETOUR,
+    })
+}
+
+fn is_smooth(site: &Site) -> bool {
+    !matches!(site.job.style(), EdgeStyle::Orthogonal | EdgeStyle::Polyline | EdgeStyle::Line)
+}
+
+/// Between neighbours, with its middle `depth` below their centres.
+fn direct(site: &Site, flat: &Flat, depth: f64) -> Vec<Point> {
+    let (job, ends, centres) = (site.job, flat.ends(site.job), flat.vertices.map(|vertex| site.centre(vertex)));
+    let anchors = BOTH.map(|end| Anchor::new(job.problem, ends[end], end.opposite().horizontal(), -1.0));
+    let halves = ends.map(|end| job.half_size(end.node));
+    let [from, to] = BOTH.map(|end| {
+        let (share, most) = if is_smooth(site) { (0.6, 0.55 * halves[end].y) } else { (1.0, 0.75 * halves[end].y) };
+        let slide = if ends[end].port == Port::default() { (share * depth).clamp(-most, most) } else { 0.0 };
+        let inwards = if slide != 0.0 && is_smooth(site) { 0.6 * halves[end].x * end.opposite().sign() } else { 0.0 };
+        centres[end] + anchors[end].point + Point::new(inwards, slide)
+    });
+    let has_ports = ends.iter().any(|end| end.port != Port::default());
+    let level = if has_ports { from.y.midpoint(to.y) } else { centres[LEFT].y } + depth;
+    let faces = BOTH.map(|end| centres[end].x + end.opposite().sign() * halves[end].x);
+    if is_smooth(site) && depth != 0.0 {
+        return bezier::bow(from, to, Point::new(0.0, level - from.y.midpoint(to.y))).to_vec();
     }
-
-    pub(super) fn route_flat(&self, flat: &Flat) -> Path {
-        let (corners, crest, outwards) = match flat.course {
-            Course::Direct(depth) => self.across(flat, depth),
-            Course::Arch(crown, inside) => self.arch(flat, crown, inside),
-        };
-        let label = self.job.half_label(flat.edge).map(|half| crest + Point::new(0.0, outwards * (half.y + LABEL_GAP)));
-        Path::new(flat.edge, corners, !flat.rightwards, label)
-    }
-
-    /// The corners, the point that the label stands on, and the side of it.
-    fn across(&self, flat: &Flat, depth: f64) -> (Vec<Corner>, Point, f64) {
-        let (ends, centres) = (flat.ends(self.job), flat.vertices.map(|vertex| self.centre(vertex)));
-        let mut sides = [Vec::new(), Vec::new()];
-        let mut faces = [0.0; 2];
-        for (end, sign) in [(0, 1.0), (1, -1.0)] {
-            let half = self.job.half_size(ends[end].node);
-            let fits = ends[end].port == Port::default() && depth.abs() <= 0.7 * half.y;
-            let anchor = Anchor::new(self.job.problem, ends[end], Point::new(sign, 0.0), -1.0).point;
-            let room = self.placed.grid.vertices[flat.vertices[end]].room;
-            faces[end] = centres[end].x + [room.max.x, room.min.x][end];
-            sides[end].push(Corner::sharp(centres[end] + anchor + Point::new(0.0, if fits { depth } else { 0.0 })));
-            if depth != 0.0 && !fits {
-                sides[end].push(Corner { at: centres[end] + Point::new(sign * (half.x + 7.0), depth), slack: 4.0 });
+    if is_smooth(site) {
+        let [start, stop] = BOTH.map(|end| {
+            let is_square =
+                anchors[end].way_out != Point::default() && (anchors[end].strict || ends[end].arrow_length > 0.0);
+            let at = if is_square {
+                centres[end] + anchors[end].stub_end(halves[end], ends[end].arrow_length)
+            } else {
+                [from, to][end]
+            };
+            Terminal {
+                at: at.transposed(),
+                heading: is_square.then(|| (anchors[end].way_out.unit() * end.opposite().sign()).transposed()),
             }
-        }
-        let [mut corners, right] = sides;
-        let (from, to) = (corners[corners.len() - 1].at, right[right.len() - 1].at);
-        let middle = (faces[0] + faces[1]) / 2.0;
-        if self.job.style() == EdgeStyle::Orthogonal && from.y != to.y {
-            corners.extend([from.y, to.y].map(|y| Corner::sharp(Point::new(middle, y))));
-        }
-        corners.extend(right.into_iter().rev());
-        (corners, Point::new(middle, from.y.min(to.y)), -1.0)
-    }
-
-    fn arch(&self, flat: &Flat, crown: f64, inside: u32) -> (Vec<Corner>, Point, f64) {
-        let (job, ends) = (self.job, flat.ends(self.job));
-        let side = if crown < 0.0 { UP } else { DOWN };
-        let [(left, start), (right, end)] = [(0, 1.0), (1, -1.0)].map(|(end, lean)| {
-            let centre = self.centre(flat.vertices[end]);
-            let lead = Lead::new(job, &self.placed.grid, (flat.edge, (end == 1) == flat.rightwards), side, lean);
-            // Inner arches start further in, so that they stay apart from those over them.
-            let inset = lean * job.half_size(ends[end].node).x * 0.7 / f64::from(1 + inside);
-            let free = ends[end].port == Port::default();
-            let lead =
-                if free && job.style() == EdgeStyle::Orthogonal { Lead::at(Point::new(inset, 0.0)) } else { lead };
-            let shoulder = Point::new(if free { inset } else { lead.last().x }, crown);
-            (lead.shifted(centre), centre + shoulder)
         });
-        let shoulders = [start, end].map(|at| Corner { at, slack: 8.0 });
-        (left.corners().chain(shoulders).chain(right.corners().rev()).collect(), start.lerp(end, 0.5), crown.signum())
+        let mut curve = vec![from.transposed()];
+        bezier::line_to(&mut curve, start.at);
+        Corridor::default().calmest(start, stop, &mut curve);
+        bezier::line_to(&mut curve, to.transposed());
+        return curve.into_iter().map(Point::transposed).collect();
     }
+    let [first, last] = [0.2, 0.8].map(|share| faces[LEFT] + share * (faces[RIGHT] - faces[LEFT]));
+    let corners = match job.style() {
+        _ if (from.y - level).abs() + (to.y - level).abs() < 0.01 => vec![from, to],
+        EdgeStyle::Orthogonal if depth == 0.0 => {
+            [from, Point::new(first.midpoint(last), from.y), Point::new(first.midpoint(last), to.y), to].into()
+        }
+        EdgeStyle::Orthogonal => vec![
+            from,
+            Point::new(first, from.y),
+            Point::new(first, level),
+            Point::new(last, level),
+            Point::new(last, to.y),
+            to,
+        ],
+        _ if depth == 0.0 => vec![from, to],
+        _ => vec![from, Point::new(first, level), Point::new(last, level), to],
+    };
+    rounding::through(&corners, rounding(site, flat))
+}
+
+fn arch(site: &Site, flat: &Flat, crown: f64, inside: u32) -> Vec<Point> {
+    let (job, ends, facing) = (site.job, flat.ends(site.job), Side::of(crown));
+    let height = site.y(flat.vertices[LEFT]) + crown;
+    let leads = BOTH.map(|side| {
+        let (vertex, end, lean) = (flat.vertices[side], ends[side], side.opposite());
+        // Inner arches start further in, so that they stay apart from those over them.
+        let inset = lean.sign()
+            * job.half_size(end.node).x
+            * if is_smooth(site) { 0.5 - 0.5 * f64::from(inside.min(2)) } else { 0.7 / f64::from(1 + inside) };
+        let stop = Stop { vertex, end, edge: flat.edge, is_head: flat.tail != side, facing, lean };
+        let centre = site.centre(vertex);
+        if end.port == Port::default() {
+            Lead::at(centre + Point::new(if end.clip { inset } else { 0.0 }, 0.0))
+        } else {
+            Lead::new(site, stop, Point::new(centre.x, height))
+        }
+    });
+    if is_smooth(site)
+        && leads.iter().all(|lead| lead.posts.is_none())
+        && let Some(curve) = smooth_arch(site, flat, &leads, height)
+    {
+        return curve;
+    }
+    // A lead that goes round its node ends upright, which the way to the crown goes on from.
+    let [left, right] = leads.each_ref().map(|lead| {
+        let corners = lead.corners();
+        corners[..corners.len() - usize::from(lead.posts.is_some())].iter().copied()
+    });
+    let shoulders = leads.each_ref().map(|lead| Point::new(lead.last().x, height));
+    let mut corners: Vec<Point> = left.chain(shoulders).chain(right.rev()).collect();
+    corners.dedup();
+    rounding::through(&corners, rounding(site, flat))
+}
+
+/// The corridor runs along the level, so x and y trade places in it.
+fn smooth_arch(site: &Site, flat: &Flat, leads: &PerSide<Lead>, height: f64) -> Option<Vec<Point>> {
+    let (y, [start, stop]) = (site.y(flat.vertices[LEFT]), leads.each_ref().map(Lead::last));
+    let (facing, mut corridor) = (Side::of(height - y), Corridor::default());
+    let spanned = IdRange::between(flat.vertices[LEFT], flat.vertices[RIGHT]);
+    if spanned.len() > MOST_PASSED || stop.x - start.x < 2.0 {
+        return None;
+    }
+    let mut post = |x: f64, y: f64, side: Side| corridor.add(Post { at: Point::new(y, x), side, slack: 3.0 });
+    post(start.x.midpoint(stop.x), height, facing.opposite());
+    (1..8).for_each(|eighth| post(start.lerp(stop, f64::from(eighth) / 8.0).x, height + 3.0 * facing.sign(), facing));
+    for vertex in spanned
+        .ids()
+        .filter(|&vertex| site.grid.vertices[vertex].room.size().width > 0.0 || site.grid.vertices[vertex].is_border())
+    {
+        let own = &site.grid.vertices[vertex];
+        let is_foreign_frame = matches!(own.role, Role::Border(cluster, side) if spanned.ids().any(|other| site.grid.vertices[other].role == Role::Border(cluster, side.opposite())));
+        let reach = if is_foreign_frame { (height - y).abs() - CLEARANCE } else { own.reach(facing) };
+        if !own.is_border() || is_foreign_frame {
+            BOTH.into_iter().for_each(|side| {
+                post(site.face(vertex, side), y + facing.sign() * (reach + CLEARANCE), facing.opposite())
+            });
+        }
+    }
+    let [from, to] = BOTH.map(|end| {
+        let Terminal { at, heading } = leads[end].terminal(end.opposite());
+        Terminal {
+            at: at.transposed(),
+            heading: heading.map(Point::transposed).map(|way| Point::new(way.x, way.y.max(0.0)).unit()),
+        }
+    });
+    let mut curve = vec![leads[LEFT].corners()[0].transposed()];
+    bezier::line_to(&mut curve, from.at);
+    corridor.calmest(from, to, &mut curve);
+    bezier::line_to(&mut curve, leads[RIGHT].corners()[0].transposed());
+    Some(curve.into_iter().map(Point::transposed).collect())
 }

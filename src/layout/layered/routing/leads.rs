@@ -1,110 +1,123 @@
-//! The first stretch of an edge: from its port to a point from which it can head up or down.
+//! The stub of an edge at a port: from there to a point from which it can head up or down.
 
-use rustc_hash::FxHashMap;
-
-use super::Router;
-use super::taut::Gate;
+use super::site::Site;
 use crate::geometry::Point;
-use crate::ids::{EdgeId, NodeId};
-use crate::layout::edges::ports::{Anchor, DOWNWARDS, UPWARDS};
-use crate::layout::edges::sketch::Corner;
-use crate::layout::layered::grid::Grid;
-use crate::layout::layered::job::Job;
-use crate::layout::problem::{EdgeStyle, End, Port};
+use crate::ids::EdgeId;
+use crate::layout::edges::corridor::{Post, Terminal};
+use crate::layout::edges::ports::Anchor;
+use crate::layout::layered::dummies::{FIRST_DETOUR, VertexId};
+use crate::layout::model::side::Side;
+use crate::layout::problem::{EdgeStyle, End};
 
-/// How far an edge holds the direction of its port: an arrowhead and a little more.
-const PORT_RUN: f64 = 14.0;
+/// An edge that runs more than this many times as far sideways as along the flow leaves its port at a slant, since a
+/// square end would need a hook. The slant grows to the second figure, as a tangent.
+const SHALLOW: f64 = 2.0;
+const MOST_SLANT: f64 = 0.8;
+/// How far beyond its detour an edge must head to leave the side of its node in one sweep.
+const SWEEP: f64 = 6.0;
 
-/// From the node's centre, the port first.
+/// One end of an edge.
+#[derive(Clone, Copy)]
+pub struct Stop<'a> {
+    pub vertex: VertexId,
+    pub end: &'a End,
+    pub edge: EdgeId,
+    pub is_head: bool,
+    /// Whether the edge heads up or down from here.
+    pub facing: Side,
+    /// The side by which it goes round the node, if it has the choice.
+    pub lean: Side,
+}
+
 pub struct Lead {
-    points: [Point; 3],
+    /// The port first.
+    corners: [Point; 5],
     count: usize,
-    /// Keeps the edge clear of its own node.
-    pub gate: Option<Gate>,
+    /// The direction in which the edge must go on, away from the node.
+    heading: Option<Point>,
+    /// Keep the edge clear of its own node.
+    pub posts: Option<[Post; 2]>,
 }
 
 impl Lead {
-    pub fn new(job: &Job, grid: &Grid, (edge, is_head): (EdgeId, bool), side: usize, lean: f64) -> Self {
-        let end = if is_head { &job.edge(edge).head } else { &job.edge(edge).tail };
-        let facing = [UPWARDS, DOWNWARDS][side];
-        let anchor = Anchor::new(job.problem, end, facing, lean);
-        let (start, half) = (anchor.point, job.half_size(end.node));
-        let mut lead = Self::at(start);
-        if anchor.way_out == Point::default() {
-            return lead;
+    pub fn at(point: Point) -> Self {
+        Self::through(&[point], None)
+    }
+
+    pub fn through(points: &[Point], heading: Option<Point>) -> Self {
+        let mut corners = [points[0]; 5];
+        corners[..points.len()].copy_from_slice(points);
+        Self { corners, count: points.len(), heading, posts: None }
+    }
+
+    /// `goal` is the next point that the edge heads for.
+    pub fn new(site: &Site, stop: Stop, goal: Point) -> Self {
+        let (job, facing, centre) = (site.job, stop.facing.vertical(), site.centre(stop.vertex));
+        let (anchor, half) =
+            (Anchor::new(job.problem, stop.end, facing, stop.lean.sign()), job.half_size(stop.end.node));
+        let (port, arrow, is_square) =
+            (centre + anchor.point, stop.end.arrow_length, job.style() == EdgeStyle::Orthogonal);
+        if anchor.way_out == Point::default() || (is_square && !anchor.turns(facing)) {
+            return Self::at(port);
         }
+        let stub = centre + anchor.stub_end(half, arrow);
         if !anchor.turns(facing) {
-            let run = PORT_RUN.min(0.4 * job.gaps.level);
-            let mouth = Point::new(start.x + anchor.way_out.x * run, facing.y * (half.y + run));
-            let mouth = if anchor.way_out.x == 0.0 { mouth } else { start + anchor.way_out * (0.8 * run) };
-            lead.gate = Some(Gate::around(mouth, if anchor.strict { 0.2 * run } else { 0.8 * run }, 8.0));
-            return lead;
+            return Self::ahead(anchor, port, stub, goal, arrow);
         }
-        let distance = grid.detours.get(&(edge, is_head)).copied().unwrap_or(PORT_RUN);
-        let round = anchor.side(lean);
-        let out = round * (half.x + distance);
-        let square = job.style() == EdgeStyle::Orthogonal;
-        if anchor.way_out.x == 0.0 {
-            let back = -facing.y * (half.y + distance);
-            lead.points = [start, Point::new(start.x, back), Point::new(out, back)];
-            lead.count = 3;
+        let distance = site.grid.detours.get(&(stop.edge, stop.is_head)).copied().unwrap_or(FIRST_DETOUR);
+        let side = Side::of(anchor.side(stop.lean.sign()));
+        let (lane, far) = (centre.x + side.sign() * (half.x + distance), centre.y + facing.y * half.y);
+        let mut lead = if anchor.way_out.x == 0.0 || (anchor.way_out.y != 0.0 && !is_square) {
+            let (back, stub) =
+                (centre.y - facing.y * (half.y + distance), centre + anchor.stub_end(half, arrow.min(distance / 2.0)));
+            let top = if anchor.way_out.x == 0.0 {
+                Point::new(port.x, back)
+            } else {
+                stub + anchor.way_out * (distance / 4.0)
+            };
+            Self::through(
+                &[port, stub, top, Point::new(lane, top.y), Point::new(lane, top.y + facing.y * distance)],
+                Some(facing),
+            )
+        } else if (goal.x - lane) * side.sign() > SWEEP && !is_square {
+            Self::through(&[port, stub], Some(anchor.way_out))
         } else {
-            lead.points[1] = Point::new(out, start.y + if square { 0.0 } else { anchor.way_out.y * distance });
-            lead.count = 2;
-        }
-        lead.gate = Some(Gate::beside(Point::new(out - round * 4.0, facing.y * (half.y + 6.0)), -round, 7.0));
+            let stub =
+                Point::new(port.x + side.sign() * ((stub.x - port.x).abs()).min((lane - port.x).abs() - 4.0), port.y);
+            let turned = port.y + facing.y * (2.0 * (lane - stub.x).abs()).min((far - port.y).abs() + 6.0);
+            Self::through(&[port, stub, Point::new(lane, port.y), Point::new(lane, turned)], Some(facing))
+        };
+        let post = |out: f64, beyond: f64| {
+            let at = Point::new(centre.x + side.sign() * (half.x + out), far + facing.y * beyond);
+            Post { at, side: side.opposite(), slack: 5.0 }
+        };
+        lead.posts = Some([post(distance - 8.0, 0.0), post(0.0, (0.55 * distance).min(0.35 * job.gaps.level))]);
         lead
     }
 
-    pub fn at(point: Point) -> Self {
-        Self { points: [point; 3], count: 1, gate: None }
+    /// From a port that faces the way that the edge goes.
+    fn ahead(anchor: Anchor, port: Point, stub: Point, goal: Point, arrow: f64) -> Self {
+        if arrow == 0.0 && !anchor.strict {
+            return Self::through(&[port, stub], None);
+        }
+        let (way, across) = (anchor.way_out.unit(), anchor.way_out.unit().perpendicular());
+        let slope = (goal - stub).dot(across) / (goal - stub).dot(way).max(1.0);
+        let heading = (way + across * (0.25 * (slope.abs() - SHALLOW)).clamp(0.0, MOST_SLANT).copysign(slope)).unit();
+        let is_inside = port.distance(stub) > arrow + 0.01;
+        let heading = if way.x == 0.0 && !is_inside { heading } else { way };
+        Self::through(&[port, port + heading * port.distance(stub)], Some(heading))
     }
 
-    pub fn shifted(mut self, by: Point) -> Self {
-        self.points = self.points.map(|point| point + by);
-        self.gate =
-            self.gate.map(|gate| Gate { y: gate.y + by.y, left: gate.left + by.x, right: gate.right + by.x, ..gate });
-        self
-    }
-
-    pub fn turns(&self) -> bool {
-        self.count > 1
-    }
-
-    pub fn port(&self) -> Point {
-        self.points[0]
+    pub fn corners(&self) -> &[Point] {
+        &self.corners[..self.count]
     }
 
     pub fn last(&self) -> Point {
-        self.points[self.count - 1]
+        self.corners[self.count - 1]
     }
 
-    pub fn corners(&self) -> impl DoubleEndedIterator<Item = Corner> {
-        self.points[..self.count].iter().map(|&at| Corner { at, slack: 7.0 })
+    /// For a curve that runs down from the lead or down into it, as its edge is `facing`.
+    pub fn terminal(&self, facing: Side) -> Terminal {
+        Terminal { at: self.last(), heading: self.heading.map(|heading| heading * facing.sign()) }
     }
-}
-
-/// For the ends that are to meet in one point: where their edges head off to, on average.
-pub fn shared_ends(router: &Router) -> FxHashMap<(NodeId, u32, bool), Point> {
-    let (job, grid) = (router.job, &router.placed.grid);
-    let mut headings: FxHashMap<_, Point> = FxHashMap::default();
-    for chain in &grid.chains {
-        let pairs = grid.end_pairs(chain);
-        for (side, end) in chain.ends(job).into_iter().enumerate() {
-            if let Some(key) = share_key(end, chain.is_head(side)) {
-                let heading = headings.entry(key).or_default();
-                *heading = *heading + (router.centre(pairs[side][1]) - router.centre(pairs[side][0])).unit();
-            }
-        }
-    }
-    for (&(node, ..), heading) in &mut headings {
-        let (node, direction) = (&job.problem.nodes[node.index()], job.direction());
-        let far = direction.outward(heading.unit()) * (node.size.width + node.size.height);
-        *heading = direction.inward(node.exit(Point::default(), far));
-    }
-    headings
-}
-
-pub fn share_key(end: &End, is_head: bool) -> Option<(NodeId, u32, bool)> {
-    end.shared.filter(|_| end.port == Port::default()).map(|number| (end.node, number, is_head))
 }

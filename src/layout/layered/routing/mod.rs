@@ -1,50 +1,58 @@
-//! Finds each edge a course of straight pieces. Placement has left room for all of them, so this cannot fail.
+//! Gives each edge its curve, by the router of its style.
+//!
+//! Needs placed components and their lines. Placement has left room for every edge, so routing cannot fail.
 
-mod chains;
+mod ends;
 mod flats;
 mod leads;
-mod obstacles;
-mod stubs;
-mod taut;
-mod titles;
-mod tracks;
+mod leans;
+mod orthogonal;
+mod site;
+mod splines;
+mod straight;
 
-use rustc_hash::FxHashMap;
-
-use self::obstacles::Obstacles;
-use self::stubs::Stubs;
-pub use self::tracks::Tracks;
+pub use self::orthogonal::Tracks;
+use self::site::Site;
 use super::job::Job;
+use super::placement::Placed;
 use super::placement::lines::Lines;
-use super::placement::{self, Placed};
 use crate::geometry::Point;
-use crate::ids::NodeId;
 use crate::layout::edges::sketch::{Path, Sketch};
+use crate::layout::labels::titles;
+use crate::layout::model::nesting;
+use crate::layout::problem::EdgeStyle;
 use crate::layout::solution::Frame;
+use crate::support::lists::Lists;
 use crate::support::threads::map_all;
 
-/// The chains that one thread routes at a time.
-const BATCH: usize = 512;
+/// The nested frames round an end whose titles make way for an edge. More would cost edges times depth.
+const MOST_FRAMES: usize = 24;
 
-pub fn route(job: &Job, parts: &[Placed], tracks: &[Tracks], lines: &Lines) -> Sketch {
+pub fn route(job: &Job, all: &[Placed], tracks: &[Tracks], lines: &Lines) -> Sketch {
     let problem = job.problem;
-    let routed = map_all((0..parts.len()).collect(), problem.edges.len() > 2 * BATCH, |number| {
-        let placed = &parts[number];
-        let is_bare = placed.grid.vertices.len() == 1 && placed.grid.loops.is_empty();
-        if is_bare { Default::default() } else { Router::new(job, number, placed, &tracks[number], lines).route_all() }
+    let routed = map_all((0..all.len()).collect(), job.is_worth_threads(), |number| {
+        let placed = &all[number];
+        if placed.grid.vertices.len() == 1 && placed.grid.loops.is_empty() {
+            return Default::default();
+        }
+        let site = Site::new(job, placed, lines, number);
+        let paths = route_component(&site, &tracks[number]);
+        let frames = frame_clusters(&site, &paths);
+        (paths, frames)
     });
     let mut sketch = Sketch {
         centres: vec![Point::default(); problem.nodes.len()],
         frames: vec![None; problem.clusters.len()],
         paths: Vec::with_capacity(problem.edges.len()),
     };
-    for (placed, (paths, frames)) in parts.iter().zip(routed) {
-        for (node, &vertex) in placed.part.nodes.iter().zip(&placed.grid.node_vertices) {
-            let vertex = vertex as usize;
+    for (placed, (paths, frames)) in all.iter().zip(routed) {
+        for (node, &vertex) in placed.component.nodes.iter().zip(&placed.grid.node_vertices) {
             sketch.centres[node.index()] = Point::new(placed.x[vertex], lines.lines[placed.grid.line_of(vertex)].y);
         }
-        for (&cluster, frame) in placed.part.clusters[1..].iter().zip(frames) {
-            sketch.frames[cluster as usize - 1] = Some(frame);
+        for (cluster, frame) in
+            placed.component.clusters.iter().filter_map(|&scope| nesting::cluster(scope)).zip(frames)
+        {
+            sketch.frames[cluster.index()] = Some(frame);
         }
         sketch.paths.extend(paths);
     }
@@ -52,57 +60,43 @@ pub fn route(job: &Job, parts: &[Placed], tracks: &[Tracks], lines: &Lines) -> S
     sketch
 }
 
-/// Routes one part.
-struct Router<'a> {
-    job: &'a Job<'a>,
-    number: usize,
-    placed: &'a Placed,
-    tracks: &'a Tracks,
-    lines: &'a Lines,
-    /// The top and bottom of the free room above each row, and below the last.
-    zones: Vec<[f64; 2]>,
-    stubs: Stubs,
-    obstacles: Obstacles,
-    /// Where the ends that share a point meet, from their node's centre.
-    shared: FxHashMap<(NodeId, u32, bool), Point>,
-    /// The x of the middle of the part.
-    middle: f64,
+fn route_component(site: &Site, tracks: &Tracks) -> Vec<Path> {
+    let mut paths = match site.job.style() {
+        EdgeStyle::Spline | EdgeStyle::Polyline | EdgeStyle::None => splines::route(site),
+        EdgeStyle::Line | EdgeStyle::Curved => straight::route(site),
+        EdgeStyle::Orthogonal => orthogonal::route(site, tracks),
+    };
+    paths.extend(site.grid.flats.iter().map(|flat| flats::route(site, flat)));
+    paths.extend(site.grid.loops.iter().map(|(vertex, path)| path.shifted(site.centre(*vertex))));
+    paths
 }
 
-impl<'a> Router<'a> {
-    fn new(job: &'a Job<'a>, number: usize, placed: &'a Placed, tracks: &'a Tracks, lines: &'a Lines) -> Self {
-        let grid = &placed.grid;
-        let between = grid.lines.windows(2).map(|pair| lines.between(pair[0], pair[1]));
-        let zones = [[0.0; 2]].into_iter().chain(between).chain([[0.0; 2]]).collect();
-        let (left, right) = placement::extent(grid, &placed.x, 0..placed.x.len());
-        let (stubs, obstacles) = (Stubs::new(job, grid), Obstacles::new(job, grid));
-        let middle = (left + right) / 2.0;
-        let mut router =
-            Self { job, number, placed, tracks, lines, zones, stubs, obstacles, shared: FxHashMap::default(), middle };
-        router.shared = leads::shared_ends(&router);
-        router
+/// The frame of each cluster of the component, with its title out of the way of the edges.
+fn frame_clusters(site: &Site, paths: &[Path]) -> Vec<Frame> {
+    let (job, component) = (site.job, &site.placed.component);
+    let nesting = &component.graph.nesting;
+    if nesting.is_flat() {
+        return Vec::new();
     }
-
-    fn route_all(&self) -> (Vec<Path>, Vec<Frame>) {
-        let grid = &self.placed.grid;
-        let batches = map_all((0..grid.chains.len()).step_by(BATCH).collect(), grid.vertices.len() > 2000, |first| {
-            let mut gates = Vec::new();
-            (first..grid.chains.len().min(first + BATCH))
-                .map(|chain| self.route_chain(chain, &mut gates))
-                .collect::<Vec<_>>()
-        });
-        let mut paths: Vec<Path> = batches.into_iter().flatten().collect();
-        paths.extend(grid.flats.iter().map(|flat| self.route_flat(flat)));
-        paths.extend(grid.loops.iter().map(|ring| self.route_loop(ring)));
-        let frames = self.frame_clusters(&mut paths);
-        (paths, frames)
-    }
-
-    fn y(&self, vertex: usize) -> f64 {
-        self.lines.lines[self.placed.grid.line_of(vertex)].y
-    }
-
-    fn centre(&self, vertex: usize) -> Point {
-        Point::new(self.placed.x[vertex], self.y(vertex))
-    }
+    let crossings = paths.iter().filter(|path| !job.edge(path.edge).invisible).flat_map(|path| {
+        let ends = [&job.edge(path.edge).tail, &job.edge(path.edge).head];
+        let homes = ends.map(|end| component.graph.nodes[component.member(end.node)].cluster);
+        let common = nesting.common(homes[0], homes[1]);
+        ends.into_iter().zip(homes).flat_map(move |(end, home)| {
+            let left = nesting.outwards(home).take_while(move |&cluster| cluster != common).take(MOST_FRAMES);
+            let is_cut_off = move |cluster| {
+                end.cluster.is_some() && job.nesting.contains(nesting::number(end.cluster), component.clusters[cluster])
+            };
+            left.filter(move |&cluster| !is_cut_off(cluster)).map(|cluster| (cluster, &path.curve[..]))
+        })
+    });
+    let curves = Lists::new(nesting.len(), crossings);
+    let frame = |cluster| {
+        let (rect, title) = (site.frames[cluster], component.cluster(job, cluster).title);
+        Frame {
+            rect,
+            title: title.map(|title| titles::place(title, rect, job.direction(), curves[cluster].iter().copied())),
+        }
+    };
+    nesting.clusters().map(frame).collect()
 }

@@ -37,6 +37,8 @@ pub struct Options {
     pub evolution: Evolution,
     pub greedy_switch: bool,
     pub effort: Effort,
+    /// Components, clusters and siblings come as written, even at the price of a crossing or two.
+    pub written_order: bool,
     pub fit: Option<Fit>,
     pub seed: u64,
     pub progress: Progress,
@@ -61,6 +63,7 @@ impl Default for Options {
             evolution: Evolution { islands: 16, population: 30, generations: 200 },
             greedy_switch: false,
             effort: Effort::default(),
+            written_order: false,
             fit: None,
             seed: 1,
             progress: Progress::default(),

@@ -83,6 +83,13 @@ pub const OPTIONS: &[Entry] = &[
         "Lay out to show as large as possible in WxH (inches, or with mm or px), a4, letter, or the graph's own size",
         frame
     ),
+    entry!(
+        "written-order",
+        None,
+        written_order,
+        "Draw parts, clusters and siblings in the order written, even at the price of a crossing or two",
+        switch
+    ),
     choice!("cycle-breaking", "METHOD", cycle_breaking, "Which edges of a cycle point back [default: auto]", {
     "auto" => CycleBreaking::Auto,
         "depth-first" => CycleBreaking::DepthFirst,

@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::passage::{self, Passage};
-use super::tolls::Tolls;
-use crate::layout::layered::graph::levels::{DOWN, Item, LevelGraph, Order};
+use super::penalties::Penalties;
+use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Order};
 use crate::layout::layered::ordering::strip::{self, Key, Segment, StripReader};
+use crate::layout::model::side::{DOWN, Side};
 
 /// A link, seen from its far end.
 struct Strand {
-    link: u32,
+    link: LinkId,
     /// The step that leaves the row of its far end.
     first_step: usize,
     port: Key,
@@ -32,8 +33,8 @@ pub struct Fan {
     costs: Vec<i32>,
     passage: Passage,
     origin: usize,
-    /// The direction from the neighbours to the node.
-    heading: usize,
+    /// Whether the node lies below the neighbours.
+    downwards: bool,
     /// For the way back: each strand's slot in each row, and the strands from left to right.
     slots: Vec<usize>,
     abreast: Vec<usize>,
@@ -45,12 +46,12 @@ pub struct Ground<'a> {
     pub graph: &'a LevelGraph,
     pub order: &'a Order,
     pub reader: &'a mut StripReader,
-    pub tolls: &'a mut Tolls,
+    pub penalties: &'a mut Penalties,
 }
 
 impl Fan {
     fn level_after(&self, steps: usize) -> usize {
-        if self.heading == DOWN { self.origin + steps } else { self.origin - steps }
+        if self.downwards { self.origin + steps } else { self.origin - steps }
     }
 
     /// Spreads `links`, which lie on `side` of the node, as far as `last_level`. `reached` hears, row by row, of each
@@ -58,14 +59,14 @@ impl Fan {
     pub fn spread(
         &mut self,
         ground: &mut Ground,
-        links: impl Iterator<Item = u32>,
-        side: usize,
+        links: impl Iterator<Item = LinkId>,
+        side: Side,
         last_level: usize,
-        mut reached: impl FnMut(usize, u32, &[i32]),
+        mut reached: impl FnMut(usize, LinkId, &[i32]),
     ) -> usize {
         let Ground { graph, order, .. } = *ground;
-        let far_level = |link: u32| order.levels[graph.links[link as usize].ends[side] as usize] as usize;
-        self.heading = 1 - side;
+        let far_level = |link: LinkId| order.levels[graph.links[link].ends[side]];
+        self.downwards = side.opposite() == DOWN;
         self.strands.clear();
         self.strands.extend(links.map(|link| Strand { link, first_step: 0, port: 0, costs: 0 }));
         self.strands.sort_by_key(|strand| std::cmp::Reverse(far_level(strand.link).abs_diff(last_level)));
@@ -79,13 +80,13 @@ impl Fan {
             let level = self.level_after(step + 1);
             let (near, far) = (&order.rows[self.level_after(step)], &order.rows[level]);
             let first_segment = self.segments.len();
-            ground.reader.read(graph, near, far, self.heading, &mut self.segments);
+            ground.reader.read(graph, near, far, side.opposite(), &mut self.segments);
             let segments = &self.segments[first_segment..];
             self.steps.push(Step { segments: first_segment..self.segments.len(), costs: self.costs.len() });
             if step > 0 {
                 self.passage.prepare(segments, near.len() + 1);
             }
-            ground.tolls.survey(graph, far, level);
+            ground.penalties.survey(graph, far, level);
             for strand in self.strands.iter_mut().take_while(|strand| strand.first_step <= step) {
                 let start = self.costs.len();
                 self.costs.resize(start + far.len() + 1, 0);
@@ -98,7 +99,7 @@ impl Fan {
                 }
                 strand.costs = start;
                 reached(level, strand.link, costs);
-                ground.tolls.charge_link(graph, strand.link as usize, costs);
+                ground.penalties.charge_link(graph, strand.link, costs);
             }
         }
         self.costs.len() + self.segments.len()

@@ -35,7 +35,7 @@ pub struct Passage {
     /// For each near slot still in the running, how much dearer the next such slot is.
     lead: Vec<i32>,
     /// For each near slot, itself if it is in the running, and otherwise a slot further left. Counted from 1.
-    candidate: Vec<u32>,
+    candidate: Vec<usize>,
     extra: Vec<i32>,
 }
 
@@ -61,7 +61,7 @@ impl Passage {
         for (slot, (cost, weight)) in near.iter().zip(&self.weight_left).enumerate().rev() {
             let cost = cost + weight;
             lead[slot + 1] = least - cost;
-            candidate[slot + 1] = slot as u32 + u32::from(cost < least);
+            candidate[slot + 1] = slot + usize::from(cost < least);
             least = least.min(cost);
         }
         far[0] = least;
@@ -71,8 +71,8 @@ impl Passage {
             let start = position(segment.near) + 1;
             let mut slot = start;
             loop {
-                while candidate[slot] as usize != slot {
-                    slot = candidate[slot] as usize;
+                while candidate[slot] != slot {
+                    slot = candidate[slot];
                 }
                 if slot == 0 {
                     break;
@@ -83,9 +83,9 @@ impl Passage {
                     break;
                 }
                 excess -= lead[slot];
-                candidate[slot] = slot as u32 - 1;
+                candidate[slot] = slot - 1;
             }
-            candidate[start] = slot as u32;
+            candidate[start] = slot;
             far[position(segment.far) + 1] += segment.weight - excess;
         }
         accumulate(far);
@@ -130,7 +130,7 @@ mod tests {
                 .map(|_| Segment {
                     near: key(random.random_range(0..near_items), 0),
                     far: key(random.random_range(0..far_items), 0),
-                    wire: 0,
+                    item: Default::default(),
                     weight: random.random_range(1..4),
                 })
                 .collect();

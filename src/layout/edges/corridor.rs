@@ -1,0 +1,389 @@
+//! The calmest curve down a corridor: a straight line if one fits, else the spline that bends least.
+//!
+//! The corridor is given by posts, each of which the curve must pass on one side. The curve behaves like a thin beam:
+//! it touches only the posts that push it, and those are found by an active-set method. Between two of them it is one
+//! cubic Bézier, whose tangents solve a tridiagonal system, as in Hobby, "Smooth, easy to compute interpolating
+//! splines" (1986). A piece that swings out too far is stiffened, and then drawn towards its chord, which is free. So
+//! there always is a curve, and each round takes time linear in the posts.
+
+use crate::geometry::Point;
+use crate::geometry::bezier::{self, line_to};
+use crate::layout::model::side::Side;
+
+/// A free end leaves its chord at this share of the angle at the other end. 1 gives circles, a half the least bending.
+const RUNOUT: f64 = 0.8;
+/// In radians from straight down. The curve never heads upwards.
+const FLATTEST: f64 = 1.53;
+/// A curve that has to bend anyway may use this share of the posts' slack.
+const SLACK_WHEN_BENT: f64 = 0.55;
+/// How far a piece may swing out beyond both its ends: this, and a share of its length.
+const OVERSHOOT: f64 = 9.0;
+const OVERSHOOT_SHARE: f64 = 0.05;
+const STIFFENING: f64 = 2.5;
+const STIFFEST: f64 = 12.0;
+/// A piece this close to its chord is as good as the chord.
+const NEGLIGIBLE: f64 = 0.3;
+/// The straight pieces that stand in for one Bézier when it is checked.
+const STEPS: usize = 8;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Post {
+    pub at: Point,
+    /// The side of the curve on which the post stands.
+    pub side: Side,
+    /// How far beyond the post a straight line may pass.
+    pub slack: f64,
+}
+
+/// An end of a curve.
+#[derive(Clone, Copy, Debug)]
+pub struct Terminal {
+    pub at: Point,
+    /// The direction in which the curve passes it on its way down, if that is fixed.
+    pub heading: Option<Point>,
+}
+
+impl Terminal {
+    pub fn free(at: Point) -> Self {
+        Self { at, heading: None }
+    }
+
+    pub fn upright(at: Point) -> Self {
+        Self { at, heading: Some(Point::new(0.0, 1.0)) }
+    }
+}
+
+/// A point that the curve passes, and the piece from there to the next.
+#[derive(Clone, Copy)]
+struct Knot {
+    at: Point,
+    /// `None` for a terminal.
+    post: Option<usize>,
+    /// Of the tangent, from straight down towards the right.
+    angle: f64,
+    length: f64,
+    chord_angle: f64,
+    stiffness: f64,
+    /// How far the piece may leave its chord.
+    reach: f64,
+    /// The angles at its two ends with which the piece was found clear.
+    cleared: Option<[f64; 2]>,
+}
+
+impl Knot {
+    fn new(at: Point, post: Option<usize>) -> Self {
+        let (length, chord_angle) = (0.0, 0.0);
+        Self { at, post, angle: 0.0, length, chord_angle, stiffness: 1.0, reach: f64::INFINITY, cleared: None }
+    }
+}
+
+/// Can be cleared and used again, which saves allocating.
+#[derive(Default)]
+pub struct Corridor {
+    posts: Vec<Post>,
+    /// A post is let go of only once, so that the search ends.
+    released: Vec<bool>,
+    knots: Vec<Knot>,
+    spare_knots: Vec<Knot>,
+    fixed_angles: [Option<f64>; 2],
+    factors: Vec<f64>,
+    piece: Vec<Point>,
+    line: Vec<Point>,
+}
+
+impl Corridor {
+    pub fn clear(&mut self) {
+        self.posts.clear();
+    }
+
+    pub fn add(&mut self, post: Post) {
+        self.posts.push(post);
+    }
+
+    /// Whether a curve that only descends passes all the posts.
+    pub fn admits(&mut self, curve: &[Point]) -> bool {
+        self.sort();
+        sample(curve, &mut self.line);
+        self.worst_post(&self.line, 1.0).is_none()
+    }
+
+    /// Appends the corners of the shortest way, and `to`.
+    pub fn shortest(&mut self, from: Point, to: Point, corners: &mut Vec<Point>) {
+        self.sort();
+        let (mut reached, mut goals) = (from, vec![to]);
+        while let Some(&goal) = goals.last() {
+            match self.worst_post(&[reached, goal], SLACK_WHEN_BENT) {
+                Some(post) => goals.push(self.posts[post].at),
+                None => {
+                    corners.extend(goals.pop());
+                    reached = goal;
+                }
+            }
+        }
+    }
+
+    /// Appends the curve to `curve`, which ends at `from`.
+    pub fn calmest(&mut self, from: Terminal, to: Terminal, curve: &mut Vec<Point>) {
+        self.sort();
+        let chord = to.at - from.at;
+        let follows_chord = |end: &Terminal| end.heading.is_none_or(|heading| heading.cross(chord).abs() < NEGLIGIBLE);
+        if chord.y < 1.0 || ([from, to].iter().all(follows_chord) && self.worst_post(&[from.at, to.at], 1.0).is_none())
+        {
+            return line_to(curve, to.at);
+        }
+        self.fixed_angles = [from, to].map(|end| end.heading.map(angle_of));
+        self.released.clear();
+        self.released.resize(self.posts.len(), false);
+        self.knots.clear();
+        self.knots.extend([Knot::new(from.at, None), Knot::new(to.at, None)]);
+        loop {
+            self.solve_angles();
+            if !self.release_knots() && !self.refine() {
+                break;
+            }
+        }
+        (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
+    }
+
+    fn sort(&mut self) {
+        self.posts.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
+    }
+
+    /// The post that a descending line misses by most, if by more than the `share` of its slack.
+    fn worst_post(&self, line: &[Point], share: f64) -> Option<usize> {
+        let (top, bottom) = (line[0].y + 0.01, line[line.len() - 1].y - 0.01);
+        let first = self.posts.partition_point(|post| post.at.y <= top);
+        let (mut step, mut way) = (1, (line[1] - line[0]).unit());
+        let mut worst = (0.0, None);
+        for (index, post) in self.posts.iter().enumerate().skip(first).take_while(|(_, post)| post.at.y < bottom) {
+            if line[step].y < post.at.y {
+                step += line[step..].iter().take_while(|point| point.y < post.at.y).count();
+                way = (line[step] - line[step - 1]).unit();
+            }
+            let miss = intrusion(post, line[step], way);
+            if miss > share * post.slack + NEGLIGIBLE && miss > worst.0 {
+                worst = (miss, Some(index));
+            }
+        }
+        worst.1
+    }
+
+    /// Minimises the sum of stiffness / length * (a² + ab + b²), where a and b are a piece's angles from its chord.
+    fn solve_angles(&mut self) {
+        let (last, knots) = (self.knots.len() - 1, &mut self.knots);
+        for piece in 0..last {
+            let chord = knots[piece + 1].at - knots[piece].at;
+            if knots[piece].length != chord.length() {
+                (knots[piece].length, knots[piece].chord_angle) = (chord.length(), angle_of(chord));
+            }
+        }
+        let weight = |knot: &Knot| knot.stiffness / knot.length;
+        self.factors.clear();
+        for index in 0..=last {
+            // The equation `before * angle[index - 1] + own * angle[index] + after * angle[index + 1] = value`.
+            let free_end = |piece: &Knot| (1.0 + RUNOUT) * piece.chord_angle;
+            let (before, own, after, value) = match self.fixed_angles {
+                [Some(angle), _] if index == 0 => (0.0, 1.0, 0.0, angle),
+                [_, Some(angle)] if index == last => (0.0, 1.0, 0.0, angle),
+                _ if index == 0 => (0.0, 1.0, RUNOUT, free_end(&knots[0])),
+                _ if index == last => (RUNOUT, 1.0, 0.0, free_end(&knots[last - 1])),
+                _ => {
+                    let (above, below) = (weight(&knots[index - 1]), weight(&knots[index]));
+                    let value = 3.0 * (above * knots[index - 1].chord_angle + below * knots[index].chord_angle);
+                    (above, 2.0 * (above + below), below, value)
+                }
+            };
+            let (factor, angle) = index.checked_sub(1).map_or((0.0, 0.0), |up| (self.factors[up], knots[up].angle));
+            let pivot = own - before * factor;
+            self.factors.push(after / pivot);
+            knots[index].angle = (value - before * angle) / pivot;
+        }
+        for index in (0..last).rev() {
+            knots[index].angle -= self.factors[index] * knots[index + 1].angle;
+        }
+        for (index, knot) in knots.iter_mut().enumerate() {
+            let is_fixed =
+                (index == 0 && self.fixed_angles[0].is_some()) || (index == last && self.fixed_angles[1].is_some());
+            knot.angle = if is_fixed { knot.angle } else { knot.angle.clamp(-FLATTEST, FLATTEST) };
+        }
+    }
+
+    /// Lets go of the posts that pull the curve instead of pushing it, but not of two neighbours at once.
+    fn release_knots(&mut self) -> bool {
+        let shear = |piece: &[Knot]| {
+            let bend = piece[0].angle + piece[1].angle - 2.0 * piece[0].chord_angle;
+            piece[0].stiffness * bend / (piece[0].length * piece[0].length)
+        };
+        self.spare_knots.clear();
+        let mut dropped_last = false;
+        for (index, knot) in self.knots.iter().enumerate() {
+            let pulls = knot.post.filter(|&post| {
+                let push = shear(&self.knots[index..]) - shear(&self.knots[index - 1..]);
+                !dropped_last && !self.released[post] && push * self.posts[post].side.sign() > 0.0
+            });
+            dropped_last = pulls.is_some();
+            match (pulls, self.spare_knots.last_mut()) {
+                (Some(post), Some(above)) => {
+                    self.released[post] = true;
+                    *above = Knot::new(above.at, above.post);
+                }
+                _ => self.spare_knots.push(*knot),
+            }
+        }
+        std::mem::swap(&mut self.knots, &mut self.spare_knots);
+        self.knots.len() < self.spare_knots.len()
+    }
+
+    /// Splits or tightens each piece that misses a post or swings out too far. Says whether any did.
+    fn refine(&mut self) -> bool {
+        let (mut piece, mut line) = (std::mem::take(&mut self.piece), std::mem::take(&mut self.line));
+        let mut changed = false;
+        self.spare_knots.clear();
+        for index in 0..self.knots.len() - 1 {
+            let (mut knot, next) = (self.knots[index], self.knots[index + 1]);
+            let angles = [knot.angle, next.angle];
+            if knot.cleared.is_some_and(|old| (old[0] - angles[0]).abs() + (old[1] - angles[1]).abs() < 1e-3) {
+                self.spare_knots.push(knot);
+                continue;
+            }
+            piece.clear();
+            piece.push(knot.at);
+            self.shape(index, &mut piece);
+            sample(&piece, &mut line);
+            let (missed, way) = (self.worst_post(&line, SLACK_WHEN_BENT), (next.at - knot.at).unit());
+            let bulge = line.iter().map(|&point| way.cross(point - knot.at).abs()).fold(0.0, f64::max);
+            let blocking = missed.and_then(|post| match intrusion(&self.posts[post], knot.at, way) > 0.0 {
+                true => Some(post),
+                false => self.worst_post(&[knot.at, next.at], SLACK_WHEN_BENT),
+            });
+            if let Some(post) = blocking {
+                self.spare_knots.extend([Knot::new(knot.at, knot.post), Knot::new(self.posts[post].at, Some(post))]);
+                changed = true;
+                continue;
+            }
+            knot.cleared = None;
+            if (missed.is_none() && !overshoots(&line, knot.length)) || bulge.min(knot.reach) <= NEGLIGIBLE {
+                knot.cleared = Some(angles);
+            } else if knot.stiffness < STIFFEST && self.knots.len() > 2 {
+                knot.stiffness *= STIFFENING;
+            } else {
+                knot.reach = 0.7 * knot.reach.min(bulge);
+            }
+            changed |= knot.cleared.is_none();
+            self.spare_knots.push(knot);
+        }
+        self.spare_knots.extend(self.knots.last());
+        std::mem::swap(&mut self.knots, &mut self.spare_knots);
+        (self.piece, self.line) = (piece, line);
+        changed
+    }
+
+    /// Appends one piece: a Bézier, or if its reach is bounded, a turn at each end and a straight line between.
+    fn shape(&self, index: usize, curve: &mut Vec<Point>) {
+        let (knot, next) = (&self.knots[index], &self.knots[index + 1]);
+        let (drop, chord) = (next.at.y - knot.at.y, (next.at - knot.at) * (1.0 / knot.length));
+        let tangents = [knot.angle, next.angle].map(|angle| {
+            let (sine, cosine) = angle.sin_cos();
+            Point::new(sine, cosine.max(0.0))
+        });
+        if knot.reach.is_infinite() {
+            // The handles of a circular arc, cut short where the curve would otherwise rise.
+            let [first, last] = tangents
+                .map(|way| way * (2.0 * knot.length / (3.0 * (1.0 + way.dot(chord).max(0.0)))).min(drop / way.y));
+            return curve.extend([knot.at + first, next.at - last, next.at]);
+        }
+        let is_free =
+            [index == 0 && self.fixed_angles[0].is_none(), next.post.is_none() && self.fixed_angles[1].is_none()];
+        let share = if is_free.contains(&true) { 0.6 } else { 0.33 };
+        let [first, last] = [0, 1].map(|end| {
+            let way = tangents[end];
+            let length = (knot.reach / way.cross(chord).abs()).min(share * knot.length).min(1.5 * share * drop / way.y);
+            way * if is_free[end] { 0.0 } else { length }
+        });
+        let corners = [knot.at + first, next.at - last];
+        let across = corners[1] - corners[0];
+        let scale = (across.length() / (first.length() + last.length()).max(1e-9)).min(2.5);
+        if !is_free[0] {
+            bezier::turn_to(curve, corners[0], corners[0] + across.unit() * (scale * first.length()));
+        }
+        line_to(curve, corners[1] - across.unit() * (scale * last.length()));
+        if !is_free[1] {
+            bezier::turn_to(curve, corners[1], next.at);
+        }
+    }
+}
+
+fn angle_of(way: Point) -> f64 {
+    way.x.atan2(way.y)
+}
+
+/// How far the line through `point` along the unit vector `way` passes on the wrong side of a post.
+#[inline]
+fn intrusion(post: &Post, point: Point, way: Point) -> f64 {
+    way.cross(post.at - point) * post.side.sign()
+}
+
+fn overshoots(line: &[Point], length: f64) -> bool {
+    let (from, to) = (line[0].x, line[line.len() - 1].x);
+    let allowed = OVERSHOOT + OVERSHOOT_SHARE * length + (from - to).abs() / 2.0;
+    line.iter().any(|point| (point.x - from.midpoint(to)).abs() > allowed)
+}
+
+fn sample(curve: &[Point], line: &mut Vec<Point>) {
+    line.clear();
+    line.push(curve[0]);
+    for piece in bezier::beziers(curve) {
+        line.extend((1..STEPS).map(|step| bezier::point_at(piece, step as f64 / STEPS as f64)).chain([piece[3]]));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+    use crate::layout::model::side::{LEFT, RIGHT};
+
+    fn curve_past(posts: &[(f64, f64, Side)], to: Point) -> Vec<Point> {
+        let (mut corridor, mut curve) = (Corridor::default(), vec![Point::default()]);
+        posts.iter().for_each(|&(x, y, side)| corridor.add(Post { at: Point::new(x, y), side, slack: 2.0 }));
+        corridor.calmest(Terminal::free(Point::default()), Terminal::free(to), &mut curve);
+        curve
+    }
+
+    #[test]
+    fn a_free_line_is_straight() {
+        let curve = curve_past(&[(1.0, 30.0, LEFT), (20.0, 60.0, RIGHT)], Point::new(0.0, 100.0));
+        assert!(curve.len() == 4 && curve.iter().all(|point| point.x == 0.0));
+    }
+
+    #[test]
+    fn one_arc_clears_a_row_of_posts_and_touches_only_those_that_push() {
+        let posts = [(12.0, 60.0, LEFT), (30.0, 100.0, LEFT), (12.0, 140.0, LEFT)];
+        let curve = curve_past(&posts, Point::new(0.0, 200.0));
+        assert_eq!((curve.len(), curve[3]), (7, Point::new(30.0, 100.0)));
+        assert!((curve[1].x - curve[5].x).abs() < 1e-9 && (curve[2].x - 30.0).abs() < 1e-9);
+    }
+
+    #[test]
+    fn any_corridor_gets_a_descending_curve_that_stays_in_it() {
+        let mut random = crate::support::random::stream(1, 0);
+        for _ in 0..500 {
+            let rows = random.random_range(1..12);
+            let gate = |row: i32| {
+                let (x, width) = (random.random_range(-150.0..150.0), random.random_range(4.0..120.0));
+                [-15.0, 15.0]
+                    .map(|dy| [(x, LEFT), (x + width, RIGHT)].map(|(x, side)| (x, f64::from(row) * 70.0 + dy, side)))
+            };
+            let posts: Vec<_> = (1..=rows).flat_map(gate).flatten().collect();
+            let curve = curve_past(&posts, Point::new(40.0, f64::from(rows + 1) * 70.0));
+            let line: Vec<Point> = bezier::samples(&curve).into_iter().map(|sample| sample.0).collect();
+            assert!(line.windows(2).all(|pair| pair[1].y > pair[0].y - 1e-6));
+            for &(x, y, side) in &posts {
+                let pair = line.windows(2).find(|pair| pair[1].y >= y).unwrap();
+                let post = Post { at: Point::new(x, y), side, slack: 0.0 };
+                assert!(intrusion(&post, pair[0], (pair[1] - pair[0]).unit()) < 4.0, "{posts:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Puts the components of a graph beside each other, on their shared levels.
+
+use super::model::BESIDE_FRAME;
+use super::placed::{NO_EXTENT, Placed, extent, union};
+use crate::layout::layered::job::Job;
+use crate::layout::model::side::{LEFT, PerSide, RIGHT};
+
+/// Moves each as far left as those before it allow. As in `dot`, the first lies at the bottom of a sideways drawing.
+pub fn put_side_by_side(job: &Job, all: &mut [Placed]) {
+    if all.len() < 2 {
+        return;
+    }
+    if job.direction().is_sideways() && !job.options.written_order {
+        all.reverse();
+    }
+    let last_line = all.iter().filter_map(|placed| placed.grid.lines.last().copied()).max().unwrap_or(0);
+    // For each level: how far it is taken, and by which component.
+    let mut taken = vec![(f64::NEG_INFINITY, None::<usize>); last_line / 2 + 1];
+    let mut leftmost = 0.0f64;
+    for number in 0..all.len() {
+        let (top, outline) = (all[number].component.top, outline(&all[number]));
+        let gap =
+            if all[number].component.clusters.len() > 1 { job.gaps.node.min(BESIDE_FRAME) } else { job.gaps.node };
+        let own_left = outline.iter().map(|level| level[LEFT]).fold(f64::INFINITY, f64::min);
+        let shifts = outline.iter().zip(&taken[top..]).map(|(level, taken)| taken.0 + gap - level[LEFT]);
+        let shift = shifts.fold(leftmost - own_left, f64::max);
+        leftmost = leftmost.min(shift + own_left);
+        all[number].transform(|x| x + shift);
+        all[number].limits = vec![[f64::NEG_INFINITY, f64::INFINITY]; outline.len()];
+        for (level, [left, right]) in outline.into_iter().enumerate().filter(|(_, level)| level[LEFT].is_finite()) {
+            if let (before, Some(other)) = std::mem::replace(&mut taken[top + level], (right + shift, Some(number))) {
+                let (middle, other_level) = (before.midpoint(left + shift), top + level - all[other].component.top);
+                all[number].limits[level][LEFT] = middle + gap / 4.0;
+                all[other].limits[other_level][RIGHT] = middle - gap / 4.0;
+            }
+        }
+    }
+}
+
+/// The extent of each level, with the edges that lead to the levels next to it.
+fn outline(placed: &Placed) -> Vec<PerSide<f64>> {
+    let lanes = placed.lanes.values().map(|&x| [x; 2]).fold(NO_EXTENT, union);
+    let mut levels = vec![lanes; placed.component.order.rows.len()];
+    for (row, line) in placed.grid.rows.iter().zip(&placed.grid.lines) {
+        let (line, own) = (line - 2 * placed.component.top, extent(&placed.grid, &placed.x, row.ids()));
+        let near = line.saturating_sub(1) / 2..levels.len().min(line / 2 + 2);
+        levels[near].iter_mut().for_each(|level| *level = union(*level, own));
+    }
+    levels
+}

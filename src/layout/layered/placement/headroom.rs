@@ -1,0 +1,86 @@
+//! The height that the edges between two lines need, beyond the usual gap between levels.
+
+use super::model::{SHAFT, port_offset};
+use super::placed::Placed;
+use crate::layout::layered::dummies::{ChainId, RowId};
+use crate::layout::layered::job::Job;
+use crate::layout::model::side::{BOTH, DOWN, UP};
+use crate::layout::problem::{EdgeStyle, Port};
+use crate::support::index::IndexVec;
+
+/// Beside the labels at the ends of an edge.
+const END_LABEL_ROOM: f64 = 14.0;
+/// Between two tracks of orthogonal edges, and between a track and the row.
+pub const TRACK_GAP: f64 = 9.0;
+pub const TRACK_MARGIN: f64 = 16.0;
+/// An edge is shallow if it runs this many times the gap between levels sideways.
+const SHALLOW: f64 = 3.0;
+/// Each of the shallow edges that lie over each other asks for this much height, on top of half the usual gap.
+const SHALLOW_GAP: f64 = 7.0;
+/// The most that they get. It falls towards the second figure as the component grows, and is halfway there at
+/// `MANY_EDGES`, since a large drawing is shown small.
+const TALLEST_STRIP: [f64; 2] = [160.0, 70.0];
+const MANY_EDGES: f64 = 350.0;
+/// An edge that is square to its ports gets this much height for each point that it runs sideways, up to a limit.
+const SQUARE_SLOPE: f64 = 0.3;
+const MOST_FOR_SQUARE: f64 = 40.0;
+
+/// The room below a line.
+#[derive(Clone, Copy, Default)]
+pub struct Headroom {
+    /// What must be there.
+    pub needed: f64,
+    /// What would let its shallow edges be told apart.
+    pub wanted: f64,
+}
+
+/// Raises the `headroom` of the lines of one component. `tracks` has its orthogonal tracks below each row.
+pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headroom: &mut [Headroom]) {
+    let grid = &placed.grid;
+    let mut need = |line: usize, room: f64| headroom[line].needed = headroom[line].needed.max(room);
+    for (&line, &tracks) in grid.lines.iter().zip(tracks).filter(|(_, tracks)| **tracks > 0) {
+        need(line, 2.0 * TRACK_MARGIN + f64::from(tracks - 1) * TRACK_GAP);
+    }
+    let visible = grid.threaded().filter(|(_, chain)| !job.edge(chain.edge).invisible).map(|(chain, _)| chain);
+    for chain in visible.clone() {
+        let (stops, at_ends) = (&grid.stops[chain], at_ends(job, placed, chain));
+        need(grid.line_of(stops[0]), if stops.len() == 2 { at_ends[UP] + at_ends[DOWN] + SHAFT } else { at_ends[UP] });
+        need(grid.line_of(stops[stops.len() - 2]), at_ends[DOWN]);
+    }
+    if job.style() == EdgeStyle::Orthogonal {
+        return;
+    }
+    let mut runs = Vec::new();
+    for pair in visible.flat_map(|chain| grid.stops[chain].windows(2)) {
+        let ([from, to], line) = ([placed.x[pair[0]], placed.x[pair[1]]], grid.line_of(pair[0]));
+        let usual = job.gaps.level.max(18.0) * (grid.line_of(pair[1]) - line) as f64 / 2.0;
+        if (from - to).abs() > SHALLOW * usual {
+            runs.extend([(line, from.min(to) as i64, 1), (line, from.max(to) as i64, -1)]);
+        }
+    }
+    runs.sort_unstable();
+    let [small, large] = TALLEST_STRIP;
+    let most = large + (small - large) / (1.0 + (grid.chains.len() as f64 / MANY_EDGES).powi(2));
+    let mut abreast = 0;
+    for (line, _, change) in runs {
+        abreast += change;
+        headroom[line].wanted = headroom[line].wanted.max((f64::from(abreast) * SHALLOW_GAP + 18.0).min(most));
+    }
+}
+
+/// The room that each end of a chain takes for its arrowhead, its label and its turn into a port.
+fn at_ends(job: &Job, placed: &Placed, chain: ChainId) -> [f64; 2] {
+    let (ends, stops) = (placed.grid.chains[chain].ends(job), &placed.grid.stops[chain]);
+    let run = |[upper, lower]: [usize; 2]| {
+        let from = placed.x[stops[upper]] + if upper == 0 { port_offset(job, ends[UP], DOWN) } else { 0.0 };
+        (placed.x[stops[lower]] + if lower + 1 == stops.len() { port_offset(job, ends[DOWN], UP) } else { 0.0 } - from)
+            .abs()
+    };
+    BOTH.map(|side| {
+        let end = ends[side];
+        let label = end.label.map_or(0.0, |size| job.direction().size(size).height + END_LABEL_ROOM / 2.0);
+        let is_square = end.port != Port::default() && job.style() == EdgeStyle::Spline && end.arrow_length > 0.0;
+        let run = if is_square { run([[0, 1], [stops.len() - 2, stops.len() - 1]][side]) } else { 0.0 };
+        label.max(end.arrow_length + (SQUARE_SLOPE * run).min(MOST_FOR_SQUARE))
+    })
+}

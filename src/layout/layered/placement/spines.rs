@@ -1,0 +1,130 @@
+//! The edges that a reader expects to be straight: those of a chain, and of the longest branch from a fork to its join.
+
+use crate::layout::layered::dummies::{ChainId, Grid, Role, VertexId};
+use crate::layout::layered::graph::Component;
+use crate::layout::layered::graph::levels::Member;
+use crate::layout::layered::job::Job;
+use crate::layout::model::nesting::ROOT;
+use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
+use crate::layout::problem::Port;
+use crate::support::index::IndexVec;
+use crate::support::lists::Lists;
+
+/// The edges of one pair of nodes, seen from one of them.
+#[derive(Clone, Copy)]
+pub struct Branch {
+    pub chain: ChainId,
+    pub other: Member,
+    pub weight: f64,
+    /// In levels.
+    pub span: usize,
+}
+
+pub struct Spines {
+    /// Above and below each node, without the edges that pull at no node.
+    pub branches: PerSide<Lists<Branch, Member>>,
+    /// Whether each chain pulls at its nodes at all, and whether it is to be straight.
+    pub pulls: IndexVec<ChainId, bool>,
+    pub straight: IndexVec<ChainId, bool>,
+    /// Each fork with the node in which all its branches meet again.
+    pub joins: Vec<PerSide<VertexId>>,
+}
+
+/// The way down from a node for as long as nothing else comes in.
+#[derive(Clone, Copy)]
+struct Run {
+    end: Member,
+    /// The branches of `end` by which it arrives, and the chain if that is one.
+    arrivals: usize,
+    last: Option<ChainId>,
+    nodes: usize,
+}
+
+impl Spines {
+    pub fn find(job: &Job, component: &Component, grid: &Grid) -> Self {
+        let pulls = grid.chains.iter().map(|chain| {
+            let edge = job.edge(chain.edge);
+            let has_ports = edge.tail.port != Port::default() || edge.head.port != Port::default();
+            edge.constraint && edge.weight > 0.0 && !(chain.tail == DOWN && has_ports)
+        });
+        let pulls: IndexVec<ChainId, bool> = pulls.collect();
+        let branches = BOTH.map(|side| branches(job, grid, &pulls, side));
+        let mut spines = Self { branches, straight: IndexVec::filled(false, pulls.len()), pulls, joins: Vec::new() };
+        spines.mark_chains(component);
+        spines.mark_forks(grid);
+        spines
+    }
+
+    /// A branch is straight if it is the main one at both its ends: the shortest, and no lighter than any. In a cluster,
+    /// only those that stay inside compete.
+    fn mark_chains(&mut self, component: &Component) {
+        let home = |node: Member| component.graph.nodes[node].cluster;
+        let main = |side: Side, node: Member| {
+            let all = &self.branches[side][node];
+            let stays = |branch: &&Branch| home(branch.other) == home(node);
+            let stays_inside = home(node) != ROOT && all.iter().any(|branch| stays(&branch));
+            let rivals = all.iter().filter(|branch| !stays_inside || stays(branch));
+            let shortest = rivals.clone().min_by_key(|branch| branch.span)?;
+            let is_alone = rivals.filter(|branch| branch.span == shortest.span).count() == 1;
+            (is_alone && all.iter().all(|branch| branch.weight <= shortest.weight)).then_some(shortest.chain)
+        };
+        let from_above: IndexVec<Member, _> = component.nodes.ids().map(|node| main(UP, node)).collect();
+        for node in component.nodes.ids() {
+            let chain = main(DOWN, node);
+            let branch = self.branches[DOWN][node].iter().find(|branch| Some(branch.chain) == chain);
+            if let Some(branch) = branch.filter(|branch| from_above[branch.other] == chain) {
+                self.straight[branch.chain] = true;
+            }
+        }
+    }
+
+    fn mark_forks(&mut self, grid: &Grid) {
+        let mut runs = IndexVec::<Member, Option<Run>>::filled(None, grid.node_vertices.len());
+        for vertex in grid.vertices.iter().rev() {
+            let Role::Node(node) = vertex.role else { continue };
+            let onward = |run: Run| match runs[run.end] {
+                Some(next) if self.branches[UP][run.end].len() == run.arrivals => {
+                    Run { nodes: run.nodes + next.nodes, ..next }
+                }
+                _ => run,
+            };
+            let own = &self.branches[DOWN][node];
+            let ways = own.iter().map(|branch| {
+                (branch, onward(Run { end: branch.other, arrivals: 1, last: Some(branch.chain), nodes: 1 }))
+            });
+            let Some((first, longest)) = ways.clone().max_by_key(|(_, run)| run.nodes) else { continue };
+            if own.len() == 1 {
+                runs[node] = Some(longest);
+            } else if ways.clone().all(|(_, run)| run.end == longest.end) {
+                let is_alone = ways.clone().filter(|(_, run)| run.nodes == longest.nodes).count() == 1;
+                if is_alone && own.iter().all(|branch| branch.weight <= first.weight) {
+                    longest.last.into_iter().chain([first.chain]).for_each(|chain| self.straight[chain] = true);
+                }
+                self.joins.push([node, longest.end].map(|end| grid.node_vertices[end]));
+                let whole = Run { arrivals: ways.map(|(_, run)| run.arrivals).sum(), last: None, ..longest };
+                runs[node] = Some(onward(whole));
+            }
+        }
+    }
+}
+
+fn branches(job: &Job, grid: &Grid, pulls: &IndexVec<ChainId, bool>, side: Side) -> Lists<Branch, Member> {
+    let member =
+        |vertex: VertexId| if let Role::Node(node) = grid.vertices[vertex].role { node } else { Member::default() };
+    let mut all: Vec<(Member, Branch)> = (grid.chains.entries().filter(|&(chain, _)| pulls[chain]))
+        .map(|(chain, own)| {
+            let ends = grid.ends(chain).map(member);
+            (
+                ends[side.opposite()],
+                Branch { chain, other: ends[side], weight: job.edge(own.edge).weight, span: grid.span(chain) },
+            )
+        })
+        .collect();
+    all.sort_unstable_by_key(|(node, branch)| (*node, branch.other, branch.chain));
+    all.dedup_by(|next, kept| {
+        let is_parallel = (next.0, next.1.other) == (kept.0, kept.1.other);
+        kept.1.weight = if is_parallel { kept.1.weight.max(next.1.weight) } else { kept.1.weight };
+        is_parallel
+    });
+    Lists::new(grid.node_vertices.len(), all.iter().copied())
+}

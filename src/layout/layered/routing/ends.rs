@@ -1,0 +1,199 @@
+//! Where edges meet their nodes: at ports, in shared points, or fanned out so that arrowheads do not pile up.
+
+use rustc_hash::FxHashMap;
+
+use super::leads::{Lead, Stop};
+use super::leans::Leans;
+use super::site::Site;
+use crate::geometry::{Point, Rect};
+use crate::layout::layered::dummies::{ChainId, Stub, VertexId};
+use crate::layout::model::outline::rect_exit;
+use crate::layout::model::side::{BOTH, PerSide, Side};
+use crate::layout::problem::{End, Outline, Port};
+use crate::support::index::IndexVec;
+use crate::support::isotonic::Isotonic;
+
+/// Between two ends: this, and more for each point of their arrowheads' length.
+const BARE_GAP: f64 = 5.0;
+const ARROW_GAP: f64 = 0.3;
+/// An edge along the flow is this much harder to move, since a slight slant shows on it.
+const UPRIGHT_WEIGHT: f64 = 50.0;
+/// An edge that would slant by less is set upright, if both its nodes are this many times as wide.
+const SLIGHT_SLANT: f64 = 9.0;
+const WIDTH_FOR_SLIDING: f64 = 2.5;
+/// An end that was moved starts this share of the way from the outline to the inside.
+const INSET: f64 = 0.12;
+
+pub struct Ends<'a> {
+    site: &'a Site<'a>,
+    leans: Leans,
+    /// For each end: the point that it aims at, and the next one that it heads for.
+    aims: IndexVec<ChainId, PerSide<Point>>,
+    goals: IndexVec<ChainId, PerSide<Point>>,
+    /// For each end that shares its point with others: the direction of their common arrowhead.
+    shared: IndexVec<ChainId, PerSide<Option<Point>>>,
+}
+
+/// The ends of one node that meet its outline in one point.
+struct Tip {
+    /// In the node's stubs.
+    first: usize,
+    count: usize,
+    way: Point,
+    arrow_length: f64,
+}
+
+impl<'a> Ends<'a> {
+    /// `goal` tells where one end of a chain heads for first.
+    pub fn new(site: &'a Site<'a>, goal: impl Fn(ChainId, Side) -> Point) -> Self {
+        let grid = site.grid;
+        let goals = grid.chains.ids().map(|chain| BOTH.map(|end| goal(chain, end))).collect();
+        let aims = grid.chains.ids().map(|chain| natural_aims(site, chain)).collect();
+        let has_shared = grid.chains.iter().any(|chain| chain.ends(site.job).iter().any(|end| end.shared.is_some()));
+        let shared = IndexVec::filled([None; 2], if has_shared { grid.chains.len() } else { 0 });
+        let mut ends = Self { site, leans: Leans::new(site.job, site.placed), aims, goals, shared };
+        let (mut line, mut stubs) = (Isotonic::default(), Vec::new());
+        for (&vertex, facing) in grid.node_vertices.iter().flat_map(|vertex| BOTH.map(|facing| (vertex, facing))) {
+            let is_free = |stub: &&Stub| {
+                let (chain, end) =
+                    (&grid.chains[stub.chain], grid.chains[stub.chain].ends(site.job)[facing.opposite()]);
+                end.port == Port::default() && end.clip && end.cluster.is_none() && !site.job.edge(chain.edge).invisible
+            };
+            stubs.clear();
+            stubs.extend(grid.stubs[facing][vertex].iter().filter(is_free));
+            if stubs.len() > 1 {
+                ends.fan_out(vertex, facing, &mut stubs, &mut line);
+            }
+        }
+        ends
+    }
+
+    pub fn lead(&self, chain: ChainId, end: Side) -> Lead {
+        let (site, own) = (self.site, &self.site.grid.chains[chain]);
+        let (aim, facing) = (self.aims[chain][end], end.opposite());
+        let (vertex, is_head, lean) = (site.grid.ends(chain)[end], own.tail != end, self.leans.of(chain, end));
+        let stop = Stop { vertex, end: own.ends(site.job)[end], edge: own.edge, is_head, facing, lean };
+        if stop.end.port != Port::default() {
+            return Lead::new(site, stop, self.goals[chain][end]);
+        }
+        match stop.end.shared.and_then(|_| self.shared[chain][end]) {
+            Some(way) => Lead::through(&[aim, aim + way * (stop.end.arrow_length + 0.5)], None),
+            None => Lead::at(aim),
+        }
+    }
+
+    fn end(&self, stub: &Stub, facing: Side) -> &'a End {
+        self.site.grid.chains[stub.chain].ends(self.site.job)[facing.opposite()]
+    }
+
+    /// Gathers the ends into tips, and moves those that are too close along the outline, as little as possible.
+    fn fan_out(&mut self, vertex: VertexId, facing: Side, stubs: &mut [Stub], line: &mut Isotonic) {
+        let (site, end) = (self.site, facing.opposite());
+        let node_id = self.end(&stubs[0], facing).node;
+        let (node, half, direction) =
+            (&site.job.problem.nodes[node_id.index()], site.job.half_size(node_id), site.job.direction());
+        let (centre, hub) = (site.centre(vertex), hub(site, self.end(&stubs[0], facing), facing));
+        let tips = self.tips(facing, centre + hub, stubs);
+        let on_outline = |way: Point| {
+            direction
+                .inward(node.exit(direction.outward(hub), direction.outward(hub + way * (2.0 * (half.x + half.y)))))
+        };
+        let on_box = |way: Point| {
+            let far = hub + way * (2.0 * (half.x + half.y));
+            hub.lerp(far, rect_exit(Rect::centred(half), hub, far))
+        };
+        // Along the node's box: 0 in the middle of the facing side, and on round the corners.
+        let unfold = |point: Point| point.x + (half.y - point.y * facing.sign()).copysign(point.x);
+        let fold = |along: f64| {
+            Point::new(along.clamp(-half.x, half.x), facing.sign() * (half.y - (along.abs() - half.x).max(0.0)))
+        };
+        let reach = half.x + 0.85 * (half.y - hub.y.abs());
+        let gap = |(before, tip): (&Tip, &Tip)| {
+            let (way, along) = ((before.way + tip.way).unit(), unfold(on_box(tip.way)));
+            let incidence = if along.abs() < half.x { way.y.abs() } else { way.x.abs() }.max(0.5);
+            let magnified = (on_box(way).distance(hub) / on_outline(way).distance(hub).max(0.1)).min(2.0);
+            (BARE_GAP + ARROW_GAP * (before.arrow_length + tip.arrow_length)) * magnified / incidence
+        };
+        let gaps: Vec<f64> = [0.0].into_iter().chain(tips.iter().zip(&tips[1..]).map(gap)).collect();
+        let scale = (2.0 * reach / gaps.iter().sum::<f64>().max(1e-9)).min(1.0);
+        line.clear();
+        for (tip, gap) in tips.iter().zip(gaps) {
+            line.push(
+                gap * scale,
+                unfold(on_box(tip.way)).clamp(-reach, reach),
+                if tip.way.x.abs() < 0.01 { UPRIGHT_WEIGHT } else { 1.0 },
+            );
+        }
+        for (tip, along) in tips.iter().zip(line.places([-reach, reach])) {
+            let (point, own) = (on_outline((fold(along) - hub).unit()), &stubs[tip.first..][..tip.count]);
+            let is_shared = tip.count > 1 && self.end(&own[0], facing).shared.is_some();
+            for stub in own {
+                if is_shared {
+                    self.aims[stub.chain][end] = centre + point;
+                    self.shared[stub.chain][end] = Some(if along.abs() < half.x { facing.vertical() } else { tip.way });
+                } else if (along - unfold(on_box(tip.way)).clamp(-reach, reach)).abs() > 0.5
+                    && half.x.min(half.y) > BARE_GAP
+                {
+                    self.aims[stub.chain][end] = centre + point.lerp(hub, INSET);
+                }
+            }
+        }
+    }
+
+    /// Sorts the stubs so that those of one tip are together.
+    fn tips(&self, facing: Side, hub: Point, stubs: &mut [Stub]) -> Vec<Tip> {
+        let (job, chains) = (self.site.job, &self.site.grid.chains);
+        let name = |stub: &Stub| self.end(stub, facing).shared.map(|name| (name, chains[stub.chain].tail));
+        if stubs.iter().any(|stub| name(stub).is_some()) {
+            let mut firsts = FxHashMap::default();
+            let mut keyed: Vec<(usize, Stub)> = (stubs.iter().enumerate())
+                .map(|(place, stub)| (name(stub).map_or(place, |name| *firsts.entry(name).or_insert(place)), *stub))
+                .collect();
+            keyed.sort_by_key(|pair| pair.0);
+            stubs.iter_mut().zip(keyed).for_each(|(stub, pair)| *stub = pair.1);
+        }
+        let look = |stub: &Stub| job.edge(chains[stub.chain].edge).look;
+        let is_merged = |a: &Stub, b: &Stub| job.problem.settings.concentrate && a.next == b.next && look(a) == look(b);
+        let mut first = 0;
+        let tip = |own: &[Stub]| {
+            let ways = own.iter().map(|stub| (self.goals[stub.chain][facing.opposite()] - hub).unit());
+            let way = ways.fold(Point::default(), |sum, way| sum + way).unit();
+            // A shared arrowhead points straight at the node, unless all its edges come from one side.
+            let way =
+                if own.len() > 1 && name(&own[0]).is_some() && way.x.abs() < 0.6 { facing.vertical() } else { way };
+            let arrow_length = own.iter().map(|stub| self.end(stub, facing).arrow_length).fold(0.0, f64::max);
+            first += own.len();
+            Tip { first: first - own.len(), count: own.len(), way, arrow_length }
+        };
+        stubs.chunk_by(|a, b| (name(a).is_some() && name(a) == name(b)) || is_merged(a, b)).map(tip).collect()
+    }
+}
+
+/// The point, from its centre, that the edges on one side of a node aim at. In a node that is long along the flow it
+/// lies near that side, so that they end there and not on its flanks.
+fn hub(site: &Site, end: &End, facing: Side) -> Point {
+    let half = site.job.half_size(end.node);
+    let share = match &site.job.problem.nodes[end.node.index()].outline {
+        _ if !end.clip => 0.0,
+        Outline::Box => 1.0,
+        Outline::Ellipse(_) | Outline::Polygon(_) => 0.6,
+    };
+    facing.vertical() * (share * (half.y - half.x).max(0.0))
+}
+
+fn natural_aims(site: &Site, chain: ChainId) -> PerSide<Point> {
+    let (ends, vertices) = (site.grid.chains[chain].ends(site.job), site.grid.ends(chain));
+    let mut aims = BOTH.map(|end| site.centre(vertices[end]) + hub(site, ends[end], end.opposite()));
+    let slant = aims[1].x - aims[0].x;
+    let play =
+        ends.map(|end| if end.clip && end.port == Port::default() { site.job.half_size(end.node).x } else { 0.0 });
+    let play = play.map(|half| half * half);
+    if slant.abs() < SLIGHT_SLANT
+        && ends.iter().all(|end| end.port == Port::default())
+        && slant.abs() * WIDTH_FOR_SLIDING < (play[0] + play[1]).sqrt()
+    {
+        let x = aims[0].x + slant * play[0] / (play[0] + play[1]);
+        aims.iter_mut().for_each(|aim| aim.x = x);
+    }
+    aims
+}

@@ -1,0 +1,135 @@
+//! Orthogonal edges: upright through the levels, and sideways on tracks between them or out of the side of a node.
+
+mod mouths;
+mod tracks;
+
+use self::mouths::Mouths;
+use self::tracks::Run;
+use super::leads::{Lead, Stop};
+use super::leans::Leans;
+use super::site::Site;
+use crate::geometry::Point;
+use crate::layout::edges::rounding::{self, Rounding};
+use crate::layout::edges::sketch::Path;
+use crate::layout::labels::LABEL_GAP;
+use crate::layout::layered::dummies::{ChainId, RowId};
+use crate::layout::layered::job::Job;
+use crate::layout::layered::placement::Placed;
+use crate::layout::layered::placement::headroom::TRACK_MARGIN;
+use crate::layout::model::side::{BOTH, DOWN, Side, UP};
+use crate::layout::problem::{EdgeStyle, Port};
+use crate::support::index::{Id, IndexVec};
+
+const WIDEST_TRACK_GAP: f64 = 14.0;
+
+/// Empty unless edges are orthogonal.
+#[derive(Default)]
+pub struct Tracks {
+    mouths: Mouths,
+    /// For each stop of each chain: the track to its next level, and among how many.
+    taken: Vec<(u32, u32)>,
+    /// Below each row.
+    pub counts: IndexVec<RowId, u32>,
+}
+
+impl Tracks {
+    pub fn of_all(job: &Job, all: &[Placed]) -> Vec<Self> {
+        let is_needed = |placed: &Placed| job.style() == EdgeStyle::Orthogonal && !placed.grid.chains.is_empty();
+        all.iter().map(|placed| if is_needed(placed) { Self::new(job, placed) } else { Self::default() }).collect()
+    }
+
+    fn new(job: &Job, placed: &Placed) -> Self {
+        let (grid, mouths) = (&placed.grid, Mouths::new(job, placed));
+        let mut runs = IndexVec::<RowId, Vec<Run>>::filled(Vec::new(), grid.rows.len());
+        for (chain, _) in grid.threaded().filter(|(_, chain)| !job.edge(chain.edge).invisible) {
+            for [upper, lower] in mouths::steps(grid, chain) {
+                let [stop, next] = [upper, lower].map(|step| grid.stops.start(chain) + step);
+                let (ends, vertices) =
+                    ([mouths.x[stop], mouths.x[next]], [upper, lower].map(|step| grid.stops[chain][step]));
+                if (ends[UP] - ends[DOWN]).abs() > 0.01 {
+                    runs[row_above_tracks(placed, chain, upper)].push(Run { stop, ends, vertices });
+                }
+            }
+        }
+        let mut taken = vec![(0, 1); mouths.x.len()];
+        let counts = runs.iter_mut().map(|runs| tracks::assign(runs, &mut taken)).collect();
+        Self { mouths, taken, counts }
+    }
+}
+
+/// The row below which a chain turns on its way down from a stop: above or below the labels, if there are any.
+fn row_above_tracks(placed: &Placed, chain: ChainId, stop: usize) -> RowId {
+    let row = placed.grid.vertices[placed.grid.stops[chain][stop]].row;
+    if placed.grid.follows.get(&row.next()) == Some(&UP) { row.next() } else { row }
+}
+
+pub fn route(site: &Site, tracks: &Tracks) -> Vec<Path> {
+    let leans = Leans::new(site.job, site.placed);
+    site.grid.chains.ids().map(|chain| route_chain(site, tracks, &leans, chain)).collect()
+}
+
+fn route_chain(site: &Site, tracks: &Tracks, leans: &Leans, id: ChainId) -> Path {
+    let (grid, chain, first) = (site.grid, &site.grid.chains[id], site.grid.stops.start(id));
+    let x = &tracks.mouths.x[first..][..grid.stops[id].len()];
+    let [mut corners, last] = BOTH.map(|end| stub(site, tracks, leans, id, end, [x[0], x[x.len() - 1]][end]));
+    let mut turn = |row: RowId, side: Side, (track, count): (u32, u32), [from, to]: [f64; 2]| {
+        let Some([top, bottom]) = site.strip(row, side).filter(|_| (from - to).abs() > 0.01) else { return };
+        let step = ((bottom - top - 2.0 * TRACK_MARGIN) / f64::from(count.max(2) - 1)).clamp(0.0, WIDEST_TRACK_GAP);
+        let y = top.midpoint(bottom) + (f64::from(track) - f64::from(count - 1) / 2.0) * step;
+        corners.extend([from, to].map(|x| Point::new(x, y)));
+    };
+    if let Some(&lane) = site.placed.lanes.get(&id) {
+        let rows = grid.ends(id).map(|end| grid.vertices[end].row);
+        turn(rows[UP], DOWN, (0, 1), [x[0], lane]);
+        turn(rows[DOWN], UP, (0, 1), [lane, x[1]]);
+    } else {
+        for [upper, lower] in mouths::steps(grid, id) {
+            turn(row_above_tracks(site.placed, id, upper), DOWN, tracks.taken[first + upper], [x[upper], x[lower]]);
+        }
+    }
+    corners.extend(last.into_iter().rev());
+    let label = label_at_corner(site, tracks, id, &corners).or_else(|| site.label_beside(id, &corners));
+    let curve = rounding::through(&corners, Rounding::Radius(site.job.edge(chain.edge).corner_radius));
+    Path::new(chain.edge, curve, site.is_reversed(id), label)
+}
+
+/// The corners from one end of a chain to where it runs up or down at `x`.
+fn stub(site: &Site, tracks: &Tracks, leans: &Leans, id: ChainId, end: Side, x: f64) -> Vec<Point> {
+    let (chain, vertex) = (&site.grid.chains[id], site.grid.ends(id)[end]);
+    let (own, centre) = (chain.ends(site.job)[end], site.centre(vertex));
+    let mut corners = if own.port == Port::default() {
+        vec![if tracks.mouths.leaves_sideways[id][end] { centre } else { Point::new(x, centre.y) }]
+    } else {
+        let stop = Stop {
+            vertex,
+            end: own,
+            edge: chain.edge,
+            is_head: chain.tail != end,
+            facing: end.opposite(),
+            lean: leans.of(id, end),
+        };
+        let lead = Lead::new(site, stop, centre);
+        match *lead.corners() {
+            [port, _, top, _, _] => vec![port, top],
+            _ => vec![lead.corners()[0]],
+        }
+    };
+    corners.push(Point::new(x, corners[corners.len() - 1].y));
+    corners.dedup();
+    corners
+}
+
+/// Above the first piece of an edge whose tail leaves sideways, if it is long enough.
+fn label_at_corner(site: &Site, tracks: &Tracks, id: ChainId, corners: &[Point]) -> Option<Point> {
+    let chain = &site.grid.chains[id];
+    let half = site.job.half_label(chain.edge).filter(|_| tracks.mouths.leaves_sideways[id][chain.tail])?;
+    let [start, corner] =
+        if chain.tail == UP { [corners[0], corners[1]] } else { [1, 2].map(|back| corners[corners.len() - back]) };
+    let side = Side::of(corner.x - start.x);
+    let face = site.face(site.grid.ends(id)[chain.tail], side);
+    let centre = Point::new(
+        face + side.sign() * (half.x + 2.0 * LABEL_GAP),
+        start.y + chain.tail.sign() * (half.y + LABEL_GAP / 2.0),
+    );
+    ((corner.x - face).abs() > 2.0 * half.x).then_some(centre)
+}

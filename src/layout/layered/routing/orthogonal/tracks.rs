@@ -1,0 +1,134 @@
+//! Stacks the level pieces of orthogonal edges between two rows, so that few cross and none share a line by accident.
+//!
+//! Sander, "A fast heuristic for hierarchical Manhattan layout" (1995), and for the buses of edges that share an end,
+//! "Layout of directed hypergraphs with orthogonal hyperedges" (2003). Buses that go the same way take tracks in the
+//! order in which they start; then each in turn moves to the place where it crosses least.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use crate::layout::layered::dummies::VertexId;
+use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
+
+/// Between two pieces on one track, and between two upright pieces that would look like one.
+const LEAST_APART: f64 = 4.0;
+/// Two upright pieces on one line are as bad as this many crossings.
+const OVERLAP: usize = 4;
+/// Of more buses that overlap, none moves, since that takes the square of their number.
+const MOST_SIFTED: usize = 48;
+
+/// The way of an edge from one level to the next.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub stop: usize,
+    /// The x of its upper and its lower end, and their vertices.
+    pub ends: PerSide<f64>,
+    pub vertices: PerSide<VertexId>,
+}
+
+/// Runs that share a track.
+#[derive(Default)]
+struct Bus {
+    stops: Vec<usize>,
+    /// The x of the pieces that go up from it, and down; sorted.
+    legs: PerSide<Vec<f64>>,
+    extent: PerSide<f64>,
+}
+
+/// Notes for each run's stop its track and the number of tracks there. Says how many the strip needs.
+pub fn assign(runs: &[Run], taken: &mut [(u32, u32)]) -> u32 {
+    let mut buses = gather(runs);
+    buses.sort_by(|a, b| a.extent[LEFT].total_cmp(&b.extent[LEFT]));
+    let (mut most, mut rest) = (0, &mut buses[..]);
+    while let Some(first) = rest.first() {
+        let mut right = first.extent[RIGHT];
+        let overlapping = rest.iter().take_while(|bus| {
+            let overlaps = bus.extent[LEFT] < right + LEAST_APART;
+            right = right.max(bus.extent[RIGHT]);
+            overlaps
+        });
+        let (group, later) = rest.split_at_mut(overlapping.count());
+        order(group);
+        let tracks = stack(group);
+        let count = tracks.iter().max().map_or(0, |last| last + 1);
+        group
+            .iter()
+            .zip(tracks)
+            .for_each(|(bus, track)| bus.stops.iter().for_each(|&stop| taken[stop] = (track, count)));
+        (most, rest) = (most.max(count), later);
+    }
+    most
+}
+
+/// A run joins those that start where it does, or if there are none, those that end where it does.
+fn gather(runs: &[Run]) -> Vec<Bus> {
+    let key = |run: &Run, end: Side| (end, run.vertices[end], run.ends[end].to_bits());
+    let mut starting: FxHashMap<_, usize> = FxHashMap::default();
+    runs.iter().for_each(|run| *starting.entry(key(run, UP)).or_default() += 1);
+    let (mut numbers, mut buses) = (FxHashMap::default(), Vec::<Bus>::new());
+    for run in runs {
+        let shared_end = if starting[&key(run, UP)] > 1 { UP } else { DOWN };
+        let number = *numbers.entry(key(run, shared_end)).or_insert(buses.len());
+        buses.resize_with(buses.len().max(number + 1), Bus::default);
+        buses[number].stops.push(run.stop);
+        BOTH.into_iter().for_each(|end| buses[number].legs[end].push(run.ends[end]));
+    }
+    for bus in &mut buses {
+        for legs in &mut bus.legs {
+            legs.sort_by(f64::total_cmp);
+            legs.dedup();
+        }
+        let [up, down] = &bus.legs;
+        bus.extent = [up[0].min(down[0]), up[up.len() - 1].max(down[down.len() - 1])];
+    }
+    buses
+}
+
+/// From the top down.
+fn order(group: &mut [Bus]) {
+    let key = |bus: &Bus| {
+        let way = Side::of(bus.legs[DOWN][0] - bus.legs[UP][0]);
+        (way, -way.sign() * bus.legs[UP][0], -way.sign() * bus.legs[DOWN][0])
+    };
+    group.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    for index in (0..group.len()).chain(0..group.len()).filter(|_| group.len() <= MOST_SIFTED).collect::<Vec<_>>() {
+        let gain = |upper: usize, lower: usize| {
+            cost(&group[upper], &group[lower]) as i64 - cost(&group[lower], &group[upper]) as i64
+        };
+        let running =
+            |sum: &mut i64, (other, gain): (usize, i64)| Some((*sum + gain, other)).inspect(|step| *sum = step.0);
+        let upwards = (0..index).rev().map(|other| (other, gain(other, index))).scan(0, running);
+        let downwards = (index + 1..group.len()).map(|other| (other, gain(index, other))).scan(0, running);
+        match upwards.chain(downwards).filter(|step| step.0 > 0).max_by_key(|step| step.0) {
+            Some((_, place)) if place < index => group[place..=index].rotate_right(1),
+            Some((_, place)) => group[index..=place].rotate_left(1),
+            None => {}
+        }
+    }
+}
+
+/// In crossings, with one bus above the other.
+fn cost(upper: &Bus, lower: &Bus) -> usize {
+    let within = |legs: &[f64], [left, right]: PerSide<f64>| {
+        legs.partition_point(|&x| x < right).saturating_sub(legs.partition_point(|&x| x <= left))
+    };
+    let overlaps: usize =
+        upper.legs[DOWN].iter().map(|x| within(&lower.legs[UP], [x - LEAST_APART, x + LEAST_APART])).sum();
+    within(&upper.legs[DOWN], lower.extent) + within(&lower.legs[UP], upper.extent) + OVERLAP * overlaps
+}
+
+/// Gives each bus the first track below those before it that it overlaps.
+fn stack(group: &[Bus]) -> Vec<u32> {
+    // The first free track from each x on, in eighths of a point.
+    let mut skyline = BTreeMap::from([(i64::MIN, 0)]);
+    let track = |bus: &Bus| {
+        let [left, right] = BOTH.map(|side| (8.0 * (bus.extent[side] + side.sign() * LEAST_APART / 2.0)) as i64);
+        let [at_left, at_right] = [left, right].map(|x| skyline.range(..=x).next_back().map_or(0, |(_, &track)| track));
+        let covered: Vec<i64> = skyline.range(left..right).map(|(&x, _)| x).collect();
+        let track = covered.into_iter().filter_map(|x| skyline.remove(&x)).fold(at_left, u32::max);
+        skyline.extend([(left, track + 1), (right, at_right)]);
+        track
+    };
+    group.iter().map(track).collect()
+}

@@ -1,0 +1,375 @@
+//! The posts that keep an edge clear of the nodes, labels, foreign clusters and other edges in each row that it passes.
+//!
+//! What bounds an edge on one side is partly rigid, as nodes and labels are, and partly elastic: the gaps that it and the
+//! edges between would like to keep. Where a row is too tight for all the gaps, those on both sides shrink alike.
+
+use super::obstacles::{Obstacles, Shape};
+use super::passes::Passes;
+use crate::geometry::Point;
+use crate::layout::edges::corridor::{Corridor, Post};
+use crate::layout::layered::dummies::{ChainId, Role, VertexId};
+use crate::layout::layered::routing::site::Site;
+use crate::layout::model::nesting::{ROOT, Scope};
+use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, Side, UP};
+use crate::support::index::{Id, IndexVec};
+
+/// The share of its own gap, and of the gaps that it leaves for others, that an edge may give up to be straight.
+const OWN_SLACK: f64 = 0.52;
+const OTHERS_SLACK: f64 = 0.25;
+/// Above and below a node: the gap as a share of that between levels, its most, and what each edge inside adds.
+const CLEARANCE_SHARE: f64 = 0.36;
+const MOST_CLEARANCE: f64 = 15.0;
+const NESTING_STEP: f64 = 7.0;
+/// Beside a frame, as a share of the gap beside a node.
+const FRAME_SHARE: f64 = 0.75;
+/// Edges that meet in the next row may come this much closer on the way.
+const CONVERGING_SHARE: f64 = 0.6;
+/// A slanting edge needs a wider gap along the row, up to this many times.
+const MOST_WIDENING: f64 = 2.5;
+/// An edge that slants more than this may cross the borders of its own clusters anywhere, since it does not run along them.
+const CROSSES_FREELY: f64 = 0.2;
+/// The longest stretch beside an obstacle that has no post, unless that would take more than so many.
+const POST_SPACING: f64 = 30.0;
+const MOST_POSTS: f64 = 8.0;
+
+/// A bound at one distance from the centre line. Its x counts towards the edge, so that more is tighter.
+#[derive(Clone, Copy, Default)]
+struct Station {
+    depth: f64,
+    rigid: f64,
+    elastic: f64,
+}
+
+/// One thing that bounds an edge in the upper or lower half of a row.
+#[derive(Clone, Copy, Default)]
+struct Profile {
+    stations: [Station; 4],
+    count: usize,
+    /// Of a straight line, if the gaps are whole; and the most that it may be above or below an obstacle.
+    slack: f64,
+    most_slack: f64,
+    /// The width of the labels between; `None` for an edge, which may be crossed if there is no room.
+    labels: Option<f64>,
+}
+
+impl Profile {
+    fn new(stations: &[Station], slack: f64, most_slack: f64, labels: Option<f64>) -> Self {
+        let mut profile = Self { count: stations.len(), slack, most_slack, labels, ..Self::default() };
+        profile.stations[..stations.len()].copy_from_slice(stations);
+        profile
+    }
+
+    #[inline]
+    fn at(&self, depth: f64) -> Option<Station> {
+        let pair = self.stations[..self.count].windows(2).find(|pair| depth <= pair[1].depth)?;
+        let share = (depth - pair[0].depth) / (pair[1].depth - pair[0].depth).max(1e-9);
+        let mix = |near: f64, far: f64| near + share * (far - near);
+        Some(Station {
+            depth,
+            rigid: mix(pair[0].rigid, pair[1].rigid),
+            elastic: mix(pair[0].elastic, pair[1].elastic),
+        })
+    }
+}
+
+/// An edge at one of its vertices.
+struct Visit {
+    chain: ChainId,
+    vertex: VertexId,
+    /// The vertices above and below, if it goes on.
+    onward: PerSide<Option<VertexId>>,
+    /// Where it starts, if this is one of its ends.
+    terminal: Option<Point>,
+    /// The clusters of its ends.
+    homes: PerSide<Scope>,
+    is_slanted: bool,
+}
+
+pub struct Bounds<'a> {
+    site: &'a Site<'a>,
+    obstacles: Obstacles<'a>,
+    pub passes: Passes<'a>,
+    /// For each vertex, the width of all labels before it. Empty if there are none.
+    labels_before: IndexVec<VertexId, f64>,
+    /// For each chain, the place of its stub among those of its upper and its lower node.
+    places: IndexVec<ChainId, PerSide<usize>>,
+}
+
+impl<'a> Bounds<'a> {
+    pub fn new(site: &'a Site<'a>) -> Self {
+        let grid = site.grid;
+        let has_labels = grid.vertices.iter().any(|vertex| vertex.role == Role::Label);
+        let widths =
+            grid.vertices.iter().map(|vertex| if vertex.role == Role::Label { vertex.room.size().width } else { 0.0 });
+        let labels_before = widths
+            .take_while(|_| has_labels)
+            .scan(0.0, |sum, width| Some(std::mem::replace(sum, *sum + width)))
+            .collect();
+        let mut places = IndexVec::filled([0; 2], grid.chains.len());
+        for (&vertex, end) in grid.node_vertices.iter().flat_map(|vertex| BOTH.map(|end| (vertex, end))) {
+            grid.stubs[end.opposite()][vertex]
+                .iter()
+                .enumerate()
+                .for_each(|(place, stub)| places[stub.chain][end] = place);
+        }
+        Self { site, obstacles: Obstacles::new(site), passes: Passes::new(site), labels_before, places }
+    }
+
+    /// About where one end of a chain heads for: its other end, or the first corner in the way.
+    pub fn first_goal(&self, chain: ChainId, end: Side) -> Point {
+        let (site, stops) = (self.site, &self.site.grid.stops[chain]);
+        let [own, mut goal] = [end, end.opposite()].map(|end| site.centre(site.grid.ends(chain)[end]));
+        if let Some(&lane) = site.placed.lanes.get(&chain) {
+            return Point::new(lane, own.y - end.sign() * site.job.gaps.level);
+        }
+        for step in (1..(stops.len() - 1).min(4)).rev() {
+            let stop = stops[if end == UP { step } else { stops.len() - 1 - step }];
+            for (look, other) in BOTH.into_iter().filter_map(|look| Some((look, self.obstacles.next(stop, look)?))) {
+                let gaps = site.job.gaps.edge * stop.index().abs_diff(other.index()) as f64;
+                let berth = (gaps + self.labels_between(stop, other))
+                    .min((site.face(other, look.opposite()) - site.placed.x[stop]).abs());
+                let corner = Point::new(
+                    site.face(other, look.opposite()) - look.sign() * berth,
+                    site.y(stop) + end.sign() * site.grid.vertices[other].reach(end),
+                );
+                if site.grid.vertices[other].is_node()
+                    && (own.lerp(goal, (corner.y - own.y) / (goal.y - own.y)).x - corner.x) * look.sign() > 0.0
+                {
+                    goal = corner;
+                }
+            }
+        }
+        goal
+    }
+
+    /// `terminals` are the points between which the chain is to be routed.
+    pub fn add_posts(&self, chain: ChainId, terminals: PerSide<Point>, corridor: &mut Corridor) {
+        let (grid, graph, stops) = (self.site.grid, &self.site.placed.component.graph, &self.site.grid.stops[chain]);
+        let homes = grid
+            .ends(chain)
+            .map(|end| if let Role::Node(node) = grid.vertices[end].role { graph.nodes[node].cluster } else { ROOT });
+        let chord = terminals[DOWN] - terminals[UP];
+        for (stop, &vertex) in stops.iter().enumerate() {
+            let onward = [stop.checked_sub(1).map(|above| stops[above]), stops.get(stop + 1).copied()];
+            let terminal = BOTH.into_iter().find(|&end| onward[end].is_none()).map(|end| terminals[end]);
+            let visit =
+                Visit { chain, vertex, onward, terminal, homes, is_slanted: chord.x.abs() > CROSSES_FREELY * chord.y };
+            let solids = BOTH.map(|look| self.solid_from(&visit, self.obstacles.next(vertex, look), look));
+            let edges = BOTH.map(|look| self.routed_neighbour(&visit, look, solids[look]));
+            for side in BOTH.into_iter().filter(|&side| onward[side].is_some()) {
+                let profiles = BOTH.map(|look| {
+                    let solid = solids[look].map(|solid| self.solid_profile(&visit, solid, look, side));
+                    [
+                        solid.or_else(|| self.limit_profile(&visit, look, side)),
+                        edges[look].map(|edge| self.edge_profile(&visit, edge, look, side)),
+                    ]
+                });
+                for look in BOTH {
+                    self.emit(&visit, &profiles, look, side, corridor);
+                    solids[look].into_iter().for_each(|solid| self.add_taller(&visit, solid, look, side, corridor));
+                }
+            }
+        }
+    }
+
+    /// The first obstacle from `first` on that is not a border which the edge may cross.
+    fn solid_from(&self, visit: &Visit, first: Option<VertexId>, look: Side) -> Option<VertexId> {
+        let nesting = &self.site.placed.component.graph.nesting;
+        let may_cross = |&other: &VertexId| {
+            let Role::Border(cluster, side) = self.site.grid.vertices[other].role else { return false };
+            let holds = visit.homes.map(|home| nesting.contains(cluster, home));
+            let is_inside_foreign = holds == [false; 2] && side == look;
+            is_inside_foreign
+                || (holds[UP] != holds[DOWN] && visit.is_slanted)
+                || (visit.terminal.is_some() && holds != [false; 2])
+        };
+        std::iter::successors(first, |&other| self.obstacles.next(other, look)).find(|other| !may_cross(other))
+    }
+
+    /// The nearest routed edge before `solid`, unless this edge is about to cross it or has just done so.
+    fn routed_neighbour(&self, visit: &Visit, look: Side, solid: Option<VertexId>) -> Option<VertexId> {
+        let (grid, row) = (self.site.grid, self.site.grid.row_of(visit.vertex));
+        let limit = solid.unwrap_or([row.start, row.end][look]);
+        let is_crossed = |&other: &VertexId| {
+            let swaps = |side: Side| {
+                let (own, others) = (visit.onward[side], grid.stubs[side][other][0].next);
+                own.is_some_and(|own| own != others && (others < own) != (look == LEFT))
+            };
+            grid.vertices[other].role == Role::Dummy
+                && grid.vertices[visit.vertex].role == Role::Dummy
+                && BOTH.into_iter().any(swaps)
+        };
+        let first = self.passes.nearest(visit.vertex, look, limit).filter(|_| visit.terminal.is_none());
+        std::iter::successors(first, |&other| self.passes.nearest(other, look, limit))
+            .take(4)
+            .find(|other| !is_crossed(other))
+    }
+
+    fn labels_between(&self, a: VertexId, b: VertexId) -> f64 {
+        if self.labels_before.is_empty() {
+            0.0
+        } else {
+            self.labels_before[a.max(b)] - self.labels_before[a.min(b).next()]
+        }
+    }
+
+    /// The labels, its own included, and the gaps of the edges between the visit and another vertex.
+    fn between(&self, visit: &Visit, other: VertexId, look: Side) -> (f64, f64) {
+        if visit.terminal.is_some() {
+            return (0.0, 0.0);
+        }
+        let edges = visit.vertex.index().abs_diff(other.index()) - 1;
+        let own_label = self.site.grid.vertices[visit.vertex].span(look);
+        (own_label + self.labels_between(visit.vertex, other), edges as f64 * self.site.job.gaps.edge)
+    }
+
+    /// Above or below an obstacle. The more edges go round it inside this one, the wider the berth.
+    fn clearance(&self, visit: &Visit, other: VertexId, side: Side) -> (f64, f64) {
+        let (site, stubs) = (self.site, &self.site.grid.stubs[side]);
+        let Some(strip) = site.strip(site.grid.vertices[other].row, side) else { return (0.0, 0.0) };
+        let is_halved = visit.onward[side].is_some_and(|next| site.grid.line_of(next) % 2 == 1);
+        let limit = if is_halved { strip[side] - side.sign() } else { strip[UP].midpoint(strip[DOWN]) };
+        let room = ((limit - site.y(other)) * side.sign() - self.obstacles.reach(other, side) - 0.5).max(0.0);
+        let clearance = (CLEARANCE_SHARE * site.job.gaps.level).clamp(6.0, MOST_CLEARANCE).min(0.8 * room);
+        let own = stubs.start(visit.vertex)
+            + if visit.terminal.is_some() { self.places[visit.chain][side.opposite()] } else { 0 };
+        let inside = if other > visit.vertex {
+            stubs.start(other).saturating_sub(own + 1)
+        } else {
+            own - stubs.start(other.next())
+        };
+        let (nested, spare) = (inside as f64 * NESTING_STEP, room - clearance);
+        (clearance, spare * nested / (nested + spare).max(1e-9))
+    }
+
+    fn solid_profile(&self, visit: &Visit, other: VertexId, look: Side, side: Side) -> Profile {
+        let (site, own) = (self.site, &self.site.grid.vertices[other]);
+        let (labels, others) = self.between(visit, other, look);
+        let gap = site.job.gaps.node_to_edge * if own.is_border() { FRAME_SHARE } else { 1.0 };
+        let (centre, width, reach) = (
+            -look.sign() * site.placed.x[other] + labels,
+            own.span(look.opposite()),
+            self.obstacles.reach(other, side),
+        );
+        let (clearance, nested) = self.clearance(visit, other, side);
+        let height = reach + clearance + nested;
+        let at = |depth: f64, share: f64, berth: f64| Station {
+            depth,
+            rigid: centre + share * width,
+            elastic: berth * (gap + others),
+        };
+        let (slack, most_slack) = (OWN_SLACK * gap + OTHERS_SLACK * others, OWN_SLACK * (clearance + nested));
+        let new = |stations: &[Station]| Profile::new(stations, slack, most_slack, Some(labels));
+        match self.obstacles.shape(other) {
+            Shape::Box => new(&[at(0.0, 1.0, 1.0), at(reach, 1.0, 1.0), at(height, 1.0, 0.3)]),
+            Shape::Ellipse => new(&[
+                at(0.0, 1.0, 1.0),
+                at(0.5 * height, 0.87, 0.87),
+                at(0.87 * height, 0.5, 0.5),
+                at(height, 0.0, 0.0),
+            ]),
+            Shape::Diamond => new(&[at(0.0, 1.0, 1.0), at(0.4 * clearance, 1.0, 0.7), at(height, 0.0, 0.3)]),
+        }
+    }
+
+    /// Where the next component begins.
+    fn limit_profile(&self, visit: &Visit, look: Side, side: Side) -> Option<Profile> {
+        let (site, row) = (self.site, self.site.grid.row_of(visit.vertex));
+        let level = site.grid.line_of(visit.vertex) / 2 - site.placed.component.top;
+        let limit = Some(site.placed.limits.get(level)?[look]).filter(|limit| limit.is_finite())?;
+        let last = row.ends()?[look];
+        let (labels, others) = if last == visit.vertex { (0.0, 0.0) } else { self.between(visit, last, look) };
+        let labels = labels
+            + if visit.terminal.is_some() {
+                0.0
+            } else {
+                site.grid.vertices[last].room.size().width.min(site.grid.vertices[last].span(look))
+            };
+        let at = |depth: f64| Station { depth, rigid: -look.sign() * limit + labels, elastic: others };
+        Some(Profile::new(
+            &[at(0.0), at(self.passes.band(visit.vertex, side))],
+            OTHERS_SLACK * others,
+            f64::INFINITY,
+            Some(labels),
+        ))
+    }
+
+    fn edge_profile(&self, visit: &Visit, other: VertexId, look: Side, side: Side) -> Profile {
+        let (site, band) = (self.site, self.passes.band(other, side));
+        let ((labels, others), gap) = (self.between(visit, other, look), site.job.gaps.edge);
+        let (centre, rims) = self.passes.faces(other, look.opposite());
+        let (centre, rims) = (-look.sign() * centre, rims.map(|rim| -look.sign() * rim));
+        // A label between needs its whole box.
+        let [centre, rim] = if labels > 0.0 { [centre.max(rims[UP]).max(rims[DOWN]); 2] } else { [centre, rims[side]] };
+        let widening = Point::new(rim - centre, band).length() / band;
+        let meets = |side: Side| visit.onward[side] == Some(site.grid.stubs[side][other][0].next);
+        let [near, far] =
+            [BOTH.into_iter().any(meets), meets(side)].map(|meets| if meets { CONVERGING_SHARE } else { 1.0 });
+        let elastic = |share: f64| (share * gap + others) * widening.min(MOST_WIDENING);
+        let stations = [
+            Station { depth: 0.0, rigid: centre + labels, elastic: elastic(near.midpoint(1.0)) },
+            Station { depth: band, rigid: rim + labels, elastic: elastic(far) },
+        ];
+        Profile::new(&stations, OWN_SLACK * far * gap + OTHERS_SLACK * others, f64::INFINITY, None)
+    }
+
+    /// Adds the posts of what bounds the edge as it looks one way, in one half of the row.
+    fn emit(
+        &self,
+        visit: &Visit,
+        profiles: &PerSide<[Option<Profile>; 2]>,
+        look: Side,
+        side: Side,
+        corridor: &mut Corridor,
+    ) {
+        let y = self.site.y(visit.vertex);
+        let start = visit.terminal.map_or(f64::INFINITY, |terminal| -look.sign() * terminal.x);
+        for profile in profiles[look].iter().flatten() {
+            let mut post = |own: Station| {
+                let opposite = profiles[look.opposite()].iter().flatten().filter_map(|other| other.at(own.depth));
+                let mut scale = 1.0f64;
+                let mut lack = 0.0f64;
+                for other in opposite.filter(|_| visit.terminal.is_none()) {
+                    let room = -(own.rigid + other.rigid);
+                    (scale, lack) = (scale.min(room / (own.elastic + other.elastic).max(1e-9)), lack.max(-room));
+                }
+                let x = match profile.labels {
+                    _ if scale > 0.0 => own.rigid + scale * own.elastic,
+                    Some(labels) => {
+                        own.rigid - (lack / 2.0).min(labels) + 0.25 * own.elastic.min(self.site.job.gaps.node_to_edge)
+                    }
+                    None => return,
+                };
+                let is_beyond = own.depth > profile.stations[1].depth;
+                let slack =
+                    (scale.max(0.0) * profile.slack).min(if is_beyond { profile.most_slack } else { f64::INFINITY });
+                let (x, slack) = if x > start { (start, (slack - (x - start)).max(1.0)) } else { (x, slack) };
+                corridor.add(Post { at: Point::new(-look.sign() * x, y + side.sign() * own.depth), side: look, slack });
+            };
+            let stations = &profile.stations[..profile.count];
+            stations[usize::from(side == UP)..].iter().for_each(|&station| post(station));
+            let further = (stations[1].depth / POST_SPACING).min(MOST_POSTS) as u32;
+            let depth = |step: u32| stations[1].depth * f64::from(step) / f64::from(further + 1);
+            (1..=further).filter_map(|step| profile.at(depth(step))).for_each(post);
+        }
+    }
+
+    /// Keeps an edge that runs along the strip clear of the obstacles beyond `nearest` that reach further into it.
+    fn add_taller(&self, visit: &Visit, nearest: VertexId, look: Side, side: Side, corridor: &mut Corridor) {
+        let (site, y) = (self.site, self.site.y(visit.vertex));
+        let (mut reach, mut next) =
+            (self.obstacles.reach(nearest, side), self.obstacles.next_taller(nearest, look, side));
+        while let Some(other) = self.solid_from(visit, next, look) {
+            let own = self.obstacles.reach(other, side);
+            if own > reach {
+                let (clearance, nested) = self.clearance(visit, other, side);
+                let (face, gap) = (site.face(other, look.opposite()), FRAME_SHARE * site.job.gaps.node_to_edge);
+                for (berth, depth) in [(gap, reach.midpoint(own)), (gap, own), (0.0, own + clearance + nested)] {
+                    let at = Point::new(face - look.sign() * berth, y + side.sign() * depth);
+                    corridor.add(Post { at, side: look, slack: OWN_SLACK * gap.min(clearance + nested) });
+                }
+            }
+            (reach, next) = (reach.max(own), self.obstacles.next_taller(other, look, side));
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Splines and polylines. Edges are routed one by one, the short and straight ones first, each by the calmest way that
+//! the nodes and the edges before it leave, and that leaves room for the edges still to come.
+
+mod bounds;
+mod obstacles;
+mod passes;
+
+use rustc_hash::FxHashMap;
+
+use self::bounds::Bounds;
+use super::ends::Ends;
+use super::leads::Lead;
+use super::site::Site;
+use crate::geometry::{Point, bezier};
+use crate::layout::edges::corridor::{Corridor, Terminal};
+use crate::layout::edges::rounding::{self, Rounding};
+use crate::layout::edges::sketch::Path;
+use crate::layout::layered::dummies::{ChainId, Role};
+use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
+use crate::layout::problem::EdgeStyle;
+
+/// Between the middles of parallel edges, as a share of their length, and at the least and the most.
+const PARALLEL_SHARE: f64 = 0.22;
+const PARALLEL_GAP: [f64; 2] = [14.0, 22.0];
+
+pub fn route(site: &Site) -> Vec<Path> {
+    let (grid, bounds) = (site.grid, Bounds::new(site));
+    let ends = Ends::new(site, |chain, end| bounds.first_goal(chain, end));
+    let mut order: Vec<ChainId> = grid.chains.ids().collect();
+    order.sort_by_cached_key(|&id| {
+        let ([upper, lower], chain) = (grid.ends(id).map(|end| site.placed.x[end]), &grid.chains[id]);
+        (site.job.edge(chain.edge).invisible, grid.span(id), (upper - lower).abs() as u32, chain.aside.abs() as u32)
+    });
+    let mut router =
+        Router { site, ends, bounds, corridor: Corridor::default(), line: Vec::new(), merged: FxHashMap::default() };
+    order.into_iter().map(|chain| router.route(chain)).collect()
+}
+
+struct Router<'a> {
+    site: &'a Site<'a>,
+    ends: Ends<'a>,
+    bounds: Bounds<'a>,
+    corridor: Corridor,
+    line: Vec<Point>,
+    /// Under `concentrate`, the pieces drawn so far, by their ends and their look, for edges that share them.
+    merged: FxHashMap<([u64; 4], u32), Vec<Point>>,
+}
+
+impl Router<'_> {
+    fn route(&mut self, id: ChainId) -> Path {
+        let (site, chain) = (self.site, &self.site.grid.chains[id]);
+        let leads = BOTH.map(|end| self.ends.lead(id, end));
+        self.corridor.clear();
+        self.bounds.add_posts(id, leads.each_ref().map(Lead::last), &mut self.corridor);
+        leads.iter().filter_map(|lead| lead.posts).flatten().for_each(|post| self.corridor.add(post));
+        let rounding = if self.is_smooth() { Rounding::Smooth } else { Rounding::Radius(0.0) };
+        let mut curve = Vec::with_capacity(4);
+        curve.push(leads[UP].corners()[0]);
+        rounding::extend(&mut curve, leads[UP].corners(), rounding);
+        let mut from = leads[UP].terminal(DOWN);
+        for to in self.fixed_points(id).into_iter().chain([leads[DOWN].terminal(UP)]) {
+            self.join(id, [from, to], &mut curve);
+            from = to;
+        }
+        if leads[DOWN].corners().len() > 1 {
+            curve.extend(rounding::through(leads[DOWN].corners(), rounding).iter().rev().skip(1));
+            curve.truncate(curve.len() - if leads[DOWN].corners()[0] == from.at { 3 } else { 0 });
+        }
+        let mut label = None;
+        if site.grid.stops[id].len() > 2 {
+            self.line.clear();
+            self.line.extend(bezier::flatten(&curve));
+            label = site.label_beside(id, &self.line);
+            self.bounds.passes.record(id, &self.line, label);
+        }
+        Path::new(chain.edge, curve, site.is_reversed(id), label)
+    }
+
+    fn is_smooth(&self) -> bool {
+        self.site.job.style() != EdgeStyle::Polyline
+    }
+
+    /// The trunks that a chain shares with others, or the ends of its lane.
+    fn fixed_points(&self, chain: ChainId) -> Vec<Terminal> {
+        let (site, grid) = (self.site, self.site.grid);
+        if grid.chains[chain].bypass {
+            let y = |end: Side| {
+                let row = grid.vertices[grid.ends(chain)[end]].row;
+                site.strip(row, end.opposite()).map_or(0.0, |strip| strip[end.opposite()])
+            };
+            return BOTH.map(|end| Terminal::upright(Point::new(site.placed.lanes[&chain], y(end)))).into();
+        }
+        let trunks = grid.stops[chain].iter().filter(|&&stop| grid.vertices[stop].role == Role::Trunk);
+        trunks.map(|&stop| Terminal::upright(site.centre(stop))).collect()
+    }
+
+    /// Appends the piece between two terminals.
+    fn join(&mut self, id: ChainId, [from, to]: PerSide<Terminal>, curve: &mut Vec<Point>) {
+        let (job, chain, start) = (self.site.job, &self.site.grid.chains[id], curve.len());
+        let may_merge = job.problem.settings.concentrate && job.half_label(chain.edge).is_none();
+        let key = ([from.at.x, from.at.y, to.at.x, to.at.y].map(f64::to_bits), job.edge(chain.edge).look);
+        if let Some(piece) = self.merged.get(&key).filter(|_| may_merge) {
+            return curve.extend(piece);
+        }
+        if !self.is_smooth() {
+            let mut corners = vec![from.at];
+            self.corridor.shortest(from.at, to.at, &mut corners);
+            rounding::extend(curve, &corners, Rounding::Radius(0.0));
+        } else if let Some(bow) = self.bow(id, [from, to]).filter(|bow| !may_merge && self.corridor.admits(bow)) {
+            curve.extend(&bow[1..]);
+        } else {
+            self.corridor.calmest(from, to, curve);
+        }
+        if may_merge {
+            self.merged.insert(key, curve[start..].to_vec());
+        }
+    }
+
+    /// Parallel edges bow away from each other alike.
+    fn bow(&self, id: ChainId, [from, to]: PerSide<Terminal>) -> Option<[Point; 4]> {
+        let (site, chain) = (self.site, &self.site.grid.chains[id]);
+        if chain.aside == 0.0 || from.heading.or(to.heading).is_some() {
+            return None;
+        }
+        let ([upper, lower], chord) = (site.grid.ends(id).map(|end| site.centre(end)), to.at - from.at);
+        let (right, gap) =
+            (-chord.unit().perpendicular(), (PARALLEL_SHARE * chord.length()).clamp(PARALLEL_GAP[0], PARALLEL_GAP[1]));
+        let apart = (from.at.lerp(to.at, 0.5) - upper.lerp(lower, 0.5)).dot(right);
+        let has_ports = chain.ends(site.job).iter().any(|end| end.port != Default::default());
+        let wanted = f64::from(chain.aside) * gap;
+        let offset =
+            if has_ports { wanted } else { (wanted - apart).clamp(wanted.min(0.6 * wanted), wanted.max(0.6 * wanted)) };
+        Some(bezier::bow(from.at, to.at, right * offset)).filter(|bow| bow[0].y < bow[1].y && bow[2].y < bow[3].y)
+    }
+}
