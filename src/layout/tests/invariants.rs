@@ -2,8 +2,9 @@
 
 use super::Drawn;
 use crate::geometry::{Point, Rect};
-use crate::layout::model::nesting::{self, Nesting};
+use crate::layout::model::nesting::{self, Nesting, Scope};
 use crate::layout::problem::{EdgeStyle, RankKind};
+use crate::support::index::Id;
 
 /// Rounding, and what flattening a curve loses.
 const SLACK: f64 = 0.5;
@@ -42,25 +43,23 @@ fn nodes_are_apart(drawn: &Drawn, report: &mut Report) {
 
 fn clusters_hold_their_own(drawn: &Drawn, report: &mut Report) {
     let nesting = Nesting::of(&drawn.problem);
-    let frames = || drawn.layout.clusters.iter().zip(1..).filter_map(|(frame, number)| Some((number, (*frame)?)));
+    let frames = || drawn.layout.clusters.iter().zip(1usize..).filter_map(|(frame, number)| Some((number, (*frame)?)));
     for (cluster, frame) in frames() {
         report(encloses(canvas(drawn), frame.rect), &|| format!("cluster {cluster} is off the canvas"));
-        let title = frame
-            .title
-            .zip(drawn.problem.clusters[cluster as usize - 1].title)
-            .map(|(at, title)| Rect::around(at, title.size));
+        let title =
+            frame.title.zip(drawn.problem.clusters[cluster - 1].title).map(|(at, title)| Rect::around(at, title.size));
         report(title.is_none_or(|title| encloses(frame.rect, title)), &|| {
             format!("cluster {cluster} is too small for its title")
         });
         for (node, name) in drawn.names.iter().enumerate() {
             let body = drawn.body(node);
-            let belongs = nesting.contains(cluster, nesting::number(drawn.problem.nodes[node].cluster));
+            let belongs = nesting.contains(Scope::new(cluster), nesting::number(drawn.problem.nodes[node].cluster));
             let placed = if belongs { encloses(frame.rect, body) } else { !frame.rect.grown(-SLACK).overlaps(body) };
             report(placed, &|| format!("{name} is on the wrong side of cluster {cluster}"));
             report(title.is_none_or(|title| !title.grown(-SLACK).overlaps(body)), &|| format!("{name} covers a title"));
         }
         for (other, outer) in frames().take_while(|&(other, _)| other < cluster) {
-            let placed = if nesting.contains(other, cluster) {
+            let placed = if nesting.contains(Scope::new(other), Scope::new(cluster)) {
                 encloses(outer.rect, frame.rect)
             } else {
                 !outer.rect.overlaps(frame.rect)
