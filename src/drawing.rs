@@ -69,7 +69,14 @@ impl DrawnGraph {
             (Kept::Nothing, Some(engine)) => Kept::by_engine(engine),
             (kept, _) => kept,
         };
-        let policy = Policy { untrusted: settings.untrusted, keeps_positions: kept != Kept::Nothing };
+        let mut forced = Options::default();
+        let engine = settings
+            .overrides
+            .iter()
+            .rev()
+            .find(|(name, value)| name.eq_ignore_ascii_case("engine") && forced.set(name, value).is_ok());
+        let engine = engine.map(|_| forced.engine);
+        let policy = Policy { untrusted: settings.untrusted, keeps_positions: kept != Kept::Nothing, engine };
         let fontpath = graph.root().attributes.text("fontpath").filter(|_| !settings.untrusted);
         let font_sources =
             if settings.builtin_fonts { FontSources::default() } else { FontSources::installed(fontpath) };

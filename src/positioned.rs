@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::diagnostics::{Error, ErrorKind};
 use crate::diagram::Diagram;
 use crate::diagram::align::aligned;
+use crate::diagram::cluster::Cluster;
 use crate::diagram::contour::push_line;
 use crate::diagram::values::coordinate;
 use crate::geometry::bezier;
@@ -43,9 +44,13 @@ impl Kept {
 
 /// The layout has DOT's own origin, so unlike others it may lie anywhere.
 pub fn read_layout(graph: &Graph, diagram: &Diagram, mut problem: Problem, kept: Kept) -> Result<Layout, Error> {
-    let centres =
+    let mut centres =
         (0..graph.nodes.len()).map(|index| centre(graph, NodeId::new(index))).collect::<Result<Vec<_>, _>>()?;
     let keeps_edges = kept == Kept::Everything;
+    let mut frames: Vec<Option<Frame>> = diagram.clusters.iter().map(|cluster| frame(graph, cluster)).collect();
+    if !keeps_edges && let Some(adjusted) = layout::adjust(&problem, &centres) {
+        (centres, frames) = adjusted;
+    }
     let edges = std::mem::take(&mut problem.edges);
     let given: Vec<Route> = (graph.edges.iter().zip(&edges))
         .map(|(written, edge)| if keeps_edges { read_route(&written.attributes.own, edge) } else { Route::default() })
@@ -64,17 +69,16 @@ pub fn read_layout(graph: &Graph, diagram: &Diagram, mut problem: Problem, kept:
     for (place, node) in layout.nodes.iter_mut().zip(&graph.nodes).filter(|_| keeps_edges) {
         place.outside_label = place.outside_label.map(|fresh| point_in(&node.attributes.own, "xlp").unwrap_or(fresh));
     }
-    for (frame, cluster) in layout.clusters.iter_mut().zip(&diagram.clusters) {
-        let own = &graph.subgraphs[cluster.subgraph].attributes.own;
-        if let Some(rect) = bounding_box(own) {
-            let title = cluster
-                .caption
-                .as_ref()
-                .map(|caption| point_in(own, "lp").unwrap_or(title_centre(rect, caption.title)));
-            *frame = Some(Frame { rect, title });
-        }
-    }
+    layout.clusters = frames;
     Ok(layout)
+}
+
+fn frame(graph: &Graph, cluster: &Cluster) -> Option<Frame> {
+    let own = &graph.subgraphs[cluster.subgraph].attributes.own;
+    let rect = bounding_box(own)?;
+    let title =
+        cluster.caption.as_ref().map(|caption| point_in(own, "lp").unwrap_or(title_centre(rect, caption.title)));
+    Some(Frame { rect, title })
 }
 
 /// The least rectangle around all that a layout holds.

@@ -87,11 +87,11 @@ fn input_flags() -> [Arg; 10] {
         attribute("edge", 'E', "Set a default edge attribute"),
         attribute("all", 'A', "Set an attribute for the graph, nodes and edges"),
         numbered("keep", 'n').help("Keep the positions of nodes, and route the edges; -n2 keeps those of edges too"),
-        Arg::new("engine")
+        Arg::new("default-engine")
             .short('K')
             .value_name("ENGINE")
-            .help("Any engine but dot, nop and nop2 gets a warning, and the layered drawing"),
-        numbered("scale", 's').help("Has no effect, as in dot"),
+            .help("The engine, unless the graph's layout attribute names one: any of --engine, or nop and nop2 for -n and -n2"),
+        numbered("scale", 's').default_missing_value("72").help("The units of pos in an inch, for neato; -s alone means points"),
         switch("prune").short('x').help("Has no effect, as in dot"),
         long_switch("reduce").help("Leave out the edges that longer paths imply"),
         long_switch("untrusted").help(

@@ -22,7 +22,7 @@ use crate::layout::options::OPTIONS;
 use crate::output::Format;
 use crate::positioned::Kept;
 
-const OTHER_ENGINES: [&str; 7] = ["circo", "fdp", "neato", "osage", "patchwork", "sfdp", "twopi"];
+const MISSING_ENGINES: [&str; 2] = ["osage", "patchwork"];
 
 pub struct Request {
     pub inputs: Vec<Source>,
@@ -82,14 +82,16 @@ impl Request {
             stats: flags.get_flag("stats"),
             as_graphviz: role != Role::Ulayout,
         };
+        let mut options = Options { progress: messages.progress(), ..Options::default() };
+        let kept = choose_engine(flags, program, &mut options, &messages)?;
         let settings = Settings {
-            options: Options { progress: messages.progress(), ..Options::default() },
+            options,
             overrides: overrides(flags)?,
             untrusted: flags.get_flag("untrusted") || env::var_os("SERVER_NAME").is_some_and(|name| !name.is_empty()),
             builtin_fonts: flags.get_flag("builtin-fonts"),
             wrap: flags.get_one::<String>("wrap").map(|text| parse_wrap(text)).transpose()?,
             as_graphviz: messages.as_graphviz,
-            kept: kept(flags, program, &messages)?,
+            kept,
         };
         if flags.contains_id("library") {
             messages.warn("-l is ignored: shapes from PostScript libraries are not supported");
@@ -145,22 +147,31 @@ fn overrides(flags: &ArgMatches) -> Result<Vec<(String, String)>, String> {
     checked.collect()
 }
 
-/// The engine is named by `-K`, or else by the name that the program is linked as.
-fn kept(flags: &ArgMatches, program: &Path, messages: &Messages) -> Result<Kept, String> {
-    let linked_as = program.file_stem().and_then(|name| name.to_str()).filter(|name| OTHER_ENGINES.contains(name));
-    let engine = flags.get_one::<String>("engine").map(|name| name.to_ascii_lowercase());
-    let engine = engine.as_deref().or(linked_as).unwrap_or("dot");
+/// The engine is named by `-K`, or else by the name that the program is linked as. Sets it, and says what `-n` keeps.
+fn choose_engine(
+    flags: &ArgMatches,
+    program: &Path,
+    options: &mut Options,
+    messages: &Messages,
+) -> Result<Kept, String> {
+    let named = flags.get_one::<String>("default-engine").map(|name| name.to_ascii_lowercase());
+    let linked_as = program.file_stem().and_then(|name| name.to_str()).map(str::to_ascii_lowercase);
+    let engine = named.as_deref().or(linked_as.as_deref()).unwrap_or_default();
+    let is_missing = MISSING_ENGINES.contains(&engine);
     let implied = match engine {
         "nop" | "nop1" => 1.0,
         "nop2" => 2.0,
-        _ if engine == "dot" || OTHER_ENGINES.contains(&engine) => 0.0,
-        _ => return Err(format!("there is no layout engine {}. Use one of: dot nop nop1 nop2", Quoted(engine))),
+        _ if options.set("engine", engine).is_ok() || is_missing || named.is_none() => 0.0,
+        _ => {
+            let known = "circo dot fdp neato nop nop1 nop2 sfdp twopi";
+            return Err(format!("there is no layout engine {}. Use one of: {known}", Quoted(engine)));
+        }
     };
     Ok(match flags.get_one::<f64>("keep").copied().unwrap_or(implied) {
         2.0.. => Kept::Everything,
         1.0.. => Kept::Nodes,
         _ => {
-            if engine != "dot" {
+            if is_missing {
                 messages
                     .warn(format_args!("the engine {engine} is not available; the layered drawing is made instead"));
             }
@@ -189,6 +200,9 @@ fn defaults(flags: &ArgMatches) -> Result<Defaults, String> {
                 (name, value) => defaults.set(target, name, value.into()),
             }
         }
+    }
+    if let Some(scale) = flags.get_one::<f64>("scale").filter(|_| !flags.contains_id("keep")) {
+        defaults.set(Target::Graph, "inputscale", scale.to_string().as_str().into());
     }
     Ok(defaults)
 }

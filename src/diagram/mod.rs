@@ -18,6 +18,7 @@ pub mod paint;
 mod reader;
 mod settings;
 pub mod shape;
+mod spacing;
 mod structure;
 mod style_cache;
 mod tags;
@@ -31,11 +32,13 @@ use self::cluster::Cluster;
 use self::edge::{Edge, EdgeStyle};
 use self::node::{Conventions, Node, NodeStyle};
 use self::reader::{Context, WRAP};
+use self::spacing::Hints;
 use self::structure::Structure;
 use self::style_cache::StyleCache;
 use crate::diagnostics::{Error, Warnings};
 use crate::graph::{Graph, Object, ROOT, Value};
 use crate::ids::{EdgeId, NodeId};
+use crate::layout::options::EngineKind;
 use crate::layout::problem::{self, Direction};
 use crate::layout::{Options, Problem};
 use crate::text::FontSources;
@@ -62,6 +65,8 @@ pub struct Resolved {
 pub struct Policy {
     pub untrusted: bool,
     pub keeps_positions: bool,
+    /// Wins over what the graph asks for.
+    pub engine: Option<EngineKind>,
 }
 
 /// Makes `inches` the graph's `ulayout_wrap`. As an attribute it reaches DOT output, which `-n` then paints alike.
@@ -80,12 +85,16 @@ pub fn set_wrap(graph: &mut Graph, inches: f64) {
 pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSources) -> Result<Resolved, Error> {
     label::census::check(graph)?;
     let mut context = Context::new(graph, policy.untrusted, fonts);
-    let (canvas, settings, options, quantum, mut structure) = context.read(Object::Subgraph(ROOT), |root| {
+    let (canvas, settings, options, quantum, hints, mut structure) = context.read(Object::Subgraph(ROOT), |root| {
         root.context.wrap = root.inches(WRAP, 0.0);
         let canvas = Canvas::read(root);
-        let settings = settings::read_settings(&canvas, root);
+        let mut options = settings::read_options(options, root);
+        options.engine =
+            if policy.keeps_positions { EngineKind::Layered } else { policy.engine.unwrap_or(options.engine) };
+        let settings = settings::read_settings(&canvas, options.engine, policy.keeps_positions, root);
+        let hints = Hints::read(options.engine, root);
         let quantum = root.inches("quantum", 0.0).filter(|&quantum| quantum > 1e-3).unwrap_or(0.0);
-        (canvas, settings, settings::read_options(options, root), quantum, Structure::read(root))
+        (canvas, settings, options, quantum, hints, Structure::read(root))
     })?;
     let conventions = Conventions {
         records_in_row: matches!(settings.direction, Direction::Down | Direction::Up),
@@ -93,14 +102,15 @@ pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSour
         sizes_are_final: policy.keeps_positions && graph.root().attributes.text("bb").is_some(),
     };
     let mut problem = Problem { settings, ..Problem::default() };
-    let nodes = resolve_nodes(conventions, &mut structure, &mut problem, &mut context)?;
+    let nodes = resolve_nodes(conventions, hints, &mut structure, &mut problem, &mut context)?;
     let clusters = structure.add_subgraphs(&mut problem, &mut context)?;
-    let edges = resolve_edges(&nodes, &mut structure, &mut problem, &mut context)?;
+    let edges = resolve_edges(&nodes, hints, &mut structure, &mut problem, &mut context)?;
     Ok(Resolved { diagram: Diagram { nodes, edges, clusters, canvas }, problem, options, warnings: context.warnings })
 }
 
 fn resolve_nodes<'g>(
     conventions: Conventions,
+    hints: Hints<'g>,
     structure: &mut Structure<'g>,
     problem: &mut Problem,
     context: &mut Context<'g>,
@@ -119,6 +129,7 @@ fn resolve_nodes<'g>(
                 ..problem::Node::default()
             };
             structure.constrain_node(&mut request, reader);
+            hints.add_to_node(&mut request, &reader.context.graph.node(id).name.text, reader);
             problem.nodes.push(request);
             nodes.push(node);
         })?;
@@ -128,6 +139,7 @@ fn resolve_nodes<'g>(
 
 fn resolve_edges<'g>(
     nodes: &[Node],
+    hints: Hints<'g>,
     structure: &mut Structure<'g>,
     problem: &mut Problem,
     context: &mut Context<'g>,
@@ -145,6 +157,7 @@ fn resolve_edges<'g>(
                 request.look = *looks.entry(edge.style.look()).or_insert(fresh);
             }
             structure.constrain_edge(&mut request, problem, reader);
+            hints.add_to_edge(&mut request, reader);
             problem.edges.push(request);
             edges.push(edge);
         })?;

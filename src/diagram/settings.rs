@@ -2,11 +2,14 @@
 
 use super::canvas::Canvas;
 use super::reader::{Reader, WRAP};
+use super::spacing::read_spacing;
 use super::values::{leading_number, parse_flag};
 use crate::diagnostics::Quoted;
 use crate::layout::Options;
-use crate::layout::options::{Effort, Layering, Ordering};
-use crate::layout::problem::{Align, Balance, Direction, EdgeStyle, Packing, PackingArray, Ratio, Settings};
+use crate::layout::options::{Effort, EngineKind, Layering, Ordering};
+use crate::layout::problem::{
+    Align, Balance, Direction, EdgeStyle, Overlap, Packing, PackingArray, Ratio, Settings, Spacing,
+};
 use crate::limits;
 
 const DIRECTIONS: [(&str, Direction); 5] = [
@@ -33,17 +36,21 @@ const RATIOS: [(&str, Option<Ratio>); 4] =
 const LEAST_GAP: f64 = 0.02;
 const DEFAULT_PACKING_MARGIN: f64 = 8.0;
 
-pub fn read_settings(canvas: &Canvas, reader: &mut Reader<'_, '_>) -> Settings {
+pub fn read_settings(
+    canvas: &Canvas,
+    engine: EngineKind,
+    keeps_positions: bool,
+    reader: &mut Reader<'_, '_>,
+) -> Settings {
     let defaults = Settings::default();
     let ranksep = reader.text("ranksep").unwrap_or_default().trim().to_ascii_lowercase();
     let node_gap = reader.inches("nodesep", LEAST_GAP);
     let level_gap = (ranksep != "equally").then(|| reader.inches("ranksep", LEAST_GAP)).flatten();
-    if let Some(engine) = reader
-        .text("layout")
-        .filter(|engine| !["dot", "nop", "nop1", "nop2"].iter().any(|known| known.eq_ignore_ascii_case(engine.trim())))
-    {
-        reader.warn(format!("layout={} is not available; the layered drawing is made instead", Quoted(engine)));
-    }
+    let (spacing, usual_style) = match engine {
+        _ if keeps_positions => (read_spacing(Overlap::Keep, reader), EdgeStyle::Spline),
+        EngineKind::Layered => (Spacing::default(), EdgeStyle::Spline),
+        _ => (read_spacing(Overlap::Remove, reader), EdgeStyle::Line),
+    };
     Settings {
         direction: reader.keyword("rankdir", &DIRECTIONS).unwrap_or_default(),
         node_gap: node_gap.unwrap_or(defaults.node_gap),
@@ -51,11 +58,12 @@ pub fn read_settings(canvas: &Canvas, reader: &mut Reader<'_, '_>) -> Settings {
         node_gap_is_given: node_gap.is_some(),
         level_gap_is_given: level_gap.is_some(),
         equal_levels: ranksep.contains("equally"),
-        edge_style: read_edge_style(reader).unwrap_or_default(),
+        edge_style: read_edge_style(reader).unwrap_or(usual_style),
         concentrate: reader.is_set("concentrate"),
         balance: reader.keyword("TBbalance", &BALANCES),
         ranks_globally: reader.is_set("newrank"),
         packing: read_packing(reader),
+        spacing,
         frame: canvas.size,
         ratio: read_ratio(reader),
         caption: canvas.caption.as_ref().map(|caption| caption.title.size).unwrap_or_default(),
@@ -101,8 +109,16 @@ fn read_packing(reader: &mut Reader<'_, '_>) -> Option<Packing> {
     Some(Packing { margin: margin.unwrap_or(DEFAULT_PACKING_MARGIN).min(limits::LONGEST_LENGTH), array })
 }
 
-/// Applies the graph's `ulayout_*` attributes.
+/// Applies the graph's `layout` and `ulayout_*` attributes.
 pub fn read_options(mut options: Options, reader: &mut Reader<'_, '_>) -> Options {
+    let keeps_positions = |name: &str| ["nop", "nop1", "nop2"].contains(&&*name.to_ascii_lowercase());
+    if let Some(name) = reader.text("layout").map(str::trim)
+        && !keeps_positions(name)
+        && options.set("engine", name).is_err()
+    {
+        options.engine = EngineKind::Layered;
+        reader.warn(format!("layout={} is not available; the layered drawing is made instead", Quoted(name)));
+    }
     for (attribute, value) in reader.attributes.iter().filter(|&(name, value)| name != WRAP && !value.text.is_empty()) {
         let Some(name) = attribute.strip_prefix("ulayout_") else { continue };
         let mut changed = options.clone();

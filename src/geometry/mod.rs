@@ -1,6 +1,7 @@
 //! Points, sizes and rectangles. The unit is the point (1/72 inch), and y grows downwards.
 
 pub(crate) mod bezier;
+pub(crate) mod box_index;
 
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -55,6 +56,25 @@ impl Point {
 
     pub(crate) fn lerp(self, other: Self, share: f64) -> Self {
         self + (other - self) * share
+    }
+
+    /// The unit vector at so many radians from the right, clockwise on the screen.
+    pub(crate) fn at_angle(angle: f64) -> Self {
+        let (sin, cos) = angle.sin_cos();
+        Self::new(cos, sin)
+    }
+
+    pub(crate) fn angle(self) -> f64 {
+        self.y.atan2(self.x)
+    }
+
+    /// Turned about the origin by the angle of the unit vector `by`.
+    pub(crate) fn turned(self, by: Self) -> Self {
+        by * self.x + by.perpendicular() * self.y
+    }
+
+    pub(crate) fn stretched(self, factors: Size) -> Self {
+        Self::new(self.x * factors.width, self.y * factors.height)
     }
 }
 

@@ -1,19 +1,33 @@
 //! Boxes and links in, coordinates and curves out.
 
+mod circular;
 mod compose;
 mod edges;
 mod labels;
 mod layered;
 mod model;
+mod radial;
+mod stress;
 #[cfg(test)]
 mod tests;
+mod unlayered;
 
 pub use edges::fixed::route_fixed;
 pub use model::{options, problem, solution};
 pub use options::Options;
 pub use problem::Problem;
 pub use solution::{Error, Layout};
+pub use unlayered::adjust;
+
+use self::options::EngineKind;
+use self::unlayered::Unlayered;
 
 pub fn lay_out(problem: &Problem, options: &Options) -> Result<Layout, Error> {
-    compose::lay_out(&layered::Sugiyama::new(options), problem, options)
+    let engine: &dyn compose::Engine = match options.engine {
+        EngineKind::Layered => &layered::Sugiyama::new(options),
+        EngineKind::Stress => &Unlayered(stress::Stress),
+        EngineKind::Radial => &Unlayered(radial::Radial),
+        EngineKind::Circular => &Unlayered(circular::Circular),
+    };
+    compose::lay_out(engine, problem, options)
 }

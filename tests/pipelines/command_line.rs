@@ -78,9 +78,9 @@ fn given_positions_are_kept() {
 
 #[test]
 fn another_engine_gets_a_warning_unless_quiet() {
-    assert!(draw("-Kneato", SMALL).messages.contains("layered drawing"));
-    assert_eq!(draw("-Kneato -q", SMALL).messages, "");
-    assert_eq!(draw("-Kneato -q1", SMALL).messages, "");
+    assert!(draw("-Kosage", SMALL).messages.contains("layered drawing"));
+    assert_eq!(draw("-Kosage -q", SMALL).messages, "");
+    assert_eq!(draw("-Kosage -q1", SMALL).messages, "");
 }
 
 #[test]

@@ -37,7 +37,9 @@ pub fn components(problem: &Problem, joined: impl Iterator<Item = [NodeId; 2]>) 
 
 pub fn cut(problem: &Problem) -> Vec<Component> {
     let same_rank = problem.rank_sets.iter().flat_map(|set| set.nodes.windows(2).map(|pair| [pair[0], pair[1]]));
-    let (component_of, count) = components(problem, same_rank);
+    let is_pinned = |node: &NodeId| problem.nodes[node.index()].position.is_some_and(|position| position.is_pinned);
+    let pinned: Vec<NodeId> = (0..problem.nodes.len()).map(NodeId::new).filter(is_pinned).collect();
+    let (component_of, count) = components(problem, same_rank.chain(pinned.windows(2).map(|pair| [pair[0], pair[1]])));
     let settings = Settings { packing: None, ratio: None, caption: Size::default(), ..problem.settings.clone() };
     let empty = |_| Component {
         problem: Problem { settings: settings.clone(), ..Problem::default() },

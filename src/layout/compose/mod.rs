@@ -2,7 +2,7 @@
 
 pub mod components;
 pub mod fitting;
-mod packing;
+pub mod packing;
 pub mod ratio;
 
 use self::components::Component;

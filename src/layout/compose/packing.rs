@@ -14,21 +14,21 @@ pub fn corners(components: &[Component], layouts: &[Layout], packing: Packing, s
         .iter()
         .map(|layout| Size::new(layout.size.width + packing.margin, layout.size.height + packing.margin))
         .collect();
+    let Some(array) = packing.array else { return tightly(&sizes, shape) };
     let mut order: Vec<usize> = (0..sizes.len()).collect();
-    match packing.array {
-        None => order.sort_by(|&a, &b| sizes[b].height.total_cmp(&sizes[a].height)),
-        Some(PackingArray { by_sort_value: true, .. }) => {
-            order.sort_by_key(|&component| components[component].sort_value())
-        }
-        Some(PackingArray { as_written: true, .. }) => {}
-        Some(_) => {
-            order.sort_by(|&a, &b| (sizes[b].width + sizes[b].height).total_cmp(&(sizes[a].width + sizes[a].height)))
-        }
+    match array {
+        PackingArray { by_sort_value: true, .. } => order.sort_by_key(|&component| components[component].sort_value()),
+        PackingArray { as_written: true, .. } => {}
+        _ => order.sort_by(|&a, &b| (sizes[b].width + sizes[b].height).total_cmp(&(sizes[a].width + sizes[a].height))),
     }
-    match packing.array {
-        Some(array) => in_array(&sizes, &order, array),
-        None => on_best_shelves(&sizes, &order, shape),
-    }
+    in_array(&sizes, &order, array)
+}
+
+/// Where boxes go on shelves that aim at `shape`.
+pub fn tightly(sizes: &[Size], shape: Size) -> Vec<Point> {
+    let mut order: Vec<usize> = (0..sizes.len()).collect();
+    order.sort_by(|&a, &b| sizes[b].height.total_cmp(&sizes[a].height));
+    on_best_shelves(sizes, &order, shape)
 }
 
 fn on_best_shelves(sizes: &[Size], order: &[usize], shape: Size) -> Vec<Point> {

@@ -30,6 +30,17 @@ pub struct Node {
     pub invisible: bool,
     /// Orders the parts of a `Packing` with `by_sort_value`.
     pub sort_value: i32,
+    pub position: Option<Position>,
+    /// It is to lie in the middle of rings or circles.
+    pub is_root: bool,
+}
+
+/// Where a node starts.
+#[derive(Clone, Copy, Debug)]
+pub struct Position {
+    pub at: Point,
+    /// It keeps its place among the other pinned nodes.
+    pub is_pinned: bool,
 }
 
 /// Where edges end. Offsets are from the node's centre.
@@ -57,6 +68,8 @@ pub struct Edge {
     /// Not negative.
     pub weight: f64,
     pub min_length: u32,
+    /// Between the centres of its nodes, in a drawing by stress.
+    pub length: Option<f64>,
     /// Whether the edge has a say in the levels.
     pub constraint: bool,
     pub label: Option<Size>,
@@ -81,6 +94,7 @@ impl Edge {
             head: End::new(head),
             weight: 1.0,
             min_length: 1,
+            length: None,
             constraint: true,
             label: None,
             label_floats: false,
@@ -204,6 +218,7 @@ pub struct Settings {
     pub ratio: Option<Ratio>,
     /// Room that the caller will add around the layout, for the graph's label; fitting allows for it.
     pub caption: Size,
+    pub spacing: Spacing,
 }
 
 impl Default for Settings {
@@ -223,8 +238,58 @@ impl Default for Settings {
             frame: None,
             ratio: None,
             caption: Size::default(),
+            spacing: Spacing::default(),
         }
     }
+}
+
+/// What only the engines without levels heed.
+#[derive(Clone, Debug)]
+pub struct Spacing {
+    pub overlap: Overlap,
+    /// A node counts as this many times its size, and then as this much larger on each side, when overlaps are removed.
+    pub node_growth: Size,
+    pub node_margin: Point,
+    /// Multiplies the finished positions.
+    pub scale: Option<Size>,
+    /// In degrees, counter-clockwise from the right.
+    pub first_edge_angle: Option<f64>,
+    /// Takes the place of `Options::seed`.
+    pub seed: Option<u64>,
+    /// Between the outlines of linked nodes, in a drawing by stress.
+    pub edge_gap: Option<f64>,
+    /// From each ring to the next; the last holds for all further rings.
+    pub ring_gaps: Vec<f64>,
+    /// Between nodes on circles.
+    pub least_distance: Option<f64>,
+    /// A component goes on one circle, rather than each of its blocks.
+    pub one_circle: bool,
+}
+
+impl Default for Spacing {
+    fn default() -> Self {
+        Self {
+            overlap: Overlap::Keep,
+            node_growth: Size::new(1.0, 1.0),
+            node_margin: Point::new(4.0, 4.0),
+            scale: None,
+            first_edge_angle: None,
+            seed: None,
+            edge_gap: None,
+            ring_gaps: Vec::new(),
+            least_distance: None,
+            one_circle: false,
+        }
+    }
+}
+
+/// What becomes of nodes that overlap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overlap {
+    Keep,
+    Remove,
+    /// The whole drawing is enlarged until none do.
+    Scale,
 }
 
 /// Where edges point.

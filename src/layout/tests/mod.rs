@@ -1,13 +1,14 @@
 //! Whole layouts, from DOT text, held against what every drawing must satisfy and what particular graphs must show.
 
 mod cases;
+mod engines;
 mod invariants;
 mod properties;
 mod ranking;
 mod readability;
 mod structure;
 
-use super::{Layout, Options, Problem, lay_out};
+use super::{Layout, Problem, lay_out};
 use crate::geometry::bezier;
 use crate::geometry::{Point, Rect};
 use crate::testing;
@@ -20,11 +21,10 @@ struct Drawn {
 
 /// `settings` are words like `layering=aco`. Fails if the drawing breaks an invariant.
 fn draw_with(text: &str, settings: &str) -> Drawn {
-    let mut options = Options::default();
+    let crate::diagram::Resolved { problem, mut options, .. } = testing::resolve(text);
     for (name, value) in settings.split_whitespace().filter_map(|word| word.split_once('=')) {
         options.set(name, value).unwrap();
     }
-    let problem = testing::resolve(text).problem;
     let layout = lay_out(&problem, &options).unwrap_or_else(|error| panic!("{error} under {settings} in {text}"));
     let names = testing::graph(text).nodes.iter().map(|node| node.name.text.to_string()).collect();
     let drawn = Drawn { names, problem, layout };

@@ -16,6 +16,7 @@ const PASSING_WIDTH: f64 = 0.25;
 
 #[derive(Clone, Debug)]
 pub struct Options {
+    pub engine: EngineKind,
     pub cycle_breaking: CycleBreaking,
     pub layering: Layering,
     pub promote: bool,
@@ -47,6 +48,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
+            engine: EngineKind::default(),
             cycle_breaking: CycleBreaking::default(),
             layering: Layering::default(),
             promote: false,
@@ -101,6 +103,15 @@ pub struct Evolution {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EngineKind {
+    #[default]
+    Layered,
+    Stress,
+    Radial,
+    Circular,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum CycleBreaking {
     #[default]
     Auto,
@@ -142,6 +153,19 @@ pub enum Effort {
     Normal,
     High,
     Max,
+}
+
+impl Effort {
+    /// A budget for this effort, from the one for `Normal`.
+    pub fn scale(self, normal: usize) -> usize {
+        match self {
+            Self::Min => normal / 16,
+            Self::Low => normal / 4,
+            Self::Normal => normal,
+            Self::High => normal * 4,
+            Self::Max => normal * 16,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

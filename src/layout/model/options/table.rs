@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::{CycleBreaking, Effort, Fit, Layering, Options, Ordering};
+use super::{CycleBreaking, Effort, EngineKind, Fit, Layering, Options, Ordering};
 use crate::geometry::{POINTS_PER_INCH, Size};
 
 /// An option that does not exist, or a value that it does not take.
@@ -69,6 +69,14 @@ macro_rules! entry {
 }
 
 pub const OPTIONS: &[Entry] = &[
+    choice!("engine", "ENGINE", engine, "The kind of drawing: levels, distances, rings or circles [default: dot]", {
+        "dot" => EngineKind::Layered,
+        "neato" => EngineKind::Stress,
+        "fdp" => EngineKind::Stress,
+        "sfdp" => EngineKind::Stress,
+        "twopi" => EngineKind::Radial,
+        "circo" => EngineKind::Circular,
+    }),
     choice!("effort", "EFFORT", effort, "How much time to spend on removing crossings [default: normal]", {
         "min" => Effort::Min,
         "low" => Effort::Low,

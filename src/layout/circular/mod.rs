@@ -1,0 +1,188 @@
+//! The engine behind `circo`: a circle for each block, with the blocks that hang from it around it.
+//!
+//! After Six and Tollis, "A framework for circular drawings of networks" (1999). From the outermost blocks inwards,
+//! each is moved away from its parent until its convex hull fits a wedge of its own, so that blocks cannot meet.
+
+mod blocks;
+mod hull;
+mod sifting;
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use self::blocks::Block;
+use super::options::Options;
+use super::problem::Spacing;
+use super::unlayered::Placer;
+use super::unlayered::network::{BodyId, Network, PerBody, Places};
+use crate::geometry::Point;
+
+/// Between bodies, unless `mindist` is given.
+const USUAL_GAP: f64 = 30.0;
+/// Half the wedge for the children of a body on a circle, at most, and of a body on its own.
+const WEDGE_ON_CIRCLE: f64 = 0.35 * PI;
+const WEDGE_ALONE: f64 = 0.6 * PI;
+/// Half the angle between siblings, where there is room for it.
+const EASY_SPREAD: f64 = PI / 6.0;
+/// Children move out by this factor until they fit.
+const GROWTH: f64 = 1.05;
+
+pub struct Circular;
+
+impl Placer for Circular {
+    const NESTS_CLUSTERS: bool = true;
+
+    fn place(&self, network: &Network, spacing: &Spacing, options: &Options) -> Places {
+        let mut blocks = if spacing.one_circle { blocks::one(network) } else { blocks::of(network) };
+        for block in blocks.iter_mut().filter(|block| block.members.len() > 3) {
+            sifting::order(block, options.seed, options.effort);
+        }
+        let mut builder = Builder {
+            network,
+            gap: spacing.least_distance.unwrap_or(USUAL_GAP),
+            children: network.per_body(Vec::new()),
+            circles: Vec::new(),
+            places: network.per_body(Point::default()),
+        };
+        blocks.iter().enumerate().for_each(|(index, block)| builder.add(block, index + 1 == blocks.len()));
+        builder.finish(&blocks)
+    }
+}
+
+/// A block with all that hangs from it, in a frame whose x axis points away from its parent.
+struct Circle {
+    /// From the origin, where the body that it hangs from would lie, to its centre.
+    radius: f64,
+    hull: Vec<Point>,
+    /// The least distance between its outline and that body's.
+    room: f64,
+    /// The block that it hangs from, and its frame within that one's.
+    parent: usize,
+    heading: Point,
+    distance: f64,
+}
+
+struct Builder<'a> {
+    network: &'a Network,
+    gap: f64,
+    /// The circles that hang from each body.
+    children: PerBody<Vec<usize>>,
+    circles: Vec<Circle>,
+    /// Each in the frame of its block.
+    places: Places,
+}
+
+impl Builder<'_> {
+    /// Of the disc around a body's box.
+    fn reach(&self, body: BodyId) -> f64 {
+        self.network.bodies[body].half.length()
+    }
+
+    fn add(&mut self, block: &Block, is_root: bool) {
+        let (count, own) = (block.members.len(), block.own(is_root));
+        let slot = TAU / count as f64;
+        let radius = if own.len() == 1 {
+            0.0
+        } else {
+            let widest = block.members.iter().map(|&body| self.reach(body)).fold(0.0, f64::max);
+            (2.0 * widest + self.gap.max(block.room)) / (2.0 * (slot / 2.0).sin())
+        };
+        let centre = Point::new(radius, 0.0);
+        let is_taken = |place: usize| (place == 0 && !is_root) || !self.children[block.members[place]].is_empty();
+        let taken: Vec<usize> = (0..count).filter(|&place| is_taken(place)).collect();
+        let mut points = Vec::new();
+        for (place, &body) in block.members.iter().enumerate().skip(count - own.len()) {
+            let angle = PI + slot * place as f64;
+            self.places[body] = centre + Point::at_angle(angle) * radius;
+            points.extend(hull::around(self.places[body], self.reach(body)));
+            let Ok(index) = taken.binary_search(&place) else { continue };
+            let slots_to = |other: usize| (place + count - taken[other % taken.len()] - 1) % count + 1;
+            let nearest = slots_to(index + taken.len() - 1).min(count - slots_to(index + 1) % count);
+            let wedge = match (own.len(), is_root) {
+                (1, true) => PI,
+                (1, false) => WEDGE_ALONE,
+                _ => (slot * nearest as f64 / 2.0).min(WEDGE_ON_CIRCLE),
+            };
+            self.fan_out(body, radius, angle, wedge);
+            for &child in &self.children[body] {
+                let Circle { hull, heading, distance, .. } = &mut self.circles[child];
+                points
+                    .extend(hull.drain(..).map(|point| centre + (point + Point::new(*distance, 0.0)).turned(*heading)));
+            }
+        }
+        self.children[block.members[0]].extend((!is_root).then_some(self.circles.len()));
+        let (hull, room) = (hull::convex(points), self.gap.max(block.room));
+        self.circles.push(Circle { radius, hull, room, parent: 0, heading: Point::new(1.0, 0.0), distance: 0.0 });
+    }
+
+    /// Sets the children of a body at `angle` on a circle of `radius`, within `wedge` to either side.
+    fn fan_out(&mut self, body: BodyId, radius: f64, angle: f64, wedge: f64) {
+        let children = &self.children[body];
+        let clear_of_body = |&child: &usize| {
+            let circle = &self.circles[child];
+            let behind = circle.hull.iter().map(|point| point.x).fold(f64::INFINITY, f64::min);
+            radius + (self.reach(body) + if circle.radius > 0.0 { 0.0 } else { circle.room } - behind).max(0.0)
+        };
+        let mut distance = children.iter().map(clear_of_body).fold(1.0, f64::max);
+        let needs = loop {
+            let bearing = |point: &Point| (point.y.abs() + self.gap / 4.0).atan2(point.x + distance);
+            let needs: Vec<f64> = children
+                .iter()
+                .map(|&child| self.circles[child].hull.iter().map(bearing).fold(0.0, f64::max))
+                .collect();
+            let widest_turn = needs.iter().sum::<f64>() - needs[0].min(needs[needs.len() - 1]);
+            // A child beyond the tangent at the body would be reached across the circle.
+            let is_seen = radius == 0.0 || widest_turn <= (radius / distance).min(1.0).acos();
+            if (needs.iter().sum::<f64>() <= wedge && is_seen) || !distance.is_finite() {
+                break needs;
+            }
+            distance = radius + (distance - radius).max(1.0) * GROWTH;
+        };
+        let (needed, count) = (needs.iter().sum::<f64>(), needs.len() as f64);
+        let easy = if radius > 0.0 {
+            needed
+        } else if wedge == PI {
+            PI
+        } else {
+            (EASY_SPREAD * count).clamp(needed, wedge.max(needed))
+        };
+        let mut from = angle - easy;
+        for (&child, need) in children.iter().zip(needs) {
+            let half = need + (easy - needed) / count;
+            let circle = &mut self.circles[child];
+            (circle.heading, circle.distance) = (Point::at_angle(from + half), distance);
+            from += 2.0 * half;
+        }
+        let parent = self.circles.len();
+        children.iter().for_each(|&child| self.circles[child].parent = parent);
+    }
+
+    /// Carries each block's places into the frame of the root, which is the last.
+    fn finish(mut self, blocks: &[Block]) -> Places {
+        let mut frames = vec![(Point::default(), Point::default()); blocks.len()];
+        for (index, block) in blocks.iter().enumerate().rev() {
+            let (circle, is_root) = (&self.circles[index], index + 1 == blocks.len());
+            let (origin, heading) = if is_root {
+                (Point::default(), self.root_heading(block))
+            } else {
+                let (origin, heading) = frames[circle.parent];
+                let offset = Point::new(self.circles[circle.parent].radius, 0.0) + circle.heading * circle.distance;
+                (origin + offset.turned(heading), circle.heading.turned(heading))
+            };
+            frames[index] = (origin, heading);
+            block.own(is_root).iter().for_each(|&body| self.places[body] = origin + self.places[body].turned(heading));
+        }
+        self.places
+    }
+
+    /// A circle has its first body on top, and so has a star; a path lies level.
+    fn root_heading(&self, block: &Block) -> Point {
+        let children = &self.children[block.members[0]];
+        match children.first().filter(|_| block.members.len() == 1) {
+            Some(&first) => {
+                let wanted = if children.len() > 2 { -FRAC_PI_2 } else { PI };
+                Point::at_angle(wanted - self.circles[first].heading.angle())
+            }
+            None => Point::at_angle(FRAC_PI_2),
+        }
+    }
+}

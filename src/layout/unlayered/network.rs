@@ -1,0 +1,210 @@
+//! The undirected graph that an engine without levels places. A body is a node, or a cluster as a whole.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use crate::geometry::{Point, Rect, Size};
+use crate::layout::problem::{Edge, Node, Outline, Problem};
+use crate::support::disjoint::DisjointSets;
+use crate::support::index::{Id, IndexVec, define_id};
+use crate::support::lists::Lists;
+
+/// The least part of an edge that is neither arrowhead nor under a label.
+const SHAFT: f64 = 19.0;
+/// Added on all sides of a node with loops.
+const LOOP_ROOM: f64 = 16.0;
+/// The share of its width that a label takes of an edge, which is seldom level.
+const LABEL_SHARE: f64 = 0.8;
+
+define_id!(
+    /// A body of a `Network`.
+    BodyId
+);
+define_id!(
+    /// A link of a `Network`.
+    LinkId
+);
+
+pub type PerBody<T> = IndexVec<BodyId, T>;
+pub type Places = PerBody<Point>;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Body {
+    /// From the centre to a corner.
+    pub half: Point,
+    pub is_round: bool,
+    pub start: Option<Point>,
+    /// It stays at `start`.
+    pub is_pinned: bool,
+    pub is_root: bool,
+}
+
+impl Body {
+    fn of(node: &Node) -> Self {
+        Self {
+            half: Point::new(node.size.width, node.size.height) * 0.5,
+            is_round: matches!(node.outline, Outline::Ellipse(_)),
+            start: node.position.map(|position| position.at),
+            is_pinned: node.position.is_some_and(|position| position.is_pinned),
+            is_root: node.is_root,
+        }
+    }
+
+    /// From the centre to the outline, on average.
+    pub fn radius(&self) -> f64 {
+        self.half.x.midpoint(self.half.y)
+    }
+
+    /// From the centre to the outline, along a unit vector.
+    pub fn reach(&self, way: Point) -> f64 {
+        let (x, y) = (way.x.abs() / self.half.x.max(1e-3), way.y.abs() / self.half.y.max(1e-3));
+        1.0 / if self.is_round { (x * x + y * y).sqrt() } else { x.max(y) }
+    }
+
+    pub fn rect(&self, centre: Point) -> Rect {
+        Rect::centred(self.half).shifted(centre)
+    }
+}
+
+/// All the edges between two bodies.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub ends: [BodyId; 2],
+    /// Between the centres, if the author gave it.
+    pub length: Option<f64>,
+    pub weight: f64,
+    /// What arrowheads and labels need between the outlines; 0 for a link that is not drawn.
+    pub room: f64,
+}
+
+impl Link {
+    pub fn of(edge: &Edge, ends: [BodyId; 2]) -> Self {
+        let along = |label: Option<Size>| label.map_or(0.0, |size| (LABEL_SHARE * size.width).max(size.height));
+        let labels = along(edge.label.filter(|_| !edge.label_floats)) + along(edge.tail.label) + along(edge.head.label);
+        let room = SHAFT + edge.tail.arrow_length + edge.head.arrow_length + labels;
+        Self { ends, length: edge.length, weight: edge.weight, room }
+    }
+}
+
+/// It has neither loops nor parallel links.
+pub struct Network {
+    pub bodies: PerBody<Body>,
+    pub links: IndexVec<LinkId, Link>,
+    /// In the order written.
+    pub neighbours: Lists<(BodyId, LinkId), BodyId>,
+}
+
+pub struct Component {
+    pub network: Network,
+    /// What each of its bodies is in the whole.
+    pub members: PerBody<BodyId>,
+}
+
+/// A body for each node, in their order.
+pub fn bodies(problem: &Problem) -> PerBody<Body> {
+    let mut bodies: PerBody<Body> = problem.nodes.iter().map(Body::of).collect();
+    for edge in problem.edges.iter().filter(|edge| edge.tail.node == edge.head.node) {
+        let node = edge.tail.node.index();
+        bodies[BodyId::new(node)].half = Body::of(&problem.nodes[node]).half + Point::new(LOOP_ROOM, LOOP_ROOM);
+    }
+    bodies
+}
+
+impl Network {
+    pub fn new(bodies: PerBody<Body>, given: impl Iterator<Item = Link>) -> Self {
+        let mut links: IndexVec<LinkId, Link> = IndexVec::default();
+        let mut known = FxHashMap::with_capacity_and_hasher(given.size_hint().0, Default::default());
+        for link in given.filter(|link| link.ends[0] != link.ends[1]) {
+            let [a, b] = link.ends;
+            match known.entry((a.min(b), a.max(b))) {
+                Entry::Vacant(entry) => _ = entry.insert(links.push(link)),
+                Entry::Occupied(entry) => {
+                    let first = &mut links[*entry.get()];
+                    first.length = first.length.or(link.length);
+                    (first.weight, first.room) = (first.weight.max(link.weight), first.room.max(link.room));
+                }
+            }
+        }
+        let ends = links.entries().flat_map(|(id, &Link { ends: [a, b], .. })| [(a, (b, id)), (b, (a, id))]);
+        Self { neighbours: Lists::new(bodies.len(), ends), bodies, links }
+    }
+
+    pub fn per_body<T: Clone>(&self, value: T) -> PerBody<T> {
+        PerBody::filled(value, self.bodies.len())
+    }
+
+    pub fn has_pins(&self) -> bool {
+        self.bodies.iter().any(|body| body.is_pinned)
+    }
+
+    pub fn bounds(&self, places: &Places) -> Rect {
+        self.bodies.iter().zip(places).map(|(body, &at)| body.rect(at)).fold(Rect::EMPTY, Rect::union)
+    }
+
+    /// `None` if it is connected.
+    pub fn components(&self) -> Option<Vec<Component>> {
+        let mut sets = DisjointSets::new(self.bodies.len());
+        self.links.iter().for_each(|link| sets.join(link.ends[0].index(), link.ends[1].index()));
+        let firsts: PerBody<usize> = self.bodies.ids().map(|body| sets.find(body.index())).collect();
+        if !firsts.is_empty() && firsts.iter().all(|&first| first == 0) {
+            return None;
+        }
+        let members = Lists::new(firsts.len(), firsts.entries().map(|(body, &first)| (first, body)));
+        Some(members.iter().filter(|list| !list.is_empty()).map(|list| self.induced(list)).collect())
+    }
+
+    /// Some bodies, in rising order, and the links among them.
+    pub fn induced(&self, members: &[BodyId]) -> Component {
+        let own = |body: BodyId| members.binary_search(&body).ok().map(BodyId::new);
+        let mut ids: Vec<LinkId> = members.iter().flat_map(|&body| &self.neighbours[body]).map(|end| end.1).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        let links = ids.into_iter().map(|id| self.links[id]);
+        let links = links.filter_map(|link| Some(Link { ends: [own(link.ends[0])?, own(link.ends[1])?], ..link }));
+        let network = Self::new(members.iter().map(|&body| self.bodies[body]).collect(), links);
+        Component { network, members: members.to_vec().into() }
+    }
+
+    /// The bodies in the order in which a breadth-first search reaches them, and the links from `root` to each.
+    pub fn breadth_first(&self, root: BodyId) -> (Vec<BodyId>, PerBody<usize>) {
+        let (mut order, mut depths) = (Vec::with_capacity(self.bodies.len()), self.per_body(usize::MAX));
+        order.push(root);
+        depths[root] = 0;
+        let mut next = 0;
+        while let Some(&body) = order.get(next) {
+            next += 1;
+            for &(other, _) in &self.neighbours[body] {
+                if depths[other] == usize::MAX {
+                    depths[other] = depths[body] + 1;
+                    order.push(other);
+                }
+            }
+        }
+        (order, depths)
+    }
+
+    /// The body that is named as the root, or else one from which no other is far: exactly the centre, in a tree.
+    pub fn root(&self) -> BodyId {
+        /// Each starts at the body farthest from the best so far.
+        const SWEEPS: usize = 6;
+        if let Some(named) = self.bodies.ids().find(|&body| self.bodies[body].is_root) {
+            return named;
+        }
+        let (mut farthest, mut best) = (self.per_body(0), BodyId::new(0));
+        for _ in 0..SWEEPS {
+            let rim = self.breadth_first(best).0.pop().unwrap_or(best);
+            farthest.iter_mut().zip(&self.breadth_first(rim).1).for_each(|(far, &depth)| *far = depth.max(*far));
+            let rank = |&body: &BodyId| (farthest[body], std::cmp::Reverse(self.neighbours[body].len()));
+            best = self.bodies.ids().min_by_key(rank).unwrap_or(best);
+        }
+        best
+    }
+}
+
+/// Whether two straight links cross.
+#[inline]
+pub fn cross(places: &Places, [a, b]: [BodyId; 2], [c, d]: [BodyId; 2]) -> bool {
+    let [a, b, c, d] = [a, b, c, d].map(|body| places[body]);
+    ((b - a).cross(c - a) * (b - a).cross(d - a) < 0.0) & ((d - c).cross(a - c) * (d - c).cross(b - c) < 0.0)
+}
