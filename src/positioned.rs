@@ -58,7 +58,7 @@ pub fn read_layout(graph: &Graph, diagram: &Diagram, mut problem: Problem, kept:
     let lacking: Vec<bool> = given.iter().zip(&edges).map(|(route, edge)| !is_complete(route, edge)).collect();
     problem.edges = edges.into_iter().zip(&lacking).filter_map(|(edge, &lacks)| lacks.then_some(edge)).collect();
 
-    let mut layout = layout::route_fixed(&problem, &centres);
+    let mut layout = layout::route_fixed(&problem, &centres, &frames);
     let mut fresh = std::mem::take(&mut layout.edges).into_iter();
     let complete = |(route, lacks): (Route, bool)| match lacks.then(|| fresh.next()).flatten() {
         Some(fresh) if route.curve.is_empty() => fresh,
@@ -69,7 +69,6 @@ pub fn read_layout(graph: &Graph, diagram: &Diagram, mut problem: Problem, kept:
     for (place, node) in layout.nodes.iter_mut().zip(&graph.nodes).filter(|_| keeps_edges) {
         place.outside_label = place.outside_label.map(|fresh| point_in(&node.attributes.own, "xlp").unwrap_or(fresh));
     }
-    layout.clusters = frames;
     Ok(layout)
 }
 

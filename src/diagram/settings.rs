@@ -46,10 +46,11 @@ pub fn read_settings(
     let ranksep = reader.text("ranksep").unwrap_or_default().trim().to_ascii_lowercase();
     let node_gap = reader.inches("nodesep", LEAST_GAP);
     let level_gap = (ranksep != "equally").then(|| reader.inches("ranksep", LEAST_GAP)).flatten();
+    let edge_style = read_edge_style(reader);
     let (spacing, usual_style) = match engine {
-        _ if keeps_positions => (read_spacing(Overlap::Keep, reader), EdgeStyle::Spline),
+        _ if keeps_positions => (read_spacing(Overlap::Keep, edge_style, reader), EdgeStyle::Spline),
         EngineKind::Layered => (Spacing::default(), EdgeStyle::Spline),
-        _ => (read_spacing(Overlap::Remove, reader), EdgeStyle::Line),
+        _ => (read_spacing(Overlap::Remove, edge_style, reader), EdgeStyle::Line),
     };
     Settings {
         direction: reader.keyword("rankdir", &DIRECTIONS).unwrap_or_default(),
@@ -58,7 +59,7 @@ pub fn read_settings(
         node_gap_is_given: node_gap.is_some(),
         level_gap_is_given: level_gap.is_some(),
         equal_levels: ranksep.contains("equally"),
-        edge_style: read_edge_style(reader).unwrap_or(usual_style),
+        edge_style: edge_style.unwrap_or(usual_style),
         concentrate: reader.is_set("concentrate"),
         balance: reader.keyword("TBbalance", &BALANCES),
         ranks_globally: reader.is_set("newrank"),

@@ -5,16 +5,18 @@ use super::values::{leading_number, parse_flag};
 use crate::diagnostics::Quoted;
 use crate::geometry::{POINTS_PER_INCH, Point, Size};
 use crate::layout::options::EngineKind;
-use crate::layout::problem::{Edge, Node, Overlap, Position, Spacing};
+use crate::layout::problem::{Edge, EdgeStyle, Node, Overlap, Position, Spacing};
 use crate::limits::LONGEST_LENGTH;
 
 /// The range of `scale`, and of the factor in `sep`.
 const FACTORS: [f64; 2] = [1e-3, 1e3];
 /// In inches.
 const LEAST_RING_GAP: f64 = 0.02;
+/// The default for `sep` where edges need lanes between the nodes.
+const MARGIN_FOR_RIGHT_ANGLES: Point = Point::new(14.0, 14.0);
 
 /// `overlap` holds unless the graph says otherwise.
-pub fn read_spacing(overlap: Overlap, reader: &mut Reader<'_, '_>) -> Spacing {
+pub fn read_spacing(overlap: Overlap, style: Option<EdgeStyle>, reader: &mut Reader<'_, '_>) -> Spacing {
     let mut spacing = Spacing {
         overlap: reader.text("overlap").map_or(overlap, read_overlap),
         scale: reader
@@ -30,6 +32,9 @@ pub fn read_spacing(overlap: Overlap, reader: &mut Reader<'_, '_>) -> Spacing {
         one_circle: reader.is_set("oneblock"),
         ..Spacing::default()
     };
+    if style == Some(EdgeStyle::Orthogonal) && overlap != Overlap::Keep {
+        spacing.node_margin = MARGIN_FOR_RIGHT_ANGLES;
+    }
     let gaps = reader.text("ranksep").into_iter().flat_map(|text| text.split(':')).filter_map(leading_number);
     spacing.ring_gaps = gaps.map(|inches| (inches.max(LEAST_RING_GAP) * POINTS_PER_INCH).min(LONGEST_LENGTH)).collect();
     if let Some(text) = reader.text("sep").map(str::trim) {

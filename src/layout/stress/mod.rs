@@ -18,7 +18,7 @@ use super::unlayered::Placer;
 use super::unlayered::network::{Network, Places};
 
 /// Up to here, all pairs take no longer than a few times the sparse model.
-const MOST_BODIES_IN_FULL: usize = 500;
+const MOST_BODIES_IN_FULL: usize = 800;
 
 pub struct Stress;
 

@@ -1,8 +1,8 @@
 //! The sparse stress model of Ortmann, Klimenta and Brandes (2016): a few pivots stand in for the bodies near them.
 //! Time and memory follow the links, and the bodies times the pivots.
 //!
-//! Departures: all bodies take the pivots in the same order, which makes the inner loop a run through memory; and
-//! neighbours of one body get terms too, or leaves would fall on one spot.
+//! Departures: all bodies take the pivots in the same order, which makes the inner loop a run through memory; near
+//! pivots weigh less; and neighbours of one body get terms too, or leaves would fall on one spot.
 
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -21,6 +21,8 @@ const PIVOT_RANGE: [usize; 2] = [24, 200];
 const EPOCHS: usize = 24;
 /// Each neighbour of a body is kept from this many others.
 const SIBLING_TERMS: usize = 3;
+/// A pivot counts as no nearer than about this many times the radius of its region.
+const SOFTENING: f32 = 3.0;
 
 struct Pivot {
     body: BodyId,
@@ -80,8 +82,10 @@ fn pivots(distances: &Distances, count: usize, random: &mut Random) -> Vec<Pivot
             Some(&rim) if rim <= distance / 2.0 => region.len(),
             _ => region.partition_point(|&within| within <= distance / 2.0),
         };
+        // Near its pivot, a term would bend the drawing towards wherever the pivot happens to be.
+        let floor = (SOFTENING * region.last().unwrap_or(&0.0)).powi(2);
         let weight = |(body, &distance): (BodyId, &f32)| match distance > 0.0 && !network.bodies[body].is_pinned {
-            true => stands_for(distance) as f32 / (distance * distance),
+            true => stands_for(distance) as f32 / (distance * distance + floor),
             false => 0.0,
         };
         pivot.weights = pivot.distances.entries().map(weight).collect();

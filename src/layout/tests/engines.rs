@@ -119,7 +119,10 @@ fn stress_follows_len_weight_k_scale_and_normalize() {
     let heavy = by("neato", "edge [len=3] a -- b [weight=100] b -- c -- d -- a -- c b -- d");
     assert!((heavy.distance("a", "b") - 216.0).abs() < 3.0 && (heavy.distance("c", "d") - 216.0).abs() > 10.0);
     assert_near(by("fdp", "K=2 a -- b").distance("a", "b") - by("fdp", "K=1 a -- b").distance("a", "b"), 72.0);
-    assert_near(by("neato", "scale=2 normalize=90 a -- b [len=1]").offset("a", "b").distance(Point::new(0.0, -144.0)), 0.0);
+    assert_near(
+        by("neato", "scale=2 normalize=90 a -- b [len=1]").offset("a", "b").distance(Point::new(0.0, -144.0)),
+        0.0,
+    );
 }
 
 #[test]
@@ -141,7 +144,7 @@ fn overlaps_stay_only_if_asked_for_and_sep_widens_the_gap() {
 
 #[test]
 fn a_mesh_comes_out_flat_and_square_in_both_models() {
-    for side in [6, 24] {
+    for side in [6, 29] {
         let drawn = by("sfdp", &format!("node [shape=point] {}", mesh(side)));
         let ways = (0..drawn.problem.edges.len()).map(|edge| drawn.ends(edge)).map(|[from, to]| (to - from).unit());
         assert!(ways.into_iter().all(|way| way.x.abs().min(way.y.abs()) < 0.4), "{side}");
@@ -198,4 +201,81 @@ fn fitting_turns_a_drawing_to_its_frame() {
     let path = "graph { layout=neato a -- b -- c -- d -- e -- f -- g }";
     let (plain, fitted) = (draw(path).layout.size, draw_with(path, "fit=2x9").layout.size);
     assert!(plain.width > plain.height && fitted.width < 144.0);
+}
+
+#[test]
+fn edges_of_every_routed_style_go_round_nodes() {
+    let ports = "n0:n -- n1:e n1:w -- n2:s n2:se -- n0";
+    for (seed, style) in (0..24).zip(["spline", "ortho", "polyline", "spline rankdir=LR"].iter().cycle()) {
+        for engine in ENGINES {
+            let drawn =
+                by(engine, &format!("splines={style} {} {ports}", random_body(seed, 4 + seed as usize, seed % 3 == 0)));
+            assert_eq!(drawn.layout.warnings, []);
+        }
+    }
+}
+
+/// Nodes at the given places in inches, and edges of the given style.
+fn pinned(style: &str, places: &[(f64, f64)], rest: &str) -> Drawn {
+    let nodes: String = places.iter().enumerate().map(|(node, (x, y))| format!("{node} [pos=\"{x},{y}!\"] ")).collect();
+    by("neato", &format!("splines={style} node [shape=box] {nodes} {rest}"))
+}
+
+#[test]
+fn a_curve_round_a_row_of_nodes_has_no_corner() {
+    let line = pinned("true", &[(0.0, 0.0), (1.5, 0.1), (3.0, 0.1), (4.5, 0.0)], "0 -- 3").line(0);
+    assert!(
+        line.len() > 2 && line.windows(3).all(|turn| (turn[1] - turn[0]).unit().dot((turn[2] - turn[1]).unit()) > 0.9)
+    );
+}
+
+#[test]
+fn parallel_and_opposite_edges_open_evenly() {
+    for style in ["line", "true"] {
+        let drawn = pinned(style, &[(0.0, 0.0), (3.0, 0.0)], "0 -- 1 1 -- 0");
+        let bulge = |edge| {
+            drawn
+                .line(edge)
+                .iter()
+                .map(|point| point.y - drawn.y("0"))
+                .max_by(|a, b| a.abs().total_cmp(&b.abs()))
+                .unwrap()
+        };
+        assert_near(bulge(0), -bulge(1));
+        assert!(bulge(0).abs() > 6.0);
+    }
+}
+
+#[test]
+fn right_angles_share_no_track() {
+    let drawn = pinned("ortho", &[(0.0, 0.0), (2.0, 0.0), (4.0, 0.0)], "0 -- 2 0 -- 2 0 -- 2");
+    let pieces = |edge| drawn.line(edge).windows(2).map(|piece| [piece[0], piece[1]]).collect::<Vec<_>>();
+    assert!((0..3).flat_map(pieces).all(|[from, to]| (from.x - to.x).abs().min((from.y - to.y).abs()) < 1e-6));
+    let passes_at = |edge| {
+        pieces(edge).into_iter().find(|[from, to]| (from.x < drawn.x("1")) != (to.x < drawn.x("1"))).unwrap()[0].y
+    };
+    assert!([(0, 1), (0, 2), (1, 2)].into_iter().all(|(a, b)| (passes_at(a) - passes_at(b)).abs() >= 3.0));
+}
+
+#[test]
+fn an_edge_leaves_by_its_port_and_ends_at_its_cluster() {
+    let drawn =
+        pinned("true", &[(0.0, 0.0), (3.0, 0.0)], "compound=true subgraph cluster { 1 } 0:w -- 1 [lhead=cluster]");
+    let line = drawn.line(0);
+    assert_near(line[0].x, drawn.node("0").min.x);
+    assert!(line[1].x < line[0].x && !drawn.runs_through(0, drawn.node("0").grown(-1.0)));
+    assert_near(line[line.len() - 1].x, drawn.frame(0).min.x);
+}
+
+#[test]
+fn an_edge_that_is_walled_in_gets_a_warning() {
+    let walls =
+        "w [pos=\"-1,0!\" height=3] e [pos=\"1,0!\" height=3] n [pos=\"0,1!\" width=3] s [pos=\"0,-1!\" width=3]";
+    for style in ["true", "ortho"] {
+        let layout = unchecked(
+            "neato",
+            &format!("splines={style} node [shape=box] {walls} a [pos=\"0,0!\"] b [pos=\"4,0!\"] a -- b"),
+        );
+        assert!(layout.warnings[0].message.contains("no way round") && !layout.edges[0].curve.is_empty());
+    }
 }

@@ -9,9 +9,10 @@ use self::network::{Network, Places};
 use super::compose::fitting::Best;
 use super::compose::{Engine, packing, ratio};
 use super::edges::fixed::route_fixed;
+use super::labels::titles;
 use super::model::report::Report;
 use super::options::Options;
-use super::problem::{Problem, Spacing};
+use super::problem::{Direction, Problem, Spacing};
 use super::solution::{Error, Frame, Layout};
 use crate::geometry::{Point, Rect, Size};
 use crate::support::threads::map_all;
@@ -22,6 +23,8 @@ const COMPONENT_GAP: f64 = 24.0;
 const LANDSCAPE: Size = Size::new(4.0, 3.0);
 /// The factors by which positions are drawn together to fit a frame.
 const SQUEEZES: [f64; 3] = [1.0, 0.85, 0.7];
+/// Up to this many clusters times edges, titles slide out of the way of edges.
+const TITLE_TESTS: usize = 5_000_000;
 
 pub trait Placer: Sync {
     /// Whether a cluster is placed on its own and then as one body, rather than together with all other nodes.
@@ -153,8 +156,14 @@ fn separated(problem: &Problem, centres: &[Point]) -> Arrangement {
 }
 
 fn draw(problem: &Problem, placed: &Arrangement) -> Layout {
-    let mut layout = route_fixed(problem, &placed.centres);
-    layout.clusters.clone_from(&placed.frames);
+    let mut layout = route_fixed(problem, &placed.centres, &placed.frames);
+    if problem.clusters.len() * problem.edges.len() <= TITLE_TESTS {
+        for (frame, cluster) in layout.clusters.iter_mut().zip(&problem.clusters) {
+            let (Some(frame), Some(title)) = (frame, cluster.title) else { continue };
+            let curves = layout.edges.iter().map(|route| &route.curve[..]);
+            frame.title = Some(titles::place(title, frame.rect, Direction::Down, curves));
+        }
+    }
     layout.crop(problem);
     layout
 }

@@ -1,0 +1,150 @@
+//! The nodes that edges go round, each as a convex polygon, in a spatial index.
+
+use std::f64::consts::SQRT_2;
+
+use crate::geometry::box_index::BoxIndex;
+use crate::geometry::{Point, Rect, bezier};
+use crate::ids::NodeId;
+use crate::layout::problem::{Outline, Problem};
+use crate::support::index::{Id, IndexVec};
+
+/// An edge that comes closer than this to a node is blocked by it.
+const MARGIN: f64 = 1.5;
+/// Between a node and an edge that goes round it: where there is room, and where there is not.
+const CLEARANCES: [f64; 3] = [8.0, 4.0, 2.5];
+/// A search along a line looks this far at first, and then ever further.
+const FIRST_LOOK: f64 = 200.0;
+
+/// A box, or the octagon around an ellipse.
+#[derive(Clone, Copy)]
+struct Shape {
+    centre: Point,
+    half: Point,
+    is_round: bool,
+}
+
+impl Shape {
+    /// Clockwise.
+    fn corners(&self, clearance: f64) -> impl Iterator<Item = Point> + Clone + use<> {
+        const CUT: f64 = SQRT_2 - 1.0;
+        const OCTAGON: [(f64, f64); 8] =
+            [(1., CUT), (CUT, 1.), (-CUT, 1.), (-1., CUT), (-1., -CUT), (-CUT, -1.), (CUT, -1.), (1., -CUT)];
+        const SQUARE: [(f64, f64); 4] = [(1., 1.), (-1., 1.), (-1., -1.), (1., -1.)];
+        let (centre, width, height) = (self.centre, self.half.x + clearance, self.half.y + clearance);
+        let corners: &[(f64, f64)] = if self.is_round { &OCTAGON } else { &SQUARE };
+        corners.iter().map(move |(x, y)| centre + Point::new(x * width, y * height))
+    }
+
+    /// The share of a straight piece after which it comes within `margin`, if it does.
+    fn entry(&self, from: Point, to: Point, margin: f64) -> Option<f64> {
+        let corners = self.corners(margin);
+        let (mut enters, mut leaves) = (0.0f64, 1.0f64);
+        for (a, b) in corners.clone().zip(corners.cycle().skip(1)) {
+            match [from, to].map(|end| (b - a).cross(end - a)) {
+                [start, end] if start <= 0.0 && end <= 0.0 => return None,
+                [start, end] if start < 0.0 => enters = enters.max(start / (start - end)),
+                [start, end] if end < 0.0 => leaves = leaves.min(start / (start - end)),
+                _ => {}
+            }
+        }
+        (enters < leaves).then_some(enters)
+    }
+}
+
+pub struct Obstacles {
+    shapes: IndexVec<NodeId, Shape>,
+    /// The boxes of the visible nodes.
+    pub index: BoxIndex<NodeId>,
+}
+
+impl Obstacles {
+    pub fn new(problem: &Problem, centres: &[Point]) -> Self {
+        let shape = |(node, &centre): (NodeId, &Point)| Shape {
+            centre,
+            half: problem.half_size(node),
+            is_round: matches!(problem.nodes[node.index()].outline, Outline::Ellipse(_)),
+        };
+        let shapes: IndexVec<NodeId, Shape> = NodeId::all(centres.len()).zip(centres).map(shape).collect();
+        let visible = shapes.entries().filter(|(node, _)| !problem.nodes[node.index()].invisible);
+        let index = BoxIndex::new(visible.map(|(node, shape)| (Rect::centred(shape.half).shifted(shape.centre), node)));
+        Self { shapes, index }
+    }
+
+    /// For an edge between two points, which may run through the `own` nodes.
+    pub fn passage(&self, terminals: [Point; 2], own: [Option<NodeId>; 2]) -> Passage<'_> {
+        Passage { obstacles: self, terminals, own }
+    }
+}
+
+/// The obstacles as one edge sees them. A node that covers one of its terminals cannot be avoided, and is none.
+pub struct Passage<'a> {
+    obstacles: &'a Obstacles,
+    terminals: [Point; 2],
+    own: [Option<NodeId>; 2],
+}
+
+impl Passage<'_> {
+    pub fn set_terminals(&mut self, terminals: [Point; 2]) {
+        self.terminals = terminals;
+    }
+
+    fn entries(&self, from: Point, to: Point, margin: f64) -> impl Iterator<Item = (f64, NodeId)> {
+        self.obstacles.index.along(from, to, margin).filter_map(move |(_, node)| {
+            let shape = (!self.own.contains(&Some(node))).then(|| &self.obstacles.shapes[node])?;
+            let entry = shape.entry(from, to, margin)?;
+            self.terminals.iter().all(|&end| shape.entry(end, end, MARGIN).is_none()).then_some((entry, node))
+        })
+    }
+
+    pub fn is_free(&self, from: Point, to: Point) -> bool {
+        self.entries(from, to, MARGIN).next().is_none()
+    }
+
+    /// The first obstacle on a straight piece. A long piece is searched by stretches, since that is mostly near.
+    pub fn first_on(&self, from: Point, to: Point) -> Option<NodeId> {
+        let (mut reached, mut look) = (0.0, FIRST_LOOK / from.distance(to));
+        while reached < 1.0 {
+            let next = f64::min(reached + look, 1.0);
+            let first =
+                self.entries(from.lerp(to, reached), from.lerp(to, next), MARGIN).min_by(|a, b| a.0.total_cmp(&b.0));
+            if let Some((_, node)) = first {
+                return Some(node);
+            }
+            (reached, look) = (next, 2.0 * look);
+        }
+        None
+    }
+
+    /// An obstacle that a curve touches.
+    pub fn hit_by(&self, curve: &[Point]) -> Option<NodeId> {
+        let line: Vec<Point> = bezier::samples(curve).into_iter().map(|sample| sample.0).collect();
+        // A curve is within its own node between a port and its terminal.
+        let stubs = [(curve[0], self.terminals[0]), (curve[curve.len() - 1], self.terminals[1])];
+        let is_on_stub = |piece: &[Point], node: NodeId| {
+            stubs.iter().any(|&(port, terminal)| {
+                let is_near = piece.iter().any(|point| point.distance(port) < port.distance(terminal));
+                is_near && self.obstacles.shapes[node].entry(port, port, MARGIN).is_some()
+            })
+        };
+        let hit =
+            |piece: &[Point]| self.entries(piece[0], piece[1], MARGIN / 2.0).find(|hit| !is_on_stub(piece, hit.1));
+        line.windows(2).find_map(hit).map(|hit| hit.1)
+    }
+
+    pub fn centre(&self, node: NodeId) -> Point {
+        self.obstacles.shapes[node].centre
+    }
+
+    /// The points at which an edge can turn round an obstacle, clockwise, as far out as other obstacles allow.
+    pub fn waypoints(&self, node: NodeId) -> Vec<Point> {
+        let [wide, narrow, tight] = CLEARANCES.map(|clearance| self.obstacles.shapes[node].corners(clearance));
+        let is_clear = |&(point, clearance): &(Point, f64)| {
+            self.entries(point, point, (clearance / 2.0).max(MARGIN)).next().is_none()
+        };
+        let choices = wide
+            .zip(narrow)
+            .zip(tight)
+            .map(|((wide, narrow), tight)| [wide, narrow, tight].into_iter().zip(CLEARANCES));
+        choices.filter_map(|mut points| points.find(is_clear)).map(|choice| choice.0).collect()
+    }
+}
