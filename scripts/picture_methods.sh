@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Draws the pictures of docs/algorithms.md, and prints the measures of each. Takes the binary, or uses the release build.
+# Draws the pictures of docs/algorithms.md and docs/engines.md, and prints the measures of the former.
+# Takes the binary, or uses the release build.
 set -euo pipefail
 root=$(dirname "$0")/..
 ulayout=${1:-$root/target/release/ulayout}
@@ -14,3 +15,7 @@ draw evolutionary --ordering evolutionary
 draw min-width --layering min-width --promote
 draw aco --layering aco
 draw narrow --layering narrow --max-height 11
+
+for engine in neato twopi circo; do
+    "$ulayout" --builtin-fonts -K$engine -Tsvg -o "$root/docs/images/ferries-$engine.svg" "$root/testdata/ferries.gv"
+done

@@ -2,6 +2,7 @@
 
 mod bitmaps;
 mod command_line;
+mod engines;
 mod files;
 mod images;
 mod library;

@@ -22,7 +22,7 @@ const EPOCHS: usize = 24;
 /// Each neighbour of a body is kept from this many others.
 const SIBLING_TERMS: usize = 3;
 /// A pivot counts as no nearer than about this many times the radius of its region.
-const SOFTENING: f32 = 3.0;
+const SOFTENING: f32 = 1.5;
 
 struct Pivot {
     body: BodyId,

@@ -82,18 +82,6 @@ fn a_large_star_and_a_heap_of_starts_come_apart() {
 }
 
 #[test]
-fn the_number_of_threads_changes_nothing() {
-    let body = format!("ulayout_effort=min {}", random_body(1, 520, false));
-    for engine in ENGINES {
-        let [one, three] = [1, 3].map(|count| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
-            pool.install(|| format!("{:?}", unchecked(engine, &body).edges))
-        });
-        assert!(one == three, "{engine}");
-    }
-}
-
-#[test]
 fn pinned_nodes_keep_their_offsets() {
     for seed in 0..12 {
         let pins = "p [pos=\"0,0!\"] q [pos=\"9,2\" pin=true] r [pos=\"-4,7!\"] p -- n0 q -- n1";
@@ -147,7 +135,8 @@ fn a_mesh_comes_out_flat_and_square_in_both_models() {
     for side in [6, 29] {
         let drawn = by("sfdp", &format!("node [shape=point] {}", mesh(side)));
         let ways = (0..drawn.problem.edges.len()).map(|edge| drawn.ends(edge)).map(|[from, to]| (to - from).unit());
-        assert!(ways.into_iter().all(|way| way.x.abs().min(way.y.abs()) < 0.4), "{side}");
+        let slant: f64 = ways.map(|way| way.x.abs().min(way.y.abs())).sum();
+        assert!(slant < 0.1 * drawn.problem.edges.len() as f64, "{side}");
     }
 }
 

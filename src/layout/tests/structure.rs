@@ -187,7 +187,8 @@ fn too_many_levels_are_refused() {
 fn edges_between_given_places_go_round_a_node_or_square() {
     let routed = |settings: &str| {
         let problem = testing::resolve(&format!("digraph {{ {settings} a; b; c; a -> c; c -> a }}")).problem;
-        let layout = route_fixed(&problem, &[Point::new(0.0, 0.0), Point::new(10.0, 100.0), Point::new(20.0, 200.0)]);
+        let layout =
+            route_fixed(&problem, &[Point::new(0.0, 0.0), Point::new(10.0, 100.0), Point::new(20.0, 200.0)], &[]);
         Drawn { names: ["a", "b", "c"].map(String::from).into(), problem, layout }
     };
     let round = routed("");

@@ -161,7 +161,8 @@ fn draw(problem: &Problem, placed: &Arrangement) -> Layout {
         for (frame, cluster) in layout.clusters.iter_mut().zip(&problem.clusters) {
             let (Some(frame), Some(title)) = (frame, cluster.title) else { continue };
             let curves = layout.edges.iter().map(|route| &route.curve[..]);
-            frame.title = Some(titles::place(title, frame.rect, Direction::Down, curves));
+            let (at, half) = (titles::place(title, frame.rect, Direction::Down, curves), title.size.width / 2.0);
+            frame.title = Some(Point::new(at.x.max(frame.rect.min.x + half).min(frame.rect.max.x - half), at.y));
         }
     }
     layout.crop(problem);

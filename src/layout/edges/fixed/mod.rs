@@ -63,8 +63,7 @@ pub fn route_fixed(problem: &Problem, centres: &[Point], frames: &[Option<Frame>
     let mut layout = finish(problem, Sketch { centres, frames, paths });
     layout.size = layout.bounds(problem).size();
     if blocked > 0 {
-        let message =
-            format!("no way round the nodes was found for {blocked} of its edges; move the nodes further apart");
+        let message = format!("no way round the nodes was found for {blocked} of its edges, which run through some");
         layout.warnings.push(Warning { subject: Subject::Graph, message });
     }
     layout

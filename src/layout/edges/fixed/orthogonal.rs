@@ -26,10 +26,26 @@ const OFF_CENTRE_PRICE: f64 = 1.3;
 /// What each point of length adds on a track that is taken, and right beside a node.
 const SHARING_PRICE: f64 = 8.0;
 const HUGGING_PRICE: f64 = 0.6;
-/// The distance left counts this many times. More finds a way sooner, and a little longer.
-const GREED: f64 = 1.2;
-/// How far beyond its ends an edge may go, in each attempt.
-const WINDOWS: [f64; 3] = [60.0, 300.0, 3000.0];
+
+/// One search for a way.
+#[derive(Clone, Copy)]
+struct Attempt {
+    /// How far beyond its ends the edge may go.
+    window: f64,
+    /// The distance left counts this many times. More finds a way sooner, and a worse one.
+    greed: f64,
+    /// Whether the edge keeps its distance from nodes and from other edges.
+    is_careful: bool,
+    /// The share of the edge's tests that it may take.
+    share: f64,
+}
+
+const ATTEMPTS: [Attempt; 4] = [
+    Attempt { window: 60.0, greed: 1.2, is_careful: true, share: 0.1 },
+    Attempt { window: 300.0, greed: 2.5, is_careful: true, share: 0.1 },
+    Attempt { window: 60.0, greed: 6.0, is_careful: false, share: 1.0 },
+    Attempt { window: 3000.0, greed: 6.0, is_careful: false, share: 4.0 },
+];
 
 const HEADINGS: [Point; 4] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0), Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
 
@@ -113,12 +129,12 @@ impl Tracks {
 }
 
 /// The corners, with both ends. `None` if there is no way, or none was found within so many `tests`.
-pub fn route(obstacles: &Obstacles, tracks: &Tracks, ends: &[Terminal; 2], mut tests: usize) -> Option<Vec<Point>> {
+pub fn route(obstacles: &Obstacles, tracks: &Tracks, ends: &[Terminal; 2], tests: usize) -> Option<Vec<Point>> {
     let exits = [0, 1].map(|end| ends[end].exits(ends[1 - end].body.centre() + ends[1 - end].anchor.point));
-    WINDOWS.into_iter().find_map(|window| {
+    ATTEMPTS.into_iter().find_map(|attempt| {
         let lines =
-            [|point: Point| point.x, |point: Point| point.y].map(|axis| lines(obstacles, ends, &exits, window, axis));
-        Grid { obstacles, tracks, ends, lines }.search(&exits, &mut tests)
+            [|point: Point| point.x, |point: Point| point.y].map(|axis| lines(obstacles, ends, &exits, attempt, axis));
+        Grid { obstacles, tracks, ends, lines, attempt }.search(&exits, attempt.share * tests as f64)
     })
 }
 
@@ -127,12 +143,18 @@ fn lines(
     obstacles: &Obstacles,
     ends: &[Terminal; 2],
     exits: &[Vec<Exit>; 2],
-    window: f64,
+    attempt: Attempt,
     axis: fn(Point) -> f64,
 ) -> Vec<f64> {
     let mut kept: Vec<f64> = exits.iter().flatten().map(|exit| axis(exit.at)).collect();
-    let bodies = obstacles.index.overlapping(ends[0].body.union(ends[1].body).grown(window)).map(|found| found.0);
-    let beside = |body: Rect| LANES.into_iter().flat_map(move |lane| [axis(body.min) - lane, axis(body.max) + lane]);
+    let bodies =
+        obstacles.index.overlapping(ends[0].body.union(ends[1].body).grown(attempt.window)).map(|found| found.0);
+    let beside = |body: Rect| {
+        LANES
+            .into_iter()
+            .take(if attempt.is_careful { LANES.len() } else { 1 })
+            .flat_map(move |lane| [axis(body.min) - lane, axis(body.max) + lane])
+    };
     let mut others: Vec<f64> = bodies.chain(ends.map(|end| end.body)).flat_map(beside).collect();
     others.sort_unstable_by(f64::total_cmp);
     others.dedup_by(|next, last| *next - *last < SAME_LINE / 2.0);
@@ -150,6 +172,7 @@ struct Grid<'a> {
     tracks: &'a Tracks,
     ends: &'a [Terminal; 2],
     lines: [Vec<f64>; 2],
+    attempt: Attempt,
 }
 
 impl Grid<'_> {
@@ -161,12 +184,12 @@ impl Grid<'_> {
         [(0, at.x), (1, at.y)].map(|(axis, value)| self.lines[axis].partition_point(|&line| line < value))
     }
 
-    fn search(&self, [starts, goals]: &[Vec<Exit>; 2], tests: &mut usize) -> Option<Vec<Point>> {
+    fn search(&self, [starts, goals]: &[Vec<Exit>; 2], tests: f64) -> Option<Vec<Point>> {
         let goal = Rect::bounding(goals.iter().map(|exit| exit.at));
         let left = |at: Point| {
             let [x, y] = [(goal.min.x - at.x).max(at.x - goal.max.x), (goal.min.y - at.y).max(at.y - goal.max.y)]
                 .map(|gap| gap.max(0.0));
-            GREED * (x + y) + if x > 0.0 && y > 0.0 { BEND_PRICE } else { 0.0 }
+            self.attempt.greed * (x + y) + if x > 0.0 && y > 0.0 { BEND_PRICE } else { 0.0 }
         };
         let prices: FxHashMap<State, f64> =
             goals.iter().map(|exit| ((self.cell(exit.at), (exit.heading + 2) % 4), exit.price)).collect();
@@ -193,7 +216,9 @@ impl Grid<'_> {
             if let Some(price) = prices.get(&step.state).filter(|_| step.before.is_some()) {
                 queue.push(Reverse(Step { estimate: (cost + price).to_bits(), has_arrived: true, ..step }));
             }
-            *tests = tests.checked_sub(1)?;
+            if done.len() as f64 > tests {
+                return None;
+            }
             let bend = self.bend_price(self.point(cell)).filter(|_| step.before.is_some());
             for (turn, price) in [(0, Some(0.0)), (1, bend), (3, bend)] {
                 let heading = (heading + turn) % 4;
@@ -253,6 +278,9 @@ impl Grid<'_> {
                 }
                 hugs = true;
             }
+        }
+        if !self.attempt.is_careful {
+            return Some(length);
         }
         Some(length + SHARING_PRICE * self.tracks.shared(from, to) + if hugs { HUGGING_PRICE * length } else { 0.0 })
     }
