@@ -124,6 +124,7 @@ fn resolve_nodes<'g>(
             let mut request = problem::Node {
                 size: node.size,
                 outline: node.outline(),
+                table: node.table,
                 outside_label: node.outside_label.as_ref().map(|label| label.size),
                 invisible: node.style.invisible,
                 ..problem::Node::default()

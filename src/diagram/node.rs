@@ -28,6 +28,8 @@ pub struct Node {
     pub content: Vec<Piece>,
     pub partition: Option<Box<Partition>>,
     pub ports: Option<Box<Ports>>,
+    /// Of the label, if that has ports and is no record.
+    pub table: Option<Size>,
     pub outside_label: Option<Box<Label>>,
     pub identity: Option<Box<Identity>>,
 }
@@ -143,14 +145,18 @@ fn image_position(reader: &mut Reader<'_, '_>) -> [Align; 2] {
 
 impl Node {
     pub fn read(style: Arc<NodeStyle>, conventions: Conventions, reader: &mut Reader<'_, '_>) -> Self {
-        let (mut sheet, mut partition) = (Sheet::default(), None);
+        let (mut sheet, mut partition, mut table) = (Sheet::default(), None, None);
         let (body, label_room) = match (style.shape.form, reader.value("label")) {
             (Form::Point, _) | (_, None) => (enclose(Size::default(), &style, conventions).body, Size::default()),
             (Form::Record, Some(label)) => (
                 fit_record(label, &style, conventions, partition.insert(Partition::default()), &mut sheet, reader),
                 Size::default(),
             ),
-            (_, Some(label)) => fit_label(measure_label(label, &style, reader), &style, conventions, &mut sheet),
+            (_, Some(label)) => {
+                let draft = measure_label(label, &style, reader);
+                table = Some(draft.size());
+                fit_label(draft, &style, conventions, &mut sheet)
+            }
         };
         label::inherit_links(&mut sheet.pieces, &OWN_LINK, reader);
         reader.spend(Resource::Corners, body.corner_count() * style.shape.peripheries.max(1));
@@ -159,6 +165,7 @@ impl Node {
             body,
             content: sheet.pieces,
             partition: partition.map(Box::new),
+            table: table.filter(|_| !sheet.ports.is_empty()),
             ports: (!sheet.ports.is_empty()).then(|| Box::new(sheet.ports)),
             outside_label: Label::read(&LinkNames { label: "xlabel", ..OWN_LINK }, &style.ink, reader).map(Box::new),
             identity: Identity::read(&OWN_LINK, reader),

@@ -11,18 +11,23 @@ use crate::geometry::bezier::{self, line_to};
 use crate::layout::model::side::Side;
 
 /// A free end leaves its chord at this share of the angle at the other end. 1 gives circles, a half the least bending.
-const RUNOUT: f64 = 0.8;
+const RUNOUT: f64 = 0.55;
+/// A piece turns within this distance of its ends, and a share of its length. So a long one is straight in between.
+const TURN: f64 = 30.0;
+const TURN_SHARE: f64 = 0.2;
 /// In radians from straight down. The curve never heads upwards.
 const FLATTEST: f64 = 1.53;
 /// A curve that has to bend anyway may use this share of the posts' slack.
-const SLACK_WHEN_BENT: f64 = 0.55;
+const SLACK_WHEN_BENT: f64 = 0.75;
 /// How far a piece may swing out beyond both its ends: this, and a share of its length.
-const OVERSHOOT: f64 = 9.0;
+const OVERSHOOT: f64 = 20.0;
 const OVERSHOOT_SHARE: f64 = 0.05;
 const STIFFENING: f64 = 2.5;
 const STIFFEST: f64 = 12.0;
 /// A piece this close to its chord is as good as the chord.
 const NEGLIGIBLE: f64 = 0.3;
+/// Posts further apart than this along the corridor leave room to get from one to the other.
+const CONFLICT_RANGE: f64 = 24.0;
 /// The straight pieces that stand in for one Bézier when it is checked.
 const STEPS: usize = 8;
 
@@ -71,6 +76,11 @@ struct Knot {
 }
 
 impl Knot {
+    /// How far from each end the piece follows its tangent.
+    fn handle(&self) -> f64 {
+        (self.length / 3.0).min(TURN + TURN_SHARE * self.length)
+    }
+
     fn new(at: Point, post: Option<usize>) -> Self {
         let (length, chord_angle) = (0.0, 0.0);
         Self { at, post, angle: 0.0, length, chord_angle, stiffness: 1.0, reach: f64::INFINITY, cleared: None }
@@ -100,11 +110,38 @@ impl Corridor {
         self.posts.push(post);
     }
 
+    /// Adds posts that only keep the curve off other curves, each with the direction of that curve. One is left out if a
+    /// line through it in that direction would miss a post that is there already.
+    pub fn add_if_free(&mut self, posts: &mut Vec<(Post, Point)>) {
+        self.sort();
+        let firm = self.posts.len();
+        for (post, way) in posts.drain(..) {
+            let first = self.posts[..firm].partition_point(|other| other.at.y < post.at.y - CONFLICT_RANGE);
+            let near = self.posts[first..firm].iter().take_while(|other| other.at.y < post.at.y + CONFLICT_RANGE);
+            let blocks = |other: &Post| {
+                let is_inverted = (post.at.x - other.at.x) * other.side.sign() > 0.0;
+                other.side != post.side
+                    && (is_inverted && intrusion(other, post.at, way) > SLACK_WHEN_BENT * other.slack)
+            };
+            if !near
+                .chain(&self.posts[firm..])
+                .any(|other| (other.at.y - post.at.y).abs() < CONFLICT_RANGE && blocks(other))
+            {
+                self.posts.push(post);
+            }
+        }
+    }
+
     /// Whether a curve that only descends passes all the posts.
     pub fn admits(&mut self, curve: &[Point]) -> bool {
         self.sort();
         sample(curve, &mut self.line);
         self.worst_post(&self.line, 1.0).is_none()
+    }
+
+    pub fn admits_line(&mut self, from: Point, to: Point) -> bool {
+        self.sort();
+        self.worst_post(&[from, to], 1.0).is_none()
     }
 
     /// Appends the corners of the shortest way, and `to`.
@@ -177,7 +214,7 @@ impl Corridor {
                 (knots[piece].length, knots[piece].chord_angle) = (chord.length(), angle_of(chord));
             }
         }
-        let weight = |knot: &Knot| knot.stiffness / knot.length;
+        let weight = |knot: &Knot| knot.stiffness / knot.handle();
         self.factors.clear();
         for index in 0..=last {
             // The equation `before * angle[index - 1] + own * angle[index] + after * angle[index + 1] = value`.
@@ -212,7 +249,7 @@ impl Corridor {
     fn release_knots(&mut self) -> bool {
         let shear = |piece: &[Knot]| {
             let bend = piece[0].angle + piece[1].angle - 2.0 * piece[0].chord_angle;
-            piece[0].stiffness * bend / (piece[0].length * piece[0].length)
+            piece[0].stiffness * bend / (piece[0].length * piece[0].handle())
         };
         self.spare_knots.clear();
         let mut dropped_last = false;
@@ -286,7 +323,7 @@ impl Corridor {
             let (sine, cosine) = angle.sin_cos();
             Point::new(sine, cosine.max(0.0))
         });
-        if knot.reach.is_infinite() {
+        if knot.reach.is_infinite() && knot.handle() >= knot.length / 3.0 {
             // The handles of a circular arc, cut short where the curve would otherwise rise.
             let [first, last] = tangents
                 .map(|way| way * (2.0 * knot.length / (3.0 * (1.0 + way.dot(chord).max(0.0)))).min(drop / way.y));
@@ -294,10 +331,10 @@ impl Corridor {
         }
         let is_free =
             [index == 0 && self.fixed_angles[0].is_none(), next.post.is_none() && self.fixed_angles[1].is_none()];
-        let share = if is_free.contains(&true) { 0.6 } else { 0.33 };
+        let most_drop = drop * if is_free.contains(&true) { 0.8 } else { 0.5 };
         let [first, last] = [0, 1].map(|end| {
             let way = tangents[end];
-            let length = (knot.reach / way.cross(chord).abs()).min(share * knot.length).min(1.5 * share * drop / way.y);
+            let length = (knot.reach / way.cross(chord).abs()).min(knot.handle()).min(most_drop / way.y);
             way * if is_free[end] { 0.0 } else { length }
         });
         let corners = [knot.at + first, next.at - last];

@@ -41,7 +41,9 @@ impl Anchor {
             }
             Port { area: Some(area), compass: None } => {
                 let area = direction.inward_rect(area);
-                let anchor = Self::nearest_side(area, problem.half_size(end.node), facing, lean);
+                let node = &problem.nodes[end.node.index()];
+                let table = direction.size(node.table.unwrap_or(node.size));
+                let anchor = Self::nearest_side(area, Point::new(table.width, table.height) * 0.5, facing, lean);
                 // A pointer starts in the middle of its cell, and goes straight on if nothing is in its way.
                 let way_out = if end.clip || anchor.turns(facing) { anchor.way_out } else { Point::default() };
                 Self { point: if end.clip { anchor.point } else { area.centre() }, way_out, ..anchor }
@@ -96,7 +98,8 @@ pub fn detour_side(problem: &Problem, end: &End, facing: Side) -> Option<f64> {
 }
 
 /// Where an edge that heads up or down stands among the edges of its node, from left to right.
-pub fn rank(problem: &Problem, end: &End, facing: Side) -> u32 {
+/// An edge that may go round either side of its node takes the side `lean`, -1 or 1; at 0 it counts as in the middle.
+pub fn rank(problem: &Problem, end: &End, facing: Side, lean: f64) -> u32 {
     if end.port == Port::default() {
         return CENTRE_PORT;
     }
@@ -104,7 +107,9 @@ pub fn rank(problem: &Problem, end: &End, facing: Side) -> u32 {
     let share = |offset: f64, half: f64| (offset / half.max(1.0)).clamp(-1.0, 1.0);
     let offset = match detour_side(problem, end, facing) {
         // The further back an edge starts, the further out it passes.
-        Some(side) => side * (96.0 - 30.0 * share(anchor.point.y * facing.sign(), half.y)),
+        Some(side) => {
+            (if side == 0.0 { lean } else { side }) * (96.0 - 30.0 * share(anchor.point.y * facing.sign(), half.y))
+        }
         None => 64.0 * share(anchor.point.x, half.x),
     };
     (f64::from(CENTRE_PORT) + offset).round() as u32

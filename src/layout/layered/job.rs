@@ -17,7 +17,7 @@ pub struct Gaps {
 
 impl Gaps {
     pub fn new(node: f64, level: f64) -> Self {
-        Self { node, node_to_edge: node.clamp(9.0, 24.0), edge: (0.9 * node).clamp(8.0, 22.0), level }
+        Self { node, node_to_edge: node.clamp(9.0, 24.0), edge: node.clamp(10.0, 22.0), level }
     }
 }
 
@@ -52,6 +52,8 @@ pub struct Job<'a> {
     pub nesting: &'a Nesting,
     pub gaps: Gaps,
     pub goal: Goal,
+    /// Whether any edge has a label.
+    pub has_labels: bool,
     /// What crowded strips may add to the height in all.
     pub spare_height: f64,
 }
@@ -59,7 +61,8 @@ pub struct Job<'a> {
 impl<'a> Job<'a> {
     pub fn new(problem: &'a Problem, options: &'a Options, nesting: &'a Nesting) -> Self {
         let gaps = Gaps::new(problem.settings.node_gap, problem.settings.level_gap);
-        Self { problem, options, nesting, gaps, goal: Goal::Readable, spare_height: f64::INFINITY }
+        let has_labels = problem.edges.iter().any(|edge| edge.label.is_some());
+        Self { has_labels, problem, options, nesting, gaps, goal: Goal::Readable, spare_height: f64::INFINITY }
     }
 
     pub fn direction(&self) -> Direction {

@@ -21,6 +21,8 @@ pub struct Problem {
 pub struct Node {
     pub size: Size,
     pub outline: Outline,
+    /// Of the table that its ports are cells of, if that is smaller than the node.
+    pub table: Option<Size>,
     /// The innermost cluster that holds the node.
     pub cluster: Option<ClusterId>,
     /// Edges within one group are kept straight.

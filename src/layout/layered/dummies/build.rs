@@ -205,7 +205,7 @@ impl<'a> Builder<'a> {
                     .map(move |pair| ([pair[0], pair[1]][end], Stub { chain, next: [pair[0], pair[1]][side] }))
             });
             let mut lists = Lists::new(grid.vertices.len(), stubs);
-            let port = |stub: &Stub| ports::rank(job.problem, grid.chains[stub.chain].ends(job)[end], side);
+            let port = |stub: &Stub| ports::rank(job.problem, grid.chains[stub.chain].ends(job)[end], side, 0.0);
             for &vertex in &grid.node_vertices {
                 lists.list_mut(vertex).sort_unstable_by_key(|stub| (port(stub), stub.next, stub.chain));
             }

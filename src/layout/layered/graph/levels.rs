@@ -66,6 +66,7 @@ pub struct Link {
     /// Where its first edge starts.
     pub tail: Side,
     pub edges: u32,
+    pub labelled: u32,
     /// The room taken in each row passed, in points.
     pub width: i32,
 }
@@ -125,15 +126,21 @@ impl LevelGraph {
         nesting: Nesting,
         constraints: Lists<Constraint>,
     ) -> Self {
-        let around = BOTH.map(|side| {
-            let own = side.opposite();
-            let mut lists = Lists::new(nodes.len(), links.entries().map(|(id, link)| (link.ends[own], id)));
-            if links.iter().any(|link| link.ports[own] != CENTRE_PORT) {
-                nodes.ids().for_each(|node| lists.list_mut(node).sort_by_key(|&link| links[link].ports[own]));
-            }
-            lists
-        });
-        Self { nodes, links, around, nesting, constraints, wish: Wish::default() }
+        let around = BOTH
+            .map(|side| Lists::new(nodes.len(), links.entries().map(|(id, link)| (link.ends[side.opposite()], id))));
+        let mut graph = Self { nodes, links, around, nesting, constraints, wish: Wish::default() };
+        graph.sort_ports();
+        graph
+    }
+
+    /// To be called when the ports of links have changed.
+    pub fn sort_ports(&mut self) {
+        let Self { nodes, links, around, .. } = self;
+        for end in BOTH.into_iter().filter(|&end| links.iter().any(|link| link.ports[end] != CENTRE_PORT)) {
+            nodes
+                .ids()
+                .for_each(|node| around[end.opposite()].list_mut(node).sort_by_key(|&link| links[link].ports[end]));
+        }
     }
 
     pub fn items(&self) -> usize {

@@ -143,13 +143,14 @@ impl Whole<'_> {
                 if self.levels[edge.tail.node.index()] < self.levels[edge.head.node.index()] { UP } else { DOWN };
             let both = if tail == UP { [&edge.tail, &edge.head] } else { [&edge.head, &edge.tail] };
             let ends = both.map(|end| self.members[end.node]);
-            let ports = BOTH.map(|end| ports::rank(problem, both[end], end.opposite()));
+            let ports = BOTH.map(|end| ports::rank(problem, both[end], end.opposite(), 0.0));
             // An edge that goes round its node does not run beside one that leaves straight.
             let turns = BOTH.map(|end| ports::detour_side(problem, both[end], end.opposite()).is_some());
             let number = *(known.entry((ends, ports, turns, edge.look)))
-                .or_insert_with(|| links.push(Link { ends, ports, tail, edges: 0, width: 0 }));
+                .or_insert_with(|| links.push(Link { ends, ports, tail, edges: 0, labelled: 0, width: 0 }));
             let link = &mut links[number];
             link.edges = if problem.settings.concentrate { 1 } else { link.edges + 1 };
+            link.labelled += u32::from(edge.label.is_some());
             link.width = whole_points(f64::from(link.edges) * job.gaps.edge);
             link_of.push(number);
         }

@@ -3,7 +3,7 @@
 //! Crossings are counted with an accumulator tree, in O(m log n) for each strip: Barth, Jünger and Mutzel, "Simple and
 //! efficient bilayer cross counting" (2002), with weights and ports.
 
-use super::strip::{Segment, StripReader};
+use super::strip::{Segment, StripReader, position};
 use crate::layout::layered::graph::levels::{CROSSING, Item, Kind, LevelGraph, Member, Order};
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{DOWN, LEFT, RIGHT, Side, UP};
@@ -15,6 +15,9 @@ pub const SCALE: i64 = 256;
 pub const TRESPASS: i32 = 3 * CROSSING;
 /// Added for two items that are not in the order that their constraint asks for.
 pub const DISORDER: i32 = 1000 * CROSSING;
+/// For each place that a segment runs sideways, with the rows centred on each other. It keeps an edge from going far
+/// round to save a single crossing.
+pub const SLANT: f64 = 24.0;
 /// Each node is held against the wish with this many on its left, which keeps a long row linear.
 const MOST_COMPARED: usize = 256;
 
@@ -22,7 +25,7 @@ const MOST_COMPARED: usize = 256;
 pub struct Score {
     /// The crossing cost: weighted crossings, broken constraints and edges in foreign clusters.
     pub crossing: i64,
-    /// With the distance from the wish.
+    /// With the slant of the segments, and the distance from the wish.
     pub total: i64,
 }
 
@@ -65,13 +68,20 @@ impl Counter {
     }
 
     pub fn score(&mut self, graph: &LevelGraph, order: &Order) -> Score {
-        let mut crossing: i64 = order.rows.windows(2).map(|pair| self.strip(graph, pair, DOWN, |_, _| ())).sum();
-        let mut inversions = 0;
+        let (mut crossing, mut half_places, mut inversions) = (0, 0, 0);
+        for pair in order.rows.windows(2) {
+            crossing += self.strip(graph, pair, DOWN, |_, _| ());
+            let slant = |segment: &Segment| {
+                (2 * position(segment.near) + pair[1].len()).abs_diff(2 * position(segment.far) + pair[0].len())
+            };
+            half_places += self.segments.iter().map(slant).sum::<usize>();
+        }
         for (level, row) in order.rows.iter().enumerate() {
             crossing += self.constraint_cost(graph, row, level) + trespasses(graph, row);
             inversions += self.pairs_against_wish(graph, row);
         }
-        Score { crossing, total: crossing * (SCALE / i64::from(CROSSING)) + inversions as i64 * graph.wish.penalty }
+        let penalties = inversions as i64 * graph.wish.penalty + (half_places as f64 * SLANT / 2.0) as i64;
+        Score { crossing, total: crossing * (SCALE / i64::from(CROSSING)) + penalties }
     }
 
     /// Whether nothing is wrong that another order could mend: no edge crosses another or a foreign cluster, and no

@@ -4,6 +4,7 @@
 
 mod convention;
 mod cost;
+mod detours;
 mod evolutionary;
 mod inversions;
 mod kinship;
@@ -46,7 +47,12 @@ pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution
         (Ordering::Stochastic, _) => papers::stochastic(graph, levels),
         (Ordering::Auto | Ordering::Sifting, _) => {
             let wished = wish::make(job, &mut component);
-            search::search(job, &component, wished)
+            component.order = search::search(job, &component, wished);
+            if detours::choose_sides(job, &mut component) {
+                search::search(job, &component, component.order.clone())
+            } else {
+                std::mem::take(&mut component.order)
+            }
         }
     };
     let Component { graph, order, .. } = &mut component;
@@ -60,10 +66,4 @@ pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution
 /// Of the edges between levels, as ordered.
 pub fn crossings(component: &Component) -> u64 {
     if component.graph.links.len() < 2 { 0 } else { Counter::edge_crossings(&component.graph, &component.order) }
-}
-
-/// Whether the order leaves an edge between levels no way round some foreign cluster.
-#[cfg(test)]
-pub fn trespasses(component: &Component) -> bool {
-    Counter::foreign_passes(&component.graph, &component.order) > 0
 }

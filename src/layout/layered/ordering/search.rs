@@ -120,6 +120,7 @@ impl Search<'_> {
             let random = &mut random::stream(self.job.options.seed, number as u64);
             let order = match number {
                 0 => wished.clone(),
+                3 => start::depth_first(graph, self.levels, None),
                 _ if number.is_multiple_of(4) => start::depth_first(graph, self.levels, Some(random)),
                 _ => start::spectral(graph, self.levels, rounds, random),
             };
@@ -130,7 +131,10 @@ impl Search<'_> {
             return map_all((0..count).collect(), true, |number| start(number, &mut Sweeper::new(graph)));
         }
         let (mut sweeper, mut starts) = (Sweeper::new(graph), Vec::<Scored>::new());
-        while starts.len() < self.budget.starts && starts.last().is_none_or(|last| last.score.crossing > 0) {
+        // A start on a tiny graph costs next to nothing, and sweeps alone can move its clusters and flat chains.
+        let count = self.budget.starts
+            * (2 * TINY / self.size).clamp(1, if self.job.options.effort < Effort::Normal { 1 } else { 4 });
+        while starts.len() < count && starts.last().is_none_or(|last| last.score.crossing > 0) {
             starts.push(start(starts.len(), &mut sweeper));
         }
         starts

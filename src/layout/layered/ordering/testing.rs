@@ -19,7 +19,7 @@ pub fn random_order(seed: u64) -> (LevelGraph, Order) {
         let upper = random.random_range(0..9);
         let ends = [upper, random.random_range(upper / 3 * 3 + 3..12)].map(Member::new);
         let ports = BOTH.map(|_| CENTRE_PORT + u32::from(random.random_bool(0.15)));
-        Link { ends, ports, tail: UP, edges: random.random_range(1..3), width: 10 }
+        Link { ends, ports, tail: UP, edges: random.random_range(1..3), labelled: 0, width: 10 }
     };
     let links = (0..16).map(link).collect();
     let nodes = vec![Node { width: 50, cluster: ROOT, freedom: Freedom::AcrossLevels }; 12].into();

@@ -1,5 +1,6 @@
 //! The order that the author expects: the one that `dot` would draw, or the one written.
 
+use super::convention::Habits;
 use super::cost::SCALE;
 use super::{convention, start};
 use crate::layout::layered::graph::Component;
@@ -18,7 +19,9 @@ pub fn make(job: &Job, component: &mut Component) -> Order {
     let (order, wish) = if job.options.written_order {
         written(graph, levels)
     } else {
-        let order = convention::order(graph, levels, job.direction().is_sideways());
+        let habits =
+            Habits { sideways: job.direction().is_sideways(), rows_per_level: 1 + usize::from(job.has_labels) };
+        let order = convention::order(graph, levels, habits);
         let wish = order.as_ref().map(|order| tie_break(graph, order)).unwrap_or_default();
         (order.unwrap_or_else(|| start::depth_first(graph, levels, None)), wish)
     };

@@ -14,7 +14,7 @@ const WEIGHT_PRECISION: f64 = 1024.0;
 /// How hard a cluster's borders pull together, in edges.
 const FRAME_PULL: f64 = 4.0;
 /// How hard the sides of the whole component do. More makes it narrower and its edges more slanted.
-const WALL_PULL: f64 = 0.5;
+const WALL_PULL: f64 = 0.15;
 const HARDEST_PULL: f64 = 1e6;
 /// Centring one generation moves the next; after this many rounds little is left to do.
 const CENTRING_ROUNDS: usize = 2;

@@ -14,7 +14,9 @@ const END_LABEL_ROOM: f64 = 14.0;
 pub const TRACK_GAP: f64 = 9.0;
 pub const TRACK_MARGIN: f64 = 16.0;
 /// An edge is shallow if it runs this many times the gap between levels sideways.
-const SHALLOW: f64 = 3.0;
+const SHALLOW: f64 = 2.5;
+/// The height that it asks for, for each point that it runs sideways.
+const LEAST_SLOPE: f64 = 0.18;
 /// Each of the shallow edges that lie over each other asks for this much height, on top of half the usual gap.
 const SHALLOW_GAP: f64 = 7.0;
 /// The most that they get. It falls towards the second figure as the component grows, and is halfway there at
@@ -50,17 +52,18 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
     if job.style() == EdgeStyle::Orthogonal {
         return;
     }
+    let [small, large] = TALLEST_STRIP;
+    let most = large + (small - large) / (1.0 + (grid.chains.len() as f64 / MANY_EDGES).powi(2));
     let mut runs = Vec::new();
     for pair in visible.flat_map(|chain| grid.stops[chain].windows(2)) {
         let ([from, to], line) = ([placed.x[pair[0]], placed.x[pair[1]]], grid.line_of(pair[0]));
         let usual = job.gaps.level.max(18.0) * (grid.line_of(pair[1]) - line) as f64 / 2.0;
         if (from - to).abs() > SHALLOW * usual {
+            headroom[line].wanted = headroom[line].wanted.max((LEAST_SLOPE * (from - to).abs()).min(most / 2.0));
             runs.extend([(line, from.min(to) as i64, 1), (line, from.max(to) as i64, -1)]);
         }
     }
     runs.sort_unstable();
-    let [small, large] = TALLEST_STRIP;
-    let most = large + (small - large) / (1.0 + (grid.chains.len() as f64 / MANY_EDGES).powi(2));
     let mut abreast = 0;
     for (line, _, change) in runs {
         abreast += change;
@@ -79,7 +82,9 @@ fn at_ends(job: &Job, placed: &Placed, chain: ChainId) -> [f64; 2] {
     BOTH.map(|side| {
         let end = ends[side];
         let label = end.label.map_or(0.0, |size| job.direction().size(size).height + END_LABEL_ROOM / 2.0);
-        let is_square = end.port != Port::default() && job.style() == EdgeStyle::Spline && end.arrow_length > 0.0;
+        let is_square = (end.port != Port::default() || end.shared.is_some())
+            && job.style() == EdgeStyle::Spline
+            && end.arrow_length > 0.0;
         let run = if is_square { run([[0, 1], [stops.len() - 2, stops.len() - 1]][side]) } else { 0.0 };
         label.max(end.arrow_length + (SQUARE_SLOPE * run).min(MOST_FOR_SQUARE))
     })

@@ -24,11 +24,13 @@ const FLAT_LABEL_MARGIN: f64 = 9.0;
 
 /// How hard things pull, against an edge between two levels. The segments of a long edge pull less where it meets its
 /// nodes, since it curves there anyway.
-const INNER_PULL: f64 = 2.5;
-const END_PULL: f64 = 0.75;
+const INNER_PULL: f64 = 10.0;
+const END_PULL: f64 = 1.3;
 const LOOSE_PULL: f64 = 0.04;
 const FLAT_PULL: f64 = 0.4;
-const SPINE_PULL: f64 = 6.0;
+const SPINE_PULL: f64 = 5.0;
+/// With this many nodes, a spine that long edges compete with gets half of that.
+const SMALL_GRAPH: f64 = 25.0;
 const JOIN_PULL: f64 = 2.0;
 const GROUP_PULL: f64 = 100.0;
 /// The label of an orthogonal edge stays with the end whose order its row has.
@@ -158,14 +160,14 @@ impl Model {
         let ends = chain.ends(job);
         let groups = ends.map(|end| job.problem.nodes[end.node.index()].group);
         let is_grouped = groups[UP].is_some() && groups[UP] == groups[DOWN] && spines.pulls[id] && chain.tail == UP;
-        let boost = if is_grouped {
-            GROUP_PULL
-        } else if spines.straight[id] {
-            SPINE_PULL
-        } else {
-            1.0
+        let largeness = (grid.node_vertices.len() as f64 / SMALL_GRAPH).powi(2);
+        let boost = match (is_grouped, spines.straight[id], spines.has_rivals[id]) {
+            (true, ..) => GROUP_PULL,
+            (_, true, true) => 1.0 + (SPINE_PULL - 1.0) / (1.0 + largeness),
+            (_, true, false) => SPINE_PULL,
+            _ => 1.0,
         };
-        let offsets = BOTH.map(|end| port_offset(job, ends[end], end.opposite()));
+        let offsets = BOTH.map(|end| port_offset(job, ends[end], end.opposite()) + spines.corner(job, grid, id, end));
         let tie_break = 1.0 + TIE_BREAK * (grid.line_of(stops[0]) / 2 % TIE_BREAK_LEVELS) as f64;
         for (step, pair) in stops.windows(2).enumerate() {
             let (from, to, is_first, is_last) = (pair[0], pair[1], step == 0, step + 2 == stops.len());

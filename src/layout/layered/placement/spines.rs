@@ -1,12 +1,13 @@
 //! The edges that a reader expects to be straight: those of a chain, and of the longest branch from a fork to its join.
 
-use crate::layout::layered::dummies::{ChainId, Grid, Role, VertexId};
+use crate::ids::EdgeId;
+use crate::layout::layered::dummies::{ChainId, FIRST_DETOUR, Grid, Role, VertexId};
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::Member;
 use crate::layout::layered::job::Job;
 use crate::layout::model::nesting::ROOT;
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
-use crate::layout::problem::Port;
+use crate::layout::problem::{EdgeStyle, Port};
 use crate::support::index::IndexVec;
 use crate::support::lists::Lists;
 
@@ -14,6 +15,7 @@ use crate::support::lists::Lists;
 #[derive(Clone, Copy)]
 pub struct Branch {
     pub chain: ChainId,
+    edge: EdgeId,
     pub other: Member,
     pub weight: f64,
     /// In levels.
@@ -26,6 +28,8 @@ pub struct Spines {
     /// Whether each chain pulls at its nodes at all, and whether it is to be straight.
     pub pulls: IndexVec<ChainId, bool>,
     pub straight: IndexVec<ChainId, bool>,
+    /// Whether a straight one is so only for being shorter than its rivals, which is a weak reason in a large graph.
+    pub has_rivals: IndexVec<ChainId, bool>,
     /// Each fork with the node in which all its branches meet again.
     pub joins: Vec<PerSide<VertexId>>,
 }
@@ -49,9 +53,18 @@ impl Spines {
         });
         let pulls: IndexVec<ChainId, bool> = pulls.collect();
         let branches = BOTH.map(|side| branches(job, grid, &pulls, side));
-        let mut spines = Self { branches, straight: IndexVec::filled(false, pulls.len()), pulls, joins: Vec::new() };
+        let mut spines = Self {
+            branches,
+            straight: IndexVec::filled(false, pulls.len()),
+            has_rivals: IndexVec::filled(false, pulls.len()),
+            pulls,
+            joins: Vec::new(),
+        };
         spines.mark_chains(component);
         spines.mark_forks(grid);
+        if job.style() == EdgeStyle::Orthogonal {
+            spines.mark_decisions(job, component);
+        }
         spines
     }
 
@@ -73,9 +86,51 @@ impl Spines {
             let chain = main(DOWN, node);
             let branch = self.branches[DOWN][node].iter().find(|branch| Some(branch.chain) == chain);
             if let Some(branch) = branch.filter(|branch| from_above[branch.other] == chain) {
+                let is_inside = home(node) != ROOT && home(node) == home(branch.other);
                 self.straight[branch.chain] = true;
+                self.has_rivals[branch.chain] =
+                    !is_inside && self.branches[DOWN][node].len() + self.branches[UP][branch.other].len() > 2;
             }
         }
+    }
+
+    /// In a flowchart the first answer to a question goes straight on, and the others leave by the diamond's corners.
+    fn mark_decisions(&mut self, job: &Job, component: &Component) {
+        for (node, &id) in component.nodes.entries().filter(|(_, id)| job.problem.nodes[id.index()].is_diamond()) {
+            let own = &self.branches[DOWN][node];
+            let is_even = own.iter().all(|branch| branch.weight == own[0].weight);
+            if let Some(first) = own
+                .iter()
+                .map(|branch| branch.edge)
+                .min()
+                .filter(|_| is_even && job.problem.nodes[id.index()].group.is_none())
+            {
+                for branch in own.iter().filter(|_| own.len() > 1) {
+                    self.straight[branch.chain] = branch.edge == first;
+                    // What joins the straight way again does not pull it aside.
+                    for rival in self.branches[UP][branch.other]
+                        .iter()
+                        .filter(|rival| branch.edge == first && rival.chain != branch.chain)
+                    {
+                        self.straight[rival.chain] = false;
+                    }
+                }
+            }
+        }
+    }
+
+    /// How far from its centre an orthogonal edge runs past a diamond whose corner it takes.
+    pub fn corner(&self, job: &Job, grid: &Grid, chain: ChainId, end: Side) -> f64 {
+        let own = grid.chains[chain].ends(job)[end];
+        let stubs = &grid.stubs[end.opposite()][grid.ends(chain)[end]];
+        let takes_corner = job.style() == EdgeStyle::Orthogonal
+            && job.problem.nodes[own.node.index()].is_diamond()
+            && own.port == Port::default();
+        let side = BOTH
+            .into_iter()
+            .find(|&side| stubs[[0, stubs.len() - 1][side]].chain == chain)
+            .filter(|_| takes_corner && stubs.len() > 1 && !self.straight[chain]);
+        side.map_or(0.0, |side| side.sign() * (job.half_size(own.node).x + FIRST_DETOUR))
     }
 
     fn mark_forks(&mut self, grid: &Grid) {
@@ -98,7 +153,11 @@ impl Spines {
             } else if ways.clone().all(|(_, run)| run.end == longest.end) {
                 let is_alone = ways.clone().filter(|(_, run)| run.nodes == longest.nodes).count() == 1;
                 if is_alone && own.iter().all(|branch| branch.weight <= first.weight) {
-                    longest.last.into_iter().chain([first.chain]).for_each(|chain| self.straight[chain] = true);
+                    longest
+                        .last
+                        .into_iter()
+                        .chain([first.chain])
+                        .for_each(|chain| (self.straight[chain], self.has_rivals[chain]) = (true, false));
                 }
                 self.joins.push([node, longest.end].map(|end| grid.node_vertices[end]));
                 let whole = Run { arrivals: ways.map(|(_, run)| run.arrivals).sum(), last: None, ..longest };
@@ -116,7 +175,13 @@ fn branches(job: &Job, grid: &Grid, pulls: &IndexVec<ChainId, bool>, side: Side)
             let ends = grid.ends(chain).map(member);
             (
                 ends[side.opposite()],
-                Branch { chain, other: ends[side], weight: job.edge(own.edge).weight, span: grid.span(chain) },
+                Branch {
+                    chain,
+                    edge: own.edge,
+                    other: ends[side],
+                    weight: job.edge(own.edge).weight,
+                    span: grid.span(chain),
+                },
             )
         })
         .collect();

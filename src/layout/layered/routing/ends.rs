@@ -8,7 +8,7 @@ use super::site::Site;
 use crate::geometry::{Point, Rect};
 use crate::layout::layered::dummies::{ChainId, Stub, VertexId};
 use crate::layout::model::outline::rect_exit;
-use crate::layout::model::side::{BOTH, PerSide, Side};
+use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::layout::problem::{End, Outline, Port};
 use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
@@ -21,6 +21,8 @@ const UPRIGHT_WEIGHT: f64 = 50.0;
 /// An edge that would slant by less is set upright, if both its nodes are this many times as wide.
 const SLIGHT_SLANT: f64 = 9.0;
 const WIDTH_FOR_SLIDING: f64 = 2.5;
+/// The vertices beside a node among which its next neighbour is looked for.
+const NEIGHBOURS_SEEN: usize = 8;
 /// An end that was moved starts this share of the way from the outline to the inside.
 const INSET: f64 = 0.12;
 
@@ -61,7 +63,7 @@ impl<'a> Ends<'a> {
             };
             stubs.clear();
             stubs.extend(grid.stubs[facing][vertex].iter().filter(is_free));
-            if stubs.len() > 1 {
+            if !stubs.is_empty() {
                 ends.fan_out(vertex, facing, &mut stubs, &mut line);
             }
         }
@@ -107,7 +109,21 @@ impl<'a> Ends<'a> {
         let fold = |along: f64| {
             Point::new(along.clamp(-half.x, half.x), facing.sign() * (half.y - (along.abs() - half.x).max(0.0)))
         };
-        let reach = half.x + 0.85 * (half.y - hub.y.abs());
+        // An edge that has to pass a neighbour keeps off the flank, from where it could only get past with a hook.
+        let reach = BOTH.map(|side| {
+            let goal = self.goals[stubs[[0, stubs.len() - 1][side]].chain][end];
+            let neighbours =
+                std::iter::successors(site.grid.neighbour(vertex, side), |&other| site.grid.neighbour(other, side));
+            let is_passed = |other| (goal.x - site.face(other, side.opposite())) * side.sign() > 0.0;
+            let is_blocked = neighbours
+                .take(NEIGHBOURS_SEEN)
+                .find(|&other| site.grid.vertices[other].is_node())
+                .is_some_and(is_passed);
+            half.x + (half.y - hub.y.abs()) * if is_blocked { 0.15 } else { 1.0 }
+        });
+        if tips.len() == 1 && tips[0].count == 1 && (tips[0].way.x * half.y).abs() <= (tips[0].way.y * half.x).abs() {
+            return;
+        }
         let gap = |(before, tip): (&Tip, &Tip)| {
             let (way, along) = ((before.way + tip.way).unit(), unfold(on_box(tip.way)));
             let incidence = if along.abs() < half.x { way.y.abs() } else { way.x.abs() }.max(0.5);
@@ -115,25 +131,30 @@ impl<'a> Ends<'a> {
             (BARE_GAP + ARROW_GAP * (before.arrow_length + tip.arrow_length)) * magnified / incidence
         };
         let gaps: Vec<f64> = [0.0].into_iter().chain(tips.iter().zip(&tips[1..]).map(gap)).collect();
-        let scale = (2.0 * reach / gaps.iter().sum::<f64>().max(1e-9)).min(1.0);
+        // An upright edge stays where it is, so the gaps on either side of it shrink on their own.
+        let is_upright = |tip: &Tip| tip.way.x.abs() < 0.01;
+        let upright = tips.iter().position(is_upright).filter(|&first| !tips.get(first + 1).is_some_and(is_upright));
+        let shrunk = |gaps: &[f64], room: f64| (room / gaps.iter().sum::<f64>().max(1e-9)).min(1.0);
+        let scales = upright.map_or([shrunk(&gaps, reach[LEFT] + reach[RIGHT]); 2], |place| {
+            [shrunk(&gaps[..=place], reach[LEFT]), shrunk(&gaps[place + 1..], reach[RIGHT])]
+        });
         line.clear();
-        for (tip, gap) in tips.iter().zip(gaps) {
+        for (place, (tip, gap)) in tips.iter().zip(&gaps).enumerate() {
+            let scale = scales[if upright.is_some_and(|upright| place > upright) { RIGHT } else { LEFT }];
             line.push(
                 gap * scale,
-                unfold(on_box(tip.way)).clamp(-reach, reach),
-                if tip.way.x.abs() < 0.01 { UPRIGHT_WEIGHT } else { 1.0 },
+                unfold(on_box(tip.way)).clamp(-reach[LEFT], reach[RIGHT]),
+                if is_upright(tip) { UPRIGHT_WEIGHT } else { 1.0 },
             );
         }
-        for (tip, along) in tips.iter().zip(line.places([-reach, reach])) {
+        for (tip, along) in tips.iter().zip(line.places([-reach[LEFT], reach[RIGHT]])) {
             let (point, own) = (on_outline((fold(along) - hub).unit()), &stubs[tip.first..][..tip.count]);
             let is_shared = tip.count > 1 && self.end(&own[0], facing).shared.is_some();
             for stub in own {
                 if is_shared {
                     self.aims[stub.chain][end] = centre + point;
                     self.shared[stub.chain][end] = Some(if along.abs() < half.x { facing.vertical() } else { tip.way });
-                } else if (along - unfold(on_box(tip.way)).clamp(-reach, reach)).abs() > 0.5
-                    && half.x.min(half.y) > BARE_GAP
-                {
+                } else if (along - unfold(on_box(tip.way))).abs() > 0.5 && half.x.min(half.y) > BARE_GAP {
                     self.aims[stub.chain][end] = centre + point.lerp(hub, INSET);
                 }
             }

@@ -6,6 +6,8 @@ use crate::layout::model::side::{BOTH, DOWN, Side, UP};
 
 /// Rounds in a row that may fail to improve.
 const PATIENCE: usize = 8;
+/// Flipping ties takes the square of a row's length.
+const LONGEST_FLIPPED: usize = 64;
 
 #[derive(Clone, Copy)]
 pub struct Rounds {
@@ -72,15 +74,25 @@ fn sort(proper: &mut ProperGraph, level: usize, side: Side, scope: Option<Scope>
         .enumerate()
         .filter_map(|(place, &vertex)| Some((place, sort_key(proper, vertex, side)?)));
     let (places, mut keys): (Vec<usize>, Vec<f64>) = keyed.unzip();
-    for start in 1..places.len() {
-        for index in (1..=start).rev() {
+    // A bubble sort, with a pass for each vertex. Tied vertices trade places in every pass, if at all.
+    let width = proper.rows[level]
+        .iter()
+        .filter(|&&vertex| scope.is_none_or(|scope| proper.vertices[vertex].scope == scope))
+        .count();
+    let flips_ties = flips_ties && width <= LONGEST_FLIPPED;
+    for _ in 0..width {
+        let mut swapped = false;
+        for index in 1..places.len() {
             let (left, right, row) = (places[index - 1], places[index], &proper.rows[level]);
             let wants_to = keys[index - 1] > keys[index] || (flips_ties && keys[index - 1] == keys[index]);
-            if !wants_to || !row[left + 1..=right].iter().all(|&other| proper.may_swap(row[left], other, scope)) {
-                break;
+            if wants_to && row[left + 1..=right].iter().all(|&other| proper.may_swap(row[left], other, scope)) {
+                proper.swap(level, left, right);
+                keys.swap(index - 1, index);
+                swapped = true;
             }
-            proper.swap(level, left, right);
-            keys.swap(index - 1, index);
+        }
+        if !swapped {
+            break;
         }
     }
 }

@@ -10,6 +10,7 @@ mod medians;
 mod proper;
 
 use self::medians::Rounds;
+pub use self::proper::Habits;
 use self::proper::ProperGraph;
 use super::start;
 use crate::layout::layered::graph::levels::{LevelGraph, MemberLevels, Order};
@@ -24,15 +25,16 @@ const FIRST: Rounds = Rounds { count: 4, hopeless: 40 };
 const LAST: Rounds = Rounds { count: 24, hopeless: 3 };
 const INSIDE: Rounds = Rounds { count: 24, hopeless: 16 };
 
-/// `None` for a large graph. A sideways drawing is ordered from its bottom up, which decides ties.
-pub fn order(graph: &LevelGraph, levels: &MemberLevels, sideways: bool) -> Option<Order> {
+/// `None` for a large graph.
+pub fn order(graph: &LevelGraph, levels: &MemberLevels, habits: Habits) -> Option<Order> {
     let spans = graph.cluster_spans(levels);
-    let dummies: usize = graph.links.ids().map(|link| graph.passed(link, levels).len()).sum();
+    let rows = |link| habits.rows_per_level * (graph.passed(link, levels).len() + 1) - 1;
+    let dummies: usize = graph.links.entries().map(|(id, link)| rows(id) * proper::chains(link) as usize).sum();
     let size = graph.nodes.len() + dummies + spans.iter().skip(1).map(|[first, last]| last + 1 - first).sum::<usize>();
     if size > MOST_VERTICES || (size + graph.links.len()) * graph.nesting.len() > MOST_WORK {
         return None;
     }
-    let mut proper = ProperGraph::new(graph, levels, sideways);
+    let mut proper = ProperGraph::new(graph, levels, habits);
     order_outermost(&mut proper);
     for cluster in graph.nesting.clusters() {
         proper.open(cluster);
@@ -43,7 +45,10 @@ pub fn order(graph: &LevelGraph, levels: &MemberLevels, sideways: bool) -> Optio
     if !graph.nesting.is_flat() {
         medians::improve(&mut proper, None, INSIDE);
     }
-    let mut order = Order { levels: levels.clone(), rows: proper.rows.iter().map(|row| proper.unfold(row)).collect() };
+    let mut order = Order {
+        levels: levels.clone(),
+        rows: proper.rows.iter().step_by(habits.rows_per_level).map(|row| proper.unfold(row)).collect(),
+    };
     start::mend_constraints(graph, &mut order);
     Some(order)
 }

@@ -1,7 +1,7 @@
 //! A level graph with a dummy in each row that a link passes, whose clusters are opened one by one.
 
 use crate::layout::edges::ports::{CENTRE_PORT, PORT_RANGE};
-use crate::layout::layered::graph::levels::{self, Item, Kind, LevelGraph, MemberLevels};
+use crate::layout::layered::graph::levels::{self, Item, Kind, LevelGraph, Link, MemberLevels};
 use crate::layout::layered::ordering::inversions::count_crossings;
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
@@ -39,6 +39,20 @@ pub struct Flat {
     pub ordered: bool,
 }
 
+/// What `dot` does to the whole graph before it orders a component.
+#[derive(Clone, Copy)]
+pub struct Habits {
+    /// A sideways drawing is ordered from its bottom up, which decides ties.
+    pub sideways: bool,
+    /// 2 if any edge has a label, since labels get rows of their own.
+    pub rows_per_level: usize,
+}
+
+/// Parallel edges are ordered as one, but for those with labels.
+pub fn chains(link: &Link) -> u32 {
+    (link.labelled + 1).min(link.edges)
+}
+
 pub struct ProperGraph<'a> {
     pub graph: &'a LevelGraph,
     /// Its rows run from right to left.
@@ -58,32 +72,34 @@ pub struct ProperGraph<'a> {
 }
 
 impl<'a> ProperGraph<'a> {
-    pub fn new(graph: &'a LevelGraph, levels: &MemberLevels, sideways: bool) -> Self {
+    pub fn new(graph: &'a LevelGraph, levels: &MemberLevels, habits: Habits) -> Self {
+        let Habits { sideways, rows_per_level } = habits;
+        let levels: &MemberLevels = &levels.iter().map(|level| level * rows_per_level).collect();
         let entry = |item: Item, level: usize| Entry { item, level, scope: graph.home(item) };
         let mut vertices: IndexVec<Vertex, Entry> =
             levels.entries().map(|(node, &level)| entry(node.into(), level)).collect();
         let mut links: Vec<_> = graph.links.entries().collect();
         links.sort_by_key(|(_, link)| (link.ends[link.tail], link.ends[link.tail.opposite()]));
         let mut all_segments = Vec::new();
-        for (id, link) in links {
+        for (id, link) in links.into_iter().flat_map(|(id, link)| (0..chains(link)).map(move |_| (id, link))) {
             let (mut upper, mut port) = (Vertex(link.ends[UP].0), link.ports[UP]);
             for level in levels[link.ends[UP]] + 1..=levels[link.ends[DOWN]] {
                 let (lower, lower_port) = match level == levels[link.ends[DOWN]] {
                     true => (Vertex(link.ends[DOWN].0), link.ports[DOWN]),
                     false => (vertices.push(entry(graph.link_item(id), level)), CENTRE_PORT),
                 };
-                all_segments.push(Segment {
-                    ends: [upper, lower],
-                    ports: [port, lower_port],
-                    weight: link.edges.into(),
-                });
+                let weight = link.edges.div_ceil(chains(link)).into();
+                all_segments.push(Segment { ends: [upper, lower], ports: [port, lower_port], weight });
                 (upper, port) = (lower, CENTRE_PORT);
             }
         }
         let mut all_flats = Vec::new();
         for (level, constraints) in graph.constraints.iter().enumerate() {
-            let find =
-                |item| vertices.ids().find(|&vertex| (vertices[vertex].item, vertices[vertex].level) == (item, level));
+            let find = |item| {
+                vertices
+                    .ids()
+                    .find(|&vertex| (vertices[vertex].item, vertices[vertex].level) == (item, level * rows_per_level))
+            };
             all_flats.extend(
                 constraints.iter().filter_map(|pair| {
                     Some(Flat { ends: [find(pair.left)?, find(pair.right)?], ordered: pair.ordered })
@@ -189,7 +205,10 @@ impl<'a> ProperGraph<'a> {
             }
             let Some(vertex) = vertex else { break };
             let cluster = self.cluster(vertex);
-            items.push(cluster.map_or(self.vertices[vertex].item, |cluster| graph.borders(cluster)[first]));
+            let item = cluster.map_or(self.vertices[vertex].item, |cluster| graph.borders(cluster)[first]);
+            let is_repeated =
+                matches!(graph.kind(item), Kind::Link(link) if chains(&graph.links[link]) > 1) && items.contains(&item);
+            items.extend((!is_repeated).then_some(item));
             inside = cluster.unwrap_or(inside);
         }
         if self.sideways {

@@ -8,6 +8,9 @@ use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Order};
 use crate::layout::layered::ordering::strip::{self, Key, Segment, StripReader};
 use crate::layout::model::side::{DOWN, Side};
 
+/// In the weight crossed, for each place that a link strays on average.
+const STRAYING: f64 = 1.5;
+
 /// A link, seen from its far end.
 struct Strand {
     link: LinkId,
@@ -47,6 +50,8 @@ pub struct Ground<'a> {
     pub order: &'a Order,
     pub reader: &'a mut StripReader,
     pub penalties: &'a mut Penalties,
+    /// Of the lifted node, counted from the middle of its row.
+    pub old_place: f32,
 }
 
 impl Fan {
@@ -76,7 +81,8 @@ impl Fan {
         self.steps.clear();
         self.segments.clear();
         self.costs.clear();
-        for step in 0..self.origin.abs_diff(last_level) {
+        let steps = self.origin.abs_diff(last_level);
+        for step in 0..steps {
             let level = self.level_after(step + 1);
             let (near, far) = (&order.rows[self.level_after(step)], &order.rows[level]);
             let first_segment = self.segments.len();
@@ -100,9 +106,29 @@ impl Fan {
                 strand.costs = start;
                 reached(level, strand.link, costs);
                 ground.penalties.charge_link(graph, strand.link, costs);
+                // A link pays for straying from the line between its far end and where the node was.
+                let (done, all) = (step + 1 - strand.first_step, steps - strand.first_step);
+                let start =
+                    strip::position(strand.port) as f32 + 0.5 - order.rows[far_level(strand.link)].len() as f32 / 2.0;
+                let line = start + (ground.old_place - start) * done as f32 / all as f32 + far.len() as f32 / 2.0;
+                if done < all {
+                    let price = STRAYING as f32 / all as f32;
+                    costs
+                        .iter_mut()
+                        .zip(0..)
+                        .for_each(|(cost, slot)| *cost += ((slot as f32 - line).abs() * price) as i32);
+                }
             }
         }
         self.costs.len() + self.segments.len()
+    }
+
+    /// For each link, the place of its far end, counted from the middle of its row.
+    pub fn far_places(&self, rows: &[Vec<Item>]) -> impl Iterator<Item = f32> {
+        let place = |strand: &Strand| {
+            strip::position(strand.port) as f32 + 0.5 - rows[self.level_after(strand.first_step)].len() as f32 / 2.0
+        };
+        self.strands.iter().map(place)
     }
 
     /// Lays the links along their cheapest ways to `slot` on `level`.

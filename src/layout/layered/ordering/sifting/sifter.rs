@@ -8,7 +8,7 @@ use super::fan::{Fan, Ground};
 use super::penalties::{BARRED, Penalties};
 use super::prices::Prices;
 use crate::layout::layered::graph::levels::{CROSSING, Freedom, Item, LevelGraph, Member, MemberLevels, Order};
-use crate::layout::layered::ordering::cost::SCALE;
+use crate::layout::layered::ordering::cost::{SCALE, SLANT};
 use crate::layout::layered::ordering::strip::StripReader;
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, UP};
@@ -91,7 +91,7 @@ impl<'a> Sifter<'a> {
     pub fn sift(&mut self, node: Member, temperature: u32, random: &mut Random) {
         let offered = self.offered_levels(node);
         let old_slot = self.lift(node);
-        self.appraise(node, &offered);
+        self.appraise(node, &offered, old_slot);
         let (level, slot) = self.choose(node, &offered, old_slot, temperature, random);
         self.put(node, level, slot);
     }
@@ -128,7 +128,7 @@ impl<'a> Sifter<'a> {
         take(&mut self.order.rows[level], node.into())
     }
 
-    fn appraise(&mut self, node: Member, offered: &RangeInclusive<usize>) {
+    fn appraise(&mut self, node: Member, offered: &RangeInclusive<usize>, old_slot: usize) {
         let (graph, first) = (self.graph, *offered.start());
         self.starts.clear();
         self.starts.push(0);
@@ -137,7 +137,9 @@ impl<'a> Sifter<'a> {
         }
         self.crossing_costs.clear();
         self.crossing_costs.resize(self.starts[self.starts.len() - 1], 0);
-        let mut ground = Ground { graph, order: &self.order, reader: &mut self.reader, penalties: &mut self.penalties };
+        let old_place = old_slot as f32 - self.order.rows[self.order.levels[node]].len() as f32 / 2.0;
+        let mut ground =
+            Ground { graph, order: &self.order, reader: &mut self.reader, penalties: &mut self.penalties, old_place };
         for (side, last_level) in [(UP, *offered.end()), (DOWN, first)] {
             let links = graph.around[side][node].iter().copied();
             self.work += self.fans[side].spread(&mut ground, links, side, last_level, |level, link, costs| {
@@ -192,6 +194,9 @@ impl<'a> Sifter<'a> {
         const TIE_BITS: u32 = 20;
         let (graph, old_level) = (self.graph, self.order.levels[node]);
         let old_share = old_slot as f32 / self.order.rows[old_level].len().max(1) as f32;
+        let places = self.fans.iter().flat_map(|fan| fan.far_places(&self.order.rows));
+        let (sum, links) = places.fold((0.0, 0.0), |(sum, links), place| (sum + place, links + 1.0));
+        let (middle, pull) = (sum / f32::max(links, 1.0), SLANT as f32 * links.sqrt());
         let mut best = (i64::MAX, old_level, old_slot);
         let mut noise = if temperature > 0 { random.random::<u32>() | 1 } else { 0 };
         // While the search is hot, the noise would drown a wish that only breaks ties.
@@ -208,7 +213,8 @@ impl<'a> Sifter<'a> {
                 let cost = crossing.min(1 << 35) * (SCALE / i64::from(CROSSING))
                     + level_cost
                     + inversions * graph.wish.penalty;
-                let cost = (cost << TIE_BITS) + shaken as i64 + moved as i64;
+                let slant = (slot as f32 - (slots[1] - slots[0] - 1) as f32 / 2.0 - middle).abs() * pull;
+                let cost = ((cost + slant as i64) << TIE_BITS) + shaken as i64 + moved as i64;
                 if cost < best.0 && crossing < BARRED {
                     best = (cost, level, slot);
                 }

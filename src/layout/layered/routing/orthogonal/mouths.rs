@@ -153,6 +153,16 @@ impl<'a> Planner<'a> {
         first.tail == second.tail && (is_alike || (name.is_some() && name == self.end(b, facing).shared))
     }
 
+    /// Whether the other end is one of several on a trunk. This end then belongs in the middle of its side.
+    fn hangs_from_bus(&self, stub: &Stub, facing: Side) -> bool {
+        let (grid, back) = (&self.placed.grid, facing.opposite());
+        let far = grid.ends(stub.chain)[facing];
+        let is_joined = |other: &Stub| {
+            other.chain != stub.chain && (self.is_shared(stub, other, back) || self.reach(far, 2) == 0.0)
+        };
+        grid.stubs[back][far].iter().take(4).any(is_joined)
+    }
+
     fn plan(&mut self, vertex: VertexId, facing: Side) {
         let (grid, mut free) = (&self.placed.grid, Vec::new());
         for stub in &grid.stubs[facing][vertex] {
@@ -215,7 +225,7 @@ impl<'a> Planner<'a> {
             let opposite = self.opposite(&trunk[0], facing).map(|x| x - centre);
             let (left, right) = (opposite[LEFT].max(-reach), opposite[RIGHT].min(reach));
             let (wish, weight) = match trunk {
-                [_] if left <= right + 0.01 => {
+                [stub] if left <= right + 0.01 && !self.hangs_from_bus(stub, facing) => {
                     (opposite[LEFT].midpoint(opposite[RIGHT]).min(right).max(left), STRAIGHT_WEIGHT)
                 }
                 _ => (reach * ((2 * place + 1) as f64 / trunks.len() as f64 - 1.0), 1.0),

@@ -14,18 +14,22 @@ use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, Side, UP};
 use crate::support::index::{Id, IndexVec};
 
 /// The share of its own gap, and of the gaps that it leaves for others, that an edge may give up to be straight.
-const OWN_SLACK: f64 = 0.52;
+const OWN_SLACK: f64 = 0.5;
+const EDGE_SLACK: f64 = 0.33;
 const OTHERS_SLACK: f64 = 0.25;
 /// Above and below a node: the gap as a share of that between levels, its most, and what each edge inside adds.
-const CLEARANCE_SHARE: f64 = 0.36;
+const CLEARANCE_SHARE: f64 = 0.3;
 const MOST_CLEARANCE: f64 = 15.0;
 const NESTING_STEP: f64 = 7.0;
-/// Beside a frame, as a share of the gap beside a node.
-const FRAME_SHARE: f64 = 0.75;
+/// The share of the gap that placement left beside a node or frame that an edge keeps in a bend.
+const BERTH_SHARE: f64 = 0.68;
+/// An edge does not push the third of the edges beside it that are still to come further than this from its dummy.
+const MOST_PUSHED: f64 = 60.0;
+const PUSHED_EDGES: usize = 3;
 /// Edges that meet in the next row may come this much closer on the way.
 const CONVERGING_SHARE: f64 = 0.6;
 /// A slanting edge needs a wider gap along the row, up to this many times.
-const MOST_WIDENING: f64 = 2.5;
+const MOST_WIDENING: f64 = 2.0;
 /// An edge that slants more than this may cross the borders of its own clusters anywhere, since it does not run along them.
 const CROSSES_FREELY: f64 = 0.2;
 /// The longest stretch beside an obstacle that has no post, unless that would take more than so many.
@@ -162,10 +166,11 @@ impl<'a> Bounds<'a> {
                     [
                         solid.or_else(|| self.limit_profile(&visit, look, side)),
                         edges[look].map(|edge| self.edge_profile(&visit, edge, look, side)),
+                        self.crowd_profile(&visit, edges[look].or(solids[look]), look, side),
                     ]
                 });
                 for look in BOTH {
-                    self.emit(&visit, &profiles, look, side, corridor);
+                    self.emit(&visit, &profiles, solids[look.opposite()], look, side, corridor);
                     solids[look].into_iter().for_each(|solid| self.add_taller(&visit, solid, look, side, corridor));
                 }
             }
@@ -245,7 +250,7 @@ impl<'a> Bounds<'a> {
     fn solid_profile(&self, visit: &Visit, other: VertexId, look: Side, side: Side) -> Profile {
         let (site, own) = (self.site, &self.site.grid.vertices[other]);
         let (labels, others) = self.between(visit, other, look);
-        let gap = site.job.gaps.node_to_edge * if own.is_border() { FRAME_SHARE } else { 1.0 };
+        let gap = site.job.gaps.node_to_edge * BERTH_SHARE;
         let (centre, width, reach) = (
             -look.sign() * site.placed.x[other] + labels,
             own.span(look.opposite()),
@@ -294,6 +299,25 @@ impl<'a> Bounds<'a> {
         ))
     }
 
+    /// Placement knew where a crowd of edges has room, so the first of them may not push the others far from there.
+    fn crowd_profile(&self, visit: &Visit, fixed: Option<VertexId>, look: Side, side: Side) -> Option<Profile> {
+        let grid = self.site.grid;
+        let other = (0..PUSHED_EDGES).try_fold(visit.vertex, |vertex, _| grid.neighbour(vertex, look))?;
+        let is_before_fixed = fixed.is_none_or(|fixed| fixed != other && (fixed < other) == (look == LEFT));
+        if visit.terminal.is_some() || !is_before_fixed || grid.vertices[other].is_border() {
+            return None;
+        }
+        let (labels, others) = self.between(visit, other, look);
+        let rigid = -look.sign() * self.site.placed.x[other] + labels - 2.0 * MOST_PUSHED;
+        let at = |depth: f64| Station { depth, rigid, elastic: others + MOST_PUSHED };
+        Some(Profile::new(
+            &[at(0.0), at(self.passes.band(other, side).min(1.0))],
+            MOST_PUSHED / 2.0,
+            f64::INFINITY,
+            None,
+        ))
+    }
+
     fn edge_profile(&self, visit: &Visit, other: VertexId, look: Side, side: Side) -> Profile {
         let (site, band) = (self.site, self.passes.band(other, side));
         let ((labels, others), gap) = (self.between(visit, other, look), site.job.gaps.edge);
@@ -305,19 +329,21 @@ impl<'a> Bounds<'a> {
         let meets = |side: Side| visit.onward[side] == Some(site.grid.stubs[side][other][0].next);
         let [near, far] =
             [BOTH.into_iter().any(meets), meets(side)].map(|meets| if meets { CONVERGING_SHARE } else { 1.0 });
-        let elastic = |share: f64| (share * gap + others) * widening.min(MOST_WIDENING);
+        let elastic = |share: f64| share * gap * widening.min(MOST_WIDENING) + others;
         let stations = [
             Station { depth: 0.0, rigid: centre + labels, elastic: elastic(near.midpoint(1.0)) },
             Station { depth: band, rigid: rim + labels, elastic: elastic(far) },
         ];
-        Profile::new(&stations, OWN_SLACK * far * gap + OTHERS_SLACK * others, f64::INFINITY, None)
+        Profile::new(&stations, EDGE_SLACK * far * gap + OTHERS_SLACK * others, f64::INFINITY, None)
     }
 
-    /// Adds the posts of what bounds the edge as it looks one way, in one half of the row.
+    /// Adds the posts of what bounds the edge as it looks one way, in one half of the row. `facing` is the nearest
+    /// obstacle on the other side.
     fn emit(
         &self,
         visit: &Visit,
-        profiles: &PerSide<[Option<Profile>; 2]>,
+        profiles: &PerSide<[Option<Profile>; 3]>,
+        facing: Option<VertexId>,
         look: Side,
         side: Side,
         corridor: &mut Corridor,
@@ -327,6 +353,10 @@ impl<'a> Bounds<'a> {
         for profile in profiles[look].iter().flatten() {
             let mut post = |own: Station| {
                 let opposite = profiles[look.opposite()].iter().flatten().filter_map(|other| other.at(own.depth));
+                let taller = facing
+                    .filter(|_| profile.labels.is_none())
+                    .and_then(|nearest| self.taller_at(visit, nearest, look.opposite(), side, own.depth));
+                let opposite = opposite.chain(taller);
                 let mut scale = 1.0f64;
                 let mut lack = 0.0f64;
                 for other in opposite.filter(|_| visit.terminal.is_none()) {
@@ -354,6 +384,14 @@ impl<'a> Bounds<'a> {
         }
     }
 
+    /// The bound that the first obstacle beyond `nearest` sets that reaches to `depth`, if that one does not.
+    fn taller_at(&self, visit: &Visit, nearest: VertexId, look: Side, side: Side, depth: f64) -> Option<Station> {
+        let taller = |&other: &VertexId| self.solid_from(visit, self.obstacles.next_taller(other, look, side), look);
+        let other = std::iter::successors(Some(nearest), taller)
+            .find(|&other| self.obstacles.reach(other, side) + MOST_CLEARANCE > depth)?;
+        (other != nearest).then(|| self.solid_profile(visit, other, look, side).at(depth))?
+    }
+
     /// Keeps an edge that runs along the strip clear of the obstacles beyond `nearest` that reach further into it.
     fn add_taller(&self, visit: &Visit, nearest: VertexId, look: Side, side: Side, corridor: &mut Corridor) {
         let (site, y) = (self.site, self.site.y(visit.vertex));
@@ -363,7 +401,7 @@ impl<'a> Bounds<'a> {
             let own = self.obstacles.reach(other, side);
             if own > reach {
                 let (clearance, nested) = self.clearance(visit, other, side);
-                let (face, gap) = (site.face(other, look.opposite()), FRAME_SHARE * site.job.gaps.node_to_edge);
+                let (face, gap) = (site.face(other, look.opposite()), BERTH_SHARE * site.job.gaps.node_to_edge);
                 for (berth, depth) in [(gap, reach.midpoint(own)), (gap, own), (0.0, own + clearance + nested)] {
                     let at = Point::new(face - look.sign() * berth, y + side.sign() * depth);
                     corridor.add(Post { at, side: look, slack: OWN_SLACK * gap.min(clearance + nested) });

@@ -2,17 +2,19 @@
 //! the nodes and the edges before it leave, and that leaves room for the edges still to come.
 
 mod bounds;
+mod neighbours;
 mod obstacles;
 mod passes;
 
 use rustc_hash::FxHashMap;
 
 use self::bounds::Bounds;
+use self::neighbours::Neighbours;
 use super::ends::Ends;
 use super::leads::Lead;
 use super::site::Site;
 use crate::geometry::{Point, bezier};
-use crate::layout::edges::corridor::{Corridor, Terminal};
+use crate::layout::edges::corridor::{Corridor, Post, Terminal};
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
 use crate::layout::layered::dummies::{ChainId, Role};
@@ -31,8 +33,16 @@ pub fn route(site: &Site) -> Vec<Path> {
         let ([upper, lower], chain) = (grid.ends(id).map(|end| site.placed.x[end]), &grid.chains[id]);
         (site.job.edge(chain.edge).invisible, grid.span(id), (upper - lower).abs() as u32, chain.aside.abs() as u32)
     });
-    let mut router =
-        Router { site, ends, bounds, corridor: Corridor::default(), line: Vec::new(), merged: FxHashMap::default() };
+    let mut router = Router {
+        site,
+        ends,
+        bounds,
+        neighbours: Neighbours::new(site),
+        corridor: Corridor::default(),
+        posts: Vec::new(),
+        line: Vec::new(),
+        merged: FxHashMap::default(),
+    };
     order.into_iter().map(|chain| router.route(chain)).collect()
 }
 
@@ -40,7 +50,9 @@ struct Router<'a> {
     site: &'a Site<'a>,
     ends: Ends<'a>,
     bounds: Bounds<'a>,
+    neighbours: Neighbours<'a>,
     corridor: Corridor,
+    posts: Vec<(Post, Point)>,
     line: Vec<Point>,
     /// Under `concentrate`, the pieces drawn so far, by their ends and their look, for edges that share them.
     merged: FxHashMap<([u64; 4], u32), Vec<Point>>,
@@ -57,10 +69,18 @@ impl Router<'_> {
         let mut curve = Vec::with_capacity(4);
         curve.push(leads[UP].corners()[0]);
         rounding::extend(&mut curve, leads[UP].corners(), rounding);
-        let mut from = leads[UP].terminal(DOWN);
-        for to in self.fixed_points(id).into_iter().chain([leads[DOWN].terminal(UP)]) {
+        let (start, terminals) = (curve.len() - 1, [leads[UP].terminal(DOWN), leads[DOWN].terminal(UP)]);
+        self.keep_off_neighbours(id, terminals);
+        let mut from = terminals[UP];
+        for to in self.fixed_points(id).into_iter().chain([terminals[DOWN]]) {
             self.join(id, [from, to], &mut curve);
             from = to;
+        }
+        self.line.clear();
+        self.line.extend(bezier::flatten(&curve[start..]));
+        self.line.resize(self.line.len().max(2), from.at);
+        if !site.job.edge(chain.edge).invisible {
+            self.neighbours.record(id, &self.line);
         }
         if leads[DOWN].corners().len() > 1 {
             curve.extend(rounding::through(leads[DOWN].corners(), rounding).iter().rev().skip(1));
@@ -68,12 +88,21 @@ impl Router<'_> {
         }
         let mut label = None;
         if site.grid.stops[id].len() > 2 {
-            self.line.clear();
-            self.line.extend(bezier::flatten(&curve));
             label = site.label_beside(id, &self.line);
             self.bounds.passes.record(id, &self.line, label);
         }
         Path::new(chain.edge, curve, site.is_reversed(id), label)
+    }
+
+    /// Straight edges part soon enough by themselves, and merged ones are not to.
+    fn keep_off_neighbours(&mut self, chain: ChainId, [from, to]: PerSide<Terminal>) {
+        let job = self.site.job;
+        if job.problem.settings.concentrate || job.edge(self.site.grid.chains[chain].edge).invisible {
+            return;
+        }
+        let is_straight = from.heading.or(to.heading).is_none() && self.corridor.admits_line(from.at, to.at);
+        self.neighbours.posts(chain, [from.at, to.at], !is_straight, &mut self.posts);
+        self.corridor.add_if_free(&mut self.posts);
     }
 
     fn is_smooth(&self) -> bool {
