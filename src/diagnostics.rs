@@ -30,6 +30,8 @@ pub enum ErrorKind {
     Setting,
     /// No layout meets the options.
     Layout,
+    /// The flag of [`Engine::cancel_on`](crate::Engine::cancel_on) was set.
+    Cancelled,
 }
 
 /// The stretch of a line around a column.

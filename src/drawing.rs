@@ -1,10 +1,13 @@
 //! The way from a graph to its finished layout, which every output format starts from.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use crate::diagnostics::{Error, ErrorKind, Quoted, Warning};
 use crate::diagram::titles::Titles;
 use crate::diagram::{self, Diagram, Policy, Resolved};
+use crate::earlier::Earlier;
 use crate::geometry::{POINTS_PER_INCH, Point, Rect};
 use crate::graph::{Graph, Object, ROOT};
 use crate::ids::EdgeId;
@@ -30,6 +33,11 @@ pub struct Settings {
     pub as_graphviz: bool,
     /// In inches. It wins over the graph's `ulayout_wrap`.
     pub wrap: Option<f64>,
+    /// The drawing to stay close to.
+    pub earlier: Option<Arc<Earlier>>,
+    /// The contents of font files, and of images by their names.
+    pub fonts: Vec<Arc<[u8]>>,
+    pub images: diagram::image::Supplied,
 }
 
 /// The value of the option `wrap`.
@@ -76,21 +84,29 @@ impl DrawnGraph {
             .rev()
             .find(|(name, value)| name.eq_ignore_ascii_case("engine") && forced.set(name, value).is_ok());
         let engine = engine.map(|_| forced.engine);
-        let policy = Policy { untrusted: settings.untrusted, keeps_positions: kept != Kept::Nothing, engine };
+        let policy = Policy {
+            images: settings.images.clone(),
+            untrusted: settings.untrusted,
+            keeps_positions: kept != Kept::Nothing,
+            engine,
+        };
         let fontpath = graph.root().attributes.text("fontpath").filter(|_| !settings.untrusted);
         let font_sources =
             if settings.builtin_fonts { FontSources::default() } else { FontSources::installed(fontpath) };
-        let Resolved { diagram, problem, mut options, mut warnings } =
+        let font_sources = FontSources { supplied: settings.fonts.clone(), ..font_sources };
+        let Resolved { diagram, mut problem, mut options, mut warnings } =
             diagram::resolve(&graph, settings.options.clone(), policy, &font_sources)?;
         for (name, value) in &settings.overrides {
             options.set(name, value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
         }
+        settings.earlier.iter().for_each(|earlier| earlier.apply(&graph, &mut problem));
         let root = Object::Subgraph(ROOT);
         let layout = match kept {
             Kept::Nothing => layout::lay_out(&problem, &options)
                 .map_err(|error| Error::from(error).about(graph.describe(root), graph.line(root)))?,
             kept => positioned::read_layout(&graph, &diagram, problem, kept)?,
         };
+        options.progress.go_on()?;
         for warning in &layout.warnings {
             let object = match warning.subject {
                 Subject::Graph => root,
@@ -133,8 +149,12 @@ impl DrawnGraph {
 
 impl From<layout::Error> for Error {
     fn from(error: layout::Error) -> Self {
-        let too_large = matches!(error, layout::Error::TooLarge { .. });
-        Self::new(if too_large { ErrorKind::Limit } else { ErrorKind::Layout }, error.to_string())
+        let kind = match error {
+            layout::Error::TooLarge { .. } => ErrorKind::Limit,
+            layout::Error::Cancelled => ErrorKind::Cancelled,
+            _ => ErrorKind::Layout,
+        };
+        Self::new(kind, error.to_string())
     }
 }
 

@@ -11,6 +11,23 @@
 //! An [`Engine`] holds options. It lays out a [`Graph`], parsed or built in code, into a [`Drawing`], which gives the
 //! positions and curves and can be written in any [`Format`].
 //!
+//! A program that paints for itself gives boxes and gets coordinates, all in points:
+//!
+//! ```
+//! use ulayout::{Direction, Engine, Graph, Size};
+//!
+//! let mut graph = Graph::directed();
+//! let [small, large] = [Size::new(40.0, 20.0), Size::new(90.0, 60.0)].map(|size| graph.add_box(size));
+//! graph.add_edge(small, large);
+//!
+//! let drawing = Engine::new().direction(Direction::Right).level_gap(50.0).draw(graph)?;
+//! assert_eq!((drawing.node(large).min.x - drawing.node(small).max.x).round(), 50.0);
+//! # Ok::<(), ulayout::Error>(())
+//! ```
+//!
+//! One version gives the same coordinates for the same graph, options and fonts. They may improve between versions, so
+//! do not test for exact values; [`Engine::like`] keeps a drawing close to one that an older version made.
+//!
 //! # Features
 //!
 //! | Feature | Default | Adds |
@@ -18,7 +35,7 @@
 //! | `cli` | yes | the `ulayout` command |
 //! | `bitmap` | yes | PNG, JPEG and GIF |
 //! | `pdf` | yes | PDF and PostScript |
-//! | `petgraph` | no | `Graph::from_petgraph` |
+//! | `petgraph` | no | `Graph::from_petgraph`, with or without edge labels |
 //! | `graphviz-rust` | no | `Graph::try_from` for the syntax trees of that crate |
 //!
 //! Without `bitmap` and `pdf`, no font is embedded or read, and all text is measured from built-in tables.
@@ -33,6 +50,7 @@ mod diagnostics;
 mod diagram;
 mod dot;
 mod drawing;
+mod earlier;
 #[cfg(feature = "cli")]
 mod filters;
 #[cfg(test)]
@@ -50,7 +68,10 @@ mod support;
 mod testing;
 mod text;
 
-pub use api::{Drawing, Engine, Graph, Object, Route, SubgraphId, render};
+pub use api::{
+    Algorithm, Direction, Drawing, EdgeStyle, Effort, Engine, Graph, Keep, Label, Layering, Object, Ordering, Route,
+    Statistics, SubgraphId, render,
+};
 pub use diagnostics::{Error, ErrorKind, Warning};
 pub use geometry::{Point, Rect, Size};
 pub use ids::{EdgeId, NodeId};

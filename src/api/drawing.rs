@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::SubgraphId;
+use super::{Object, SubgraphId};
 use crate::diagnostics::{Error, ErrorKind, Warning};
+use crate::diagram::edge::Slot;
 use crate::drawing::DrawnGraph;
 use crate::geometry::{Point, Rect};
 use crate::ids::{EdgeId, NodeId};
@@ -49,6 +50,42 @@ pub struct Route<'a> {
     pub label: Option<Point>,
 }
 
+/// Which of an object's labels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Label {
+    /// The `label` of an edge, a cluster or the graph.
+    Main,
+    /// The `xlabel` of a node or an edge.
+    Outside,
+    /// The `headlabel` of an edge.
+    Head,
+    /// The `taillabel` of an edge.
+    Tail,
+}
+
+/// The measures of a layered drawing, as `--stats` prints them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The number of levels.
+    pub levels: usize,
+    /// Of the widest level: in inches, or in nodes under the option `unit-widths`.
+    pub width: f64,
+    /// The same without the edges that pass.
+    pub width_without_dummies: f64,
+    /// The levels that all edges pass between their ends.
+    pub dummies: u64,
+    /// The most edges between two adjacent levels.
+    pub edge_density: u64,
+    /// The edges that point against the flow.
+    pub reversed_edges: usize,
+    /// Of the order of the levels, before edges are routed.
+    pub crossings: u64,
+    /// Whether no layering is better, by the measure of its method.
+    pub proven_optimal: bool,
+}
+
 impl Drawing {
     /// Around everything, without the `pad`.
     pub fn bounds(&self) -> Rect {
@@ -81,6 +118,62 @@ impl Drawing {
     pub fn cluster(&self, subgraph: SubgraphId) -> Option<Rect> {
         let index = self.0.diagram.clusters.iter().position(|cluster| cluster.subgraph == subgraph.0)?;
         self.0.layout.clusters[index].map(|frame| frame.rect)
+    }
+
+    /// Every cluster that has a frame, outer ones first.
+    pub fn clusters(&self) -> impl Iterator<Item = (SubgraphId, Rect)> {
+        let clusters = self.0.diagram.clusters.iter().zip(&self.0.layout.clusters);
+        clusters.filter_map(|(cluster, frame)| Some((SubgraphId(cluster.subgraph), frame.as_ref()?.rect)))
+    }
+
+    /// The box of a label; `None` if the object has no such label. That of a cluster is its title. The main label of a
+    /// node is part of the node, and has no box of its own.
+    pub fn label(&self, object: impl Into<Object>, which: Label) -> Option<Rect> {
+        let DrawnGraph { diagram, layout, caption, .. } = &self.0;
+        let (centre, label) = match (object.into(), which) {
+            (Object::Graph, Label::Main) => (*caption, &diagram.canvas.caption.as_ref()?.label),
+            (Object::Subgraph(id), Label::Main) => {
+                let index = diagram.clusters.iter().position(|cluster| cluster.subgraph == id.0)?;
+                (layout.clusters[index]?.title, &diagram.clusters[index].caption.as_ref()?.label)
+            }
+            (Object::Node(id), Label::Outside) => {
+                let index = id.index();
+                let size = diagram.nodes[index].outside_label.as_ref()?.size;
+                return Some(Rect::around(layout.nodes[index].outside_label?, size));
+            }
+            (Object::Edge(id), _) => {
+                let slot = match which {
+                    Label::Main => Slot::Middle,
+                    Label::Outside => Slot::Outside,
+                    Label::Head => Slot::Head,
+                    Label::Tail => Slot::Tail,
+                };
+                (slot.centre(&layout.edges[id.index()]), diagram.edges[id.index()].label(slot)?)
+            }
+            _ => return None,
+        };
+        Some(Rect::around(centre?, label.size))
+    }
+
+    /// The level of a node, from 0; `None` unless the drawing was laid out in layers. All nodes of a cluster with a
+    /// direction of its own have the level of that cluster.
+    pub fn level(&self, node: NodeId) -> Option<usize> {
+        self.0.layout.nodes[node.index()].level
+    }
+
+    /// The measures of the levels and their order. They are 0 unless the drawing was laid out in layers.
+    pub fn statistics(&self) -> Statistics {
+        let stats = &self.0.layout.stats;
+        Statistics {
+            levels: stats.height,
+            width: stats.width,
+            width_without_dummies: stats.width_without_dummies,
+            dummies: stats.dummies,
+            edge_density: stats.edge_density,
+            reversed_edges: stats.reversed_edges,
+            crossings: stats.crossings,
+            proven_optimal: stats.proven_optimal,
+        }
     }
 
     /// What was not understood, or could not be honoured.

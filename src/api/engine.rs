@@ -1,10 +1,16 @@
 //! The options that graphs are drawn with.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use super::{Drawing, Graph};
 use crate::diagnostics::{Error, ErrorKind};
+use crate::dot::{self, Document};
 use crate::drawing::{DrawnGraph, Settings, parse_wrap};
-use crate::graph::Defaults;
+use crate::earlier::Earlier;
+use crate::graph::{Defaults, Quota};
 use crate::layout::Options;
+use crate::layout::options::Progress;
 use crate::output::Format;
 
 /// Draws DOT text with the default options.
@@ -33,7 +39,8 @@ pub fn render(dot: &str, format: Format) -> Result<Vec<u8>, Error> {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Engine {
-    settings: Settings,
+    pub(super) settings: Settings,
+    pub(super) defaults: Defaults,
 }
 
 impl Engine {
@@ -73,12 +80,55 @@ impl Engine {
         self
     }
 
+    /// Stays close to an earlier drawing, as `--like` does. `earlier` is positioned DOT or SVG.
+    ///
+    /// # Errors
+    /// If it is neither.
+    pub fn like(mut self, earlier: &[u8]) -> Result<Self, Error> {
+        self.settings.earlier = Some(Arc::new(Earlier::read(earlier)?));
+        Ok(self)
+    }
+
+    /// Supplies the content of a font file. `fontname` finds it by the name of its family, as if it were installed,
+    /// even under [`Engine::builtin_fonts`]. Each set of fonts stays in memory until the process ends.
+    #[cfg(feature = "ink")]
+    #[must_use]
+    pub fn font(mut self, bytes: impl Into<Arc<[u8]>>) -> Self {
+        self.settings.fonts.push(bytes.into());
+        self
+    }
+
+    /// Supplies the content of the image that graphs call `name`, so that no file is read for it. Untrusted graphs may
+    /// use it too. SVG output still refers to it by that name.
+    #[must_use]
+    pub fn image(mut self, name: &str, bytes: impl Into<Arc<[u8]>>) -> Self {
+        self.settings.images.insert(name.into(), bytes.into());
+        self
+    }
+
+    /// Tells `listener` what a layout is doing, in words for people. It is called often, and from any thread.
+    #[must_use]
+    pub fn on_progress(mut self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        self.settings.options.progress.listener = Progress::new(move |step| listener(&step.to_string())).listener;
+        self
+    }
+
+    /// Once `flag` is set, drawing fails with [`ErrorKind::Cancelled`]. The flag is looked at between the phases of a
+    /// layout, and between the rounds of the evolutionary and ant colony searches.
+    #[must_use]
+    pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.settings.options.progress.cancelled = Some(flag);
+        self
+    }
+
     /// Lays out one graph.
     ///
     /// # Errors
     /// If the graph passes a limit, or an exact layering finds nothing within its bounds.
     pub fn draw(&self, graph: Graph) -> Result<Drawing, Error> {
-        let (graph, warnings) = graph.into_parts();
+        let (mut graph, warnings) = graph.into_parts();
+        self.defaults.impose_on(&mut graph);
+        Quota::default().spend_whole(&graph)?;
         let mut drawing = DrawnGraph::new(graph, &self.settings)?;
         drawing.warnings.splice(0..0, warnings);
         Ok(Drawing(drawing))
@@ -89,7 +139,18 @@ impl Engine {
     /// # Errors
     /// If the text is not DOT, and as for [`Engine::draw`] and [`Drawing::to_bytes`].
     pub fn render(&self, dot: &str, format: Format) -> Result<Vec<u8>, Error> {
-        let document = crate::dot::read_str(dot, &Defaults::default());
+        self.render_all(dot::read_str(dot, &self.defaults), format)
+    }
+
+    /// The same for the content of a file, in any of the encodings that the command reads.
+    ///
+    /// # Errors
+    /// As for [`Engine::render`].
+    pub fn render_bytes(&self, dot: &[u8], format: Format) -> Result<Vec<u8>, Error> {
+        self.render_all(dot::read(dot, &self.defaults), format)
+    }
+
+    fn render_all(&self, document: Document, format: Format) -> Result<Vec<u8>, Error> {
         document.error.map_or(Ok(()), Err)?;
         let drawings = document.graphs.into_iter().map(|graph| DrawnGraph::new(graph, &self.settings));
         let drawings = drawings.collect::<Result<Vec<_>, _>>()?;

@@ -21,7 +21,26 @@ impl Graph {
     /// assert!(boxes[mix.index()].max.y < boxes[bake.index()].min.y);
     /// # Ok::<(), ulayout::Error>(())
     /// ```
-    pub fn from_petgraph<G>(source: G, mut label: impl FnMut(G::NodeRef) -> String) -> Self
+    pub fn from_petgraph<G>(source: G, label: impl FnMut(G::NodeRef) -> String) -> Self
+    where
+        G: IntoNodeReferences + IntoEdgeReferences + NodeIndexable + GraphProp,
+    {
+        Self::from_petgraph_with_edge_labels(source, label, |_| None)
+    }
+
+    /// The same, with a label on each edge for which `edge_label` gives one.
+    ///
+    /// ```
+    /// let roads = petgraph::Graph::<(), u32>::from_edges([(0, 1, 12)]);
+    /// let length = |road: petgraph::graph::EdgeReference<u32>| Some(format!("{} km", road.weight()));
+    /// let graph = ulayout::Graph::from_petgraph_with_edge_labels(&roads, |_| String::new(), length);
+    /// assert_eq!(graph.get(graph.edges().next().unwrap(), "label"), Some("12 km"));
+    /// ```
+    pub fn from_petgraph_with_edge_labels<G>(
+        source: G,
+        mut label: impl FnMut(G::NodeRef) -> String,
+        mut edge_label: impl FnMut(G::EdgeRef) -> Option<String>,
+    ) -> Self
     where
         G: IntoNodeReferences + IntoEdgeReferences + NodeIndexable + GraphProp,
     {
@@ -33,7 +52,10 @@ impl Graph {
         }
         for edge in source.edge_references() {
             let [tail, head] = [edge.source(), edge.target()].map(|end| graph.add_node(&name(end)));
-            graph.add_edge(tail, head);
+            let id = graph.add_edge(tail, head);
+            if let Some(text) = edge_label(edge) {
+                graph.set(id, "label", text);
+            }
         }
         graph
     }

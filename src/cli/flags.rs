@@ -52,6 +52,14 @@ fn command_with(options: &'static [Entry]) -> Command {
         .arg(Arg::new("wrap").long("wrap").value_name("INCHES").allow_negative_numbers(true).help(
             "Break labels into even lines of at most this width, or of their node's if its size is fixed; 0 for none",
         ))
+        .arg(
+            Arg::new("like")
+                .long("like")
+                .value_name("FILE")
+                .value_parser(value_parser!(PathBuf))
+                .value_hint(ValueHint::FilePath)
+                .help("Stay close to an earlier drawing in positioned DOT or SVG, if the file exists"),
+        )
         .next_help_heading("Running")
         .args(running_flags())
         // Flags of `dot` for its libraries, its plugins and its other engines.

@@ -4,6 +4,7 @@ use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::ArgMatches;
 use clap_complete::Shell;
@@ -16,6 +17,7 @@ use super::names::Role;
 use super::status::Status;
 use crate::diagnostics::{Quoted, suggestion};
 use crate::drawing::{Settings, parse_wrap};
+use crate::earlier::Earlier;
 use crate::graph::{Defaults, Target};
 use crate::layout::Options;
 use crate::layout::options::OPTIONS;
@@ -91,7 +93,9 @@ impl Request {
             builtin_fonts: flags.get_flag("builtin-fonts"),
             wrap: flags.get_one::<String>("wrap").map(|text| parse_wrap(text)).transpose()?,
             as_graphviz: messages.as_graphviz,
+            earlier: flags.get_one::<PathBuf>("like").and_then(|path| earlier(path, &messages)),
             kept,
+            ..Settings::default()
         };
         if flags.contains_id("library") {
             messages.warn("-l is ignored: shapes from PostScript libraries are not supported");
@@ -114,6 +118,18 @@ impl Request {
             messages,
         })
     }
+}
+
+/// A file that is missing is yet to be made by this very run.
+fn earlier(path: &Path, messages: &Messages) -> Option<Arc<Earlier>> {
+    let read = match Source::File(path.into()).read() {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
+        Err(error) => Err(error.to_string()),
+        Ok(bytes) => Earlier::read(&bytes).map_err(|error| error.to_string()),
+    };
+    read.map(Arc::new)
+        .map_err(|cause| messages.warn(format_args!("--like {} is ignored: {cause}", path.display())))
+        .ok()
 }
 
 fn preset_flags() -> Result<Vec<OsString>, String> {

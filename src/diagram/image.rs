@@ -1,9 +1,11 @@
 //! Finds the image files that a graph names, and reads their sizes.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::align::aligned;
 use super::tags;
@@ -14,6 +16,9 @@ use crate::graph::Graph;
 use crate::layout::problem::Align;
 use crate::limits;
 
+/// The contents of the images that the caller holds in memory, by their names.
+pub type Supplied = BTreeMap<String, Arc<[u8]>>;
+
 #[derive(Debug)]
 #[cfg_attr(not(feature = "ink"), expect(dead_code, reason = "only bitmaps and paper read the file"))]
 pub struct Image {
@@ -21,6 +26,8 @@ pub struct Image {
     pub name: Box<str>,
     /// Where the file was found.
     pub path: PathBuf,
+    /// Its content, if the caller supplied it instead of a file.
+    pub bytes: Option<Arc<[u8]>>,
     pub format: ImageFormat,
     /// In points.
     pub size: Size,
@@ -100,18 +107,32 @@ impl Image {
         limits::IMAGE_BYTES.check(usize::try_from(length).unwrap_or(usize::MAX)).map_err(Unusable::OverLimit)?;
         let mut head = Vec::new();
         File::open(&path).and_then(|file| file.take(SVG_HEAD).read_to_end(&mut head))?;
-        let format = ImageFormat::of(&head);
+        Self::measure(name, &head, || imagesize::size(&path)).map(|image| Self { path, ..image })
+    }
+
+    pub fn in_memory(name: &str, bytes: &Arc<[u8]>) -> Result<Self, Unusable> {
+        limits::IMAGE_BYTES.check(bytes.len()).map_err(Unusable::OverLimit)?;
+        Self::measure(name, bytes, || imagesize::blob_size(bytes))
+            .map(|image| Self { bytes: Some(bytes.clone()), ..image })
+    }
+
+    fn measure(
+        name: &str,
+        head: &[u8],
+        pixels: impl FnOnce() -> imagesize::ImageResult<imagesize::ImageSize>,
+    ) -> Result<Self, Unusable> {
+        let format = ImageFormat::of(head);
         let size = if format == ImageFormat::Svg {
-            svg_size(&String::from_utf8_lossy(&head)).ok_or("it is not PNG, JPEG, GIF, or SVG with a size")?
+            svg_size(&String::from_utf8_lossy(head)).ok_or("it is not PNG, JPEG, GIF, or SVG with a size")?
         } else {
-            let pixels = imagesize::size(&path)?;
+            let pixels = pixels()?;
             limits::IMAGE_PIXELS.check(pixels.width.saturating_mul(pixels.height)).map_err(Unusable::OverLimit)?;
             Size::new(pixels.width as f64, pixels.height as f64).scaled(POINTS_PER_INCH / PIXELS_PER_INCH)
         };
         if ![size.width, size.height].iter().all(|side| (1e-3..=limits::LONGEST_LENGTH).contains(side)) {
             return Err("its size is out of range".into());
         }
-        Ok(Self { name: name.into(), path, format, size })
+        Ok(Self { name: name.into(), path: name.into(), bytes: None, format, size })
     }
 
     /// Where the image goes in `room`. It is shrunk in any direction in which it does not fit.

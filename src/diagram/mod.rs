@@ -21,7 +21,7 @@ pub mod shape;
 mod spacing;
 mod structure;
 mod style_cache;
-mod tags;
+pub mod tags;
 #[cfg(test)]
 mod tests;
 pub mod titles;
@@ -61,8 +61,9 @@ pub struct Resolved {
 }
 
 /// What the caller decides about how attributes are read.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Policy {
+    pub images: image::Supplied,
     pub untrusted: bool,
     pub keeps_positions: bool,
     /// Wins over what the graph asks for.
@@ -85,6 +86,7 @@ pub fn set_wrap(graph: &mut Graph, inches: f64) {
 pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSources) -> Result<Resolved, Error> {
     label::census::check(graph)?;
     let mut context = Context::new(graph, policy.untrusted, fonts);
+    context.supplied_images = policy.images;
     let (canvas, settings, options, quantum, hints, mut structure) = context.read(Object::Subgraph(ROOT), |root| {
         root.context.wrap = root.inches(WRAP, 0.0);
         let canvas = Canvas::read(root);

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::colour::Colour;
 use super::colour::list::ColourList;
-use super::image::{Image, Unusable};
+use super::image::{Image, Supplied, Unusable};
 use super::values::{leading_number, parse_flag};
 use crate::diagnostics::{Error, Quoted, Warnings, suggestion};
 use crate::geometry::{POINTS_PER_INCH, Size};
@@ -25,6 +25,7 @@ pub struct Context<'g> {
     /// The graph's `ulayout_wrap`, in points.
     pub wrap: Option<f64>,
     fonts: &'g FontSources,
+    pub supplied_images: Supplied,
     /// Each name is looked up once; `None` if that failed.
     images: FxHashMap<Box<str>, Option<Arc<Image>>>,
     pub warnings: Warnings,
@@ -50,6 +51,7 @@ impl<'g> Context<'g> {
             untrusted,
             wrap: None,
             fonts,
+            supplied_images: Supplied::default(),
             images: FxHashMap::default(),
             warnings: Warnings::default(),
             faces: FxHashMap::default(),
@@ -231,6 +233,7 @@ impl<'g> Reader<'g, '_> {
             return known.clone();
         }
         let opened = match self.context.untrusted {
+            _ if let Some(bytes) = self.context.supplied_images.get(name) => Image::in_memory(name, bytes),
             true => Err("no files are read for untrusted input".into()),
             false => Image::open(name, self.context.graph),
         };

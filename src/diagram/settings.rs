@@ -12,7 +12,7 @@ use crate::layout::problem::{
 };
 use crate::limits;
 
-const DIRECTIONS: [(&str, Direction); 5] = [
+pub const DIRECTIONS: [(&str, Direction); 5] = [
     ("TB", Direction::Down),
     ("LR", Direction::Right),
     ("BT", Direction::Up),
@@ -63,6 +63,7 @@ pub fn read_settings(
         concentrate: reader.is_set("concentrate"),
         balance: reader.keyword("TBbalance", &BALANCES),
         ranks_globally: reader.is_set("newrank"),
+        lanes: false,
         packing: read_packing(reader),
         spacing,
         frame: canvas.size,

@@ -4,11 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::cluster::Cluster;
 use super::reader::{Context, Reader};
+use super::settings::DIRECTIONS;
 use crate::diagnostics::{Error, Quoted};
 use crate::graph::{Object, ROOT, SubgraphId};
 use crate::ids::ClusterId;
 use crate::layout::Problem;
-use crate::layout::problem::{self, EdgeOrder, RankKind, RankSet};
+use crate::layout::problem::{self, Direction, EdgeOrder, RankKind, RankSet};
 use crate::limits;
 
 const RANK_KINDS: [(&str, RankKind); 5] = [
@@ -99,6 +100,7 @@ impl<'g> Structure<'g> {
             parent,
             margin: reader.number("margin", 0.0..=limits::LONGEST_LENGTH).unwrap_or(DEFAULT_MARGIN),
             title: cluster.caption.as_ref().map(|caption| caption.title),
+            direction: reader.attributes.own.get("rankdir").and_then(|value| direction(&value.text)),
             sort_value: sort_value(reader),
         });
         self.clusters_by_name.entry(graph.subgraphs[id].name()).or_insert(own_id);
@@ -122,8 +124,7 @@ impl<'g> Structure<'g> {
         if !self.compound {
             return;
         }
-        let (tail, head) = (edge.tail.node, edge.head.node);
-        for (name, end, other) in [("ltail", &mut edge.tail, head), ("lhead", &mut edge.head, tail)] {
+        for (name, end) in [("ltail", &mut edge.tail), ("lhead", &mut edge.head)] {
             let Some(text) = reader.text(name) else { continue };
             let holds = |cluster, node: crate::ids::NodeId| {
                 let parent = |inner: &ClusterId| problem.clusters[inner.index()].parent;
@@ -132,7 +133,6 @@ impl<'g> Structure<'g> {
             let why = match self.clusters_by_name.get(text) {
                 None => "there is no such cluster",
                 Some(&cluster) if !holds(cluster, end.node) => "that end of the edge is not in the cluster",
-                Some(&cluster) if holds(cluster, other) => "both ends of the edge are in the cluster",
                 Some(&cluster) => {
                     end.cluster = Some(cluster);
                     continue;
@@ -146,6 +146,11 @@ impl<'g> Structure<'g> {
         let fresh = self.numbers.len() as u32;
         Some(*self.numbers.entry((attribute, reader.text(attribute)?)).or_insert(fresh))
     }
+}
+
+/// An unknown word gets no warning, since a cluster's direction seldom counts.
+fn direction(word: &str) -> Option<Direction> {
+    DIRECTIONS.iter().find(|entry| entry.0.eq_ignore_ascii_case(word.trim())).map(|entry| entry.1)
 }
 
 fn sort_value(reader: &mut Reader<'_, '_>) -> i32 {

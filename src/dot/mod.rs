@@ -11,8 +11,5 @@ pub mod stream;
 mod tests;
 pub mod writer;
 
-#[cfg(feature = "cli")]
 pub use self::document::Document;
-#[cfg(any(test, feature = "cli"))]
-pub use self::document::read;
-pub use self::document::read_str;
+pub use self::document::{read, read_str};

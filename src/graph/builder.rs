@@ -30,6 +30,39 @@ impl Defaults {
     pub fn of(&self, target: Target) -> &AttributeList {
         &self.0[target as usize]
     }
+
+    /// For a graph that is built already. A value that some subgraph sets stays on the objects that inherit it.
+    pub fn impose_on(&self, graph: &mut Graph) {
+        let Graph { nodes, edges, subgraphs, .. } = graph;
+        let local = |list: fn(&Subgraph) -> &AttributeList| -> FxHashSet<(String, Value)> {
+            let entries = subgraphs[ROOT + 1..].iter().flat_map(|subgraph| list(subgraph).iter());
+            entries.map(|(name, value)| (name.into(), value.clone())).collect()
+        };
+        let locals =
+            [local(|one| &one.attributes.own), local(|one| &one.node_defaults), local(|one| &one.edge_defaults)];
+        let impose = |target: Target, objects: &mut dyn Iterator<Item = &mut Attributes>| {
+            // Objects that shared their defaults go on doing so. The old lists are kept, so that no identity returns.
+            let mut changed = FxHashMap::default();
+            for Attributes { inherited, .. } in objects.take_while(|_| !self.of(target).is_empty()) {
+                let is_local = |name: &str| {
+                    inherited.get(name).is_some_and(|old| locals[target as usize].contains(&(name.into(), old.clone())))
+                };
+                let lists = changed.entry(inherited.identity()).or_insert_with(|| {
+                    let mut new = inherited.clone();
+                    new.update(&self.of(target).without(is_local));
+                    (inherited.clone(), new)
+                });
+                *inherited = lists.1.clone();
+            }
+        };
+        impose(Target::Graph, &mut subgraphs[ROOT + 1..].iter_mut().map(|subgraph| &mut subgraph.attributes));
+        impose(Target::Node, &mut nodes.iter_mut().map(|node| &mut node.attributes));
+        impose(Target::Edge, &mut edges.iter_mut().map(|edge| &mut edge.attributes));
+        let root = &mut subgraphs[ROOT];
+        root.attributes.own.update(self.of(Target::Graph));
+        root.node_defaults.update(self.of(Target::Node));
+        root.edge_defaults.update(self.of(Target::Edge));
+    }
 }
 
 /// The limits that the graphs of one input share.
@@ -71,6 +104,26 @@ impl Quota {
             let bytes: usize = all.map(|(name, value)| name.len() + value.text.len() + BYTES_AROUND_ATTRIBUTE).sum();
             self.expanded_bytes.spend(bytes + names)
         })
+    }
+
+    /// Counts a graph that no `Builder` has counted.
+    pub fn spend_whole(&mut self, graph: &Graph) -> Result<(), Error> {
+        self.nodes.spend(graph.nodes.len())?;
+        self.edges.spend(graph.edges.len())?;
+        self.subgraphs.spend(graph.subgraphs.len() - 1)?;
+        let mut depths = Vec::with_capacity(graph.subgraphs.len());
+        for subgraph in &graph.subgraphs {
+            let depth = subgraph.parent.map_or(0, |parent| depths[parent] + 1);
+            depths.push(depth);
+            limits::SUBGRAPH_DEPTH.check(depth)?;
+            self.memberships.spend(subgraph.nodes.len())?;
+        }
+        let subgraphs = graph.subgraphs.iter().map(|subgraph| &subgraph.attributes);
+        let nodes = graph.nodes.iter().map(|node| &node.attributes);
+        for attributes in subgraphs.chain(nodes).chain(graph.edges.iter().map(|edge| &edge.attributes)) {
+            limits::ATTRIBUTES_OF_OBJECT.check(attributes.own.len().max(attributes.inherited.len()))?;
+        }
+        self.spend_expanded(graph)
     }
 
     fn update(&mut self, list: &mut AttributeList, newer: &AttributeList) -> Result<(), Error> {

@@ -2,6 +2,7 @@
 
 mod circular;
 mod compose;
+mod control;
 mod edges;
 mod labels;
 mod layered;
@@ -24,7 +25,7 @@ use self::unlayered::Unlayered;
 
 pub fn lay_out(problem: &Problem, options: &Options) -> Result<Layout, Error> {
     let engine: &dyn compose::Engine = match options.engine {
-        EngineKind::Layered => &layered::Sugiyama::new(options),
+        EngineKind::Layered => return control::lay_out(&layered::Sugiyama::new(options), problem, options),
         EngineKind::Stress => &Unlayered(stress::Stress),
         EngineKind::Radial => &Unlayered(radial::Radial),
         EngineKind::Circular => &Unlayered(circular::Circular),

@@ -30,6 +30,8 @@ const SUPERSCRIPT_SHIFT: f64 = -0.33;
 pub struct FontSources {
     pub folders: Vec<PathBuf>,
     pub system: bool,
+    /// The contents of font files that the caller holds in memory.
+    pub supplied: Vec<Arc<[u8]>>,
 }
 
 impl FontSources {
@@ -39,6 +41,7 @@ impl FontSources {
         Self {
             folders: lists.flat_map(|list| std::env::split_paths(&list).collect::<Vec<_>>()).collect(),
             system: true,
+            supplied: Vec::new(),
         }
     }
 }

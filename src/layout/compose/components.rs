@@ -9,12 +9,30 @@ use crate::support::disjoint::DisjointSets;
 /// A problem of its own, and the place of each of its objects in the whole.
 pub struct Component {
     pub problem: Problem,
-    nodes: Vec<NodeId>,
-    edges: Vec<EdgeId>,
-    clusters: Vec<ClusterId>,
+    pub nodes: Vec<NodeId>,
+    pub edges: Vec<EdgeId>,
+    pub clusters: Vec<ClusterId>,
 }
 
 impl Component {
+    pub fn empty(settings: Settings) -> Self {
+        Self { problem: Problem { settings, ..Problem::default() }, nodes: vec![], edges: vec![], clusters: vec![] }
+    }
+
+    /// Puts the objects and the warnings of its layout in that of the whole.
+    pub fn copy_into(&self, whole: &mut Layout, layout: Layout) {
+        self.nodes.iter().zip(layout.nodes).for_each(|(node, place)| whole.nodes[node.index()] = place);
+        self.edges.iter().zip(layout.edges).for_each(|(edge, route)| whole.edges[edge.index()] = route);
+        self.clusters.iter().zip(layout.clusters).for_each(|(cluster, frame)| whole.clusters[cluster.index()] = frame);
+        for mut warning in layout.warnings {
+            warning.subject = match warning.subject {
+                Subject::Graph => Subject::Graph,
+                Subject::Node(node) => Subject::Node(self.nodes[node.index()]),
+            };
+            whole.warnings.push(warning);
+        }
+    }
+
     pub fn sort_value(&self) -> i32 {
         self.problem.clusters.first().map_or(self.problem.nodes[0].sort_value, |cluster| cluster.sort_value)
     }
@@ -32,6 +50,9 @@ pub fn components(problem: &Problem, joined: impl Iterator<Item = [NodeId; 2]>) 
     for (member, home) in homes.enumerate() {
         home.inspect(|home| sets.join(member, count + home.index()));
     }
+    if problem.settings.lanes {
+        (1..problem.clusters.len()).for_each(|cluster| sets.join(count, count + cluster));
+    }
     sets.number(count)
 }
 
@@ -41,13 +62,7 @@ pub fn cut(problem: &Problem) -> Vec<Component> {
     let pinned: Vec<NodeId> = (0..problem.nodes.len()).map(NodeId::new).filter(is_pinned).collect();
     let (component_of, count) = components(problem, same_rank.chain(pinned.windows(2).map(|pair| [pair[0], pair[1]])));
     let settings = Settings { packing: None, ratio: None, caption: Size::default(), ..problem.settings.clone() };
-    let empty = |_| Component {
-        problem: Problem { settings: settings.clone(), ..Problem::default() },
-        nodes: vec![],
-        edges: vec![],
-        clusters: vec![],
-    };
-    let mut components: Vec<Component> = (0..count).map(empty).collect();
+    let mut components: Vec<Component> = (0..count).map(|_| Component::empty(settings.clone())).collect();
     let mut owners = vec![None; problem.clusters.len()];
     for (node, &component) in problem.nodes.iter().zip(&component_of) {
         node.cluster.inspect(|cluster| owners[cluster.index()] = Some(component));
@@ -102,21 +117,8 @@ pub fn join(problem: &Problem, components: &[Component], layouts: Vec<Layout>, c
     };
     for ((component, mut layout), &corner) in components.iter().zip(layouts).zip(corners) {
         layout.shift(corner);
-        component.nodes.iter().zip(layout.nodes).for_each(|(node, place)| whole.nodes[node.index()] = place);
-        component.edges.iter().zip(layout.edges).for_each(|(edge, route)| whole.edges[edge.index()] = route);
-        component
-            .clusters
-            .iter()
-            .zip(layout.clusters)
-            .for_each(|(cluster, frame)| whole.clusters[cluster.index()] = frame);
-        for mut warning in layout.warnings {
-            warning.subject = match warning.subject {
-                Subject::Graph => Subject::Graph,
-                Subject::Node(node) => Subject::Node(component.nodes[node.index()]),
-            };
-            whole.warnings.push(warning);
-        }
-        add(&mut whole.stats, layout.stats);
+        add(&mut whole.stats, std::mem::take(&mut layout.stats));
+        component.copy_into(&mut whole, layout);
     }
     whole.crop(problem);
     whole

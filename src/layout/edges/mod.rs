@@ -6,7 +6,7 @@ pub mod loops;
 pub mod ports;
 pub mod rounding;
 pub mod sketch;
-mod trim;
+pub mod trim;
 
 use self::sketch::{Path, Sketch};
 use super::labels::floating;
@@ -22,7 +22,7 @@ const MOST_ARROW: f64 = 0.85;
 /// The layout lies wherever the sketch did, and has no size yet.
 pub fn finish(problem: &Problem, sketch: Sketch) -> Layout {
     let direction = problem.settings.direction;
-    let place = |centre| Place { centre: direction.outward(centre), outside_label: None };
+    let place = |centre| Place { centre: direction.outward(centre), ..Place::default() };
     let turn = |frame: Frame| Frame {
         rect: direction.outward_rect(frame.rect),
         title: frame.title.map(|at| direction.outward(at)),

@@ -31,7 +31,7 @@ pub fn place<'a>(title: Title, frame: Rect, direction: Direction, curves: impl I
 }
 
 /// The point from `first` to `last` that is nearest to `wanted` and in none of the sorted `blocked` stretches.
-fn nearest_free(blocked: &[[f64; 2]], first: f64, last: f64, wanted: f64) -> Option<f64> {
+pub fn nearest_free(blocked: &[[f64; 2]], first: f64, last: f64, wanted: f64) -> Option<f64> {
     let mut from = first;
     let free = blocked.iter().chain(&[[f64::INFINITY; 2]]).filter_map(|&[left, right]| {
         let (start, end) = (from, left.min(last));

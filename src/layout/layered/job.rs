@@ -91,6 +91,8 @@ impl<'a> Job<'a> {
         // A first or last rank bounds every other node.
         let has_extremes = problem.rank_sets.iter().any(|set| set.kind != RankKind::Same);
         let all = has_extremes
+            || problem.settings.lanes
+            || problem.nodes.iter().any(|node| node.slot.is_some())
             || !self.levels_are_free()
             || problem.settings.balance.is_some()
             || options.max_height.is_some()

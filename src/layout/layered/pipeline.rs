@@ -33,6 +33,7 @@ pub struct Arrangement {
 
 pub fn assign_levels(job: &Job, searches: &Searches) -> Result<Layered, Error> {
     let mut report = Report::new(job.options);
+    job.options.progress.go_on()?;
     let (ranking, levels) = ranking::assign(job, searches, &mut report)?;
     Ok(Layered { ranking, levels, report })
 }
@@ -40,6 +41,7 @@ pub fn assign_levels(job: &Job, searches: &Searches) -> Result<Layered, Error> {
 /// `levels` are those of `layered`, or others that keep to its ranking.
 pub fn arrange(job: &Job, layered: &Layered, levels: &Levels) -> Result<Arrangement, Error> {
     let (mut report, threads) = (layered.report.clone(), job.is_worth_threads());
+    job.options.progress.go_on()?;
     let ordered = report.step("ordering", |report| {
         let evolution = Evolution::run(job, &layered.ranking, levels, report);
         let levels = layered.ranking.node_levels(evolution.as_ref().map_or(levels, Evolution::levels));
@@ -49,6 +51,7 @@ pub fn arrange(job: &Job, layered: &Layered, levels: &Levels) -> Result<Arrangem
         report::measure(job, &ordered, &levels, &mut report.stats);
         Ok(ordered)
     })?;
+    job.options.progress.go_on()?;
     let (components, tracks, lines) = report.step("placement", |_| {
         let mut components =
             map_all(ordered, threads, |component| placement::place(job, dummies::insert(job, &component), component));
@@ -69,6 +72,11 @@ impl Arrangement {
             rework(&mut sketch);
             let mut layout = edges::finish(job.problem, sketch);
             layout.crop(job.problem);
+            for component in self.components.iter().map(|placed| &placed.component) {
+                for (node, level) in component.nodes.iter().zip(&component.order.levels) {
+                    layout.nodes[node.index()].level = Some(component.top + level);
+                }
+            }
             layout
         });
         report.attach_to(layout)

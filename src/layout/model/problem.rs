@@ -35,6 +35,18 @@ pub struct Node {
     pub position: Option<Position>,
     /// It is to lie in the middle of rings or circles.
     pub is_root: bool,
+    /// Its box in a drawing to stay close to, wherever that had its origin.
+    pub earlier: Option<Rect>,
+    /// The place that a layered engine should keep it in.
+    pub slot: Option<Slot>,
+}
+
+/// The place of a node in the rows of a drawing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Slot {
+    pub row: u32,
+    /// From 0 to 1, in the order of the row. The nodes of a cluster share one stretch in all their rows.
+    pub across: f32,
 }
 
 /// Where a node starts.
@@ -119,7 +131,7 @@ pub struct End {
     /// The room that the arrowhead takes; 0 for none.
     pub arrow_length: f64,
     pub label: Option<Size>,
-    /// The edge stops at the frame of this cluster, which holds `node` and not the other end.
+    /// The edge stops at the frame of this cluster, which holds `node`. It may hold the other end too.
     pub cluster: Option<ClusterId>,
     /// Ends at one node with the same number meet in one point.
     pub shared: Option<u32>,
@@ -157,6 +169,8 @@ pub struct Cluster {
     /// Between the frame and what it holds.
     pub margin: f64,
     pub title: Option<Title>,
+    /// Its own `rankdir`, which counts under `Options::cluster_rankdir`.
+    pub direction: Option<Direction>,
     pub sort_value: i32,
 }
 
@@ -213,6 +227,8 @@ pub struct Settings {
     pub balance: Option<Balance>,
     /// `newrank`: clusters have no say in the levels.
     pub ranks_globally: bool,
+    /// The outermost clusters reach over all levels, in the order written.
+    pub lanes: bool,
     /// `None` lays unconnected parts out side by side, on shared levels.
     pub packing: Option<Packing>,
     /// The graph's `size`.
@@ -236,6 +252,7 @@ impl Default for Settings {
             concentrate: false,
             balance: None,
             ranks_globally: false,
+            lanes: false,
             packing: None,
             frame: None,
             ratio: None,

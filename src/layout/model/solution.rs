@@ -22,6 +22,8 @@ pub struct Layout {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Place {
     pub centre: Point,
+    /// From 0, if the drawing has levels.
+    pub level: Option<usize>,
     pub outside_label: Option<Point>,
 }
 
@@ -85,4 +87,6 @@ pub enum Error {
     Undecided(String),
     #[error("the drawing needs more than {limit} {what}, which is the limit")]
     TooLarge { what: &'static str, limit: u64 },
+    #[error("the layout was cancelled")]
+    Cancelled,
 }

@@ -1,6 +1,7 @@
 //! Whole layouts, from DOT text, held against what every drawing must satisfy and what particular graphs must show.
 
 mod cases;
+mod control;
 mod engines;
 mod invariants;
 mod properties;

@@ -34,25 +34,25 @@ const EDGE_SETTINGS: &str = "label=word label=\"rather\\nlonger\" headlabel=h ta
 const OPTIONS: &str = "effort=min effort=low effort=high fit=3x4 fit=8x2 promote=true greedy-switch=true cycle-breaking=greedy \
     layering=longest-path layering=min-width ordering=median ordering=stochastic ordering=evolutionary seed=7";
 
-fn seeds(usual: u64) -> std::ops::Range<u64> {
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("ULAYOUT_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(usual)
 }
 
 /// Goes on past a failure, so that one run shows them all.
-fn for_each(seeds: impl Iterator<Item = u64>, check: impl Fn(u64) + std::panic::RefUnwindSafe) {
+pub fn for_each(seeds: impl Iterator<Item = u64>, check: impl Fn(u64) + std::panic::RefUnwindSafe) {
     let failed: Vec<u64> = seeds.filter(|&seed| std::panic::catch_unwind(|| check(seed)).is_err()).collect();
     assert!(failed.is_empty(), "failed on seeds {failed:?}");
 }
 
 /// Each further word is taken with the `chance` given.
-fn some(words: &str, chance: f64, random: &mut Random) -> String {
+pub fn some(words: &str, chance: f64, random: &mut Random) -> String {
     let words: Vec<&str> = words.split_whitespace().collect();
     let picked = std::iter::from_fn(|| random.random_bool(chance).then(|| *words.choose(random).unwrap()));
     picked.collect::<Vec<_>>().join(" ")
 }
 
 /// `richness` is about the share of objects that have attributes.
-fn random_graph(random: &mut Random, most_nodes: usize, richness: f64) -> String {
+pub fn random_graph(random: &mut Random, most_nodes: usize, richness: f64) -> String {
     let count = random.random_range(1..=most_nodes);
     let mut text = format!("digraph {{ compound=true {}\n", some(GRAPH_SETTINGS, (2.0 * richness).min(0.6), random));
     let (mut depth, mut clusters) = (0, 0);

@@ -25,7 +25,7 @@ pub fn left_out(name: &str, why: impl Display) -> Warning {
 
 /// An SVG image is painted on `svg_sides`, and may warn of the images that it holds.
 pub fn decode(image: &Image, svg_sides: [u32; 2], library: &Library, warnings: &mut Vec<Warning>) -> Decoded {
-    let bytes = std::fs::read(&image.path)?;
+    let bytes = image.bytes.as_ref().map_or_else(|| std::fs::read(&image.path), |bytes| Ok(bytes.to_vec()))?;
     match image.format {
         ImageFormat::Png => Ok(Pixmap::decode_png(&bytes)?),
         ImageFormat::Jpeg => decode_jpeg(&bytes),

@@ -57,6 +57,8 @@ pub struct Library {
     /// For an installed face and a run of 128 characters, a bit for each that it maps.
     coverage: Memo<(ID, u32), u128>,
     files: Memo<(PathBuf, u32), Found>,
+    /// By the address of the bytes, which `sources` keeps alive.
+    in_memory: Memo<(usize, u32), Found>,
     standard: Memo<(Generic, Style), Found>,
     fallbacks: Memo<(char, Style), Found>,
 }
@@ -103,7 +105,7 @@ impl Library {
 
     /// Opens only the files that are named like the family, as nearly all are.
     fn by_file_name(&self, family: &str, style: Style) -> Found {
-        let mut database = Database::new();
+        let mut database = self.supplied();
         for path in files::named_like(family, self.paths.get_or_init(|| files::list(&self.sources))) {
             let faces = self.headers.get(path.clone(), || {
                 let mut alone = Database::new();
@@ -209,7 +211,7 @@ impl Library {
 
     fn installed(&self) -> &Database {
         self.installed.get_or_init(|| {
-            let mut database = Database::new();
+            let mut database = self.supplied();
             self.sources.folders.iter().for_each(|folder| database.load_fonts_dir(folder));
             if self.sources.system {
                 database.load_system_fonts();
@@ -218,9 +220,21 @@ impl Library {
         })
     }
 
+    fn supplied(&self) -> Database {
+        let mut database = Database::new();
+        for bytes in &self.sources.supplied {
+            database.load_font_source(Source::Binary(Arc::new(bytes.clone())));
+        }
+        database
+    }
+
     fn load(&self, info: &FaceInfo) -> Found {
-        let Source::File(path) = &info.source else { return None };
-        self.read(path, info.index)
+        match &info.source {
+            Source::Binary(bytes) => self.in_memory.get(((**bytes).as_ref().as_ptr().addr(), info.index), || {
+                Typeface::new(bytes.clone(), info.index).map(Arc::new)
+            }),
+            Source::File(path) | Source::SharedFile(path, _) => self.read(path, info.index),
+        }
     }
 
     fn read(&self, path: &Path, index: u32) -> Found {
@@ -265,7 +279,7 @@ mod tests {
         for (number, bytes) in files.iter().enumerate() {
             std::fs::write(folder.join(format!("DejaVu{number}.ttf")), bytes).unwrap();
         }
-        let library = Library::of(&FontSources { folders: vec![folder.clone()], system: false });
+        let library = Library::of(&FontSources { folders: vec![folder.clone()], ..FontSources::default() });
         let found = |name| {
             let typeface = library.find(&Face::named(name), Style { bold: false, italic: false })?;
             files.iter().position(|&bytes| bytes == (*typeface.bytes).as_ref())

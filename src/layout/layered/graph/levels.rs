@@ -3,7 +3,7 @@
 //! A long edge is one `Link`. It has no dummy nodes: its number simply stands in each row that it passes.
 
 use crate::layout::edges::ports::CENTRE_PORT;
-use crate::layout::model::nesting::{Nesting, Scope};
+use crate::layout::model::nesting::{Nesting, ROOT, Scope};
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::support::index::{Id, IndexVec, define_id};
 use crate::support::lists::Lists;
@@ -117,6 +117,8 @@ pub struct LevelGraph {
     /// By level. Empty if there are none; otherwise rows are never added or removed.
     pub constraints: Lists<Constraint>,
     pub wish: Wish,
+    /// The outermost clusters reach over all levels.
+    pub has_lanes: bool,
 }
 
 impl LevelGraph {
@@ -128,7 +130,7 @@ impl LevelGraph {
     ) -> Self {
         let around = BOTH
             .map(|side| Lists::new(nodes.len(), links.entries().map(|(id, link)| (link.ends[side.opposite()], id))));
-        let mut graph = Self { nodes, links, around, nesting, constraints, wish: Wish::default() };
+        let mut graph = Self { nodes, links, around, nesting, constraints, wish: Wish::default(), has_lanes: false };
         graph.sort_ports();
         graph
     }
@@ -224,6 +226,10 @@ impl LevelGraph {
         for cluster in self.nesting.clusters().rev() {
             let inner = spans[cluster];
             widen(&mut spans[self.nesting.parent(cluster)], inner);
+        }
+        if self.has_lanes {
+            let lanes = self.nesting.clusters().filter(|&cluster| self.nesting.parent(cluster) == ROOT);
+            lanes.for_each(|lane| spans[lane] = spans[ROOT]);
         }
         spans
     }

@@ -3,6 +3,7 @@
 mod constraints;
 pub mod levels;
 mod split;
+mod swimlanes;
 
 use self::levels::{LevelGraph, LinkId, Member, Order};
 pub use self::split::{bypass_span, split};
@@ -36,6 +37,13 @@ pub struct Component {
 impl Component {
     pub fn member(&self, node: NodeId) -> Member {
         Member::new(self.nodes.partition_point(|&other| other < node))
+    }
+
+    /// The middle of the slots that its nodes should keep.
+    pub fn mean_slot(&self, job: &Job) -> Option<f32> {
+        let slots = self.nodes.iter().filter_map(|node| job.problem.nodes[node.index()].slot);
+        let (sum, count) = slots.fold((0.0, 0.0), |(sum, count), slot| (sum + slot.across, count + 1.0));
+        (count > 0.0).then(|| sum / count)
     }
 
     /// By its number in `graph`, which is not the root's.

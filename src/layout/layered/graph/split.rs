@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::levels::{self, Freedom, LevelGraph, Link, LinkId, Member, MemberLevels, Node, Order};
-use super::{Component, constraints};
+use super::{Component, constraints, swimlanes};
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::compose::components::components;
 use crate::layout::edges::ports;
@@ -92,6 +92,9 @@ impl Whole<'_> {
         let mut graph = LevelGraph::new(nodes, links, nesting, Lists::default());
         let mut found = constraints::of_flat_edges(job, &flats, ends, &levels);
         constraints::of_ordered_edges(job, bundled.clone(), ends, &levels, &mut graph, &mut found);
+        if job.problem.settings.lanes && !graph.nesting.is_flat() {
+            swimlanes::constrain(&mut graph, &levels, &mut found);
+        }
         if !found.is_empty() {
             graph.constraints = Lists::new(levels::height(&levels), found.iter().copied());
         }

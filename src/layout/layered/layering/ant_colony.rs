@@ -48,7 +48,7 @@ pub(super) fn layer(dag: &Indexed, options: &Options) -> Levels {
     let Colony { ants, tours, evaporation, .. } = options.colony;
     let ants = u64::from(ants).min(BUDGET / (REACH as u64 * dag.size())).max(1);
     let mut spent = 0;
-    for tour in 0..u64::from(tours) {
+    for tour in (0..u64::from(tours)).take_while(|_| !options.progress.is_cancelled()) {
         options.progress.report(format_args!("ant colony: tour {} of {tours}, width {:.2}", tour + 1, best.cost.width));
         start.set_limit(PRESSED_SHARE * start_width);
         start.work = 0;

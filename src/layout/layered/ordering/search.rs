@@ -3,7 +3,7 @@
 use super::cost::{Counter, SCALE, Scored};
 use super::sifting::{self, Annealing, Prices};
 use super::sweep::{Rule, Sweeper, Sweeps};
-use super::{kinship, spare, start};
+use super::{kinship, spare, start, wish};
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{CROSSING, Freedom, Kind, LevelGraph, MemberLevels, Order};
@@ -85,6 +85,7 @@ pub fn search(job: &Job, component: &Component, wished: Order) -> Order {
     }
     let search = Search { job, graph, levels, elastic: *elastic, budget: Budget::new(job), size };
     let mut starts = search.starts(&wished.order);
+    starts.extend((graph.wish.penalty >= wish::SLOT_PENALTY).then(|| wished.clone()));
     starts.sort_by_key(|start| start.score.total);
     let best_start = starts[0].clone();
     starts.truncate(search.budget.finalists);

@@ -1,10 +1,14 @@
-//! The order that the author expects: the one that `dot` would draw, or the one written.
+//! The order that the author expects: the one that `dot` would draw, the one written, or that of an earlier drawing.
+
+use std::collections::VecDeque;
 
 use super::convention::Habits;
 use super::cost::SCALE;
+use super::sorter::Sorter;
+use super::strip::StripReader;
 use super::{convention, start};
 use crate::layout::layered::graph::Component;
-use crate::layout::layered::graph::levels::{Kind, LevelGraph, Member, MemberLevels, Order, Place, Wish};
+use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, Member, MemberLevels, Order, Place, Wish};
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{DOWN, UP};
 use crate::support::disjoint::DisjointSets;
@@ -13,11 +17,18 @@ use crate::support::index::{Id, IndexVec};
 /// What two siblings cost that are not as written: a little more than two crossings.
 const WRITTEN_PENALTY: i64 = 2 * SCALE + SCALE / 2;
 
+/// What two nodes cost that stood the other way round in the earlier drawing: more than moving one ever saves.
+pub const SLOT_PENALTY: i64 = 400 * SCALE;
+
 /// Gives the component's graph its wish, and returns an order that follows it.
 pub fn make(job: &Job, component: &mut Component) -> Order {
     let (graph, levels) = (&component.graph, &component.order.levels);
-    let (order, wish) = if job.options.written_order {
+    let (order, wish) = if component.mean_slot(job).is_some() {
+        earlier(job, component)
+    } else if job.options.written_order {
         written(graph, levels)
+    } else if graph.has_lanes {
+        (start::depth_first(graph, levels, None), Wish::default())
     } else {
         let habits =
             Habits { sideways: job.direction().is_sideways(), rows_per_level: 1 + usize::from(job.has_labels) };
@@ -63,4 +74,54 @@ fn written(graph: &LevelGraph, levels: &MemberLevels) -> (Order, Wish) {
         _ => item.index() as f64,
     });
     (order, Wish { places, penalty: WRITTEN_PENALTY })
+}
+
+/// The nodes of each earlier row are a family, and new nodes may go anywhere.
+fn earlier(job: &Job, component: &Component) -> (Order, Wish) {
+    let (graph, levels) = (&component.graph, &component.order.levels);
+    let slots = component.nodes.iter().map(|node| job.problem.nodes[node.index()].slot);
+    let free = Place { key: f32::NAN, family: 0 };
+    let places: IndexVec<Member, Place> =
+        slots.map(|slot| slot.map_or(free, |slot| Place { key: slot.across, family: slot.row })).collect();
+    let x = with_new_nodes(graph, places.iter().map(|place| place.key).collect());
+    let mut sorter = Sorter::new(graph);
+    let mut tallies = IndexVec::filled((0.0, 0.0), graph.nesting.len());
+    for (node, place) in graph.nodes.iter().zip(&places).filter(|(_, place)| !place.key.is_nan()) {
+        for cluster in graph.nesting.outwards(node.cluster) {
+            tallies[cluster] = (tallies[cluster].0 + place.key, tallies[cluster].1 + 1.0);
+        }
+    }
+    // A cluster has its place even in a row in which it has no node.
+    sorter.cluster_keys = tallies.iter().map(|(sum, count)| sum / count).collect();
+    let key = |item: Item, level: usize| match graph.kind(item) {
+        Kind::Node(node) => x[node],
+        Kind::Link(link) => {
+            let [upper, lower] = graph.links[link].ends;
+            x[upper] + (x[lower] - x[upper]) * (level - levels[upper]) as f32 / (levels[lower] - levels[upper]) as f32
+        }
+        Kind::Border(..) => f32::NAN,
+    };
+    let mut order = start::by_keys(graph, levels, |item, level| key(item, level).into());
+    let mut reader = StripReader::new(graph);
+    reader.leave(graph, &[], DOWN);
+    for (level, row) in order.rows.iter_mut().enumerate() {
+        let keys: Vec<f32> = row.iter().map(|&item| key(item, level)).collect();
+        sorter.sort(graph, row, level, &keys, &reader);
+        reader.leave(graph, row, DOWN);
+    }
+    (order, Wish { places, penalty: SLOT_PENALTY })
+}
+
+/// Gives each node without an x that of the nearest node with one, or else the last place.
+fn with_new_nodes(graph: &LevelGraph, mut x: IndexVec<Member, f32>) -> IndexVec<Member, f32> {
+    let mut pending: VecDeque<Member> = x.ids().filter(|&node| !x[node].is_nan()).collect();
+    while let Some(node) = pending.pop_front() {
+        for other in graph.links_of(node).flat_map(|link| graph.links[link].ends) {
+            if x[other].is_nan() {
+                x[other] = x[node];
+                pending.push_back(other);
+            }
+        }
+    }
+    x.iter().map(|&x| if x.is_nan() { 1.0 } else { x }).collect()
 }

@@ -13,6 +13,8 @@ pub fn put_side_by_side(job: &Job, all: &mut [Placed]) {
     if job.direction().is_sideways() && !job.options.written_order {
         all.reverse();
     }
+    // Those of an earlier drawing keep their order, and new ones follow.
+    all.sort_by_cached_key(|placed| placed.component.mean_slot(job).map_or(u32::MAX, f32::to_bits));
     let last_line = all.iter().filter_map(|placed| placed.grid.lines.last().copied()).max().unwrap_or(0);
     // For each level: how far it is taken, and by which component.
     let mut taken = vec![(f64::NEG_INFINITY, None::<usize>); last_line / 2 + 1];

@@ -15,6 +15,7 @@ mod placed;
 mod relaxed;
 mod settle;
 mod spines;
+mod swimlanes;
 mod titles;
 
 use self::centring::Families;
@@ -38,7 +39,8 @@ pub fn place(job: &Job, grid: Grid, component: Component) -> Placed {
         return Placed::new(component, grid, vec![0.0].into(), Default::default());
     }
     let spines = Spines::find(job, &component, &grid);
-    let model = Model::new(job, &component, &grid, &spines);
+    let mut model = Model::new(job, &component, &grid, &spines);
+    swimlanes::align(job, &component, &grid, &mut model);
     let families = Families::new(job, &grid, &spines);
     let tightest = || grid.rows.iter().map(|&row| model.least_width(&grid, row)).fold(0.0, f64::max);
     let max_width = job.goal.max_width().map(|width| width.max(LEEWAY * tightest()));

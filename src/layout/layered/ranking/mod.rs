@@ -3,6 +3,7 @@
 
 mod balance;
 mod cluster_bounds;
+mod earlier;
 mod nested;
 mod rank_sets;
 
@@ -36,11 +37,12 @@ impl Ranking {
 
 /// The ranking, and the level of each node of its DAG.
 pub fn assign(job: &Job, searches: &Searches, report: &mut Report) -> Result<(Ranking, Levels), Error> {
-    let (ranking, mut levels) =
+    let (mut ranking, mut levels) =
         if follows_dot(job) { as_dot_does(job, report)? } else { by_method(job, searches, report)? };
     if let Some(wish) = job.problem.settings.balance.filter(|_| job.levels_are_free()) {
         balance::push_to_end(&ranking.dag, ranking.sets, &mut levels, wish);
     }
+    earlier::follow(job, &mut ranking, &mut levels);
     Ok((ranking, levels))
 }
 

@@ -4,11 +4,13 @@ mod table;
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::{self, AtomicBool};
 use std::time::Duration;
 
 #[cfg(feature = "cli")]
 pub use table::{Entry, OPTIONS};
 
+use super::solution::Error;
 use crate::geometry::Size;
 
 /// In inches: the default gap between two nodes.
@@ -40,6 +42,10 @@ pub struct Options {
     pub effort: Effort,
     /// Components, clusters and siblings come as written, even at the price of a crossing or two.
     pub written_order: bool,
+    /// A cluster's own direction counts.
+    pub cluster_rankdir: bool,
+    /// The outermost clusters are swimlanes.
+    pub lanes: bool,
     pub fit: Option<Fit>,
     pub seed: u64,
     pub progress: Progress,
@@ -66,6 +72,8 @@ impl Default for Options {
             greedy_switch: false,
             effort: Effort::default(),
             written_order: false,
+            cluster_rankdir: false,
+            lanes: false,
             fit: None,
             seed: 1,
             progress: Progress::default(),
@@ -180,15 +188,27 @@ type Listener = dyn Fn(fmt::Arguments<'_>) + Send + Sync;
 
 /// Hears what a layout is doing, often and from any thread. The listener decides what is worth showing.
 #[derive(Clone, Default)]
-pub struct Progress(Option<Arc<Listener>>);
+pub struct Progress {
+    pub listener: Option<Arc<Listener>>,
+    /// Once this is set, searches end early and the layout fails.
+    pub cancelled: Option<Arc<AtomicBool>>,
+}
 
 impl Progress {
     pub fn new(listener: impl Fn(fmt::Arguments<'_>) + Send + Sync + 'static) -> Self {
-        Self(Some(Arc::new(listener)))
+        Self { listener: Some(Arc::new(listener)), cancelled: None }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.as_ref().is_some_and(|flag| flag.load(atomic::Ordering::Relaxed))
+    }
+
+    pub fn go_on(&self) -> Result<(), Error> {
+        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }
 
     pub fn report(&self, step: fmt::Arguments<'_>) {
-        if let Some(listener) = &self.0 {
+        if let Some(listener) = &self.listener {
             listener(step);
         }
     }

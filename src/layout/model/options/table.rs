@@ -98,6 +98,14 @@ pub const OPTIONS: &[Entry] = &[
         "Draw parts, clusters and siblings in the order written, even at the price of a crossing or two",
         switch
     ),
+    entry!(
+        "lanes",
+        None,
+        lanes,
+        "Draw the outermost clusters as swimlanes: in the order written, on shared levels",
+        switch
+    ),
+    entry!("cluster-rankdir", None, cluster_rankdir, "Let each cluster have a rankdir of its own", switch),
     choice!("cycle-breaking", "METHOD", cycle_breaking, "Which edges of a cycle point back [default: auto]", {
     "auto" => CycleBreaking::Auto,
         "depth-first" => CycleBreaking::DepthFirst,

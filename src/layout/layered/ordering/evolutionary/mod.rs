@@ -82,7 +82,7 @@ pub fn evolve(input: &Input, options: &Options) -> Evolved {
         }
         options.progress.report(format_args!("evolution: generation {bred}, {} crossings", best.fitness.crossings));
         // With no crossing left, go on only while edges get shorter.
-        if idle_epochs >= if best.fitness.crossings == 0 { 1 } else { PATIENCE } {
+        if options.progress.is_cancelled() || idle_epochs >= if best.fitness.crossings == 0 { 1 } else { PATIENCE } {
             break;
         }
     }

@@ -1,0 +1,75 @@
+//! Reads where the nodes of an earlier drawing were: from positioned DOT or from SVG, ours or Graphviz's.
+
+mod svg;
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostics::{Error, ErrorKind};
+use crate::diagram::values::coordinate;
+use crate::dot;
+use crate::geometry::{POINTS_PER_INCH, Point, Rect, Size};
+use crate::graph::{Defaults, Graph};
+use crate::layout::Problem;
+
+/// Of the drawings with a graph's name, this many are compared with it.
+const MOST_COMPARED: usize = 64;
+/// In inches, as DOT has it.
+const DEFAULT_SIZE: Size = Size::new(0.75, 0.5);
+
+/// The box of each node, by its name.
+type Boxes = FxHashMap<Box<str>, Rect>;
+
+/// The drawings of one file, by the names of their graphs.
+#[derive(Debug, Default)]
+pub struct Earlier(std::collections::BTreeMap<String, Vec<Boxes>>);
+
+impl Earlier {
+    /// An empty file, as a shell leaves of the one that it redirects to, holds no drawing.
+    pub fn read(bytes: &[u8]) -> Result<Self, Error> {
+        let start = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start();
+        let drawings = if start.starts_with(b"<") {
+            svg::read(&String::from_utf8_lossy(start))
+        } else {
+            let document = dot::read(bytes, &Defaults::default());
+            document.error.map_or(Ok(()), Err)?;
+            let drawn = |graph: &&Graph| {
+                graph.nodes.is_empty() || graph.nodes.iter().any(|node| node.attributes.text("pos").is_some())
+            };
+            document.graphs.iter().filter(drawn).map(|graph| (graph.root().name().into(), boxes(graph))).collect()
+        };
+        if drawings.is_empty() && !start.is_empty() {
+            return Err(Error::new(ErrorKind::Setting, "it is neither positioned DOT nor the SVG of a graph"));
+        }
+        let mut earlier = Self::default();
+        drawings.into_iter().for_each(|(name, boxes)| earlier.0.entry(name).or_default().push(boxes));
+        Ok(earlier)
+    }
+
+    /// Gives the nodes their earlier boxes, from the drawing that has most in common with the graph.
+    pub fn apply(&self, graph: &Graph, problem: &mut Problem) {
+        let names = || graph.nodes.iter().map(|node| &*node.name.text);
+        let candidates: Vec<&Boxes> = match self.0.get(graph.root().name()) {
+            Some(named) => named.iter().take(MOST_COMPARED).collect(),
+            None => self.0.values().flatten().take(MOST_COMPARED).collect(),
+        };
+        let distance = |boxes: &&Boxes| (names().filter(|&name| !boxes.contains_key(name)).count(), boxes.len());
+        if let Some(boxes) = candidates.into_iter().min_by_key(distance) {
+            problem.nodes.iter_mut().zip(names()).for_each(|(node, name)| node.earlier = boxes.get(name).copied());
+        }
+    }
+}
+
+fn boxes(graph: &Graph) -> Boxes {
+    let numbers = |text: &str| text.split(',').map_while(coordinate).collect::<Vec<f64>>();
+    // Under `-y`, the corners of the bounding box change places.
+    let is_inverted =
+        matches!(graph.root().attributes.text("bb").map(numbers).as_deref(), Some([_, first, _, last]) if first > last);
+    let boxes = graph.nodes.iter().filter_map(|node| {
+        let [x, y, ..] = numbers(node.attributes.text("pos")?)[..] else { return None };
+        let side = |name, usual| node.attributes.text(name).and_then(coordinate).map_or(usual, f64::abs);
+        let size = Size::new(side("width", DEFAULT_SIZE.width), side("height", DEFAULT_SIZE.height));
+        let centre = Point::new(x, if is_inverted { y } else { -y });
+        Some((Box::from(&*node.name.text), Rect::around(centre, size.scaled(POINTS_PER_INCH))))
+    });
+    boxes.collect()
+}

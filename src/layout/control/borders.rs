@@ -1,0 +1,62 @@
+//! Edges between a cluster and what it holds, as in a state chart.
+//!
+//! One that comes in from the frame starts at a point on the cluster's first level, and one that goes out to the frame
+//! ends at a point on its last; both are then drawn on to the frame. For edges from a cluster to itself see `loops`.
+
+use super::splice::{self, Tip, enclosing_end};
+use crate::geometry::{Point, Size, bezier};
+use crate::ids::{ClusterId, NodeId};
+use crate::layout::model::nesting::Nesting;
+use crate::layout::problem::{End, Node, Port, RankKind, RankSet};
+use crate::layout::solution::Subject;
+use crate::layout::{Error, Layout, Problem};
+
+const POINT: Size = Size::new(1.0, 1.0);
+
+/// `problem` has no edge from a cluster to itself.
+pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout, Error>) -> Result<Layout, Error> {
+    let nesting = Nesting::of(problem);
+    let ends = problem.edges.iter().map(|edge| enclosing_end(problem, &nesting, edge));
+    let ends: Vec<_> = ends.enumerate().filter_map(|(index, end)| Some((index, end?))).collect();
+    if ends.is_empty() {
+        return lay_out(problem);
+    }
+    let mut changed = problem.clone();
+    for &(index, (tip, cluster)) in &ends {
+        let point = NodeId::new(changed.nodes.len());
+        changed.nodes.push(Node { size: POINT, cluster: Some(cluster), invisible: true, ..Node::default() });
+        let kind = if tip == Tip::Tail { RankKind::Min } else { RankKind::Max };
+        changed.rank_sets.push(RankSet { kind, nodes: vec![point], within: Some(cluster), is_cluster: false });
+        let edge = &mut changed.edges[index];
+        let port = Port { area: None, compass: Some(splice::compass(-way_out(problem, cluster, tip))) };
+        *tip.of_mut(edge) = End { port, ..End::new(point) };
+        (edge.constraint, edge.min_length) = (true, edge.min_length.max(1));
+    }
+    let mut layout = lay_out(&changed)?;
+    layout.nodes.truncate(problem.nodes.len());
+    layout
+        .warnings
+        .retain(|warning| !matches!(warning.subject, Subject::Node(node) if node.index() >= problem.nodes.len()));
+    for &(index, (tip, cluster)) in &ends {
+        let Some(frame) = layout.clusters[cluster.index()] else { continue };
+        splice::continue_route(&mut layout.edges[index], &problem.edges[index], tip, |curve| {
+            let goal = splice::on_border(frame.rect, curve[curve.len() - 1], way_out(problem, cluster, tip));
+            bezier::line_to(curve, goal);
+        });
+    }
+    let mut clusters: Vec<ClusterId> = ends.iter().map(|&(_, (_, cluster))| cluster).collect();
+    clusters.sort_unstable();
+    clusters.dedup();
+    clusters.into_iter().for_each(|cluster| splice::place_title(problem, &mut layout, cluster));
+    splice::place_labels(problem, &mut layout);
+    Ok(layout)
+}
+
+/// Against the flow of the cluster for a tail, and with it for a head.
+fn way_out(problem: &Problem, cluster: ClusterId, tip: Tip) -> Point {
+    let outwards = std::iter::successors(Some(&problem.clusters[cluster.index()]), |inner| {
+        Some(&problem.clusters[inner.parent?.index()])
+    });
+    let direction = outwards.filter_map(|cluster| cluster.direction).next().unwrap_or(problem.direction());
+    direction.outward(Point::new(0.0, if tip == Tip::Tail { -1.0 } else { 1.0 }))
+}
