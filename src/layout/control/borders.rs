@@ -7,10 +7,12 @@ use super::splice::{self, Tip, enclosing_end};
 use crate::geometry::{Point, Size, bezier};
 use crate::ids::{ClusterId, NodeId};
 use crate::layout::model::nesting::Nesting;
-use crate::layout::problem::{End, Node, Port, RankKind, RankSet};
+use crate::layout::problem::{EdgeStyle, End, Node, Port, RankKind, RankSet};
 use crate::layout::solution::Subject;
 use crate::layout::{Error, Layout, Problem};
 
+/// Of the rounded corner between the two pieces of an edge.
+const LONGEST_LEG: f64 = 24.0;
 const POINT: Size = Size::new(1.0, 1.0);
 
 /// `problem` has no edge from a cluster to itself.
@@ -28,8 +30,9 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
         let kind = if tip == Tip::Tail { RankKind::Min } else { RankKind::Max };
         changed.rank_sets.push(RankSet { kind, nodes: vec![point], within: Some(cluster), is_cluster: false });
         let edge = &mut changed.edges[index];
-        let port = Port { area: None, compass: Some(splice::compass(-way_out(problem, cluster, tip))) };
-        *tip.of_mut(edge) = End { port, ..End::new(point) };
+        let inwards = splice::compass(-way_out(problem, cluster, tip));
+        let port = Port { area: None, compass: (problem.style() == EdgeStyle::Orthogonal).then_some(inwards) };
+        *tip.of_mut(edge) = End { port, clip: false, ..End::new(point) };
         (edge.constraint, edge.min_length) = (true, edge.min_length.max(1));
     }
     let mut layout = lay_out(&changed)?;
@@ -40,8 +43,8 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     for &(index, (tip, cluster)) in &ends {
         let Some(frame) = layout.clusters[cluster.index()] else { continue };
         splice::continue_route(&mut layout.edges[index], &problem.edges[index], tip, |curve| {
-            let goal = splice::on_border(frame.rect, curve[curve.len() - 1], way_out(problem, cluster, tip));
-            bezier::line_to(curve, goal);
+            let way = way_out(problem, cluster, tip);
+            draw_on(curve, splice::on_border(frame.rect, curve[curve.len() - 1], way), problem.style());
         });
     }
     let mut clusters: Vec<ClusterId> = ends.iter().map(|&(_, (_, cluster))| cluster).collect();
@@ -50,6 +53,19 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     clusters.into_iter().for_each(|cluster| splice::place_title(problem, &mut layout, cluster));
     splice::place_labels(problem, &mut layout);
     Ok(layout)
+}
+
+/// A spline rounds the corner that it would make at its old end.
+fn draw_on(curve: &mut Vec<Point>, goal: Point, style: EdgeStyle) {
+    let (corner, last) = (curve[curve.len() - 1], curve.len() - 4);
+    if matches!(style, EdgeStyle::Spline | EdgeStyle::Curved) {
+        let (piece, leg) = (&curve[last..], corner.distance(goal).min(LONGEST_LEG));
+        let halves = bezier::split(piece, 1.0 - (leg / bezier::length(piece)).min(0.5));
+        curve.truncate(last + 1);
+        curve.extend(&halves[..3]);
+        bezier::turn_to(curve, corner, corner + (goal - corner).unit() * leg);
+    }
+    bezier::line_to(curve, goal);
 }
 
 /// Against the flow of the cluster for a tail, and with it for a head.
