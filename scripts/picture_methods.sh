@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Draws the pictures of docs/algorithms.md and docs/engines.md, and prints the measures of the former.
+# Draws the pictures of docs/algorithms.md, docs/engines.md and docs/control.md, and prints the measures of the first.
 # Takes the binary, or uses the release build.
 set -euo pipefail
 root=$(dirname "$0")/..
@@ -19,3 +19,9 @@ draw narrow --layering narrow --max-height 11
 for engine in neato twopi circo; do
     "$ulayout" --builtin-fonts -K$engine -Tsvg -o "$root/docs/images/ferries-$engine.svg" "$root/testdata/ferries.gv"
 done
+
+for sample in "$root"/testdata/control/*.gv; do
+    "$ulayout" --builtin-fonts -Tsvg -o "$root/docs/images/control-$(basename "$sample" .gv).svg" "$sample"
+done
+"$ulayout" --builtin-fonts -Tsvg --like "$root/docs/images/control-before.svg" -o "$root/docs/images/control-like.svg" \
+    "$root/testdata/control/after.gv"

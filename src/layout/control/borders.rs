@@ -6,14 +6,15 @@
 use super::splice::{self, Tip, enclosing_end};
 use crate::geometry::{Point, Size, bezier};
 use crate::ids::{ClusterId, NodeId};
-use crate::layout::model::nesting::Nesting;
+use crate::layout::model::nesting::{self, Nesting};
 use crate::layout::problem::{EdgeStyle, End, Node, Port, RankKind, RankSet};
 use crate::layout::solution::Subject;
 use crate::layout::{Error, Layout, Problem};
 
 /// Of the rounded corner between the two pieces of an edge.
 const LONGEST_LEG: f64 = 24.0;
-const POINT: Size = Size::new(1.0, 1.0);
+/// The room of the point, which keeps the edge away from the corners of the frame.
+const POINT: Size = Size::new(20.0, 20.0);
 
 /// `problem` has no edge from a cluster to itself.
 pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout, Error>) -> Result<Layout, Error> {
@@ -27,7 +28,20 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     for &(index, (tip, cluster)) in &ends {
         let point = NodeId::new(changed.nodes.len());
         changed.nodes.push(Node { size: POINT, cluster: Some(cluster), invisible: true, ..Node::default() });
-        let kind = if tip == Tip::Tail { RankKind::Min } else { RankKind::Max };
+        let [kind, alone] =
+            if tip == Tip::Tail { [RankKind::Min, RankKind::Source] } else { [RankKind::Max, RankKind::Sink] };
+        // Nodes of the cluster that come first or last of all would otherwise stand between the point and the frame.
+        let is_inside = |node: &NodeId| {
+            problem
+                .nodes
+                .get(node.index())
+                .is_some_and(|node| nesting.contains(nesting::number(Some(cluster)), nesting::number(node.cluster)))
+        };
+        let extremes = changed.rank_sets[..problem.rank_sets.len()]
+            .iter_mut()
+            .filter(|set| !set.is_cluster && [kind, alone].contains(&set.kind));
+        let is_around = |set: &RankSet| nesting.contains(nesting::number(set.within), nesting::number(Some(cluster)));
+        extremes.filter(|set| is_around(set) && set.nodes.iter().any(is_inside)).for_each(|set| set.nodes.push(point));
         changed.rank_sets.push(RankSet { kind, nodes: vec![point], within: Some(cluster), is_cluster: false });
         let edge = &mut changed.edges[index];
         let inwards = splice::compass(-way_out(problem, cluster, tip));

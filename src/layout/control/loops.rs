@@ -1,4 +1,4 @@
-//! Edges from a cluster to itself, which stand on top of its frame.
+//! Edges from a cluster to itself, which stand on the top or the bottom of its frame.
 //!
 //! The cluster is put in a further one, whose title is as large as the loops with their labels. So the engine keeps
 //! room for them, and moves them aside for other edges.
@@ -10,7 +10,9 @@ use crate::geometry::{Point, Rect, Size};
 use crate::ids::{ClusterId, EdgeId};
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::labels::LABEL_GAP;
-use crate::layout::problem::{Align, Cluster, Edge, EdgeStyle, Title};
+use crate::layout::model::nesting::{self, Nesting};
+use crate::layout::model::side::{DOWN, Side, UP};
+use crate::layout::problem::{Align, Cluster, Edge, EdgeStyle, End, Title};
 use crate::layout::solution::Route;
 use crate::layout::{Error, Layout, Problem};
 
@@ -45,11 +47,15 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
         else {
             continue;
         };
+        let at_bottom =
+            changed.clusters[numbers[cluster.index()].index() - 1].title.is_some_and(|title| title.at_bottom);
+        let side = if at_bottom { DOWN } else { UP };
         let is_lane = problem.settings.lanes && problem.clusters[cluster.index()].parent.is_none();
         if is_lane {
-            frame.rect = Rect { min: outer.rect.min + Point::new(0.0, room(problem, edges).height), ..outer.rect };
+            frame.rect = outer.rect;
+            *[&mut frame.rect.min.y, &mut frame.rect.max.y][side] -= side.sign() * room(problem, edges).height;
         }
-        draw(problem, edges, frame.rect, outer.title.unwrap_or(frame.rect.centre()).x, &mut layout.edges);
+        draw(problem, edges, frame.rect, side, outer.title.unwrap_or(frame.rect.centre()).x, &mut layout.edges);
         if is_lane {
             splice::place_title(problem, &mut layout, cluster);
         }
@@ -60,11 +66,16 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
 
 /// The problem without the loops, and the new number of each cluster. One with loops comes right after its new parent.
 fn with_room(problem: &Problem, loops: &Loops) -> (Problem, Vec<ClusterId>) {
+    let nesting = Nesting::of(problem);
     let (mut changed, mut numbers) = (Problem { clusters: Vec::new(), ..problem.clone() }, Vec::<ClusterId>::new());
     for (index, cluster) in problem.clusters.iter().enumerate() {
         let mut parent = cluster.parent.map(|parent| numbers[parent.index()]);
         if let Some(edges) = loops.get(&ClusterId::new(index)) {
-            let title = Some(Title { size: room(problem, edges), at_bottom: false, align: Align::Centre });
+            let title = Some(Title {
+                size: room(problem, edges),
+                at_bottom: is_bottom_quieter(problem, &nesting, ClusterId::new(index)),
+                align: Align::Centre,
+            });
             changed.clusters.push(Cluster { parent, title, sort_value: cluster.sort_value, ..Cluster::default() });
             parent = Some(ClusterId::new(changed.clusters.len() - 1));
         }
@@ -79,6 +90,16 @@ fn with_room(problem: &Problem, loops: &Loops) -> (Problem, Vec<ClusterId>) {
     (changed, numbers)
 }
 
+/// Whether fewer edges cross the bottom of a cluster than its top.
+fn is_bottom_quieter(problem: &Problem, nesting: &Nesting, cluster: ClusterId) -> bool {
+    let holds = |end: &End| {
+        nesting.contains(nesting::number(Some(cluster)), nesting::number(problem.nodes[end.node.index()].cluster))
+    };
+    let inflow: f64 =
+        problem.edges.iter().map(|edge| f64::from(holds(&edge.head)) - f64::from(holds(&edge.tail))).sum();
+    problem.direction().outward(Point::new(0.0, inflow)).y > 0.0
+}
+
 fn own_room(edge: &Edge) -> Size {
     let label = edge.label.unwrap_or_default();
     Size::new(LOOP.width.max(label.width) + 2.0 * PADDING, LOOP.height + LABEL_GAP + label.height)
@@ -90,8 +111,8 @@ fn room(problem: &Problem, edges: &[EdgeId]) -> Size {
 }
 
 /// The loops stand side by side around `middle`. On a narrow frame they move closer together than their labels.
-fn draw(problem: &Problem, edges: &[EdgeId], frame: Rect, middle: f64, routes: &mut [Route]) {
-    let (width, top) = (room(problem, edges).width, frame.min.y);
+fn draw(problem: &Problem, edges: &[EdgeId], frame: Rect, side: Side, middle: f64, routes: &mut [Route]) {
+    let (width, base) = (room(problem, edges).width, [frame.min.y, frame.max.y][side]);
     let scale = (frame.size().width / width).min(1.0);
     let centre = middle.max(frame.min.x + scale * width / 2.0).min(frame.max.x - scale * width / 2.0);
     let mut left = -width / 2.0;
@@ -99,7 +120,9 @@ fn draw(problem: &Problem, edges: &[EdgeId], frame: Rect, middle: f64, routes: &
         let (edge, route) = (problem.edge(id), &mut routes[id.index()]);
         let own = own_room(edge).width;
         let (offset, half) = (left + own / 2.0, (LOOP.width / 2.0).min(scale * own / 3.0));
-        let at = |aside: f64, up: f64| Point::new(centre + scale * offset + aside * half, top - up * LOOP.height);
+        let at = |aside: f64, up: f64| {
+            Point::new(centre + scale * offset + aside * half, base + side.sign() * up * LOOP.height)
+        };
         route.curve = match problem.style() {
             EdgeStyle::Orthogonal | EdgeStyle::Polyline => rounding::through(
                 &[at(-1.0, 0.0), at(-1.0, 1.0), at(1.0, 1.0), at(1.0, 0.0)],
@@ -109,7 +132,8 @@ fn draw(problem: &Problem, edges: &[EdgeId], frame: Rect, middle: f64, routes: &
             _ => vec![at(-0.8, 0.0), at(-1.4, 4.0 / 3.0), at(1.4, 4.0 / 3.0), at(0.8, 0.0)],
         };
         let x = offset + if scale < 1.0 { middle } else { centre };
-        route.label = edge.label.map(|size| Point::new(x, top - LOOP.height - LABEL_GAP - size.height / 2.0));
+        route.label =
+            edge.label.map(|size| Point::new(x, base + side.sign() * (LOOP.height + LABEL_GAP + size.height / 2.0)));
         Tip::BOTH.into_iter().for_each(|tip| splice::continue_route(route, edge, tip, |_| ()));
         left += own;
     }

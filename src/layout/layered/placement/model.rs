@@ -74,7 +74,7 @@ pub struct Model {
     pub further_edges: Vec<AuxiliaryEdge>,
     /// For each cluster, the vertices of its two borders in its first row.
     pub frames: IndexVec<Scope, PerSide<VertexId>>,
-    /// Whether the cluster was widened for its title to stand beside the edges that come in.
+    /// Whether separations tie the frame to its nodes: for a title beside the edges that come in, or above a lane.
     pub has_title_aside: IndexVec<Scope, bool>,
 }
 

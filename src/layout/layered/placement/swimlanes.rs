@@ -26,6 +26,7 @@ pub fn align(job: &Job, component: &Component, grid: &Grid, model: &mut Model) {
     }
     for (lane, vertex) in alone.into_iter().filter(|_| !job.direction().is_sideways()) {
         let Some(title) = component.cluster(job, lane).title else { continue };
+        model.has_title_aside[lane] = true;
         let ([left, right], length) = (model.frames[lane], title.size.width / 2.0);
         model
             .separations
