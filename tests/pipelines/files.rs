@@ -132,3 +132,17 @@ fn outputs_on_the_command_line_replace_those_in_the_environment() {
     assert_eq!(sandbox.names(), ["a.svg", "b.svg"]);
     assert!(["a.svg", "b.svg"].iter().all(|name| sandbox.read(name).starts_with("<?xml")));
 }
+
+#[test]
+fn a_picture_can_follow_the_one_that_it_replaces() {
+    let (sandbox, flags) = (Sandbox::with(&[("junk.svg", "junk")]), "--like out.svg -Tsvg -o out.svg");
+    assert_eq!(sandbox.run(flags, "digraph { r -> b; r -> a }").messages, "");
+    let edited = "digraph { r -> a; r -> b; a -> c }";
+    assert_eq!(sandbox.run(flags, edited).messages, "");
+    let (followed, plain) = (sandbox.read("out.svg"), sandbox.run("-Tsvg", edited).text());
+    assert_ne!(followed, plain);
+    sandbox.run(flags, edited);
+    assert_eq!(sandbox.read("out.svg"), followed);
+    let ran = sandbox.run("--like junk.svg -Tsvg", edited);
+    assert!(ran.messages.contains("--like junk.svg is ignored") && ran.text() == plain && ran.status == Some(0));
+}

@@ -43,6 +43,12 @@ fn a_direction_counts_at_any_depth() {
 }
 
 #[test]
+fn edges_from_one_node_enter_a_cluster_without_crossing() {
+    let text = "digraph { subgraph cluster { rankdir=LR a -> b -> c -> d } s -> c s -> a s -> d s -> b }";
+    assert_eq!(draw_with(text, "cluster-rankdir=true").crossings(), 0);
+}
+
+#[test]
 fn transitions_of_a_composite_state_end_on_its_border() {
     let drawn = draw(&case("composite-state"));
     let (frame, restart, keep_warm) = (drawn.frame(0), 4, 5);

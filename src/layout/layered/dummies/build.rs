@@ -206,8 +206,9 @@ impl<'a> Builder<'a> {
             });
             let mut lists = Lists::new(grid.vertices.len(), stubs);
             let port = |stub: &Stub| ports::rank(job.problem, grid.chains[stub.chain].ends(job)[end], side, 0.0);
+            let far_port = |stub: &Stub| ports::rank(job.problem, grid.chains[stub.chain].ends(job)[side], end, 0.0);
             for &vertex in &grid.node_vertices {
-                lists.list_mut(vertex).sort_unstable_by_key(|stub| (port(stub), stub.next, stub.chain));
+                lists.list_mut(vertex).sort_unstable_by_key(|stub| (port(stub), stub.next, far_port(stub), stub.chain));
             }
             lists
         });
