@@ -48,7 +48,8 @@ fn clusters_hold_their_own(drawn: &Drawn, report: &mut Report) {
         report(encloses(canvas(drawn), frame.rect), &|| format!("cluster {cluster} is off the canvas"));
         let title =
             frame.title.zip(drawn.problem.clusters[cluster - 1].title).map(|(at, title)| Rect::around(at, title.size));
-        report(title.is_none_or(|title| encloses(frame.rect, title)), &|| {
+        // A title that gives way to an edge may slide until only its text is inside.
+        report(title.is_none() || encloses(frame.rect, drawn.title(cluster - 1)), &|| {
             format!("cluster {cluster} is too small for its title")
         });
         for (node, name) in drawn.names.iter().enumerate() {
