@@ -49,6 +49,17 @@ fn edges_from_one_node_enter_a_cluster_without_crossing() {
 }
 
 #[test]
+fn changes_of_direction_nest_up_to_a_limit() {
+    let nested = |depth: usize| {
+        let open = |level: usize| format!("subgraph cluster{level} {{ rankdir={} n{level} ", ["LR", "TB"][level % 2]);
+        let clusters = (0..depth).map(open).collect::<String>() + &"}".repeat(depth);
+        let text = format!("digraph {{ ulayout_cluster_rankdir=true {clusters} x -> n31 }}");
+        DrawnGraph::new(testing::graph(&text), &Settings::default()).map(drop).map_err(|error| error.kind())
+    };
+    assert_eq!([nested(32), nested(33)], [Ok(()), Err(crate::ErrorKind::Limit)]);
+}
+
+#[test]
 fn transitions_of_a_composite_state_end_on_its_border() {
     let drawn = draw(&case("composite-state"));
     let (frame, restart, keep_warm) = (drawn.frame(0), 4, 5);

@@ -14,14 +14,20 @@ use crate::geometry::{Point, Rect, Size, bezier};
 use crate::layout::compose::Engine;
 use crate::layout::compose::fitting::Best;
 use crate::layout::model::side::Side;
-use crate::layout::problem::Port;
+use crate::layout::problem::{Direction, Port};
 use crate::layout::{Error, Layout, Options, Problem};
+
+/// Each change of direction within another copies all that it holds, and deepens the recursion.
+const MOST_NESTED_CHANGES: u64 = 32;
 
 pub struct OwnDirections<'a>(pub &'a dyn Engine);
 
 impl Engine for OwnDirections<'_> {
     fn lay_out(&self, problem: &Problem, options: &Options) -> Result<Layout, Error> {
         let Some(mut parts) = Parts::cut(problem) else { return self.0.lay_out(problem, options) };
+        if nested_changes(problem) > MOST_NESTED_CHANGES {
+            return Err(Error::TooLarge { what: "changes of direction within each other", limit: MOST_NESTED_CHANGES });
+        }
         let mut insides = Vec::new();
         for inner in &parts.inner {
             let inside = filling_its_frame(self.lay_out(&inner.part.problem, options)?);
@@ -51,6 +57,16 @@ impl Engine for OwnDirections<'_> {
     fn reshape(&self, problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error> {
         if Parts::cut(problem).is_some() { Ok(()) } else { self.0.reshape(problem, options, best) }
     }
+}
+
+fn nested_changes(problem: &Problem) -> u64 {
+    let mut flows: Vec<(Direction, u64)> = Vec::new();
+    for cluster in &problem.clusters {
+        let (around, changes) = cluster.parent.map_or((problem.direction(), 0), |parent| flows[parent.index()]);
+        let own = cluster.direction.unwrap_or(around);
+        flows.push((own, changes + u64::from(own != around)));
+    }
+    flows.into_iter().map(|(_, changes)| changes).max().unwrap_or(0)
 }
 
 /// Grows the first frame round the loops and labels that stick out of it.
