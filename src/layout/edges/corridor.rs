@@ -4,7 +4,8 @@
 //! it touches only the posts that push it, and those are found by an active-set method. Between two of them it is one
 //! cubic Bézier, whose tangents solve a tridiagonal system, as in Hobby, "Smooth, easy to compute interpolating
 //! splines" (1986). A piece that swings out too far is stiffened, and then drawn towards its chord, which is free. So
-//! there always is a curve, and each round takes time linear in the posts.
+//! there always is a curve, and each round takes time linear in the posts. A post that only keeps the curve off another
+//! gives way if the beam presses it too hard, since a narrow gap looks better than a sharp turn.
 
 use crate::geometry::Point;
 use crate::geometry::bezier::{self, line_to};
@@ -28,6 +29,10 @@ const STIFFEST: f64 = 12.0;
 const NEGLIGIBLE: f64 = 0.3;
 /// Posts further apart than this along the corridor leave room to get from one to the other.
 const CONFLICT_RANGE: f64 = 24.0;
+/// The force, in radians per square point, under which a post gives way; and the factor once it has stepped back.
+const STRENGTH: f64 = 0.0004;
+const HARDENING: f64 = 2.0;
+const LEAST_SLACK: f64 = 2.0;
 /// The straight pieces that stand in for one Bézier when it is checked.
 const STEPS: usize = 8;
 
@@ -38,6 +43,37 @@ pub struct Post {
     pub side: Side,
     /// How far beyond the post a straight line may pass.
     pub slack: f64,
+    /// The force that it stands, and how far along x it steps back under more.
+    strength: f64,
+    give: f64,
+    /// Whether it stands any force once it has stepped back. If not, it is taken away when it is pressed again.
+    is_backed: bool,
+}
+
+impl Post {
+    pub fn firm(at: Point, side: Side, slack: f64) -> Self {
+        Self { at, side, slack, strength: f64::INFINITY, give: 0.0, is_backed: true }
+    }
+
+    /// `firmness` is 1 for a post beside another edge.
+    pub fn yielding(self, give: f64, firmness: f64) -> Self {
+        Self { strength: STRENGTH * firmness, give, is_backed: false, ..self }
+    }
+
+    /// With an obstacle behind it.
+    pub fn backed(self) -> Self {
+        Self { is_backed: true, strength: if self.give > 0.0 { self.strength } else { f64::INFINITY }, ..self }
+    }
+
+    fn give_way(&mut self) {
+        if self.give > 0.0 {
+            self.at.x += self.side.sign() * self.give;
+            self.strength *= if self.is_backed { f64::INFINITY } else { HARDENING };
+            (self.slack, self.give) = (self.slack.min(LEAST_SLACK), 0.0);
+        } else {
+            self.slack = f64::INFINITY;
+        }
+    }
 }
 
 /// An end of a curve.
@@ -175,7 +211,7 @@ impl Corridor {
         self.knots.extend([Knot::new(from.at, None), Knot::new(to.at, None)]);
         loop {
             self.solve_angles();
-            if !self.release_knots() && !self.refine() {
+            if !self.release_knots() && !self.refine() && !self.relieve() {
                 break;
             }
         }
@@ -245,26 +281,46 @@ impl Corridor {
         }
     }
 
-    /// Lets go of the posts that pull the curve instead of pushing it, but not of two neighbours at once.
-    fn release_knots(&mut self) -> bool {
+    /// The force with which the curve presses on the post of an inner knot.
+    fn pressure(&self, knot: usize, post: usize) -> f64 {
         let shear = |piece: &[Knot]| {
             let bend = piece[0].angle + piece[1].angle - 2.0 * piece[0].chord_angle;
             piece[0].stiffness * bend / (piece[0].length * piece[0].handle())
         };
+        (shear(&self.knots[knot - 1..]) - shear(&self.knots[knot..])) * self.posts[post].side.sign()
+    }
+
+    /// Lets go of the posts that pull the curve instead of pushing it.
+    fn release_knots(&mut self) -> bool {
+        self.drop_knots(|corridor, knot, post| {
+            corridor.pressure(knot, post) < 0.0 && !std::mem::replace(&mut corridor.released[post], true)
+        })
+    }
+
+    /// Has the posts give way that are pressed too hard.
+    fn relieve(&mut self) -> bool {
+        let any = self.drop_knots(|corridor, knot, post| {
+            let gives_way = corridor.pressure(knot, post) > corridor.posts[post].strength;
+            if gives_way {
+                corridor.posts[post].give_way();
+            }
+            gives_way
+        });
+        if any {
+            self.released.fill(false);
+        }
+        any
+    }
+
+    /// Drops the knots that are chosen, given their index and post, but not two neighbours at once. Says whether any were.
+    fn drop_knots(&mut self, mut choose: impl FnMut(&mut Self, usize, usize) -> bool) -> bool {
         self.spare_knots.clear();
-        let mut dropped_last = false;
-        for (index, knot) in self.knots.iter().enumerate() {
-            let pulls = knot.post.filter(|&post| {
-                let push = shear(&self.knots[index..]) - shear(&self.knots[index - 1..]);
-                !dropped_last && !self.released[post] && push * self.posts[post].side.sign() > 0.0
-            });
-            dropped_last = pulls.is_some();
-            match (pulls, self.spare_knots.last_mut()) {
-                (Some(post), Some(above)) => {
-                    self.released[post] = true;
-                    *above = Knot::new(above.at, above.post);
-                }
-                _ => self.spare_knots.push(*knot),
+        let mut dropped = false;
+        for index in 0..self.knots.len() {
+            dropped = !dropped && self.knots[index].post.is_some_and(|post| choose(self, index, post));
+            match self.spare_knots.last_mut().filter(|_| dropped) {
+                Some(above) => *above = Knot::new(above.at, above.post),
+                None => self.spare_knots.push(self.knots[index]),
             }
         }
         std::mem::swap(&mut self.knots, &mut self.spare_knots);
@@ -383,7 +439,7 @@ mod tests {
 
     fn curve_past(posts: &[(f64, f64, Side)], to: Point) -> Vec<Point> {
         let (mut corridor, mut curve) = (Corridor::default(), vec![Point::default()]);
-        posts.iter().for_each(|&(x, y, side)| corridor.add(Post { at: Point::new(x, y), side, slack: 2.0 }));
+        posts.iter().for_each(|&(x, y, side)| corridor.add(Post::firm(Point::new(x, y), side, 2.0)));
         corridor.calmest(Terminal::free(Point::default()), Terminal::free(to), &mut curve);
         curve
     }
@@ -418,7 +474,7 @@ mod tests {
             assert!(line.windows(2).all(|pair| pair[1].y > pair[0].y - 1e-6));
             for &(x, y, side) in &posts {
                 let pair = line.windows(2).find(|pair| pair[1].y >= y).unwrap();
-                let post = Post { at: Point::new(x, y), side, slack: 0.0 };
+                let post = Post::firm(Point::new(x, y), side, 0.0);
                 assert!(intrusion(&post, pair[0], (pair[1] - pair[0]).unit()) < 4.0, "{posts:?}");
             }
         }

@@ -6,4 +6,4 @@ mod spatial_index;
 pub mod titles;
 
 /// Between an edge and its label.
-pub const LABEL_GAP: f64 = 3.5;
+pub const LABEL_GAP: f64 = 4.5;

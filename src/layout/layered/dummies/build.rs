@@ -19,7 +19,8 @@ const MOST_WITHOUT_ROOM: usize = 3;
 /// Half the height of a label that a level of nodes can take in without growing.
 const LOW_LABEL: f64 = 18.0;
 
-pub fn build(job: &Job, component: &Component) -> Grid {
+/// `known` is the x of each item of each level, if the component was placed before.
+pub fn build(job: &Job, component: &Component, known: Option<&[Vec<f64>]>) -> Grid {
     let (graph, rows) = (&component.graph, &component.order.rows);
     let mut builder = Builder::new(job, component);
     let mut guesses = Guesses::default();
@@ -30,6 +31,9 @@ pub fn build(job: &Job, component: &Component) -> Grid {
             let has_label = |link: LinkId| builder.label_rows[link] == Some(row);
             let follows =
                 (job.style() == EdgeStyle::Orthogonal).then(|| middle::roomier_side(graph, &rows[level], has_label));
+            for (side, level) in [(UP, level), (DOWN, level + 1)] {
+                guesses.guess(graph, &rows[level], side, known.map(|known| &known[level][..]));
+            }
             let items = guesses.middle_row(graph, [&rows[level], &rows[level + 1]], follows, has_label);
             builder.grid.follows.extend(follows.map(|side| (row, side)));
             builder.push_row(2 * level + 1, &items);

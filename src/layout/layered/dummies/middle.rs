@@ -31,7 +31,6 @@ impl Guesses {
         follows: Option<Side>,
         has_label: impl Fn(LinkId) -> bool,
     ) -> Vec<Item> {
-        BOTH.into_iter().for_each(|side| self.guess(graph, rows[side], side));
         let cluster =
             |&item: &Item| if let Kind::Border(cluster, LEFT) = graph.kind(item) { Some(cluster) } else { None };
         let [above, below] = rows.map(|row| row.iter().filter_map(cluster).collect::<FxHashSet<Scope>>());
@@ -75,15 +74,16 @@ impl Guesses {
         })
     }
 
-    /// Packs the row about x = 0.
-    fn guess(&mut self, graph: &LevelGraph, row: &[Item], side: Side) {
+    /// Packs the row about x = 0, unless the x of its items are `known`.
+    pub fn guess(&mut self, graph: &LevelGraph, row: &[Item], side: Side, known: Option<&[f64]>) {
         let guesses = &mut self.0[side];
         if guesses.is_empty() {
             *guesses = IndexVec::filled(0.0, graph.items());
         }
         let width = |item: Item| f64::from(graph.width(item).max(2));
         let mut left = -row.iter().map(|&item| width(item)).sum::<f64>() / 2.0;
-        for &item in row {
+        for (place, &item) in row.iter().enumerate() {
+            left = known.map_or(left, |known| known[place] - width(item) / 2.0);
             let at = |port: u32| left + width(item) * f64::from(port) / f64::from(PORT_RANGE);
             guesses[item] = at(CENTRE_PORT);
             if let Kind::Node(node) = graph.kind(item) {

@@ -17,6 +17,8 @@ use crate::support::index::IndexVec;
 const BLOCKED: f64 = 4.0;
 const PASSING: f64 = 0.4;
 const ALONG_THE_FLOW: f64 = 1.5;
+/// How far to the side of the middle of its fans an edge counts as slanting; 1 is the outermost of one fan.
+const IN_FAN: f64 = 0.5;
 
 /// A label goes to the outside of the fans that its edge is in, which is the way that the edge bends.
 pub fn of_labels(job: &Job, grid: &mut Grid) {
@@ -24,15 +26,21 @@ pub fn of_labels(job: &Job, grid: &mut Grid) {
         return;
     }
     let mut outwards = IndexVec::<ChainId, f64>::filled(0.0, grid.chains.len());
+    let mut visible = Vec::new();
     for stubs in grid.stubs.iter().flat_map(|stubs| grid.node_vertices.iter().map(|&vertex| &stubs[vertex])) {
-        let visible = stubs.iter().filter(|stub| !job.edge(grid.chains[stub.chain].edge).invisible);
-        let last = visible.clone().count().saturating_sub(1) as f64;
-        visible
-            .zip(0..)
-            .for_each(|(stub, place)| outwards[stub.chain] += (2.0 * f64::from(place) - last) / last.max(1.0));
+        visible.clear();
+        visible.extend(stubs.iter().map(|stub| stub.chain).filter(|&id| !job.edge(grid.chains[id].edge).invisible));
+        let bundles = visible.chunk_by(|&a, &b| grid.ends(a) == grid.ends(b));
+        let last = bundles.clone().count().saturating_sub(1) as f64;
+        for (bundle, place) in bundles.zip(0..) {
+            bundle.iter().for_each(|&id| outwards[id] += (2.0 * f64::from(place) - last) / last.max(1.0));
+        }
     }
     for (id, chain) in grid.chains.entries() {
-        let wishes = [f64::from(chain.aside), outwards[id], job.direction().beside()];
+        // A label between parallel edges pushes them apart, which is worth it only to keep it out of a fan's narrow middle.
+        let aside = f64::from(chain.aside);
+        let is_in_fan = outwards[id].abs() >= IN_FAN && grid.span(id) == 1;
+        let wishes = [if is_in_fan { outwards[id] } else { aside }, outwards[id], job.direction().beside()];
         if wishes.into_iter().find(|wish| wish.abs() > 0.01).map(Side::of) == Some(LEFT) {
             for &stop in &grid.stops[id] {
                 let vertex = &mut grid.vertices[stop];
@@ -70,6 +78,9 @@ pub fn of_loops(job: &Job, component: &Component, grid: &mut Grid) {
 
 fn with_chains(job: &Job, grid: &Grid, vertex: VertexId, mut crowding: Crowding) -> Crowding {
     for side in BOTH {
+        if grid.neighbour(vertex, side).is_some_and(|next| grid.vertices[next].role == Role::Dummy) {
+            crowding.add(side.horizontal(), PASSING);
+        }
         let stubs = &grid.stubs[side][vertex];
         crowding.add(side.vertical(), ALONG_THE_FLOW + BLOCKED * stubs.len() as f64);
         for (place, stub) in stubs.iter().enumerate() {

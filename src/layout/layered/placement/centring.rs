@@ -13,6 +13,9 @@ const NEARLY_CENTRAL: f64 = 0.125;
 
 /// Each of the two outermost members holds the head with this, which together outweighs an edge from the other side.
 const CENTRING_PULL: f64 = 1.5;
+/// A head that is further from the middle than this is held by the far member alone, or the near one would be pushed
+/// out on its own.
+const MOST_PUSHED: f64 = 100.0;
 
 /// A node, and the nodes on one adjacent level that have no other neighbour on its side.
 pub struct Family {
@@ -72,13 +75,14 @@ impl Families {
         for family in &self.0 {
             let centre = family.centre(&ideal);
             ideal[family.head] = centre;
-            let edge = |to: VertexId| AuxiliaryEdge {
-                from: family.head,
-                to,
-                offset: ideal[to] - centre,
-                weight: CENTRING_PULL,
-            };
-            edges.extend([family.first, family.last].map(edge));
+            let edge =
+                |to: VertexId, weight| AuxiliaryEdge { from: family.head, to, offset: ideal[to] - centre, weight };
+            let off = x[family.head] - family.centre(x);
+            if off.abs() > MOST_PUSHED {
+                edges.push(edge(if off > 0.0 { family.first } else { family.last }, 2.0 * CENTRING_PULL));
+            } else {
+                edges.extend([family.first, family.last].map(|member| edge(member, CENTRING_PULL)));
+            }
         }
         edges
     }

@@ -4,6 +4,7 @@ use super::centring::Families;
 use super::model::Model;
 use super::network_simplex::{System, Variable};
 use super::placed::Positions;
+use super::spreads;
 use crate::layout::layered::dummies::{Grid, VertexId};
 use crate::layout::model::side::{LEFT, RIGHT};
 use crate::support::index::{Id, IndexVec};
@@ -13,6 +14,8 @@ const LENGTH_PRECISION: f64 = 8.0;
 const WEIGHT_PRECISION: f64 = 1024.0;
 /// How hard a cluster's borders pull together, in edges.
 const FRAME_PULL: f64 = 4.0;
+/// How hard a label pushes the ends of the edges beside it apart.
+const SPREAD_PULL: f64 = 1.1;
 /// How hard the sides of the whole component do. More makes it narrower and its edges more slanted.
 const WALL_PULL: f64 = 0.15;
 const HARDEST_PULL: f64 = 1e6;
@@ -47,6 +50,14 @@ pub fn place(
     }
     for edge in model.segments.iter().chain(&model.further_edges) {
         system.align(variables[edge.from], variables[edge.to], length(edge.offset), weight(edge.weight));
+    }
+    for (wish, edges) in spreads::wishes(grid, model) {
+        system.limit(
+            variables[wish.right],
+            variables[wish.left],
+            -length(wish.length),
+            weight(SPREAD_PULL * edges as f64),
+        );
     }
     for &[left, right] in model.frames.iter().skip(1) {
         system.limit(variables[left], variables[right], 0, weight(FRAME_PULL));

@@ -15,6 +15,7 @@ mod placed;
 mod relaxed;
 mod settle;
 mod spines;
+mod spreads;
 mod swimlanes;
 mod titles;
 
@@ -23,7 +24,7 @@ pub use self::components::put_side_by_side;
 use self::model::Model;
 pub use self::placed::Placed;
 use self::spines::Spines;
-use super::dummies::Grid;
+use super::dummies::{self, Grid};
 use super::graph::Component;
 use super::job::Job;
 use crate::layout::options::Effort;
@@ -34,7 +35,18 @@ const EXACT_SIZE: usize = 1500;
 /// A component is not squeezed to less than this much of its widest row: the last few points make every edge meander.
 pub const LEEWAY: f64 = 1.1;
 
+/// Where edges cross between two levels, the best order of their labels depends on the places of the nodes. So a small
+/// component may be placed twice.
 pub fn place(job: &Job, grid: Grid, component: Component) -> Placed {
+    let placed = place_grid(job, grid, component);
+    let is_small = placed.grid.vertices.len() < EXACT_SIZE / 4;
+    match is_small.then(|| dummies::reinsert(job, &placed.component, &placed.grid, &placed.x)).flatten() {
+        Some(grid) => place_grid(job, grid, placed.component),
+        None => placed,
+    }
+}
+
+fn place_grid(job: &Job, grid: Grid, component: Component) -> Placed {
     if grid.vertices.len() == 1 {
         return Placed::new(component, grid, vec![0.0].into(), Default::default());
     }

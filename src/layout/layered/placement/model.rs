@@ -25,10 +25,12 @@ const FLAT_LABEL_MARGIN: f64 = 9.0;
 /// How hard things pull, against an edge between two levels. The segments of a long edge pull less where it meets its
 /// nodes, since it curves there anyway.
 const INNER_PULL: f64 = 10.0;
-const END_PULL: f64 = 1.3;
+const END_PULL: f64 = 1.7;
 const LOOSE_PULL: f64 = 0.04;
 const FLAT_PULL: f64 = 0.4;
 const SPINE_PULL: f64 = 5.0;
+/// Frames pull their nodes together, which a spine has to outweigh as well.
+const FRAMED_SPINE_PULL: f64 = 8.0;
 /// With this many nodes, a spine that long edges compete with gets half of that.
 const SMALL_GRAPH: f64 = 25.0;
 const JOIN_PULL: f64 = 2.0;
@@ -161,9 +163,11 @@ impl Model {
         let groups = ends.map(|end| job.problem.nodes[end.node.index()].group);
         let is_grouped = groups[UP].is_some() && groups[UP] == groups[DOWN] && spines.pulls[id] && chain.tail == UP;
         let largeness = (grid.node_vertices.len() as f64 / SMALL_GRAPH).powi(2);
+        let component_has_frames = self.frames.len() > 1;
         let boost = match (is_grouped, spines.straight[id], spines.has_rivals[id]) {
             (true, ..) => GROUP_PULL,
             (_, true, true) => 1.0 + (SPINE_PULL - 1.0) / (1.0 + largeness),
+            (_, true, false) if component_has_frames => FRAMED_SPINE_PULL,
             (_, true, false) => SPINE_PULL,
             _ => 1.0,
         };

@@ -14,8 +14,8 @@ use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
 
 /// Between two ends: this, and more for each point of their arrowheads' length.
-const BARE_GAP: f64 = 5.0;
-const ARROW_GAP: f64 = 0.3;
+const BARE_GAP: f64 = 8.0;
+const ARROW_GAP: f64 = 0.22;
 /// An edge along the flow is this much harder to move, since a slight slant shows on it.
 const UPRIGHT_WEIGHT: f64 = 50.0;
 /// An edge that would slant by less is set upright, if both its nodes are this many times as wide.
@@ -23,6 +23,12 @@ const SLIGHT_SLANT: f64 = 9.0;
 const WIDTH_FOR_SLIDING: f64 = 2.5;
 /// The vertices beside a node among which its next neighbour is looked for.
 const NEIGHBOURS_SEEN: usize = 8;
+/// How far from its node the heading of an edge is taken.
+const HEADING_RANGE: f64 = 12.0;
+/// The gap between the ends of parallel edges, against that between others, if their node has room.
+const PARALLEL_WIDENING: f64 = 1.5;
+/// Half the size of the smallest node on which ends are moved.
+const SMALLEST_FANNED: f64 = 5.0;
 /// An end that was moved starts this share of the way from the outline to the inside.
 const INSET: f64 = 0.12;
 
@@ -46,14 +52,28 @@ struct Tip {
 }
 
 impl<'a> Ends<'a> {
-    /// `goal` tells where one end of a chain heads for first.
+    /// `goal` tells where one end of a chain heads for first. The ends are not fanned out yet.
     pub fn new(site: &'a Site<'a>, goal: impl Fn(ChainId, Side) -> Point) -> Self {
         let grid = site.grid;
         let goals = grid.chains.ids().map(|chain| BOTH.map(|end| goal(chain, end))).collect();
         let aims = grid.chains.ids().map(|chain| natural_aims(site, chain)).collect();
         let has_shared = grid.chains.iter().any(|chain| chain.ends(site.job).iter().any(|end| end.shared.is_some()));
         let shared = IndexVec::filled([None; 2], if has_shared { grid.chains.len() } else { 0 });
-        let mut ends = Self { site, leans: Leans::new(site.job, site.placed), aims, goals, shared };
+        Self { site, leans: Leans::new(site.job, site.placed), aims, goals, shared }
+    }
+
+    /// Has an end without a port head the way that `line` does, which starts there.
+    pub fn head_along(&mut self, chain: ChainId, end: Side, mut line: impl Iterator<Item = Point>) {
+        let (own, aim) = (self.site.grid.chains[chain].ends(self.site.job)[end], self.aims[chain][end]);
+        let centre = self.site.centre(self.site.grid.ends(chain)[end]);
+        let near = Rect::centred(self.site.job.half_size(own.node) + Point::new(HEADING_RANGE, HEADING_RANGE));
+        let beyond = line.find(|&point| !near.contains(point - centre)).filter(|_| own.port == Port::default());
+        let goal = &mut self.goals[chain][end];
+        *goal = beyond.map_or(*goal, |point| aim + (point - aim).unit() * goal.distance(aim));
+    }
+
+    pub fn fan_all(&mut self) {
+        let (site, grid) = (self.site, self.site.grid);
         let (mut line, mut stubs) = (Isotonic::default(), Vec::new());
         for (&vertex, facing) in grid.node_vertices.iter().flat_map(|vertex| BOTH.map(|facing| (vertex, facing))) {
             let is_free = |stub: &&Stub| {
@@ -64,10 +84,9 @@ impl<'a> Ends<'a> {
             stubs.clear();
             stubs.extend(grid.stubs[facing][vertex].iter().filter(is_free));
             if !stubs.is_empty() {
-                ends.fan_out(vertex, facing, &mut stubs, &mut line);
+                self.fan_out(vertex, facing, &mut stubs, &mut line);
             }
         }
-        ends
     }
 
     pub fn lead(&self, chain: ChainId, end: Side) -> Lead {
@@ -128,7 +147,10 @@ impl<'a> Ends<'a> {
             let (way, along) = ((before.way + tip.way).unit(), unfold(on_box(tip.way)));
             let incidence = if along.abs() < half.x { way.y.abs() } else { way.x.abs() }.max(0.5);
             let magnified = (on_box(way).distance(hub) / on_outline(way).distance(hub).max(0.1)).min(2.0);
-            (BARE_GAP + ARROW_GAP * (before.arrow_length + tip.arrow_length)) * magnified / incidence
+            let [one, next] = [before, tip].map(|tip| site.grid.ends(stubs[tip.first].chain)[facing]);
+            let gap = BARE_GAP + ARROW_GAP * (before.arrow_length + tip.arrow_length);
+            let gap = if one == next { gap.max((PARALLEL_WIDENING * gap).min(half.x / 2.0)) } else { gap };
+            gap * magnified / incidence
         };
         let gaps: Vec<f64> = [0.0].into_iter().chain(tips.iter().zip(&tips[1..]).map(gap)).collect();
         // An upright edge stays where it is, so the gaps on either side of it shrink on their own.
@@ -154,7 +176,7 @@ impl<'a> Ends<'a> {
                 if is_shared {
                     self.aims[stub.chain][end] = centre + point;
                     self.shared[stub.chain][end] = Some(if along.abs() < half.x { facing.vertical() } else { tip.way });
-                } else if (along - unfold(on_box(tip.way))).abs() > 0.5 && half.x.min(half.y) > BARE_GAP {
+                } else if (along - unfold(on_box(tip.way))).abs() > 0.5 && half.x.min(half.y) > SMALLEST_FANNED {
                     self.aims[stub.chain][end] = centre + point.lerp(hub, INSET);
                 }
             }

@@ -15,6 +15,8 @@ use crate::support::index::IdRange;
 
 /// Between an arch and the corners of the nodes under it.
 const CLEARANCE: f64 = 9.0;
+/// How much further than its detour a smooth arch swings out from a port on the side, to turn back in one round.
+const ROUNDER: f64 = 10.0;
 /// An arch over more vertices than this is level along its whole length.
 const MOST_PASSED: usize = 64;
 
@@ -132,11 +134,14 @@ fn arch(site: &Site, flat: &Flat, crown: f64, inside: u32) -> Vec<Point> {
     }
     // A lead that goes round its node ends upright, which the way to the crown goes on from.
     let [left, right] = leads.each_ref().map(|lead| {
-        let corners = lead.corners();
-        corners[..corners.len() - usize::from(lead.posts.is_some())].iter().copied()
+        let mut corners = lead.corners()[..lead.corners().len() - usize::from(lead.posts.is_some())].to_vec();
+        if let ([port, _, turn], true) = (&mut corners[..], is_smooth(site) && lead.posts.is_some()) {
+            turn.x += ROUNDER.copysign(turn.x - port.x);
+        }
+        corners.push(Point::new(corners[corners.len() - 1].x, height));
+        corners
     });
-    let shoulders = leads.each_ref().map(|lead| Point::new(lead.last().x, height));
-    let mut corners: Vec<Point> = left.chain(shoulders).chain(right.rev()).collect();
+    let mut corners: Vec<Point> = left.into_iter().chain(right.into_iter().rev()).collect();
     corners.dedup();
     rounding::through(&corners, rounding(site, flat))
 }
@@ -149,7 +154,7 @@ fn smooth_arch(site: &Site, flat: &Flat, leads: &PerSide<Lead>, height: f64) -> 
     if spanned.len() > MOST_PASSED || stop.x - start.x < 2.0 {
         return None;
     }
-    let mut post = |x: f64, y: f64, side: Side| corridor.add(Post { at: Point::new(y, x), side, slack: 3.0 });
+    let mut post = |x: f64, y: f64, side: Side| corridor.add(Post::firm(Point::new(y, x), side, 3.0));
     post(start.x.midpoint(stop.x), height, facing.opposite());
     (1..8).for_each(|eighth| post(start.lerp(stop, f64::from(eighth) / 8.0).x, height + 3.0 * facing.sign(), facing));
     for vertex in spanned

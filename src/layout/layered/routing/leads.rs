@@ -89,7 +89,7 @@ impl Lead {
         };
         let post = |out: f64, beyond: f64| {
             let at = Point::new(centre.x + side.sign() * (half.x + out), far + facing.y * beyond);
-            Post { at, side: side.opposite(), slack: 5.0 }
+            Post::firm(at, side.opposite(), 5.0)
         };
         lead.posts = Some([post(distance - 8.0, 0.0), post(0.0, (0.55 * distance).min(0.35 * job.gaps.level))]);
         lead

@@ -13,7 +13,8 @@ use crate::layout::problem::EdgeStyle;
 const BOW: f64 = 0.1;
 
 pub fn route(site: &Site) -> Vec<Path> {
-    let ends = Ends::new(site, |chain, end: Side| site.centre(site.grid.ends(chain)[end.opposite()]));
+    let mut ends = Ends::new(site, |chain, end: Side| site.centre(site.grid.ends(chain)[end.opposite()]));
+    ends.fan_all();
     let [left, right] = site.placed.extent();
     site.grid.chains.ids().map(|chain| route_chain(site, &ends, chain, left.midpoint(right))).collect()
 }

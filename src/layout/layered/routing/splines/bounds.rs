@@ -32,6 +32,14 @@ const CONVERGING_SHARE: f64 = 0.6;
 const MOST_WIDENING: f64 = 2.0;
 /// An edge that slants more than this may cross the borders of its own clusters anywhere, since it does not run along them.
 const CROSSES_FREELY: f64 = 0.2;
+/// Any edge may within this many rows of its ends.
+const CROSSING_ROWS: usize = 3;
+/// How firm the posts beside an edge and beside a label are, and the share of the gap that they give up first.
+const EDGE_FIRMNESS: f64 = 1.5;
+const LABEL_FIRMNESS: f64 = 5.0;
+const SOLID_FIRMNESS: f64 = 8.0;
+const KEPT_SHARE: f64 = 0.45;
+const GIVE_SHARE: f64 = 0.65;
 /// The longest stretch beside an obstacle that has no post, unless that would take more than so many.
 const POST_SPACING: f64 = 30.0;
 const MOST_POSTS: f64 = 8.0;
@@ -54,11 +62,13 @@ struct Profile {
     most_slack: f64,
     /// The width of the labels between; `None` for an edge, which may be crossed if there is no room.
     labels: Option<f64>,
+    firmness: f64,
 }
 
 impl Profile {
     fn new(stations: &[Station], slack: f64, most_slack: f64, labels: Option<f64>) -> Self {
-        let mut profile = Self { count: stations.len(), slack, most_slack, labels, ..Self::default() };
+        let mut profile =
+            Self { count: stations.len(), slack, most_slack, labels, firmness: SOLID_FIRMNESS, ..Self::default() };
         profile.stations[..stations.len()].copy_from_slice(stations);
         profile
     }
@@ -86,7 +96,8 @@ struct Visit {
     terminal: Option<Point>,
     /// The clusters of its ends.
     homes: PerSide<Scope>,
-    is_slanted: bool,
+    /// Whether it may cross the borders of those clusters here.
+    crosses_homes: bool,
 }
 
 pub struct Bounds<'a> {
@@ -128,7 +139,12 @@ impl<'a> Bounds<'a> {
         }
         for step in (1..(stops.len() - 1).min(4)).rev() {
             let stop = stops[if end == UP { step } else { stops.len() - 1 - step }];
-            for (look, other) in BOTH.into_iter().filter_map(|look| Some((look, self.obstacles.next(stop, look)?))) {
+            let label = |look: Side| {
+                let next = site.grid.neighbour(stop, look).filter(|_| step == 1 && stops.len() > 3);
+                next.filter(|&next| site.grid.vertices[next].role == Role::Label)
+            };
+            let obstacle = |look: Side| Some((look, label(look).or(self.obstacles.next(stop, look))?));
+            for (look, other) in BOTH.into_iter().filter_map(obstacle) {
                 let gaps = site.job.gaps.edge * stop.index().abs_diff(other.index()) as f64;
                 let berth = (gaps + self.labels_between(stop, other))
                     .min((site.face(other, look.opposite()) - site.placed.x[stop]).abs());
@@ -136,7 +152,7 @@ impl<'a> Bounds<'a> {
                     site.face(other, look.opposite()) - look.sign() * berth,
                     site.y(stop) + end.sign() * site.grid.vertices[other].reach(end),
                 );
-                if site.grid.vertices[other].is_node()
+                if !site.grid.vertices[other].is_border()
                     && (own.lerp(goal, (corner.y - own.y) / (goal.y - own.y)).x - corner.x) * look.sign() > 0.0
                 {
                     goal = corner;
@@ -156,8 +172,9 @@ impl<'a> Bounds<'a> {
         for (stop, &vertex) in stops.iter().enumerate() {
             let onward = [stop.checked_sub(1).map(|above| stops[above]), stops.get(stop + 1).copied()];
             let terminal = BOTH.into_iter().find(|&end| onward[end].is_none()).map(|end| terminals[end]);
-            let visit =
-                Visit { chain, vertex, onward, terminal, homes, is_slanted: chord.x.abs() > CROSSES_FREELY * chord.y };
+            let is_near_end = stop.min(stops.len() - 1 - stop) <= CROSSING_ROWS;
+            let crosses_homes = is_near_end || chord.x.abs() > CROSSES_FREELY * chord.y;
+            let visit = Visit { chain, vertex, onward, terminal, homes, crosses_homes };
             let solids = BOTH.map(|look| self.solid_from(&visit, self.obstacles.next(vertex, look), look));
             let edges = BOTH.map(|look| self.routed_neighbour(&visit, look, solids[look]));
             for side in BOTH.into_iter().filter(|&side| onward[side].is_some()) {
@@ -185,7 +202,7 @@ impl<'a> Bounds<'a> {
             let holds = visit.homes.map(|home| nesting.contains(cluster, home));
             let is_inside_foreign = holds == [false; 2] && side == look;
             is_inside_foreign
-                || (holds[UP] != holds[DOWN] && visit.is_slanted)
+                || (holds[UP] != holds[DOWN] && visit.crosses_homes)
                 || (visit.terminal.is_some() && holds != [false; 2])
         };
         std::iter::successors(first, |&other| self.obstacles.next(other, look)).find(|other| !may_cross(other))
@@ -310,12 +327,8 @@ impl<'a> Bounds<'a> {
         let (labels, others) = self.between(visit, other, look);
         let rigid = -look.sign() * self.site.placed.x[other] + labels - 2.0 * MOST_PUSHED;
         let at = |depth: f64| Station { depth, rigid, elastic: others + MOST_PUSHED };
-        Some(Profile::new(
-            &[at(0.0), at(self.passes.band(other, side).min(1.0))],
-            MOST_PUSHED / 2.0,
-            f64::INFINITY,
-            None,
-        ))
+        let stations = [at(0.0), at(self.passes.band(other, side).min(1.0))];
+        Some(Profile { firmness: EDGE_FIRMNESS, ..Profile::new(&stations, MOST_PUSHED / 2.0, f64::INFINITY, None) })
     }
 
     fn edge_profile(&self, visit: &Visit, other: VertexId, look: Side, side: Side) -> Profile {
@@ -334,7 +347,10 @@ impl<'a> Bounds<'a> {
             Station { depth: 0.0, rigid: centre + labels, elastic: elastic(near.midpoint(1.0)) },
             Station { depth: band, rigid: rim + labels, elastic: elastic(far) },
         ];
-        Profile::new(&stations, EDGE_SLACK * far * gap + OTHERS_SLACK * others, f64::INFINITY, None)
+        let has_label = labels > 0.0 || site.grid.vertices[other].span(look.opposite()) > 0.0;
+        let slack = EDGE_SLACK * far * gap + OTHERS_SLACK * others;
+        let firmness = if has_label { LABEL_FIRMNESS } else { EDGE_FIRMNESS };
+        Profile { firmness, ..Profile::new(&stations, slack, f64::INFINITY, None) }
     }
 
     /// Adds the posts of what bounds the edge as it looks one way, in one half of the row. `facing` is the nearest
@@ -374,7 +390,14 @@ impl<'a> Bounds<'a> {
                 let slack =
                     (scale.max(0.0) * profile.slack).min(if is_beyond { profile.most_slack } else { f64::INFINITY });
                 let (x, slack) = if x > start { (start, (slack - (x - start)).max(1.0)) } else { (x, slack) };
-                corridor.add(Post { at: Point::new(-look.sign() * x, y + side.sign() * own.depth), side: look, slack });
+                let post = Post::firm(Point::new(-look.sign() * x, y + side.sign() * own.depth), look, slack);
+                corridor.add(match profile.labels {
+                    None => post.yielding((GIVE_SHARE * (x - own.rigid)).max(0.0), profile.firmness),
+                    Some(labels) => {
+                        let kept = own.elastic.min(KEPT_SHARE * self.site.job.gaps.node_to_edge);
+                        post.yielding((x - (own.rigid - labels) - kept).max(0.0), profile.firmness).backed()
+                    }
+                });
             };
             let stations = &profile.stations[..profile.count];
             stations[usize::from(side == UP)..].iter().for_each(|&station| post(station));
@@ -404,7 +427,7 @@ impl<'a> Bounds<'a> {
                 let (face, gap) = (site.face(other, look.opposite()), BERTH_SHARE * site.job.gaps.node_to_edge);
                 for (berth, depth) in [(gap, reach.midpoint(own)), (gap, own), (0.0, own + clearance + nested)] {
                     let at = Point::new(face - look.sign() * berth, y + side.sign() * depth);
-                    corridor.add(Post { at, side: look, slack: OWN_SLACK * gap.min(clearance + nested) });
+                    corridor.add(Post::firm(at, look, OWN_SLACK * gap.min(clearance + nested)));
                 }
             }
             (reach, next) = (reach.max(own), self.obstacles.next_taller(other, look, side));

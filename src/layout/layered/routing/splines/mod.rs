@@ -5,6 +5,9 @@ mod bounds;
 mod neighbours;
 mod obstacles;
 mod passes;
+mod shares;
+
+use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
@@ -20,29 +23,41 @@ use crate::layout::edges::sketch::Path;
 use crate::layout::layered::dummies::{ChainId, Role};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::layout::problem::EdgeStyle;
+use crate::support::index::IndexVec;
 
 /// Between the middles of parallel edges, as a share of their length, and at the least and the most.
 const PARALLEL_SHARE: f64 = 0.22;
 const PARALLEL_GAP: [f64; 2] = [14.0, 22.0];
+/// The stops of all chains up to which each is first routed on its own, to learn where its ends head.
+const MOST_REHEARSED: usize = 2000;
 
 pub fn route(site: &Site) -> Vec<Path> {
     let (grid, bounds) = (site.grid, Bounds::new(site));
     let ends = Ends::new(site, |chain, end| bounds.first_goal(chain, end));
-    let mut order: Vec<ChainId> = grid.chains.ids().collect();
-    order.sort_by_cached_key(|&id| {
-        let ([upper, lower], chain) = (grid.ends(id).map(|end| site.placed.x[end]), &grid.chains[id]);
-        (site.job.edge(chain.edge).invisible, grid.span(id), (upper - lower).abs() as u32, chain.aside.abs() as u32)
-    });
     let mut router = Router {
         site,
         ends,
         bounds,
         neighbours: Neighbours::new(site),
+        shares: shares::posts(site),
         corridor: Corridor::default(),
         posts: Vec::new(),
         line: Vec::new(),
         merged: FxHashMap::default(),
     };
+    let is_small = grid.stops.entries().len() <= MOST_REHEARSED;
+    let detours: IndexVec<ChainId, f64> =
+        grid.chains.ids().map(|id| if is_small { router.rehearse(id) } else { 0.0 }).collect();
+    router.ends.fan_all();
+    // Of two edges that go round the same thing, the inner one has the greater detour.
+    let mut order: Vec<ChainId> = grid.chains.ids().collect();
+    order.sort_by_cached_key(|&id| {
+        let ([upper, lower], chain) = (grid.ends(id).map(|end| site.placed.x[end]), &grid.chains[id]);
+        let detour = Some(Reverse(detours[id] as u32)).filter(|detour| detour.0 > 0 && grid.span(id) > 1);
+        let (run, aside) = ((upper - lower).abs() as u32, chain.aside.abs() as u32);
+        let is_pushed = router.shares[id].is_some();
+        (site.job.edge(chain.edge).invisible, grid.span(id), detour, run, aside, is_pushed)
+    });
     order.into_iter().map(|chain| router.route(chain)).collect()
 }
 
@@ -51,6 +66,7 @@ struct Router<'a> {
     ends: Ends<'a>,
     bounds: Bounds<'a>,
     neighbours: Neighbours<'a>,
+    shares: IndexVec<ChainId, Option<Post>>,
     corridor: Corridor,
     posts: Vec<(Post, Point)>,
     line: Vec<Point>,
@@ -59,12 +75,40 @@ struct Router<'a> {
 }
 
 impl Router<'_> {
-    fn route(&mut self, id: ChainId) -> Path {
-        let (site, chain) = (self.site, &self.site.grid.chains[id]);
+    /// Routes a chain as if it were the first, and has its ends head that way. Returns how far it leaves its chord.
+    fn rehearse(&mut self, id: ChainId) -> f64 {
+        let leads = self.set_up(id);
+        let (from, to) = (leads[UP].terminal(DOWN), leads[DOWN].terminal(UP));
+        if !self.fixed_points(id).is_empty() {
+            return 0.0;
+        }
+        let mut curve = vec![from.at];
+        self.corridor.calmest(from, to, &mut curve);
+        self.line.clear();
+        self.line.extend(bezier::flatten(&curve));
+        let way = (to.at - from.at).unit();
+        let detour = self.line.iter().map(|&point| way.cross(point - from.at).abs()).fold(0.0, f64::max);
+        self.ends.head_along(id, UP, self.line.iter().copied());
+        self.ends.head_along(id, DOWN, self.line.iter().rev().copied());
+        detour
+    }
+
+    /// Fills the corridor for a chain, and returns its leads.
+    fn set_up(&mut self, id: ChainId) -> PerSide<Lead> {
         let leads = BOTH.map(|end| self.ends.lead(id, end));
         self.corridor.clear();
         self.bounds.add_posts(id, leads.each_ref().map(Lead::last), &mut self.corridor);
-        leads.iter().filter_map(|lead| lead.posts).flatten().for_each(|post| self.corridor.add(post));
+        leads
+            .iter()
+            .filter_map(|lead| lead.posts)
+            .flatten()
+            .chain(self.shares[id])
+            .for_each(|post| self.corridor.add(post));
+        leads
+    }
+
+    fn route(&mut self, id: ChainId) -> Path {
+        let (site, chain, leads) = (self.site, &self.site.grid.chains[id], self.set_up(id));
         let rounding = if self.is_smooth() { Rounding::Smooth } else { Rounding::Radius(0.0) };
         let mut curve = Vec::with_capacity(4);
         curve.push(leads[UP].corners()[0]);
@@ -100,7 +144,9 @@ impl Router<'_> {
         if job.problem.settings.concentrate || job.edge(self.site.grid.chains[chain].edge).invisible {
             return;
         }
-        let is_straight = from.heading.or(to.heading).is_none() && self.corridor.admits_line(from.at, to.at);
+        let is_straight = from.heading.or(to.heading).is_none()
+            && !self.site.grid.chains[chain].has_parallels
+            && self.corridor.admits_line(from.at, to.at);
         self.neighbours.posts(chain, [from.at, to.at], !is_straight, &mut self.posts);
         self.corridor.add_if_free(&mut self.posts);
     }

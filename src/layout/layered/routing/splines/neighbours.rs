@@ -12,9 +12,16 @@ use crate::support::index::IndexVec;
 /// The segments on each side among which a routed one is looked for.
 const LOOKED_AT: usize = 4;
 /// The gap to a neighbour, as a share of that in a row. Towards the ends it narrows like a wedge of this slope.
-const GAP_SHARE: f64 = 0.65;
-const WEDGE: f64 = 0.16;
-const SLACK_SHARE: f64 = 0.75;
+const GAP_SHARE: f64 = 0.9;
+const WEDGE: f64 = 0.24;
+/// Parallel edges keep this many times the gap, and more strictly.
+const PARALLEL_WIDENING: f64 = 1.25;
+const SLACK_SHARE: f64 = 0.55;
+/// How firm a post is, and the share of the gap that it gives up first. Along x that grows until the sine of the
+/// neighbour's slope is as low as this.
+const FIRMNESS: f64 = 1.0;
+const GIVE_SHARE: f64 = 0.65;
+const FLATTEST: f64 = 0.1;
 /// Between two posts along a neighbour.
 const POST_SPACING: f64 = 24.0;
 const MOST_POSTS: f64 = 5.0;
@@ -50,7 +57,8 @@ impl<'a> Neighbours<'a> {
             let [above, below] = BOTH.map(|end| self.find(chain, pair, end, look));
             for other in above.into_iter().chain(below.filter(|_| above != below)) {
                 if with_straight || self.lines[other].len() > 2 {
-                    self.along(other, pair, look, terminals, posts);
+                    let is_parallel = self.site.grid.ends(chain) == self.site.grid.ends(other);
+                    self.along(other, pair, look, terminals, if is_parallel { PARALLEL_WIDENING } else { 1.0 }, posts);
                 }
             }
         }
@@ -78,6 +86,7 @@ impl<'a> Neighbours<'a> {
         pair: PerSide<VertexId>,
         look: Side,
         terminals: PerSide<Point>,
+        widening: f64,
         posts: &mut Vec<(Post, Point)>,
     ) {
         let (site, line) = (self.site, &self.points[self.lines[other].clone()]);
@@ -91,10 +100,14 @@ impl<'a> Neighbours<'a> {
                 let on_line = piece[0] + way * due;
                 due += spacing;
                 let wedge = |end: Side| WEDGE * (on_line.distance(terminals[end]) - POST_SPACING / 2.0);
-                let gap = (GAP_SHARE * site.job.gaps.edge).min(wedge(UP)).min(wedge(DOWN));
+                let gap = widening * (GAP_SHARE * site.job.gaps.edge).min(wedge(UP)).min(wedge(DOWN));
                 let at = on_line + way.perpendicular() * (gap * look.sign());
                 if gap > 0.0 && top < at.y && at.y < bottom && way.y > 0.0 {
-                    posts.push((Post { at, side: look, slack: SLACK_SHARE * gap }, way));
+                    let give = GIVE_SHARE * gap / way.y.max(FLATTEST);
+                    posts.push((
+                        Post::firm(at, look, SLACK_SHARE * gap / (widening * widening)).yielding(give, FIRMNESS),
+                        way,
+                    ));
                 }
             }
             due -= length;
