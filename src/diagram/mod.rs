@@ -39,7 +39,7 @@ use crate::diagnostics::{Error, Warnings};
 use crate::graph::{Graph, Object, ROOT, Value};
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::options::EngineKind;
-use crate::layout::problem::{self, Direction};
+use crate::layout::problem::{self, Direction, Port};
 use crate::layout::{Options, Problem};
 use crate::text::FontSources;
 
@@ -107,6 +107,14 @@ pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSour
     let nodes = resolve_nodes(conventions, hints, &mut structure, &mut problem, &mut context)?;
     let clusters = structure.add_subgraphs(&mut problem, &mut context)?;
     let edges = resolve_edges(&nodes, hints, &mut structure, &mut problem, &mut context)?;
+    // A straight line to a port would run through its own node.
+    let has_port = |edge: &problem::Edge| edge.tail.port != Port::default() || edge.head.port != Port::default();
+    if graph.root().attributes.get("splines").is_none()
+        && options.engine != EngineKind::Layered
+        && problem.edges.iter().any(has_port)
+    {
+        problem.settings.edge_style = problem::EdgeStyle::Spline;
+    }
     Ok(Resolved { diagram: Diagram { nodes, edges, clusters, canvas }, problem, options, warnings: context.warnings })
 }
 

@@ -27,3 +27,11 @@ pub fn convex(mut points: Vec<Point>) -> Vec<Point> {
     }
     hull
 }
+
+/// The turn about the origin that centres the far half of a hull on the x axis. None is made for a hull within `near`.
+pub fn straightening(hull: &[Point], near: f64) -> Point {
+    let farthest = hull.iter().map(|point| point.length()).fold(0.0, f64::max);
+    let bearings = hull.iter().filter(|point| point.length() > near.max(farthest / 2.0)).map(|point| point.angle());
+    let extremes = bearings.clone().reduce(f64::min).zip(bearings.reduce(f64::max));
+    Point::at_angle(extremes.map_or(0.0, |(first, last)| -first.midpoint(last)))
+}

@@ -25,6 +25,8 @@ const WEDGE_ALONE: f64 = 0.6 * PI;
 const EASY_SPREAD: f64 = PI / 6.0;
 /// Children move out by this factor until they fit.
 const GROWTH: f64 = 1.05;
+/// What hangs from a block turns it only from this far away, in sizes of the block.
+const FAR_IN_BLOCKS: f64 = 4.0;
 
 pub struct Circular;
 
@@ -53,6 +55,10 @@ struct Circle {
     /// From the origin, where the body that it hangs from would lie, to its centre.
     radius: f64,
     hull: Vec<Point>,
+    /// It is turned about the origin so that its far end lies straight ahead, or a chain of blocks would curl up.
+    turn: Point,
+    /// Of all its bodies, side by side.
+    width: f64,
     /// The least distance between its outline and that body's.
     room: f64,
     /// The block that it hangs from, and its frame within that one's.
@@ -110,8 +116,21 @@ impl Builder<'_> {
             }
         }
         self.children[block.members[0]].extend((!is_root).then_some(self.circles.len()));
-        let (hull, room) = (hull::convex(points), self.gap.max(block.room));
-        self.circles.push(Circle { radius, hull, room, parent: 0, heading: Point::new(1.0, 0.0), distance: 0.0 });
+        let (mut hull, room) = (hull::convex(points), self.gap.max(block.room));
+        let turn = hull::straightening(&hull, FAR_IN_BLOCKS * (2.0 * radius + self.reach(own[0]) + room));
+        hull.iter_mut().for_each(|point| *point = point.turned(turn));
+        let hanging = own.iter().flat_map(|&body| &self.children[body]).map(|&child| self.circles[child].width);
+        let width = own.iter().map(|&body| 2.0 * self.reach(body) + room).chain(hanging).sum();
+        self.circles.push(Circle {
+            radius,
+            hull,
+            turn,
+            width,
+            room,
+            parent: 0,
+            heading: Point::new(1.0, 0.0),
+            distance: 0.0,
+        });
     }
 
     /// Sets the children of a body at `angle` on a circle of `radius`, within `wedge` to either side.
@@ -123,6 +142,8 @@ impl Builder<'_> {
             radius + (self.reach(body) + if circle.radius > 0.0 { 0.0 } else { circle.room } - behind).max(0.0)
         };
         let mut distance = children.iter().map(clear_of_body).fold(1.0, f64::max);
+        // Beyond this, deep trees would grow exponentially. What then overlaps is moved apart later.
+        let farthest = distance + children.iter().map(|&child| self.circles[child].width).sum::<f64>() / wedge.min(1.0);
         let needs = loop {
             let bearing = |point: &Point| (point.y.abs() + self.gap / 4.0).atan2(point.x + distance);
             let needs: Vec<f64> = children
@@ -132,7 +153,7 @@ impl Builder<'_> {
             let widest_turn = needs.iter().sum::<f64>() - needs[0].min(needs[needs.len() - 1]);
             // A child beyond the tangent at the body would be reached across the circle.
             let is_seen = radius == 0.0 || widest_turn <= (radius / distance).min(1.0).acos();
-            if (needs.iter().sum::<f64>() <= wedge && is_seen) || !distance.is_finite() {
+            if (needs.iter().sum::<f64>() <= wedge && is_seen) || distance >= farthest {
                 break needs;
             }
             distance = radius + (distance - radius).max(1.0) * GROWTH;
@@ -166,7 +187,7 @@ impl Builder<'_> {
             } else {
                 let (origin, heading) = frames[circle.parent];
                 let offset = Point::new(self.circles[circle.parent].radius, 0.0) + circle.heading * circle.distance;
-                (origin + offset.turned(heading), circle.heading.turned(heading))
+                (origin + offset.turned(heading), circle.turn.turned(circle.heading).turned(heading))
             };
             frames[index] = (origin, heading);
             block.own(is_root).iter().for_each(|&body| self.places[body] = origin + self.places[body].turned(heading));

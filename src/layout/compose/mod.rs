@@ -55,7 +55,11 @@ fn fit(engine: &dyn Engine, problem: &Problem, options: &Options, frame: Size) -
         engine.reshape(problem, options, &mut best)?;
     }
     if best.scale() < 1.0 {
-        repack(engine, problem, options, &mut best)?;
+        match repack(engine, problem, options, &mut best) {
+            // The whole graph has a drawing, which may have used up the time limit.
+            Ok(()) | Err(Error::Undecided(_)) => {}
+            Err(error) => return Err(error),
+        }
     }
     Ok(Layout { fitted_to: Some(frame), ..best.layout })
 }

@@ -186,6 +186,18 @@ fn each_block_has_a_circle_unless_oneblock_is_set() {
 }
 
 #[test]
+fn a_chain_of_blocks_takes_room_in_proportion() {
+    let links: [fn(usize) -> String; 2] = [
+        |at| format!("{at} -- {{ {} x{at} }} ", at + 1),
+        |at| format!("{at} -- {} -- x{at} -- {at} -- y{at} ", at + 1),
+    ];
+    for link in links {
+        let size = unchecked("circo", &(0..200).map(link).collect::<String>()).size;
+        assert!(size.width.max(size.height) < 200.0 * 400.0, "{size:?}");
+    }
+}
+
+#[test]
 fn fitting_turns_a_drawing_to_its_frame() {
     let path = "graph { layout=neato a -- b -- c -- d -- e -- f -- g }";
     let (plain, fitted) = (draw(path).layout.size, draw_with(path, "fit=2x9").layout.size);
@@ -254,6 +266,12 @@ fn an_edge_leaves_by_its_port_and_ends_at_its_cluster() {
     assert_near(line[0].x, drawn.node("0").min.x);
     assert!(line[1].x < line[0].x && !drawn.runs_through(0, drawn.node("0").grown(-1.0)));
     assert_near(line[line.len() - 1].x, drawn.frame(0).min.x);
+}
+
+#[test]
+fn an_edge_with_a_port_goes_round_its_node_by_default() {
+    let drawn = by("neato", "node [shape=box] a [pos=\"0,0!\"] b [pos=\"3,0!\"] a:w -- b");
+    assert!(!drawn.runs_through(0, drawn.node("a").grown(-1.0)));
 }
 
 #[test]

@@ -30,7 +30,7 @@ const CURVED_SHARE: f64 = 0.12;
 const STUB_SHARE: f64 = 0.25;
 const STUB_LENGTHS: [f64; 2] = [8.0, 30.0];
 /// The tests of a straight piece against the obstacles for all edges, and the fewest and most for one.
-const TESTS: usize = 40_000_000;
+const TESTS: usize = 20_000_000;
 const TESTS_PER_EDGE: [usize; 2] = [400, 100_000];
 
 /// The layout keeps the coordinates of `centres` and `frames`.
@@ -104,7 +104,11 @@ impl Router<'_> {
         let edge = self.problem.edge(id);
         [(&edge.tail, &edge.head), (&edge.head, &edge.tail)].map(|(end, other)| {
             let (facing, along) = (self.facing(end, other), self.centres[other.node] - self.centres[end.node]);
-            Anchor::new(self.problem, end, facing, if facing.x == 0.0 { along.x } else { along.y }.signum())
+            // Between nodes in a row, both ends take the same side.
+            let across = Point::new(facing.y.abs(), facing.x.abs());
+            let is_in_row = along.dot(across).abs()
+                < (self.problem.half_size(end.node) + self.problem.half_size(other.node)).dot(across);
+            Anchor::new(self.problem, end, facing, if is_in_row { 1.0 } else { along.dot(across).signum() })
         })
     }
 

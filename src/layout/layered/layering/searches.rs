@@ -49,7 +49,7 @@ mod tests {
         assert!(searches.assign(&dag, &options).unwrap().proven_optimal);
         searches.deadline = Deadline::after(Duration::ZERO);
         assert!(!searches.assign(&other, &options).unwrap().proven_optimal);
-        assert!(searches.first.get().is_some_and(|(searched, _)| *searched == dag));
-        assert!(searches.assign(&dag, &options).unwrap().proven_optimal);
+        let never_searched = Options { layering: Layering::MinWidth, ..options };
+        assert!(searches.assign(&dag, &never_searched).unwrap().proven_optimal, "the first result is given again");
     }
 }
