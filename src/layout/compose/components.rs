@@ -7,14 +7,14 @@ use crate::layout::solution::{Layout, Stats, Subject};
 use crate::support::disjoint::DisjointSets;
 
 /// A problem of its own, and the place of each of its objects in the whole.
-pub struct Component {
+pub struct Subproblem {
     pub problem: Problem,
     pub nodes: Vec<NodeId>,
     pub edges: Vec<EdgeId>,
     pub clusters: Vec<ClusterId>,
 }
 
-impl Component {
+impl Subproblem {
     pub fn empty(settings: Settings) -> Self {
         Self { problem: Problem { settings, ..Problem::default() }, nodes: vec![], edges: vec![], clusters: vec![] }
     }
@@ -56,13 +56,13 @@ pub fn components(problem: &Problem, joined: impl Iterator<Item = [NodeId; 2]>) 
     sets.number(count)
 }
 
-pub fn cut(problem: &Problem) -> Vec<Component> {
+pub fn cut(problem: &Problem) -> Vec<Subproblem> {
     let same_rank = problem.rank_sets.iter().flat_map(|set| set.nodes.windows(2).map(|pair| [pair[0], pair[1]]));
     let is_pinned = |node: &NodeId| problem.nodes[node.index()].position.is_some_and(|position| position.is_pinned);
     let pinned: Vec<NodeId> = (0..problem.nodes.len()).map(NodeId::new).filter(is_pinned).collect();
     let (component_of, count) = components(problem, same_rank.chain(pinned.windows(2).map(|pair| [pair[0], pair[1]])));
     let settings = Settings { packing: None, ratio: None, caption: Size::default(), ..problem.settings.clone() };
-    let mut components: Vec<Component> = (0..count).map(|_| Component::empty(settings.clone())).collect();
+    let mut components: Vec<Subproblem> = (0..count).map(|_| Subproblem::empty(settings.clone())).collect();
     let mut owners = vec![None; problem.clusters.len()];
     for (node, &component) in problem.nodes.iter().zip(&component_of) {
         node.cluster.inspect(|cluster| owners[cluster.index()] = Some(component));
@@ -107,7 +107,7 @@ pub fn cut(problem: &Problem) -> Vec<Component> {
 }
 
 /// `corners` are where the top left of each layout goes.
-pub fn join(problem: &Problem, components: &[Component], layouts: Vec<Layout>, corners: &[Point]) -> Layout {
+pub fn join(problem: &Problem, components: &[Subproblem], layouts: Vec<Layout>, corners: &[Point]) -> Layout {
     let mut whole = Layout {
         nodes: vec![Default::default(); problem.nodes.len()],
         edges: vec![Default::default(); problem.edges.len()],

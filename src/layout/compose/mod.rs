@@ -5,7 +5,7 @@ pub mod fitting;
 pub mod packing;
 pub mod ratio;
 
-use self::components::Component;
+use self::components::Subproblem;
 use self::fitting::Best;
 use super::options::{Fit, Options};
 use super::problem::{Packing, Problem};
@@ -86,7 +86,7 @@ fn repack(engine: &dyn Engine, problem: &Problem, options: &Options, best: &mut 
 }
 
 fn each(
-    components: &[Component],
+    components: &[Subproblem],
     lay_out: impl Fn(&Problem) -> Result<Layout, Error> + Sync + Send,
 ) -> Result<Vec<Layout>, Error> {
     map_all(components.iter().collect(), components.len() > 100, |one| lay_out(&one.problem)).into_iter().collect()

@@ -1,6 +1,6 @@
 //! Packs the layouts of unconnected components: tightly on shelves, or in an array.
 
-use super::components::Component;
+use super::components::Subproblem;
 use crate::geometry::{Point, Size};
 use crate::layout::problem::{Align, Packing, PackingArray};
 use crate::layout::solution::Layout;
@@ -9,7 +9,7 @@ use crate::layout::solution::Layout;
 const WIDTH_STEP: f64 = 1.06;
 
 /// Where each layout goes. Shelves aim at `shape`.
-pub fn corners(components: &[Component], layouts: &[Layout], packing: Packing, shape: Size) -> Vec<Point> {
+pub fn corners(components: &[Subproblem], layouts: &[Layout], packing: Packing, shape: Size) -> Vec<Point> {
     let sizes: Vec<Size> = layouts
         .iter()
         .map(|layout| Size::new(layout.size.width + packing.margin, layout.size.height + packing.margin))

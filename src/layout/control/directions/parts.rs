@@ -3,7 +3,7 @@
 use crate::geometry::{Rect, Size};
 use crate::ids::{ClusterId, EdgeId, NodeId};
 use crate::layout::Problem;
-use crate::layout::compose::components::Component;
+use crate::layout::compose::components::Subproblem;
 use crate::layout::control::splice::Tip;
 use crate::layout::problem::{Cluster, End, Node, RankKind, RankSet, Settings};
 
@@ -11,13 +11,13 @@ use crate::layout::problem::{Cluster, End, Node, RankKind, RankSet, Settings};
 const ENTERED_MARGIN: f64 = 16.0;
 
 pub struct Parts {
-    pub outer: Component,
+    pub outer: Subproblem,
     pub inner: Vec<Inner>,
 }
 
 pub struct Inner {
     /// Its first cluster holds all the rest.
-    pub part: Component,
+    pub part: Subproblem,
     /// The node of the outer part that takes its place.
     pub stand_in: NodeId,
     pub crossings: Vec<Crossing>,
@@ -37,7 +37,7 @@ type Home<I> = (Option<usize>, I);
 impl Parts {
     /// `None` if there is no such cluster.
     pub fn cut(problem: &Problem) -> Option<Self> {
-        let outer = Component::empty(problem.settings.clone());
+        let outer = Subproblem::empty(problem.settings.clone());
         let mut parts = Self { outer, inner: Vec::new() };
         let clusters = parts.deal_clusters(problem);
         if parts.inner.is_empty() {
@@ -49,7 +49,7 @@ impl Parts {
         Some(parts)
     }
 
-    fn part(&mut self, number: Option<usize>) -> &mut Component {
+    fn part(&mut self, number: Option<usize>) -> &mut Subproblem {
         number.map_or(&mut self.outer, |number| &mut self.inner[number].part)
     }
 
@@ -74,7 +74,7 @@ impl Parts {
                     Settings { direction, lanes: false, packing, frame, ratio, caption, ..problem.settings.clone() };
                 (number, parent) = (Some(self.inner.len()), None);
                 self.inner.push(Inner {
-                    part: Component::empty(settings),
+                    part: Subproblem::empty(settings),
                     stand_in: NodeId::new(0),
                     crossings: Vec::new(),
                 });
@@ -88,7 +88,7 @@ impl Parts {
     }
 
     fn deal_nodes(&mut self, problem: &Problem, clusters: &[Home<ClusterId>]) -> Vec<Home<NodeId>> {
-        let add = |part: &mut Component, index: usize, node: Node| {
+        let add = |part: &mut Subproblem, index: usize, node: Node| {
             part.nodes.push(NodeId::new(index));
             part.problem.nodes.push(node);
             NodeId::new(part.nodes.len() - 1)
