@@ -52,9 +52,11 @@ pub fn arrange(job: &Job, layered: &Layered, levels: &Levels) -> Result<Arrangem
         Ok(ordered)
     })?;
     job.options.progress.go_on()?;
-    let (components, tracks, lines) = report.step("placement", |_| {
+    let (components, tracks, lines) = report.step("placement", |report| {
         let mut components =
             map_all(ordered, threads, |component| placement::place(job, dummies::insert(job, &component), component));
+        report.stats.crossings +=
+            components.iter().map(|placed| report::flat_crossings(job, &placed.grid)).sum::<u64>();
         placement::put_side_by_side(job, &mut components);
         let tracks = Tracks::of_all(job, &components);
         let lines = stack(job, &components, &tracks);

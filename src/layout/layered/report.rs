@@ -1,9 +1,13 @@
 //! The statistics of a layered drawing.
 
+use std::cmp::Reverse;
+
+use super::dummies::{Course, Flat, Grid, Role, Vertex, VertexId};
 use super::graph::Component;
 use super::job::Job;
 use super::layering::{self, Arc, Dag, DagNode, Levels};
 use super::{ordering, ranking};
+use crate::layout::model::side::{BOTH, DOWN, LEFT, RIGHT, Side, UP};
 use crate::layout::solution::Stats;
 use crate::support::index::Id;
 
@@ -29,4 +33,41 @@ pub fn measure(job: &Job, components: &[Component], before: &[usize], stats: &mu
     stats.proven_optimal &= *levels == *before && !job.goal.is_narrow();
     (stats.width, stats.width_without_dummies) = (measures.width, measures.width_without_dummies);
     (stats.height, stats.dummies, stats.edge_density) = (measures.height, measures.dummies, measures.edge_density);
+}
+
+/// The crossings of the edges within levels, which are known only once each arch has its side.
+pub fn flat_crossings(job: &Job, grid: &Grid) -> u64 {
+    let on_side = |side: Side| {
+        let flats = grid.flats.iter().filter(|flat| side_of(flat) == side && !job.edge(flat.edge).invisible);
+        let spans: Vec<[VertexId; 2]> = flats.map(|flat| flat.vertices).collect();
+        if spans.is_empty() { 0 } else { passed_edges(grid, side, &spans) + interleaved_pairs(spans) }
+    };
+    BOTH.into_iter().map(on_side).sum()
+}
+
+/// A direct edge passes no node, so either side will do for it.
+fn side_of(flat: &Flat) -> Side {
+    if matches!(flat.course, Course::Arch { crown, .. } if crown > 0.0) { DOWN } else { UP }
+}
+
+/// The edges that leave towards `side` from between the ends of each span.
+fn passed_edges(grid: &Grid, side: Side, spans: &[[VertexId; 2]]) -> u64 {
+    let add = |sum: &mut u64, (id, vertex): (VertexId, &Vertex)| {
+        *sum += if vertex.role == Role::Trunk { 1 } else { grid.stubs[side][id].len() as u64 };
+        Some(*sum)
+    };
+    let sums: Vec<u64> = grid.vertices.entries().scan(0, add).collect();
+    spans.iter().map(|span| sums[span[RIGHT].index() - 1] - sums[span[LEFT].index()]).sum()
+}
+
+/// The pairs of spans in which one has just one end inside the other.
+fn interleaved_pairs(mut spans: Vec<[VertexId; 2]>) -> u64 {
+    spans.sort_unstable_by_key(|&[left, right]| (left, Reverse(right)));
+    let (mut right_ends, mut pairs) = (Vec::new(), 0);
+    for [left, right] in spans {
+        let place = right_ends.partition_point(|&end| end < right);
+        pairs += place - right_ends.partition_point(|&end| end <= left);
+        right_ends.insert(place, right);
+    }
+    pairs as u64
 }
