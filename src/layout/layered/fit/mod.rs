@@ -1,5 +1,6 @@
 //! The layered drawings that may show larger in a frame than the plain one.
 
+mod pinned;
 mod stagger;
 mod wrap;
 
@@ -70,9 +71,7 @@ pub fn reshape(problem: &Problem, options: &Options, searches: &Searches, best: 
     let too_tall = loose.height / room.height > loose.width / room.width;
     let squeezed = if too_tall { Job { goal: Goal::Narrowest, ..job } } else { narrowed(loose.height) };
     offer(best, &squeezed, pipeline::arrange(&squeezed, &layered, &layered.levels)?);
-    if !job.levels_are_free() || too_tall {
-        return Ok(());
-    }
+    let Some(pinned) = pinned::pinned_sets(&job, &layered).filter(|_| !too_tall) else { return Ok(()) };
     let natural = layered.levels.iter().max().map_or(1, |&last| last + 1);
     let level_height = (loose.height + job.gaps.level) / natural as f64;
     let height_of = |levels: usize| levels as f64 * level_height - job.gaps.level;
@@ -81,14 +80,11 @@ pub fn reshape(problem: &Problem, options: &Options, searches: &Searches, best: 
     let mut plans: Vec<(f64, usize, Levels)> = Vec::new();
     for levels in heights.take_while(|&levels| levels <= most_levels) {
         let promised = plans.iter().map(|plan| plan.0).fold(best.scale(), f64::max);
-        if promised >= 1.0
-            || room.height / height_of(levels) < 0.85 * promised
-            || options.max_height.is_some_and(|most| levels > most)
-        {
+        if promised >= 1.0 || room.height / height_of(levels) < 0.85 * promised {
             break;
         }
         options.progress.report(format_args!("fitting: {levels} levels"));
-        let staggered = stagger::stagger(&job, &layered, levels);
+        let staggered = stagger::stagger(&job, &layered, &pinned, levels);
         let size = job.direction().size(Size::new(LEEWAY * staggered.width, height_of(levels)));
         plans.push((best.scale_of(size), levels, staggered.levels));
     }

@@ -1,7 +1,8 @@
 //! Spreads a layering over more levels, so that its widest level gets narrow.
 //!
 //! Wide levels are stretched into bands. Then each node in turn moves, within the room that its arcs leave, to the level
-//! that minimises a high power of the widths, passing edges included.
+//! that minimises a high power of the widths, passing edges included. A node that keeps its level stays at
+//! the top of its band.
 
 use std::collections::BinaryHeap;
 
@@ -23,7 +24,8 @@ pub struct Staggered {
     pub width: f64,
 }
 
-pub fn stagger(job: &Job, layered: &Layered, height: usize) -> Staggered {
+/// `pinned` tells, for each node of the DAG, whether it keeps its level.
+pub fn stagger(job: &Job, layered: &Layered, pinned: &PerNode<bool>, height: usize) -> Staggered {
     let (dag, sets) = (&layered.ranking.dag, layered.ranking.sets);
     let mut widths = PerNode::filled(0.0, dag.widths.len());
     for (node, &set) in layered.ranking.set_of.entries() {
@@ -31,12 +33,14 @@ pub fn stagger(job: &Job, layered: &Layered, height: usize) -> Staggered {
     }
     let passing = |arc: &Arc| if arc.is_edge { job.gaps.edge } else { 0.0 };
     let arcs = dag.arcs.iter().map(|arc| Arc { width: passing(arc), ..*arc }).collect::<Vec<_>>();
-    let mut levels = stretched(layered, &level_widths(&widths, &arcs, &layered.levels), height);
+    let free_widths: PerNode<f64> =
+        widths.entries().map(|(node, &width)| if pinned[node] { 0.0 } else { width }).collect();
+    let mut levels = stretched(layered, pinned, &level_widths(&free_widths, &arcs, &layered.levels), height);
     let mut loads = level_widths(&widths, &arcs, &levels);
     loads.resize(height, 0.0);
     let incident = Lists::new(widths.len(), arcs.iter().flat_map(|arc| [(arc.tail, arc), (arc.head, arc)]));
     let mut movable: Vec<DagNode> = DagNode::all(sets)
-        .filter(|&node| incident[node].iter().all(|arc| !arc.is_edge || arc.min_length > 0))
+        .filter(|&node| !pinned[node] && incident[node].iter().all(|arc| !arc.is_edge || arc.min_length > 0))
         .collect();
     // Scattered, or the nodes written first would make all the moves and leave the drawing lopsided.
     movable.sort_unstable_by_key(|&node| node.index().reverse_bits());
@@ -69,7 +73,7 @@ pub fn stagger(job: &Job, layered: &Layered, height: usize) -> Staggered {
 }
 
 /// Each level becomes a band of levels, with its nodes dealt out over it in turn and the bounds of its clusters at the edges.
-fn stretched(layered: &Layered, loads: &[f64], height: usize) -> Levels {
+fn stretched(layered: &Layered, pinned: &PerNode<bool>, loads: &[f64], height: usize) -> Levels {
     // Each further level goes to the band that is widest for its height.
     let mut widest: BinaryHeap<_> = loads.iter().enumerate().map(|(level, &load)| (load as u64, level)).collect();
     let mut starts = vec![1; loads.len() + 1];
@@ -83,7 +87,7 @@ fn stretched(layered: &Layered, loads: &[f64], height: usize) -> Levels {
     let band_start = |level: usize| starts[level];
     // An arc without length may join two nodes of one band; at its top they keep to it.
     let sets = layered.ranking.sets;
-    let mut on_top = PerNode::filled(false, sets);
+    let mut on_top = pinned.clone();
     for arc in
         layered.ranking.dag.arcs.iter().filter(|arc| arc.min_length == 0 && arc.tail.max(arc.head).index() < sets)
     {
