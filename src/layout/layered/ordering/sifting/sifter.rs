@@ -258,32 +258,81 @@ mod tests {
     use crate::layout::layered::ordering::testing::{brute_force_crossing_cost, random_order};
     use crate::support::random;
 
-    /// With its links short, a node's slot decides all its crossings, so every slot can be tried.
+    const FREE: Prices = Prices { span: 0, leaving: None, level: 0, width: 0, roomy: 0, reach: 0 };
+
+    /// With its links short, a node's slot decides all its crossings. Those among its own ports are not the sifter's.
+    fn simple_nodes(graph: &LevelGraph, order: &Order) -> Vec<Member> {
+        let is_simple =
+            |link| graph.links[link].ports == [CENTRE_PORT; 2] && graph.passed(link, &order.levels).is_empty();
+        graph.nodes.ids().filter(|&node| graph.links_of(node).all(is_simple)).collect()
+    }
+
+    /// The crossing cost of the whole order with the node in each slot of its row.
+    fn counted_costs(graph: &LevelGraph, order: &Order, node: Member) -> Vec<i64> {
+        let (mut order, level) = (order.clone(), order.levels[node]);
+        let slots = 0..order.rows[level].len();
+        let cost = |slot| {
+            take(&mut order.rows[level], node.into());
+            order.rows[level].insert(slot, node.into());
+            brute_force_crossing_cost(graph, &order)
+        };
+        slots.map(cost).collect()
+    }
+
     #[test]
-    fn a_node_takes_a_slot_that_no_other_beats_and_no_move_adds_crossings() {
+    fn the_costs_of_slots_differ_as_their_crossings_do() {
         let mut tried = 0;
-        for seed in 0..60 {
-            let (graph, order) = random_order(seed);
-            let (natural, random) = (order.levels.clone(), &mut random::stream(seed, 1));
-            let prices = Prices { span: 0, leaving: None, level: 0, width: 0, roomy: 0, reach: 0 };
-            let mut sifter = Sifter::new(&graph, order, &natural, prices);
-            let has_no_ports = |node| graph.links_of(node).all(|link| graph.links[link].ports == [CENTRE_PORT; 2]);
-            for node in graph.nodes.ids() {
-                let before = brute_force_crossing_cost(&graph, &sifter.order);
-                sifter.sift(node, 0, random);
-                let after = brute_force_crossing_cost(&graph, &sifter.order);
-                assert!(sifter.order.is_whole(&graph) && (after <= before || !has_no_ports(node)), "seed {seed}");
-                if has_no_ports(node) && graph.links_of(node).all(|link| graph.passed(link, &natural).is_empty()) {
-                    let mut other = sifter.order.clone();
-                    for slot in 0..other.rows[natural[node]].len() {
-                        take(&mut other.rows[natural[node]], node.into());
-                        other.rows[natural[node]].insert(slot, node.into());
-                        assert!(brute_force_crossing_cost(&graph, &other) >= after, "seed {seed}");
-                        tried += 1;
-                    }
-                }
+        for (graph, order) in (0..60).map(random_order) {
+            for node in simple_nodes(&graph, &order) {
+                let mut sifter = Sifter::new(&graph, order.clone(), &order.levels, FREE);
+                let (offered, old_slot) = (sifter.offered_levels(node), sifter.lift(node));
+                sifter.appraise(node, &offered, old_slot);
+                let from_first = |costs: &[i64]| costs.iter().map(|cost| cost - costs[0]).collect::<Vec<_>>();
+                assert_eq!(from_first(&sifter.crossing_costs), from_first(&counted_costs(&graph, &order, node)));
+                tried += 1;
             }
         }
-        assert!(tried > 100);
+        assert!(tried > 50);
+    }
+
+    #[test]
+    fn a_node_passes_over_a_slot_with_fewer_crossings_only_for_less_slant() {
+        let mut gained = 0;
+        for seed in 0..60 {
+            let (graph, order) = random_order(seed);
+            for node in simple_nodes(&graph, &order) {
+                let mut sifter = Sifter::new(&graph, order.clone(), &order.levels, FREE);
+                sifter.sift(node, 0, &mut random::stream(seed, 1));
+                let row = &sifter.order.rows[order.levels[node]];
+                let chosen = row.iter().position(|&item| item == node.into()).unwrap();
+                let costs = counted_costs(&graph, &order, node);
+                let pull = SLANT * (graph.links_of(node).count() as f64).sqrt();
+                for (slot, cost) in costs.iter().enumerate() {
+                    let loss = (costs[chosen] - cost) * SCALE / i64::from(CROSSING);
+                    assert!(loss as f64 <= pull * slot.abs_diff(chosen) as f64 + 1.0, "seed {seed}");
+                }
+                gained += brute_force_crossing_cost(&graph, &order) - costs[chosen];
+            }
+        }
+        assert!(gained > 0);
+    }
+
+    #[test]
+    fn moves_across_levels_keep_the_order_whole_and_remove_most_crossings() {
+        let (mut before, mut after) = (0, 0);
+        for seed in 0..60 {
+            let (graph, order) = random_order(seed);
+            let (mut sifter, random) = (
+                Sifter::new(&graph, order.clone(), &order.levels, Prices { reach: 2, ..FREE }),
+                &mut random::stream(seed, 1),
+            );
+            for node in graph.nodes.ids() {
+                sifter.sift(node, 0, random);
+                assert!(sifter.order.is_whole(&graph), "seed {seed}");
+            }
+            before += brute_force_crossing_cost(&graph, &order);
+            after += brute_force_crossing_cost(&graph, &sifter.order);
+        }
+        assert!(2 * after < before, "{after} of {before}");
     }
 }
