@@ -10,11 +10,12 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::diagram::Policy;
+use crate::diagram::{Policy, Resolved};
 use crate::dot;
 use crate::drawing::{DrawnGraph, Settings};
 use crate::graph::{Defaults, Graph};
 use crate::layout::Problem;
+use crate::layout::tests::{Drawn, invariants};
 use crate::output::{self, Format};
 use crate::positioned::Kept;
 use crate::testing::{SAMPLES, canon, meaning, render, resolve_with, xml};
@@ -94,7 +95,7 @@ fn check(bytes: &[u8], reach: Reach) {
         if let Ok(resolved) = resolve_with(&graph, Policy::default()) {
             check_sizes(&resolved.problem);
             if reach == Reach::Pipeline {
-                check_drawing(graph);
+                check_drawing(graph, resolved);
             }
         }
     }
@@ -108,14 +109,19 @@ fn check_sizes(problem: &Problem) {
     }
 }
 
-fn check_drawing(graph: Graph) {
+fn check_drawing(graph: Graph, Resolved { problem, options, .. }: Resolved) {
     let is_positioned = graph.root().attributes.text("bb").is_some();
     let kept = [Kept::Everything, Kept::Nodes].get(graph.edges.len() % 2).filter(|_| is_positioned);
-    let settings = Settings { kept: kept.copied().unwrap_or_default(), ..Settings::default() };
+    let settings = Settings { kept: kept.copied().unwrap_or_default(), builtin_fonts: true, ..Settings::default() };
     let Ok(drawing) = DrawnGraph::new(graph, &settings) else { return };
     let curves = drawing.layout.edges.iter().flat_map(|route| route.curve.iter().copied());
     let mut points = drawing.layout.nodes.iter().map(|place| place.centre).chain(curves).chain([drawing.bounds.max]);
     assert!(points.all(|point| point.x.is_finite() && point.y.is_finite()), "a coordinate is not finite");
+    if settings.kept == Kept::Nothing {
+        let names = drawing.graph.nodes.iter().map(|node| node.name.text.to_string()).collect();
+        let faults = invariants::faults(&Drawn { names, problem, options, layout: drawing.layout.clone() });
+        assert_eq!(faults, Vec::<String>::new(), "in {}", canon(&drawing.graph));
+    }
     for format in [Format::Svg, Format::Json, Format::Xdot, Format::Plain] {
         let mut bytes = Vec::new();
         output::write(&[&drawing], format, false, &mut bytes).unwrap();

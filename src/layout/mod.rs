@@ -10,7 +10,7 @@ mod model;
 mod radial;
 mod stress;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod unlayered;
 
 pub use edges::fixed::route_fixed;

@@ -8,6 +8,7 @@ use rand::seq::IndexedRandom;
 use super::properties::{for_each, random_graph, seeds, some};
 use super::{Drawn, assert_near, draw, draw_with, invariants};
 use crate::Format;
+use crate::diagram::Resolved;
 use crate::drawing::{DrawnGraph, Settings};
 use crate::earlier::Earlier;
 use crate::geometry::{Point, Rect};
@@ -170,7 +171,8 @@ fn like(text: &str, earlier: &str) -> DrawnGraph {
 
 fn checked(text: &str, drawing: &DrawnGraph) -> Drawn {
     let names = drawing.graph.nodes.iter().map(|node| node.name.text.to_string()).collect();
-    let drawn = Drawn { names, problem: testing::resolve(text).problem, layout: drawing.layout.clone() };
+    let Resolved { problem, options, .. } = testing::resolve(text);
+    let drawn = Drawn { names, problem, options, layout: drawing.layout.clone() };
     assert_eq!(invariants::faults(&drawn), Vec::<String>::new(), "in {text}");
     drawn
 }

@@ -3,7 +3,8 @@
 use super::Drawn;
 use crate::geometry::{Point, Rect};
 use crate::layout::model::nesting::{self, Nesting, Scope};
-use crate::layout::problem::{EdgeStyle, RankKind};
+use crate::layout::options::{EngineKind, Layering};
+use crate::layout::problem::{Edge, EdgeStyle, End, RankKind};
 use crate::support::index::Id;
 
 /// Rounding, and what flattening a curve loses.
@@ -17,6 +18,8 @@ pub fn faults(drawn: &Drawn) -> Vec<String> {
     edges_join_their_ends(drawn, &mut report);
     labels_are_clear(drawn, &mut report);
     ranks_are_shared(drawn, &mut report);
+    edges_follow_the_flow(drawn, &mut report);
+    edges_keep_out_of_foreign_clusters(drawn, &mut report);
     faults
 }
 
@@ -74,7 +77,7 @@ fn edges_join_their_ends(drawn: &Drawn, report: &mut Report) {
     let style = drawn.problem.settings.edge_style;
     for (index, edge) in drawn.problem.edges.iter().enumerate().filter(|_| style != EdgeStyle::None) {
         let [tail, head] = [&edge.tail, &edge.head].map(|end| end.node.index());
-        let name = format!("edge {index}, {} -> {},", drawn.names[tail], drawn.names[head]);
+        let name = drawn.describe(index);
         let (curve, line) = (&drawn.layout.edges[index].curve, drawn.line(index));
         report(curve.len() >= 4 && curve.len() % 3 == 1, &|| format!("{name} is no chain of Béziers"));
         report(line.iter().all(|&point| canvas(drawn).grown(SLACK).contains(point)), &|| {
@@ -118,6 +121,98 @@ fn ranks_are_shared(drawn: &Drawn, report: &mut Report) {
     for set in drawn.problem.rank_sets.iter().filter(|set| set.kind == RankKind::Same) {
         report(set.nodes.windows(2).all(|pair| (level(pair[0]) - level(pair[1])).abs() < SLACK), &|| {
             "a rank set is split".into()
+        });
+    }
+}
+
+/// An edge points along the flow over at least its `minlen`, unless something else asks for the opposite.
+fn edges_follow_the_flow(drawn: &Drawn, report: &mut Report) {
+    let Drawn { problem, options, layout, .. } = drawn;
+    let has_own_directions = options.cluster_rankdir && problem.clusters.iter().any(|one| one.direction.is_some());
+    if options.engine != EngineKind::Layered || options.reverse_edges || has_own_directions {
+        return;
+    }
+    let nesting = Nesting::of(problem);
+    for (index, edge) in problem.edges.iter().enumerate().filter(|(_, edge)| binds(drawn, &nesting, edge)) {
+        let [tail, head] = [&edge.tail, &edge.head].map(|end| layout.nodes[end.node.index()]);
+        let (Some(from), Some(to)) = (tail.level, head.level) else { continue };
+        let name = drawn.describe(index);
+        // Where clusters are ranked alone, an edge between them lies level rather than stretch many others.
+        let yields = !problem.settings.ranks_globally
+            && options.layering == Layering::Auto
+            && home(drawn, edge.tail.node.index()) != home(drawn, edge.head.node.index());
+        let is_long_enough = from + if yields { 0 } else { edge.min_length as usize } <= to;
+        report(is_long_enough || is_opposed(drawn, &nesting, edge), &|| {
+            format!("{name} goes from level {from} to {to}")
+        });
+        let advance = problem.direction().inward(head.centre - tail.centre).y;
+        // A fitted drawing may be wrapped into columns.
+        report(from >= to || advance > 0.0 || layout.fitted_to.is_some(), &|| {
+            format!("{name} is drawn against its levels")
+        });
+    }
+}
+
+fn home(drawn: &Drawn, node: usize) -> Scope {
+    nesting::number(drawn.problem.nodes[node].cluster)
+}
+
+/// A loop has no say in the levels, nor has an edge to the frame of a cluster that holds both its ends.
+fn binds(drawn: &Drawn, nesting: &Nesting, edge: &Edge) -> bool {
+    let [tail, head] = [&edge.tail, &edge.head].map(|end| end.node.index());
+    let common = nesting.common(home(drawn, tail), home(drawn, head));
+    let encloses = |end: &End| end.cluster.is_some() && nesting.contains(nesting::number(end.cluster), common);
+    edge.constraint && tail != head && !encloses(&edge.tail) && !encloses(&edge.head)
+}
+
+/// Whether edges, rank sets and clusters, which are ranked as wholes, lead from the head back to the tail.
+fn is_opposed(drawn: &Drawn, nesting: &Nesting, edge: &Edge) -> bool {
+    let (problem, count) = (&drawn.problem, drawn.names.len());
+    let [tail, head] = [&edge.tail, &edge.head].map(|end| end.node.index());
+    let common = nesting.common(home(drawn, tail), home(drawn, head));
+    let whole =
+        |node| nesting.outwards(home(drawn, node)).take_while(|&cluster| !nesting.contains(cluster, common)).last();
+    let wholes: Vec<Option<Scope>> = (0..count).map(whole).collect();
+    let (mut seen, mut open) = (vec![false; count], vec![head]);
+    while let Some(node) = open.pop() {
+        if std::mem::replace(&mut seen[node], true) {
+            continue;
+        }
+        let leaving = problem.edges.iter().filter(|edge| edge.constraint && edge.tail.node.index() == node);
+        open.extend(leaving.map(|edge| edge.head.node.index()));
+        open.extend((0..count).filter(|&other| wholes[node].is_some() && wholes[other] == wholes[node]));
+        for set in &problem.rank_sets {
+            let members = set.nodes.iter().map(|member| member.index());
+            match (set.kind, members.clone().any(|member| member == node)) {
+                (RankKind::Min | RankKind::Source, true) => open.extend(0..count),
+                (RankKind::Max | RankKind::Sink, _) | (RankKind::Same, true) => open.extend(members),
+                _ => {}
+            }
+        }
+    }
+    seen[tail]
+}
+
+/// To save crossings, the order may lead an edge across a cluster that holds neither of its ends, or through one of
+/// its rows. For any other reason, no edge enters one.
+fn edges_keep_out_of_foreign_clusters(drawn: &Drawn, report: &mut Report) {
+    let problem = &drawn.problem;
+    if drawn.options.engine != EngineKind::Layered
+        || matches!(problem.style(), EdgeStyle::None | EdgeStyle::Line | EdgeStyle::Curved)
+    {
+        return;
+    }
+    for (edge, cluster) in drawn.trespasses() {
+        let frame = problem.direction().inward_rect(drawn.frame(cluster));
+        let reach = problem.direction().inward_rect(Rect::bounding(drawn.line(edge)));
+        let gets_past = reach.min.x < frame.min.x + SLACK && reach.max.x > frame.max.x - SLACK;
+        let flow = |point| problem.direction().inward(point).y;
+        let line = drawn.line(edge);
+        let inside = line.windows(2).filter_map(|pair| drawn.frame(cluster).clip(pair[0], pair[1]));
+        let mut rows = drawn.layout.nodes.iter().map(|place| flow(place.centre));
+        let passes = |row: f64| inside.clone().any(|[from, to]| (flow(from) - row) * (flow(to) - row) <= 0.0);
+        report(gets_past || rows.any(passes), &|| {
+            format!("{} dips into cluster {}", drawn.describe(edge), cluster + 1)
         });
     }
 }

@@ -1,23 +1,32 @@
 //! Whole layouts, from DOT text, held against what every drawing must satisfy and what particular graphs must show.
 
+mod arrangement;
 mod cases;
+mod compose;
 mod control;
+mod crossings;
+mod edges;
 mod engines;
-mod invariants;
+mod fitting;
+pub mod invariants;
+mod large;
+mod measures;
 mod properties;
 mod ranking;
 mod readability;
+mod reference;
 mod structure;
 
-use super::{Layout, Problem, lay_out};
+use super::{Layout, Options, Problem, lay_out};
 use crate::geometry::bezier;
 use crate::geometry::{Point, Rect};
 use crate::testing;
 
-struct Drawn {
-    names: Vec<String>,
-    problem: Problem,
-    layout: Layout,
+pub struct Drawn {
+    pub names: Vec<String>,
+    pub problem: Problem,
+    pub options: Options,
+    pub layout: Layout,
 }
 
 /// `settings` are words like `layering=aco`. Fails if the drawing breaks an invariant.
@@ -28,7 +37,7 @@ fn draw_with(text: &str, settings: &str) -> Drawn {
     }
     let layout = lay_out(&problem, &options).unwrap_or_else(|error| panic!("{error} under {settings} in {text}"));
     let names = testing::graph(text).nodes.iter().map(|node| node.name.text.to_string()).collect();
-    let drawn = Drawn { names, problem, layout };
+    let drawn = Drawn { names, problem, options, layout };
     assert_eq!(invariants::faults(&drawn), Vec::<String>::new(), "under {settings} in {text}");
     drawn
 }
@@ -42,8 +51,12 @@ impl Drawn {
         Rect::around(self.layout.nodes[node].centre, self.problem.nodes[node].size)
     }
 
+    fn number(&self, name: &str) -> usize {
+        self.names.iter().position(|other| other == name).unwrap_or_else(|| panic!("no node {name}"))
+    }
+
     fn node(&self, name: &str) -> Rect {
-        self.body(self.names.iter().position(|other| other == name).unwrap())
+        self.body(self.number(name))
     }
 
     fn x(&self, name: &str) -> f64 {
@@ -107,16 +120,14 @@ impl Drawn {
         of_edges.chain(of_nodes).filter_map(boxed).collect()
     }
 
-    /// Of the curves as drawn.
+    /// Of the visible curves as drawn.
     fn crossings(&self) -> usize {
-        let lines: Vec<Vec<Point>> = (0..self.problem.edges.len()).map(|edge| self.line(edge)).collect();
-        let straddles = |a: &[Point], b: &[Point]| {
-            ((a[1] - a[0]).cross(b[0] - a[0]) > 0.0) != ((a[1] - a[0]).cross(b[1] - a[0]) > 0.0)
-        };
-        let between = |a: &[Point], b: &[Point]| {
-            a.windows(2).flat_map(|a| b.windows(2).filter(move |b| straddles(a, b) && straddles(b, a))).count()
-        };
-        (0..lines.len()).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| between(&lines[a], &lines[b])).sum()
+        let visible = self.edges().filter(|&edge| !self.problem.edges[edge].invisible);
+        let lines: Vec<Vec<Point>> = visible.map(|edge| self.line(edge)).collect();
+        (0..lines.len())
+            .flat_map(|a| (0..a).map(move |b| (a, b)))
+            .map(|(a, b)| crossings_of(&lines[a], &lines[b]))
+            .sum()
     }
 
     /// The nodes level with `name`, from left to right.
@@ -130,4 +141,14 @@ impl Drawn {
 
 fn assert_near(found: f64, wanted: f64) {
     assert!((found - wanted).abs() < 0.3, "{found} is not {wanted}");
+}
+
+fn on_border(rect: Rect, point: Point) -> bool {
+    rect.grown(0.5).contains(point) && !rect.grown(-0.5).contains(point)
+}
+
+fn crossings_of(a: &[Point], b: &[Point]) -> usize {
+    let straddles =
+        |a: &[Point], b: &[Point]| ((a[1] - a[0]).cross(b[0] - a[0]) > 0.0) != ((a[1] - a[0]).cross(b[1] - a[0]) > 0.0);
+    a.windows(2).flat_map(|a| b.windows(2).filter(move |b| straddles(a, b) && straddles(b, a))).count()
 }

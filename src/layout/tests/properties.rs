@@ -114,26 +114,6 @@ fn clusters_ranks_ports_labels_and_options_keep_the_invariants() {
 }
 
 #[test]
-fn graphs_too_large_for_the_exact_placement_keep_the_invariants() {
-    for_each(seeds(300).step_by(100), |seed| {
-        draw_with(&random_graph(&mut stream(seed, 3), 150, 0.05), "effort=low");
-    });
-}
-
-#[test]
-fn routing_adds_no_crossings_to_those_of_the_order() {
-    let (mut drawn, mut ordered) = (0, 0);
-    for seed in 0..20 {
-        let random = &mut stream(seed, 4);
-        let edges = (0..40).map(|_| random.random_range(1..25)).collect::<Vec<u32>>();
-        let edges: String = edges.iter().map(|&head| format!("{} -> {head} ", random.random_range(0..head))).collect();
-        let drawing = draw_with(&format!("strict digraph {{ {edges} }}"), "effort=low");
-        (drawn, ordered) = (drawn + drawing.crossings() as u64, ordered + drawing.layout.stats.crossings);
-    }
-    assert!(ordered > 100 && drawn <= ordered, "{drawn} drawn, {ordered} ordered");
-}
-
-#[test]
 fn threads_change_nothing() {
     let random = &mut stream(1, 5);
     let edges: String =

@@ -1,6 +1,6 @@
 //! The rows that authors know from `dot`: clusters, cycles, and the choice among equally short layerings.
 
-use super::{Drawn, draw_with};
+use super::draw_with;
 
 /// The nodes of each row by name, from the top. The ordering moves none at the least effort.
 fn rows_with(text: &str, settings: &str) -> String {
@@ -12,16 +12,6 @@ fn rows_with(text: &str, settings: &str) -> String {
 
 fn rows(body: &str) -> String {
     rows_with(&format!("digraph {{ {body} }}"), "")
-}
-
-fn legend_last(settings: &str) -> Drawn {
-    draw_with(include_str!("../../../testdata/cases/legend-last.gv"), settings)
-}
-
-#[test]
-fn each_cluster_of_an_exchange_is_one_column() {
-    let drawn = draw_with(include_str!("../../../testdata/cases/client-and-server.gv"), "");
-    assert!(drawn.x("c1") == drawn.x("c2") && drawn.x("s1") == drawn.x("s2") && drawn.x("c1") < drawn.x("s1"));
 }
 
 #[test]
@@ -36,15 +26,6 @@ fn clusters_are_ranked_alone_unless_newrank_or_a_rank_set_joins_them() {
 #[test]
 fn an_edge_between_clusters_lies_level_rather_than_stretch_one() {
     assert_eq!(rows("subgraph cluster0 { a -> b } subgraph cluster1 { c -> d } a -> c; c -> b; a -> d"), "a c / b d");
-}
-
-#[test]
-fn a_legend_lies_below_the_whole_graph() {
-    for settings in ["", "fit=2x9", "layering=longest-path"] {
-        let drawn = legend_last(settings);
-        assert!(drawn.frame(0).min.y > drawn.node("paint").max.y, "{settings}");
-    }
-    assert_eq!(legend_last("").row("done"), ["done", "waiting", "late"]);
 }
 
 #[test]

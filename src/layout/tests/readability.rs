@@ -1,35 +1,44 @@
 //! What the search for few crossings may change, and what it must leave.
 
-use super::{draw, draw_with};
+use super::draw_with;
 
-/// Drawn on its natural levels, `x` cannot avoid a crossing; one level lower it can.
-const KNOT: &str = "top -> { a b } a -> { m x } b -> { m x } m -> n; x -> end; n -> end";
+/// Drawn on its natural levels, `x` cannot avoid a crossing; on another level it can.
+const KNOT: &str = "r -> { a b } a -> { m x } b -> { m x } r -> s -> t -> u -> v";
+
+/// Whether the knot has its natural levels, and its crossings.
+fn knot(steering: &str, settings: &str) -> (bool, usize) {
+    let drawn = draw_with(&format!("digraph {{ {steering} {KNOT} }}"), settings);
+    (drawn.y("m") == drawn.y("x") && drawn.y("a") == drawn.y("b"), drawn.crossings())
+}
 
 #[test]
-fn a_node_changes_level_to_remove_a_crossing() {
-    assert_eq!(draw("digraph { r -> { a b } a -> { m x } b -> { m x } r -> s -> t -> u -> v }").crossings(), 0);
+fn a_node_of_a_small_graph_changes_level_to_remove_a_crossing_only_at_high_effort() {
+    assert_eq!([knot("", ""), knot("", "effort=high")], [(true, 1), (false, 0)]);
 }
 
 #[test]
 fn a_named_layering_is_kept() {
-    let drawn = draw_with(&format!("digraph {{ {KNOT} }}"), "layering=network-simplex ordering=sifting");
-    assert_eq!((drawn.y("m"), drawn.crossings()), (drawn.y("x"), 1));
+    assert_eq!(knot("", "effort=high layering=network-simplex"), (true, 1));
 }
 
 #[test]
 fn steered_nodes_keep_their_levels() {
-    for steering in ["{ rank=same a b } { rank=same m x }", "edge [weight=2]", "node [group=g]"] {
-        let drawn = draw(&format!(
-            "digraph {{ {steering} r -> {{ a b }} a -> {{ m x }} b -> {{ m x }} r -> s -> t -> u -> v }}"
-        ));
-        assert_eq!((drawn.y("m"), drawn.y("a")), (drawn.y("x"), drawn.y("b")), "{steering}");
+    for steering in ["{ rank=same a b } { rank=same m x }", "edge [weight=2]", "node [group=g]", "TBbalance=min"] {
+        assert!(knot(steering, "effort=high").0, "{steering}");
     }
 }
 
 #[test]
 fn no_node_moves_onto_a_source_or_sink_rank_to_remove_a_crossing() {
-    assert_eq!(draw("digraph { 0->3 1->3 1->4 1->5 2->3 2->4 4->5 { rank=source 0 } }").row("0"), ["0"]);
-    assert_eq!(draw("digraph { 0->3 0->4 0->5 1->2 1->4 1->5 2->3 2->6 4->5 5->6 { rank=sink 6 } }").row("6"), ["6"]);
+    assert_eq!(
+        draw_with("digraph { 0->3 1->3 1->4 1->5 2->3 2->4 4->5 { rank=source 0 } }", "effort=high").row("0"),
+        ["0"]
+    );
+    assert_eq!(
+        draw_with("digraph { 0->3 0->4 0->5 1->2 1->4 1->5 2->3 2->6 4->5 5->6 { rank=sink 6 } }", "effort=high")
+            .row("6"),
+        ["6"]
+    );
 }
 
 #[test]
@@ -46,25 +55,4 @@ fn more_effort_leaves_fewer_crossings() {
     let crossings = ["min", "normal", "high"]
         .map(|effort| draw_with(&format!("strict digraph {{ {edges} }}"), &format!("effort={effort}")).crossings());
     assert!(crossings[0] > crossings[1] && crossings[1] > crossings[2], "{crossings:?}");
-}
-
-#[test]
-fn a_graph_that_fits_is_left_alone() {
-    let centres = |settings| {
-        draw_with(&format!("digraph {{ {KNOT} }}"), settings)
-            .layout
-            .nodes
-            .iter()
-            .map(|place| place.centre)
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(centres("fit=letter"), centres(""));
-    assert_eq!(centres("fit=size"), centres(""));
-}
-
-#[test]
-fn unconnected_parts_are_packed_into_the_frame() {
-    let pairs: String = (0..30).map(|pair| format!("a{pair} -> b{pair} ")).collect();
-    let size = draw_with(&format!("digraph {{ {pairs} }}"), "fit=6.5x9").layout.size;
-    assert!(size.width <= 6.5 * 72.0 && size.height <= 9.0 * 72.0, "{size:?}");
 }

@@ -1,0 +1,71 @@
+//! Ceilings on the crossings of seeded graphs, and the count that the statistics give.
+
+use rand::Rng;
+
+use super::{Drawn, draw, draw_with};
+use crate::support::random::stream;
+
+/// An acyclic graph with 1.6 edges for each node.
+fn seeded(seed: u64, nodes: u32, settings: &str) -> Drawn {
+    let random = &mut stream(seed, 4);
+    let mut edge = |_| {
+        let head = random.random_range(1..nodes);
+        format!("{} -> {head} ", random.random_range(0..head))
+    };
+    draw_with(&format!("strict digraph {{ {} }}", (0..nodes * 8 / 5).map(&mut edge).collect::<String>()), settings)
+}
+
+/// Each ceiling is about a tenth above what was measured. Lower it when the ordering gets better.
+#[test]
+fn seeded_graphs_stay_under_their_ceilings() {
+    for (nodes, graphs, settings, ceiling) in [
+        (25, 12, "effort=min", 197),
+        (25, 12, "", 128),
+        (25, 6, "effort=high", 46),
+        (25, 12, "ordering=barycenter", 192),
+        (25, 12, "ordering=median", 196),
+        (80, 3, "", 467),
+        (300, 1, "", 3730),
+    ] {
+        let crossings: u64 = (0..graphs).map(|seed| seeded(seed, nodes, settings).layout.stats.crossings).sum();
+        assert!(crossings <= ceiling, "{crossings} for {nodes} nodes under {settings:?}");
+    }
+}
+
+#[test]
+fn routing_adds_few_crossings_to_those_of_the_order() {
+    let (mut drawn, mut ordered) = (0, 0);
+    for drawing in (0..20).map(|seed| seeded(seed, 25, "effort=low")) {
+        (drawn, ordered) = (drawn + drawing.crossings() as u64, ordered + drawing.layout.stats.crossings);
+    }
+    assert!(ordered > 100 && drawn <= ordered + ordered / 10, "{drawn} drawn, {ordered} ordered");
+}
+
+#[test]
+fn the_statistics_count_the_crossings_of_straight_lines_between_two_levels() {
+    for seed in 0..10 {
+        let random = &mut stream(seed, 6);
+        let edges: String =
+            (0..16).map(|_| format!("a{} -> b{} ", random.random_range(0..6), random.random_range(0..6))).collect();
+        let drawn = draw(&format!("strict digraph {{ splines=line ranksep=3 {edges} }}"));
+        assert_eq!(drawn.layout.stats.crossings, drawn.crossings() as u64, "{edges}");
+    }
+}
+
+#[test]
+fn the_statistics_count_edges_within_a_level() {
+    for (edges, crossings) in [
+        ("a -> c", 0),
+        ("top -> b; a -> c", 0),
+        ("top -> b -> bottom; a -> c", 1),
+        ("top -> { b c } -> bottom; a -> d", 2),
+        ("top -> b -> bottom; a -> c [style=invis]", 0),
+    ] {
+        let drawn = draw(&format!("digraph {{ {{ rank=same a -> b -> c -> d -> e [style=invis] }} {edges} }}"));
+        assert_eq!((drawn.layout.stats.crossings, drawn.crossings() as u64), (crossings, crossings), "{edges}");
+    }
+    // Two sides are too few to keep these arches apart.
+    let arches = draw("digraph { { rank=same a -> b -> c -> d -> e -> f [style=invis] } a -> d; b -> e; c -> f }");
+    assert!(arches.crossings() > 0);
+    assert_eq!(arches.layout.stats.crossings, arches.crossings() as u64);
+}

@@ -1,0 +1,64 @@
+//! Seeded graphs that reach the methods which only large graphs get. Low effort lowers the size at which they begin.
+
+use std::fmt::Write;
+
+use rand::Rng;
+
+use super::draw_with;
+use super::properties::{for_each, random_graph, seeds};
+use crate::support::random::{Random, stream};
+
+const DIRECTIONS: [&str; 4] = ["TB", "LR", "BT", "RL"];
+
+/// Nodes of very different heights in nested clusters, with three labelled edges for each.
+fn tall_nodes_in_clusters(random: &mut Random, count: usize, settings: &str) -> String {
+    let mut text = format!("digraph {{ {settings} node [shape=box]\n");
+    for node in 0..count {
+        for size in [20, 5].into_iter().filter(|size| node % size == 0) {
+            writeln!(text, "subgraph cluster{size}_{node} {{ label=\"Part {node}\"").unwrap();
+        }
+        writeln!(
+            text,
+            "n{node} [height={} width={}]",
+            [0.5, 1.0, 2.0, 4.0][random.random_range(0..4)],
+            random.random_range(1..3)
+        )
+        .unwrap();
+        text.extend([20, 5].into_iter().filter(|size| (node + 1) % size == 0).map(|_| "}\n"));
+    }
+    for _ in 0..3 * count {
+        let tail = random.random_range(0..count);
+        writeln!(text, "n{tail} -> n{} [label=calls]", (tail + random.random_range(1..16)) % count).unwrap();
+    }
+    text + "}"
+}
+
+#[test]
+fn graphs_too_large_for_the_exact_placement_keep_the_invariants() {
+    for_each(seeds(300).step_by(100), |seed| {
+        draw_with(&random_graph(&mut stream(seed, 3), 150, 0.05), "effort=low");
+    });
+}
+
+#[test]
+fn tall_nodes_in_nested_clusters_with_labelled_edges_keep_the_invariants() {
+    for_each(seeds(120).step_by(20), |seed| {
+        let round = seed as usize / 20;
+        let settings =
+            format!("rankdir={} splines={}", DIRECTIONS[round % 4], ["spline", "polyline", "ortho"][round % 3]);
+        let drawn = draw_with(&tall_nodes_in_clusters(&mut stream(seed, 7), 40, &settings), "effort=low");
+        // The exact placement ends at 375 vertices and segments under this effort.
+        assert!(drawn.layout.stats.dummies + 3 * drawn.problem.edges.len() as u64 > 375);
+    });
+}
+
+/// Here the ordering takes its threads and switching, and routing no longer tries each edge alone first.
+#[test]
+fn a_large_graph_of_tall_nodes_keeps_the_invariants_at_normal_effort() {
+    let drawn = draw_with(&tall_nodes_in_clusters(&mut stream(1, 8), 160, ""), "");
+    // Each edge has two ends and a label besides its dummies, and the rehearsal ends at 2,000 of all these.
+    assert!(drawn.layout.stats.dummies + 3 * drawn.problem.edges.len() as u64 > 2000);
+    // A ceiling, about a fifth above what was measured.
+    let trespasses = drawn.trespasses().len();
+    assert!(trespasses <= 75, "edges run through foreign clusters {trespasses} times");
+}
