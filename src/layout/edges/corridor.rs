@@ -14,7 +14,7 @@ use crate::layout::model::side::Side;
 /// A free end leaves its chord at this share of the angle at the other end. 1 gives circles, a half the least bending.
 const RUNOUT: f64 = 0.55;
 /// A piece turns within this distance of its ends, and a share of its length. So a long one is straight in between.
-const TURN: f64 = 30.0;
+const TURN: f64 = 60.0;
 const TURN_SHARE: f64 = 0.2;
 /// In radians from straight down. The curve never heads upwards.
 const FLATTEST: f64 = 1.53;
@@ -30,9 +30,11 @@ const NEGLIGIBLE: f64 = 0.3;
 /// Posts further apart than this along the corridor leave room to get from one to the other.
 const CONFLICT_RANGE: f64 = 24.0;
 /// The force, in radians per square point, under which a post gives way; and the factor once it has stepped back.
-const STRENGTH: f64 = 0.0004;
+const STRENGTH: f64 = 0.00025;
 const HARDENING: f64 = 2.0;
 const LEAST_SLACK: f64 = 2.0;
+/// A curve would rather come close to another than turn back by this many more radians.
+const WORTH_CROWDING: f64 = 0.15;
 /// The straight pieces that stand in for one Bézier when it is checked.
 const STEPS: usize = 8;
 
@@ -48,11 +50,13 @@ pub struct Post {
     give: f64,
     /// Whether it stands any force once it has stepped back. If not, it is taken away when it is pressed again.
     is_backed: bool,
+    /// Whether it is left out if the curve weaves for it.
+    is_optional: bool,
 }
 
 impl Post {
     pub fn firm(at: Point, side: Side, slack: f64) -> Self {
-        Self { at, side, slack, strength: f64::INFINITY, give: 0.0, is_backed: true }
+        Self { at, side, slack, strength: f64::INFINITY, give: 0.0, is_backed: true, is_optional: false }
     }
 
     /// `firmness` is 1 for a post beside another edge.
@@ -163,7 +167,7 @@ impl Corridor {
                 .chain(&self.posts[firm..])
                 .any(|other| (other.at.y - post.at.y).abs() < CONFLICT_RANGE && blocks(other))
             {
-                self.posts.push(post);
+                self.posts.push(Post { is_optional: true, ..post });
             }
         }
     }
@@ -205,17 +209,44 @@ impl Corridor {
             return line_to(curve, to.at);
         }
         self.fixed_angles = [from, to].map(|end| end.heading.map(angle_of));
+        self.relax(from.at, to.at);
+        let (start, weave) = (curve.len(), self.weave());
+        (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
+        // A wave that one edge passes on to the next would grow with each.
+        if weave > WORTH_CROWDING
+            && self.knots.iter().filter_map(|knot| knot.post).any(|post| self.posts[post].is_optional)
+        {
+            self.posts.retain(|post| !post.is_optional);
+            self.relax(from.at, to.at);
+            if self.weave() < weave - WORTH_CROWDING {
+                curve.truncate(start);
+                (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
+            }
+        }
+    }
+
+    /// Finds the knots.
+    fn relax(&mut self, from: Point, to: Point) {
         self.released.clear();
         self.released.resize(self.posts.len(), false);
         self.knots.clear();
-        self.knots.extend([Knot::new(from.at, None), Knot::new(to.at, None)]);
+        self.knots.extend([Knot::new(from, None), Knot::new(to, None)]);
         loop {
             self.solve_angles();
             if !self.release_knots() && !self.refine() && !self.relieve() {
                 break;
             }
         }
-        (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
+    }
+
+    /// How far the curve turns against the way that it mostly does, in radians.
+    fn weave(&self) -> f64 {
+        let turns = self
+            .knots
+            .windows(2)
+            .flat_map(|pair| [pair[0].chord_angle - pair[0].angle, pair[1].angle - pair[0].chord_angle]);
+        let (net, total) = turns.fold((0.0, 0.0), |(net, total): (f64, f64), turn| (net + turn, total + turn.abs()));
+        (total - net.abs()) / 2.0
     }
 
     fn sort(&mut self) {

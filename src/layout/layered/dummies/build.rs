@@ -18,6 +18,8 @@ use crate::support::lists::Lists;
 const MOST_WITHOUT_ROOM: usize = 3;
 /// Half the height of a label that a level of nodes can take in without growing.
 const LOW_LABEL: f64 = 18.0;
+/// Edges cross above or below the labels of a row, not among them, if half the height of one is more than this.
+const TALL_LABEL: f64 = 30.0;
 
 /// `known` is the x of each item of each level, if the component was placed before.
 pub fn build(job: &Job, component: &Component, known: Option<&[Vec<f64>]>) -> Grid {
@@ -29,8 +31,11 @@ pub fn build(job: &Job, component: &Component, known: Option<&[Vec<f64>]>) -> Gr
         if builder.has_middle[level] {
             let row = builder.level_rows[level].next();
             let has_label = |link: LinkId| builder.label_rows[link] == Some(row);
-            let follows =
-                (job.style() == EdgeStyle::Orthogonal).then(|| middle::roomier_side(graph, &rows[level], has_label));
+            let is_tall = |link: LinkId| has_label(link) && builder.label_reach(link) > TALL_LABEL;
+            let mut links =
+                rows[level].iter().filter_map(|&item| graph.node_of(item)).flat_map(|node| &graph.around[DOWN][node]);
+            let has_upright_labels = job.style() == EdgeStyle::Orthogonal || links.any(|&link| is_tall(link));
+            let follows = has_upright_labels.then(|| middle::roomier_side(graph, &rows[level], has_label));
             for (side, level) in [(UP, level), (DOWN, level + 1)] {
                 guesses.guess(graph, &rows[level], side, known.map(|known| &known[level][..]));
             }
@@ -73,6 +78,13 @@ impl<'a> Builder<'a> {
         self.component.graph.links[link].ends.map(|end| self.component.order.levels[end])
     }
 
+    fn label_reach(&self, link: LinkId) -> f64 {
+        self.component.bundles[link]
+            .iter()
+            .filter_map(|&edge| self.job.half_label(edge))
+            .fold(0.0, |most, half| half.y.max(most))
+    }
+
     fn needs_room(&self, link: LinkId) -> bool {
         let (job, edges) = (self.job, &self.component.bundles[link]);
         let bows = !job.problem.settings.concentrate && job.style() != EdgeStyle::Orthogonal;
@@ -98,8 +110,7 @@ impl<'a> Builder<'a> {
     fn label_row(&self, link: LinkId) -> RowId {
         let [upper, lower] = self.link_levels(link);
         let middle = (upper + lower) / 2;
-        let is_low = |&edge: &EdgeId| self.job.half_label(edge).is_none_or(|half| half.y <= LOW_LABEL);
-        if (lower - upper).is_multiple_of(2) && self.component.bundles[link].iter().all(is_low) {
+        if (lower - upper).is_multiple_of(2) && self.label_reach(link) <= LOW_LABEL {
             return self.level_rows[middle];
         }
         let near = [middle, (upper + lower - 1) / 2].into_iter().find(|&level| self.has_middle[level]);

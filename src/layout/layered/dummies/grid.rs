@@ -139,7 +139,7 @@ pub struct Grid {
     pub loops: Vec<(VertexId, Path)>,
     /// How far from its node an edge goes round it, by edge and by whether that is its head.
     pub detours: FxHashMap<(EdgeId, bool), f64>,
-    /// For each row between two levels: the level whose order it has. Orthogonal edges are upright on that side.
+    /// For each row between two levels: the level whose order it has. Edges are upright on that side if they can.
     pub follows: FxHashMap<RowId, Side>,
 }
 

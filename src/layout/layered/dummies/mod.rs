@@ -15,6 +15,7 @@ pub use self::grid::{ChainId, Course, Flat, Grid, Role, RowId, Stub, Vertex, Ver
 use super::graph::Component;
 use super::graph::levels::{Item, Kind};
 use super::job::Job;
+use crate::layout::problem::EdgeStyle;
 use crate::support::index::{IdRange, IndexVec};
 
 pub fn insert(job: &Job, component: &Component) -> Grid {
@@ -25,7 +26,7 @@ pub fn insert(job: &Job, component: &Component) -> Grid {
 pub fn reinsert(job: &Job, component: &Component, grid: &Grid, x: &IndexVec<VertexId, f64>) -> Option<Grid> {
     let graph = &component.graph;
     let has_labels = grid.vertices.iter().any(|vertex| vertex.role == Role::Label);
-    if !has_labels || !grid.follows.is_empty() || job.problem.settings.concentrate {
+    if !has_labels || job.style() == EdgeStyle::Orthogonal || job.problem.settings.concentrate {
         return None;
     }
     let levels = grid.rows.entries().filter(|&(row, _)| grid.lines[row] % 2 == 0);

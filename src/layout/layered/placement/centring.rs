@@ -51,6 +51,7 @@ impl Families {
             let is_member = |branch: &Branch| {
                 is_plain(branch)
                     && branch.weight == first.weight
+                    && grid.chains[branch.chain].has_parallels == grid.chains[first.chain].has_parallels
                     && short(side.opposite(), branch.other).nth(1).is_none()
             };
             if !short(side, node).all(is_member) {

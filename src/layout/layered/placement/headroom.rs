@@ -11,8 +11,11 @@ use crate::support::index::IndexVec;
 /// Beside the labels at the ends of an edge.
 const END_LABEL_ROOM: f64 = 14.0;
 /// Between two tracks of orthogonal edges, and between a track and the row.
-pub const TRACK_GAP: f64 = 9.0;
+const TRACK_GAP: f64 = 10.0;
 pub const TRACK_MARGIN: f64 = 16.0;
+/// The gap falls towards this as the tracks grow in number, and is halfway there at so many.
+const LEAST_TRACK_GAP: f64 = 3.5;
+const MANY_TRACKS: f64 = 8.0;
 /// An edge is shallow if it runs this many times the gap between levels sideways.
 const SHALLOW: f64 = 2.5;
 /// The height that it asks for, for each point that it runs sideways.
@@ -24,8 +27,8 @@ const SHALLOW_GAP: f64 = 7.0;
 const TALLEST_STRIP: [f64; 2] = [160.0, 70.0];
 const MANY_EDGES: f64 = 350.0;
 /// An edge that is square to its ports gets this much height for each point that it runs sideways, up to a limit.
-const SQUARE_SLOPE: f64 = 0.3;
-const MOST_FOR_SQUARE: f64 = 40.0;
+const SQUARE_SLOPE: f64 = 0.45;
+const MOST_FOR_SQUARE: f64 = 50.0;
 
 /// The room below a line.
 #[derive(Clone, Copy, Default)]
@@ -41,7 +44,12 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
     let grid = &placed.grid;
     let mut need = |line: usize, room: f64| headroom[line].needed = headroom[line].needed.max(room);
     for (&line, &tracks) in grid.lines.iter().zip(tracks).filter(|(_, tracks)| **tracks > 0) {
-        need(line, 2.0 * TRACK_MARGIN + f64::from(tracks - 1) * TRACK_GAP);
+        need(
+            line,
+            2.0 * TRACK_MARGIN
+                + f64::from(tracks - 1)
+                    * (LEAST_TRACK_GAP + (TRACK_GAP - LEAST_TRACK_GAP) / (1.0 + f64::from(tracks) / MANY_TRACKS)),
+        );
     }
     let visible = grid.threaded().filter(|(_, chain)| !job.edge(chain.edge).invisible).map(|(chain, _)| chain);
     for chain in visible.clone() {

@@ -22,6 +22,7 @@ mod titles;
 use self::centring::Families;
 pub use self::components::put_side_by_side;
 use self::model::Model;
+pub use self::model::port_offset;
 pub use self::placed::Placed;
 use self::spines::Spines;
 use super::dummies::{self, Grid};

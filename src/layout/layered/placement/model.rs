@@ -9,7 +9,7 @@ use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
 use crate::layout::model::nesting::{self, Scope};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
-use crate::layout::problem::{End, Port};
+use crate::layout::problem::{EdgeStyle, End, Port};
 use crate::support::index::{Id, IdRange, IndexVec};
 
 /// Between a cluster's frame and a node or frame beside it, and an edge that runs along it.
@@ -17,6 +17,8 @@ pub const BESIDE_FRAME: f64 = 8.0;
 const EDGE_BESIDE_FRAME: f64 = 12.0;
 /// Between two frames that an edge joins: an arrowhead and a shaft.
 pub const BETWEEN_JOINED_FRAMES: f64 = 30.0;
+/// Orthogonal edges are exactly parallel, so the eye follows them at this share of the usual gap.
+const ORTHOGONAL_SHARE: f64 = 0.7;
 /// What an arrow shows of its line, at the least.
 pub const SHAFT: f64 = 10.0;
 /// On either side of the label of a flat edge, and beside each of its end labels.
@@ -37,6 +39,8 @@ const JOIN_PULL: f64 = 2.0;
 const GROUP_PULL: f64 = 100.0;
 /// The label of an orthogonal edge stays with the end whose order its row has.
 const UPRIGHT_PULL: f64 = 3.0;
+/// An orthogonal edge that takes the corner of a diamond needs its other end out beyond that.
+const CORNER_PULL: f64 = 4.0;
 /// Each level pulls this much more than the one above, so that a node that could be anywhere between its parent and its
 /// child is in line with one of them. It starts anew after so many levels.
 const TIE_BREAK: f64 = 1.0 / 256.0;
@@ -171,14 +175,17 @@ impl Model {
             (_, true, false) => SPINE_PULL,
             _ => 1.0,
         };
-        let offsets = BOTH.map(|end| port_offset(job, ends[end], end.opposite()) + spines.corner(job, grid, id, end));
+        let corners = BOTH.map(|end| spines.corner(job, grid, id, end));
+        let offsets = BOTH.map(|end| port_offset(job, ends[end], end.opposite()) + corners[end]);
         let tie_break = 1.0 + TIE_BREAK * (grid.line_of(stops[0]) / 2 % TIE_BREAK_LEVELS) as f64;
         for (step, pair) in stops.windows(2).enumerate() {
             let (from, to, is_first, is_last) = (pair[0], pair[1], step == 0, step + 2 == stops.len());
             let follows = |vertex: VertexId, side: Side| grid.follows.get(&grid.vertices[vertex].row) == Some(&side);
             let pull = match () {
+                () if (grid.vertices[from].role == Role::Trunk) != (grid.vertices[to].role == Role::Trunk) => END_PULL,
                 () if !(is_first || is_last) => INNER_PULL,
                 () if !spines.pulls[id] => LOOSE_PULL,
+                () if corners != [0.0; 2] => CORNER_PULL,
                 () if follows(from, DOWN) || follows(to, UP) => UPRIGHT_PULL,
                 () if is_long => END_PULL,
                 () => 1.0,
@@ -234,6 +241,9 @@ fn gap(job: &Job, component: &Component, joined: &IndexVec<Scope, bool>, pair: [
         [Role::Border(a, _), Role::Node(_)] | [Role::Node(_), Role::Border(a, _)] => outside(a),
         [Role::Border(..), _] | [_, Role::Border(..)] => EDGE_BESIDE_FRAME.min(job.gaps.node_to_edge),
         [Role::Node(_), Role::Node(_)] => job.gaps.node,
+        [Role::Dummy | Role::Trunk, Role::Dummy | Role::Trunk] if job.style() == EdgeStyle::Orthogonal => {
+            ORTHOGONAL_SHARE * job.gaps.edge
+        }
         [Role::Dummy | Role::Trunk, Role::Dummy | Role::Trunk] => job.gaps.edge,
         _ => job.gaps.node_to_edge,
     }

@@ -6,7 +6,8 @@ use super::leads::{Lead, Stop};
 use super::leans::Leans;
 use super::site::Site;
 use crate::geometry::{Point, Rect};
-use crate::layout::layered::dummies::{ChainId, Stub, VertexId};
+use crate::layout::edges::ports;
+use crate::layout::layered::dummies::{ChainId, FIRST_DETOUR, Stub, VertexId};
 use crate::layout::model::outline::rect_exit;
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::layout::problem::{End, Outline, Port};
@@ -14,8 +15,8 @@ use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
 
 /// Between two ends: this, and more for each point of their arrowheads' length.
-const BARE_GAP: f64 = 8.0;
-const ARROW_GAP: f64 = 0.22;
+const BARE_GAP: f64 = 12.0;
+const ARROW_GAP: f64 = 0.15;
 /// An edge along the flow is this much harder to move, since a slight slant shows on it.
 const UPRIGHT_WEIGHT: f64 = 50.0;
 /// An edge that would slant by less is set upright, if both its nodes are this many times as wide.
@@ -29,6 +30,10 @@ const HEADING_RANGE: f64 = 12.0;
 const PARALLEL_WIDENING: f64 = 1.5;
 /// Half the size of the smallest node on which ends are moved.
 const SMALLEST_FANNED: f64 = 5.0;
+/// An edge that bends sets out from nearer that side of its node: by this share of half the node's width but no more
+/// than its detour, if it heads off its chord by this sine or more.
+const SHIFT_SHARE: f64 = 0.95;
+const FULL_SHIFT: f64 = 0.2;
 /// An end that was moved starts this share of the way from the outline to the inside.
 const INSET: f64 = 0.12;
 
@@ -38,6 +43,8 @@ pub struct Ends<'a> {
     /// For each end: the point that it aims at, and the next one that it heads for.
     aims: IndexVec<ChainId, PerSide<Point>>,
     goals: IndexVec<ChainId, PerSide<Point>>,
+    /// For each end: how far along x from its node's middle it sets out, towards the side that its edge bends round.
+    shifts: IndexVec<ChainId, PerSide<f32>>,
     /// For each end that shares its point with others: the direction of their common arrowhead.
     shared: IndexVec<ChainId, PerSide<Option<Point>>>,
 }
@@ -48,6 +55,7 @@ struct Tip {
     first: usize,
     count: usize,
     way: Point,
+    shift: f64,
     arrow_length: f64,
 }
 
@@ -57,19 +65,23 @@ impl<'a> Ends<'a> {
         let grid = site.grid;
         let goals = grid.chains.ids().map(|chain| BOTH.map(|end| goal(chain, end))).collect();
         let aims = grid.chains.ids().map(|chain| natural_aims(site, chain)).collect();
+        let shifts = IndexVec::filled([0.0; 2], grid.chains.len());
         let has_shared = grid.chains.iter().any(|chain| chain.ends(site.job).iter().any(|end| end.shared.is_some()));
         let shared = IndexVec::filled([None; 2], if has_shared { grid.chains.len() } else { 0 });
-        Self { site, leans: Leans::new(site.job, site.placed), aims, goals, shared }
+        Self { site, leans: Leans::new(site.job, site.placed), aims, goals, shifts, shared }
     }
 
-    /// Has an end without a port head the way that `line` does, which starts there.
-    pub fn head_along(&mut self, chain: ChainId, end: Side, mut line: impl Iterator<Item = Point>) {
+    /// Has an end without a port head the way that `line` does, which starts there and leaves its chord by `detour`.
+    pub fn head_along(&mut self, chain: ChainId, end: Side, detour: f64, mut line: impl Iterator<Item = Point>) {
         let (own, aim) = (self.site.grid.chains[chain].ends(self.site.job)[end], self.aims[chain][end]);
         let centre = self.site.centre(self.site.grid.ends(chain)[end]);
         let near = Rect::centred(self.site.job.half_size(own.node) + Point::new(HEADING_RANGE, HEADING_RANGE));
         let beyond = line.find(|&point| !near.contains(point - centre)).filter(|_| own.port == Port::default());
-        let goal = &mut self.goals[chain][end];
-        *goal = beyond.map_or(*goal, |point| aim + (point - aim).unit() * goal.distance(aim));
+        let Some(way) = beyond.map(|point| (point - aim).unit()) else { return };
+        self.goals[chain][end] = aim + way * self.goals[chain][end].distance(aim);
+        let outwards = (way.x - (self.aims[chain][end.opposite()] - aim).unit().x) * way.x.signum();
+        let most = (SHIFT_SHARE * self.site.job.half_size(own.node).x).min(detour);
+        self.shifts[chain][end] = (most * (outwards / FULL_SHIFT).clamp(0.0, 1.0)).copysign(way.x) as f32;
     }
 
     pub fn fan_all(&mut self) {
@@ -95,12 +107,22 @@ impl<'a> Ends<'a> {
         let (vertex, is_head, lean) = (site.grid.ends(chain)[end], own.tail != end, self.leans.of(chain, end));
         let stop = Stop { vertex, end: own.ends(site.job)[end], edge: own.edge, is_head, facing, lean };
         if stop.end.port != Port::default() {
-            return Lead::new(site, stop, self.goals[chain][end]);
+            return Lead::new(site, stop, self.port_goal(chain, end));
         }
         match stop.end.shared.and_then(|_| self.shared[chain][end]) {
             Some(way) => Lead::through(&[aim, aim + way * (stop.end.arrow_length + 0.5)], None),
             None => Lead::at(aim),
         }
+    }
+
+    /// If both ends go round their nodes on one side, the lane of the other end may be what this one heads for.
+    fn port_goal(&self, chain: ChainId, end: Side) -> Point {
+        let (site, far, goal) = (self.site, end.opposite(), self.goals[chain][end]);
+        let (other, lean) = (site.grid.chains[chain].ends(site.job)[far], self.leans.of(chain, far));
+        let Some(side) = ports::detour_side(site.job.problem, other, end) else { return goal };
+        let side = if side == 0.0 { lean.sign() } else { side };
+        let lane = site.centre(site.grid.ends(chain)[far]).x + side * (site.job.half_size(other.node).x + FIRST_DETOUR);
+        if (lane - goal.x) * side > 0.0 && site.grid.span(chain) == 1 { Point::new(lane, goal.y) } else { goal }
     }
 
     fn end(&self, stub: &Stub, facing: Side) -> &'a End {
@@ -119,10 +141,13 @@ impl<'a> Ends<'a> {
             direction
                 .inward(node.exit(direction.outward(hub), direction.outward(hub + way * (2.0 * (half.x + half.y)))))
         };
-        let on_box = |way: Point| {
-            let far = hub + way * (2.0 * (half.x + half.y));
-            hub.lerp(far, rect_exit(Rect::centred(half), hub, far))
+        let leave_box = |from: Point, way: Point| {
+            let far = from + way * (2.0 * (half.x + half.y));
+            from.lerp(far, rect_exit(Rect::centred(half), from, far))
         };
+        let on_box = |way: Point| leave_box(hub, way);
+        // From nearer the side it has less far to go sideways.
+        let wish = |tip: &Tip| leave_box(hub + Point::new(tip.shift, 0.0), tip.way);
         // Along the node's box: 0 in the middle of the facing side, and on round the corners.
         let unfold = |point: Point| point.x + (half.y - point.y * facing.sign()).copysign(point.x);
         let fold = |along: f64| {
@@ -140,7 +165,11 @@ impl<'a> Ends<'a> {
                 .is_some_and(is_passed);
             half.x + (half.y - hub.y.abs()) * if is_blocked { 0.15 } else { 1.0 }
         });
-        if tips.len() == 1 && tips[0].count == 1 && (tips[0].way.x * half.y).abs() <= (tips[0].way.y * half.x).abs() {
+        if tips.len() == 1
+            && tips[0].count == 1
+            && tips[0].shift == 0.0
+            && (tips[0].way.x * half.y).abs() <= (tips[0].way.y * half.x).abs()
+        {
             return;
         }
         let gap = |(before, tip): (&Tip, &Tip)| {
@@ -165,7 +194,7 @@ impl<'a> Ends<'a> {
             let scale = scales[if upright.is_some_and(|upright| place > upright) { RIGHT } else { LEFT }];
             line.push(
                 gap * scale,
-                unfold(on_box(tip.way)).clamp(-reach[LEFT], reach[RIGHT]),
+                unfold(wish(tip)).clamp(-reach[LEFT], reach[RIGHT]),
                 if is_upright(tip) { UPRIGHT_WEIGHT } else { 1.0 },
             );
         }
@@ -205,8 +234,9 @@ impl<'a> Ends<'a> {
             let way =
                 if own.len() > 1 && name(&own[0]).is_some() && way.x.abs() < 0.6 { facing.vertical() } else { way };
             let arrow_length = own.iter().map(|stub| self.end(stub, facing).arrow_length).fold(0.0, f64::max);
+            let shift = if own.len() == 1 { f64::from(self.shifts[own[0].chain][facing.opposite()]) } else { 0.0 };
             first += own.len();
-            Tip { first: first - own.len(), count: own.len(), way, arrow_length }
+            Tip { first: first - own.len(), count: own.len(), way, shift, arrow_length }
         };
         stubs.chunk_by(|a, b| (name(a).is_some() && name(a) == name(b)) || is_merged(a, b)).map(tip).collect()
     }

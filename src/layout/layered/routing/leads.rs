@@ -36,7 +36,7 @@ pub struct Lead {
     /// The direction in which the edge must go on, away from the node.
     heading: Option<Point>,
     /// Keep the edge clear of its own node.
-    pub posts: Option<[Post; 2]>,
+    pub posts: Option<[Post; 3]>,
 }
 
 impl Lead {
@@ -67,6 +67,7 @@ impl Lead {
         let distance = site.grid.detours.get(&(stop.edge, stop.is_head)).copied().unwrap_or(FIRST_DETOUR);
         let side = Side::of(anchor.side(stop.lean.sign()));
         let (lane, far) = (centre.x + side.sign() * (half.x + distance), centre.y + facing.y * half.y);
+        let sweeps = (goal.x - lane) * side.sign() > SWEEP && !is_square;
         let mut lead = if anchor.way_out.x == 0.0 || (anchor.way_out.y != 0.0 && !is_square) {
             let (back, stub) =
                 (centre.y - facing.y * (half.y + distance), centre + anchor.stub_end(half, arrow.min(distance / 2.0)));
@@ -75,11 +76,14 @@ impl Lead {
             } else {
                 stub + anchor.way_out * (distance / 4.0)
             };
-            Self::through(
-                &[port, stub, top, Point::new(lane, top.y), Point::new(lane, top.y + facing.y * distance)],
-                Some(facing),
-            )
-        } else if (goal.x - lane) * side.sign() > SWEEP && !is_square {
+            let corner = Point::new(lane - side.sign() * distance, top.y);
+            if sweeps && (corner.x - top.x) * side.sign() > distance {
+                Self::through(&[port, stub, top, corner], Some(side.horizontal()))
+            } else {
+                let turned = Point::new(lane, top.y + facing.y * distance);
+                Self::through(&[port, stub, top, Point::new(lane, top.y), turned], Some(facing))
+            }
+        } else if sweeps {
             Self::through(&[port, stub], Some(anchor.way_out))
         } else {
             let stub =
@@ -91,7 +95,11 @@ impl Lead {
             let at = Point::new(centre.x + side.sign() * (half.x + out), far + facing.y * beyond);
             Post::firm(at, side.opposite(), 5.0)
         };
-        lead.posts = Some([post(distance - 8.0, 0.0), post(0.0, (0.55 * distance).min(0.35 * job.gaps.level))]);
+        lead.posts = Some([
+            post(distance - 8.0, -2.0 * half.y),
+            post(distance - 8.0, 0.0),
+            post(0.0, (0.55 * distance).min(0.35 * job.gaps.level)),
+        ]);
         lead
     }
 

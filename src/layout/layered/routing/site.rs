@@ -4,8 +4,8 @@ use crate::geometry::{Point, Rect};
 use crate::layout::labels::LABEL_GAP;
 use crate::layout::layered::dummies::{ChainId, Grid, Role, RowId, VertexId};
 use crate::layout::layered::job::Job;
-use crate::layout::layered::placement::Placed;
 use crate::layout::layered::placement::lines::Lines;
+use crate::layout::layered::placement::{Placed, port_offset};
 use crate::layout::model::nesting::Scope;
 use crate::layout::model::side::{DOWN, LEFT, PerSide, Side, UP};
 use crate::support::index::{Id, IndexVec};
@@ -30,6 +30,12 @@ impl<'a> Site<'a> {
 
     pub fn centre(&self, vertex: VertexId) -> Point {
         Point::new(self.placed.x[vertex], self.y(vertex))
+    }
+
+    /// About where one end of a chain sets out from: the centre of its node, or in line with its port.
+    pub fn departure(&self, chain: ChainId, end: Side) -> Point {
+        let offset = port_offset(self.job, self.grid.chains[chain].ends(self.job)[end], end.opposite());
+        self.centre(self.grid.ends(chain)[end]) + Point::new(offset, 0.0)
     }
 
     /// The x of the left or right side of what a vertex takes up.

@@ -239,7 +239,7 @@ impl<'a> Planner<'a> {
             let (slot, next, next_vertex) = self.slots(stub, facing);
             self.mouths.x[slot] = centre + offset;
             // The dummies of a long edge make way by less than their gap, if that saves a jog.
-            let is_near = (self.mouths.x[next] - centre - offset).abs() < 0.4 * self.job.gaps.edge;
+            let is_near = (self.mouths.x[next] - centre - offset).abs() < 0.3 * self.job.gaps.edge;
             if facing == DOWN && is_near && self.placed.grid.vertices[next_vertex].role == Role::Dummy {
                 let (x, end) = (self.mouths.x[next], slot + self.placed.grid.stops[stub.chain].len() - 1);
                 self.mouths.x[next..end]

@@ -4,7 +4,8 @@
 //! edges between would like to keep. Where a row is too tight for all the gaps, those on both sides shrink alike.
 
 use super::obstacles::{Obstacles, Shape};
-use super::passes::Passes;
+use super::passes::{BAND_MARGIN, Passes};
+use super::slots::short_chain;
 use crate::geometry::Point;
 use crate::layout::edges::corridor::{Corridor, Post};
 use crate::layout::layered::dummies::{ChainId, Role, VertexId};
@@ -14,15 +15,15 @@ use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, Side, UP};
 use crate::support::index::{Id, IndexVec};
 
 /// The share of its own gap, and of the gaps that it leaves for others, that an edge may give up to be straight.
-const OWN_SLACK: f64 = 0.5;
-const EDGE_SLACK: f64 = 0.33;
+const OWN_SLACK: f64 = 0.55;
+const EDGE_SLACK: f64 = 0.25;
 const OTHERS_SLACK: f64 = 0.25;
 /// Above and below a node: the gap as a share of that between levels, its most, and what each edge inside adds.
 const CLEARANCE_SHARE: f64 = 0.3;
 const MOST_CLEARANCE: f64 = 15.0;
 const NESTING_STEP: f64 = 7.0;
 /// The share of the gap that placement left beside a node or frame that an edge keeps in a bend.
-const BERTH_SHARE: f64 = 0.68;
+const BERTH_SHARE: f64 = 0.62;
 /// An edge does not push the third of the edges beside it that are still to come further than this from its dummy.
 const MOST_PUSHED: f64 = 60.0;
 const PUSHED_EDGES: usize = 3;
@@ -36,7 +37,7 @@ const CROSSES_FREELY: f64 = 0.2;
 const CROSSING_ROWS: usize = 3;
 /// How firm the posts beside an edge and beside a label are, and the share of the gap that they give up first.
 const EDGE_FIRMNESS: f64 = 1.5;
-const LABEL_FIRMNESS: f64 = 5.0;
+const LABEL_FIRMNESS: f64 = 10.0;
 const SOLID_FIRMNESS: f64 = 8.0;
 const KEPT_SHARE: f64 = 0.45;
 const GIVE_SHARE: f64 = 0.65;
@@ -222,9 +223,11 @@ impl<'a> Bounds<'a> {
                 && BOTH.into_iter().any(swaps)
         };
         let first = self.passes.nearest(visit.vertex, look, limit).filter(|_| visit.terminal.is_none());
+        // Short edges have their slots.
         std::iter::successors(first, |&other| self.passes.nearest(other, look, limit))
             .take(4)
             .find(|other| !is_crossed(other))
+            .filter(|&other| short_chain(grid, other).and(short_chain(grid, visit.vertex)).is_none())
     }
 
     fn labels_between(&self, a: VertexId, b: VertexId) -> f64 {
@@ -286,8 +289,8 @@ impl<'a> Bounds<'a> {
             Shape::Box => new(&[at(0.0, 1.0, 1.0), at(reach, 1.0, 1.0), at(height, 1.0, 0.3)]),
             Shape::Ellipse => new(&[
                 at(0.0, 1.0, 1.0),
-                at(0.5 * height, 0.87, 0.87),
-                at(0.87 * height, 0.5, 0.5),
+                at(0.5 * height, 0.87, 0.95),
+                at(0.87 * height, 0.5, 0.5f64.max(reach / (reach + width))),
                 at(height, 0.0, 0.0),
             ]),
             Shape::Diamond => new(&[at(0.0, 1.0, 1.0), at(0.4 * clearance, 1.0, 0.7), at(height, 0.0, 0.3)]),
@@ -321,7 +324,8 @@ impl<'a> Bounds<'a> {
         let grid = self.site.grid;
         let other = (0..PUSHED_EDGES).try_fold(visit.vertex, |vertex, _| grid.neighbour(vertex, look))?;
         let is_before_fixed = fixed.is_none_or(|fixed| fixed != other && (fixed < other) == (look == LEFT));
-        if visit.terminal.is_some() || !is_before_fixed || grid.vertices[other].is_border() {
+        let has_slot = short_chain(grid, visit.vertex).is_some();
+        if visit.terminal.is_some() || has_slot || !is_before_fixed || grid.vertices[other].is_border() {
             return None;
         }
         let (labels, others) = self.between(visit, other, look);
@@ -343,11 +347,15 @@ impl<'a> Bounds<'a> {
         let [near, far] =
             [BOTH.into_iter().any(meets), meets(side)].map(|meets| if meets { CONVERGING_SHARE } else { 1.0 });
         let elastic = |share: f64| share * gap * widening.min(MOST_WIDENING) + others;
+        let (own, faces_label) =
+            (&site.grid.vertices[visit.vertex], site.grid.vertices[other].span(look.opposite()) > 0.0);
+        let label_depth = site.grid.vertices[other].reach(side).max(own.reach(side)) + BAND_MARGIN;
+        let depth = if faces_label && labels <= own.span(look) { label_depth } else { band };
         let stations = [
             Station { depth: 0.0, rigid: centre + labels, elastic: elastic(near.midpoint(1.0)) },
-            Station { depth: band, rigid: rim + labels, elastic: elastic(far) },
+            Station { depth, rigid: rim + labels, elastic: elastic(far) },
         ];
-        let has_label = labels > 0.0 || site.grid.vertices[other].span(look.opposite()) > 0.0;
+        let has_label = labels > 0.0 || faces_label;
         let slack = EDGE_SLACK * far * gap + OTHERS_SLACK * others;
         let firmness = if has_label { LABEL_FIRMNESS } else { EDGE_FIRMNESS };
         Profile { firmness, ..Profile::new(&stations, slack, f64::INFINITY, None) }

@@ -5,7 +5,7 @@ mod bounds;
 mod neighbours;
 mod obstacles;
 mod passes;
-mod shares;
+mod slots;
 
 use std::cmp::Reverse;
 
@@ -20,16 +20,17 @@ use crate::geometry::{Point, bezier};
 use crate::layout::edges::corridor::{Corridor, Post, Terminal};
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
-use crate::layout::layered::dummies::{ChainId, Role};
+use crate::layout::layered::dummies::{ChainId, Role, VertexId};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::layout::problem::EdgeStyle;
 use crate::support::index::IndexVec;
+use crate::support::lists::Lists;
 
 /// Between the middles of parallel edges, as a share of their length, and at the least and the most.
 const PARALLEL_SHARE: f64 = 0.22;
 const PARALLEL_GAP: [f64; 2] = [14.0, 22.0];
 /// The stops of all chains up to which each is first routed on its own, to learn where its ends head.
-const MOST_REHEARSED: usize = 2000;
+const MOST_REHEARSED: usize = 1200;
 
 pub fn route(site: &Site) -> Vec<Path> {
     let (grid, bounds) = (site.grid, Bounds::new(site));
@@ -39,7 +40,7 @@ pub fn route(site: &Site) -> Vec<Path> {
         ends,
         bounds,
         neighbours: Neighbours::new(site),
-        shares: shares::posts(site),
+        slots: slots::posts(site),
         corridor: Corridor::default(),
         posts: Vec::new(),
         line: Vec::new(),
@@ -55,8 +56,7 @@ pub fn route(site: &Site) -> Vec<Path> {
         let ([upper, lower], chain) = (grid.ends(id).map(|end| site.placed.x[end]), &grid.chains[id]);
         let detour = Some(Reverse(detours[id] as u32)).filter(|detour| detour.0 > 0 && grid.span(id) > 1);
         let (run, aside) = ((upper - lower).abs() as u32, chain.aside.abs() as u32);
-        let is_pushed = router.shares[id].is_some();
-        (site.job.edge(chain.edge).invisible, grid.span(id), detour, run, aside, is_pushed)
+        (site.job.edge(chain.edge).invisible, grid.span(id), detour, run, aside)
     });
     order.into_iter().map(|chain| router.route(chain)).collect()
 }
@@ -66,7 +66,7 @@ struct Router<'a> {
     ends: Ends<'a>,
     bounds: Bounds<'a>,
     neighbours: Neighbours<'a>,
-    shares: IndexVec<ChainId, Option<Post>>,
+    slots: Lists<Post, ChainId>,
     corridor: Corridor,
     posts: Vec<(Post, Point)>,
     line: Vec<Point>,
@@ -88,8 +88,8 @@ impl Router<'_> {
         self.line.extend(bezier::flatten(&curve));
         let way = (to.at - from.at).unit();
         let detour = self.line.iter().map(|&point| way.cross(point - from.at).abs()).fold(0.0, f64::max);
-        self.ends.head_along(id, UP, self.line.iter().copied());
-        self.ends.head_along(id, DOWN, self.line.iter().rev().copied());
+        self.ends.head_along(id, UP, detour, self.line.iter().copied());
+        self.ends.head_along(id, DOWN, detour, self.line.iter().rev().copied());
         detour
     }
 
@@ -102,7 +102,7 @@ impl Router<'_> {
             .iter()
             .filter_map(|lead| lead.posts)
             .flatten()
-            .chain(self.shares[id])
+            .chain(self.slots[id].iter().copied())
             .for_each(|post| self.corridor.add(post));
         leads
     }
@@ -166,7 +166,15 @@ impl Router<'_> {
             return BOTH.map(|end| Terminal::upright(Point::new(site.placed.lanes[&chain], y(end)))).into();
         }
         let trunks = grid.stops[chain].iter().filter(|&&stop| grid.vertices[stop].role == Role::Trunk);
-        trunks.map(|&stop| Terminal::upright(site.centre(stop))).collect()
+        let terminal = |&stop: &VertexId| {
+            let at = site.centre(stop);
+            let way = |side: Side| {
+                let ways = grid.stubs[side][stop].iter().map(|stub| (site.centre(stub.next) - at).unit());
+                ways.fold(Point::default(), |sum, way| sum + way).unit()
+            };
+            Terminal { at, heading: Some((way(DOWN) - way(UP)).unit()) }
+        };
+        trunks.map(terminal).collect()
     }
 
     /// Appends the piece between two terminals.

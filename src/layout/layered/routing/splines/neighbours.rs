@@ -16,7 +16,7 @@ const GAP_SHARE: f64 = 0.9;
 const WEDGE: f64 = 0.24;
 /// Parallel edges keep this many times the gap, and more strictly.
 const PARALLEL_WIDENING: f64 = 1.25;
-const SLACK_SHARE: f64 = 0.55;
+const SLACK_SHARE: f64 = 0.35;
 /// How firm a post is, and the share of the gap that it gives up first. Along x that grows until the sine of the
 /// neighbour's slope is as low as this.
 const FIRMNESS: f64 = 1.0;

@@ -7,7 +7,7 @@ use crate::layout::model::side::{BOTH, PerSide, RIGHT, Side};
 use crate::support::index::{Id, IndexVec};
 
 /// A row's band reaches this far beyond its vertices, which leaves its labels some air.
-const BAND_MARGIN: f64 = 2.0;
+pub const BAND_MARGIN: f64 = 2.0;
 
 /// The x of an edge, from that of its dummy.
 #[derive(Clone, Copy, Default)]
