@@ -137,11 +137,15 @@ fn edges_follow_the_flow(drawn: &Drawn, report: &mut Report) {
         let [tail, head] = [&edge.tail, &edge.head].map(|end| layout.nodes[end.node.index()]);
         let (Some(from), Some(to)) = (tail.level, head.level) else { continue };
         let name = drawn.describe(index);
-        // Where clusters are ranked alone, an edge between them lies level rather than stretch many others.
+        // Where clusters are ranked alone, an edge between them lies level rather than stretch many others,
+        // and one without weight has no say.
         let yields = !problem.settings.ranks_globally
             && options.layering == Layering::Auto
             && home(drawn, edge.tail.node.index()) != home(drawn, edge.head.node.index());
-        let is_long_enough = from + if yields { 0 } else { edge.min_length as usize } <= to;
+        let is_long_enough = match yields {
+            true => from <= to || edge.weight == 0.0,
+            false => from + edge.min_length as usize <= to,
+        };
         report(is_long_enough || is_opposed(drawn, &nesting, edge), &|| {
             format!("{name} goes from level {from} to {to}")
         });
