@@ -80,7 +80,8 @@ fn a_very_wide_picture_keeps_its_resolution() {
     let graph = include_str!("../../testdata/cases/png-too-wide.gv");
     let plain = draw("-Tplain", graph).text();
     let inches: f64 = plain.split_whitespace().nth(2).unwrap().parse().unwrap();
-    let picture = png("-Nfontcolor=red -Estyle=invis", graph);
+    // Only the width matters here, and each row of pixels takes time.
+    let picture = png("-Nfontcolor=red -Nheight=0.2 -Gsplines=none -Granksep=0.02", graph);
     assert!(inches > 400.0 && (f64::from(picture.width()) / inches - 200.0).abs() < 1.0);
     let last_text = columns_of(&picture, |pixel| pixel[0] > 200 && pixel[1] < 128).1;
     assert!(picture.width() as usize - last_text < 60);
