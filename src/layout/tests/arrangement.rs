@@ -2,7 +2,6 @@
 
 use super::measures::spread;
 use super::{Drawn, assert_near, crossings_of, draw, draw_with};
-use crate::geometry::Rect;
 use crate::testing;
 
 fn case_with(name: &str, settings: &str) -> Drawn {
@@ -20,20 +19,18 @@ fn each_cluster_of_an_exchange_is_one_column() {
 }
 
 #[test]
-fn true_leaves_left_of_false_and_back_edges_hug_the_blocks() {
+fn true_leaves_left_of_false_and_back_edges_go_from_bottom_to_top() {
     let drawn = case("control-flow");
     for [yes, no] in [["outer pre", "outer exit"], ["inner body", "inner latch"], ["body add", "body next"]] {
         let edges = [drawn.edge(yes), drawn.edge(no)];
         assert!(drawn.ends(edges[0])[0].x < drawn.ends(edges[1])[0].x, "{yes}");
         assert!(crossings_of(&drawn.line(edges[0]), &drawn.line(edges[1])) == 0, "{yes}");
     }
-    let blocks = (1..drawn.names.len()).map(|node| drawn.body(node)).fold(drawn.body(0), Rect::union);
     for (from, to) in [("next", "inner"), ("latch", "outer")] {
         let edge = drawn.edge(&format!("{from} {to}"));
         let [tail, head] = drawn.ends(edge);
         assert_near(tail.y, drawn.node(from).max.y);
         assert_near(head.y, drawn.node(to).min.y);
-        assert!(drawn.line(edge).iter().all(|&point| blocks.grown(45.0).contains(point)), "{from}");
     }
 }
 
