@@ -7,9 +7,9 @@
 //! there always is a curve, and each round takes time linear in the posts. A post that only keeps the curve off another
 //! gives way if the beam presses it too hard, since a narrow gap looks better than a sharp turn.
 
+pub use super::post::Post;
 use crate::geometry::Point;
 use crate::geometry::bezier::{self, line_to};
-use crate::layout::model::side::Side;
 
 /// A free end leaves its chord at this share of the angle at the other end. 1 gives circles, a half the least bending.
 const RUNOUT: f64 = 0.55;
@@ -27,58 +27,14 @@ const STIFFENING: f64 = 2.5;
 const STIFFEST: f64 = 12.0;
 /// A piece this close to its chord is as good as the chord.
 const NEGLIGIBLE: f64 = 0.3;
+/// A piece has hardly moved if its ends have turned by less than this, in radians times its length.
+const UNMOVED: f64 = 2.0;
 /// Posts further apart than this along the corridor leave room to get from one to the other.
 const CONFLICT_RANGE: f64 = 24.0;
-/// The force, in radians per square point, under which a post gives way; and the factor once it has stepped back.
-const STRENGTH: f64 = 0.00025;
-const HARDENING: f64 = 2.0;
-const LEAST_SLACK: f64 = 2.0;
 /// A curve would rather come close to another than turn back by this many more radians.
 const WORTH_CROWDING: f64 = 0.15;
 /// The straight pieces that stand in for one Bézier when it is checked.
 const STEPS: usize = 8;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Post {
-    pub at: Point,
-    /// The side of the curve on which the post stands.
-    pub side: Side,
-    /// How far beyond the post a straight line may pass.
-    pub slack: f64,
-    /// The force that it stands, and how far along x it steps back under more.
-    strength: f64,
-    give: f64,
-    /// Whether it stands any force once it has stepped back. If not, it is taken away when it is pressed again.
-    is_backed: bool,
-    /// Whether it is left out if the curve weaves for it.
-    is_optional: bool,
-}
-
-impl Post {
-    pub fn firm(at: Point, side: Side, slack: f64) -> Self {
-        Self { at, side, slack, strength: f64::INFINITY, give: 0.0, is_backed: true, is_optional: false }
-    }
-
-    /// `firmness` is 1 for a post beside another edge.
-    pub fn yielding(self, give: f64, firmness: f64) -> Self {
-        Self { strength: STRENGTH * firmness, give, is_backed: false, ..self }
-    }
-
-    /// With an obstacle behind it.
-    pub fn backed(self) -> Self {
-        Self { is_backed: true, strength: if self.give > 0.0 { self.strength } else { f64::INFINITY }, ..self }
-    }
-
-    fn give_way(&mut self) {
-        if self.give > 0.0 {
-            self.at.x += self.side.sign() * self.give;
-            self.strength *= if self.is_backed { f64::INFINITY } else { HARDENING };
-            (self.slack, self.give) = (self.slack.min(LEAST_SLACK), 0.0);
-        } else {
-            self.slack = f64::INFINITY;
-        }
-    }
-}
 
 /// An end of a curve.
 #[derive(Clone, Copy, Debug)]
@@ -131,6 +87,7 @@ impl Knot {
 #[derive(Default)]
 pub struct Corridor {
     posts: Vec<Post>,
+    is_sorted: bool,
     /// A post is let go of only once, so that the search ends.
     released: Vec<bool>,
     knots: Vec<Knot>,
@@ -148,6 +105,7 @@ impl Corridor {
 
     pub fn add(&mut self, post: Post) {
         self.posts.push(post);
+        self.is_sorted = false;
     }
 
     /// Adds posts that only keep the curve off other curves, each with the direction of that curve. One is left out if a
@@ -161,13 +119,13 @@ impl Corridor {
             let blocks = |other: &Post| {
                 let is_inverted = (post.at.x - other.at.x) * other.side.sign() > 0.0;
                 other.side != post.side
-                    && (is_inverted && intrusion(other, post.at, way) > SLACK_WHEN_BENT * other.slack)
+                    && (is_inverted && other.intrusion(post.at, way) > SLACK_WHEN_BENT * other.slack)
             };
             if !near
                 .chain(&self.posts[firm..])
                 .any(|other| (other.at.y - post.at.y).abs() < CONFLICT_RANGE && blocks(other))
             {
-                self.posts.push(Post { is_optional: true, ..post });
+                self.add(post.optional());
             }
         }
     }
@@ -250,7 +208,9 @@ impl Corridor {
     }
 
     fn sort(&mut self) {
-        self.posts.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
+        if !std::mem::replace(&mut self.is_sorted, true) {
+            self.posts.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
+        }
     }
 
     /// The post that a descending line misses by most, if by more than the `share` of its slack.
@@ -264,7 +224,7 @@ impl Corridor {
                 step += line[step..].iter().take_while(|point| point.y < post.at.y).count();
                 way = (line[step] - line[step - 1]).unit();
             }
-            let miss = intrusion(post, line[step], way);
+            let miss = post.intrusion(line[step], way);
             if miss > share * post.slack + NEGLIGIBLE && miss > worst.0 {
                 worst = (miss, Some(index));
             }
@@ -366,7 +326,10 @@ impl Corridor {
         for index in 0..self.knots.len() - 1 {
             let (mut knot, next) = (self.knots[index], self.knots[index + 1]);
             let angles = [knot.angle, next.angle];
-            if knot.cleared.is_some_and(|old| (old[0] - angles[0]).abs() + (old[1] - angles[1]).abs() < 1e-3) {
+            if knot
+                .cleared
+                .is_some_and(|old| ((old[0] - angles[0]).abs() + (old[1] - angles[1]).abs()) * knot.length < UNMOVED)
+            {
                 self.spare_knots.push(knot);
                 continue;
             }
@@ -376,7 +339,7 @@ impl Corridor {
             sample(&piece, &mut line);
             let (missed, way) = (self.worst_post(&line, SLACK_WHEN_BENT), (next.at - knot.at).unit());
             let bulge = line.iter().map(|&point| way.cross(point - knot.at).abs()).fold(0.0, f64::max);
-            let blocking = missed.and_then(|post| match intrusion(&self.posts[post], knot.at, way) > 0.0 {
+            let blocking = missed.and_then(|post| match self.posts[post].intrusion(knot.at, way) > 0.0 {
                 true => Some(post),
                 false => self.worst_post(&[knot.at, next.at], SLACK_WHEN_BENT),
             });
@@ -441,12 +404,6 @@ fn angle_of(way: Point) -> f64 {
     way.x.atan2(way.y)
 }
 
-/// How far the line through `point` along the unit vector `way` passes on the wrong side of a post.
-#[inline]
-fn intrusion(post: &Post, point: Point, way: Point) -> f64 {
-    way.cross(post.at - point) * post.side.sign()
-}
-
 fn overshoots(line: &[Point], length: f64) -> bool {
     let (from, to) = (line[0].x, line[line.len() - 1].x);
     let allowed = OVERSHOOT + OVERSHOOT_SHARE * length + (from - to).abs() / 2.0;
@@ -466,7 +423,7 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::layout::model::side::{LEFT, RIGHT};
+    use crate::layout::model::side::{LEFT, RIGHT, Side};
 
     fn curve_past(posts: &[(f64, f64, Side)], to: Point) -> Vec<Point> {
         let (mut corridor, mut curve) = (Corridor::default(), vec![Point::default()]);
@@ -506,7 +463,7 @@ mod tests {
             for &(x, y, side) in &posts {
                 let pair = line.windows(2).find(|pair| pair[1].y >= y).unwrap();
                 let post = Post::firm(Point::new(x, y), side, 0.0);
-                assert!(intrusion(&post, pair[0], (pair[1] - pair[0]).unit()) < 4.0, "{posts:?}");
+                assert!(post.intrusion(pair[0], (pair[1] - pair[0]).unit()) < 4.0, "{posts:?}");
             }
         }
     }

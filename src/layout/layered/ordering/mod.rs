@@ -6,6 +6,7 @@ mod convention;
 mod cost;
 mod detours;
 mod evolutionary;
+mod flat_chains;
 mod inversions;
 mod kinship;
 mod papers;

@@ -3,7 +3,7 @@
 use super::cost::{Counter, SCALE, Scored};
 use super::sifting::{self, Annealing, Prices};
 use super::sweep::{Rule, Sweeper, Sweeps};
-use super::{kinship, spare, start, wish};
+use super::{flat_chains, kinship, spare, start, wish};
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{CROSSING, Freedom, Kind, LevelGraph, MemberLevels, Order};
@@ -94,7 +94,12 @@ pub fn search(job: &Job, component: &Component, wished: Order) -> Order {
         map_all(starts.into_iter().enumerate().collect(), threads, |(number, start)| search.sift(start, number));
     let best = finalists.into_iter().fold(best_start, better);
     let rivals = search.rivals(wished, &best);
-    let mut order = rivals.into_iter().fold(best, better).order;
+    let mut best = rivals.into_iter().fold(best, better);
+    if graph.has_constraints() && graph.nesting.is_flat() && size < 2 * TINY && job.options.effort >= Effort::Normal {
+        let first = best.clone();
+        best = flat_chains::improve(graph, best, |order| search.settle(order, &first));
+    }
+    let mut order = best.order;
     if *elastic {
         spare::drop_levels(&mut order);
     }
@@ -191,6 +196,14 @@ impl Search<'_> {
         if (removes_crossing && across.score.crossing < level.score.crossing) || is_narrow { across } else { level }
     }
 
+    /// Sifts within the levels, without noise.
+    fn settle(&self, start: Order, best: &Scored) -> Scored {
+        let plain =
+            Annealing { work: self.work(best) / 4, temperature: 0, prices: Prices { reach: 0, ..self.prices(best) } };
+        let natural = start.levels.clone();
+        sifting::anneal(self.graph, start, &natural, plain, &mut random::stream(self.job.options.seed, 0))
+    }
+
     /// The orders that may be nearer to the wish than the best so far: its mirror image, and the wished order after the
     /// fewest moves that remove its crossings.
     fn rivals(&self, wished: Scored, best: &Scored) -> Vec<Scored> {
@@ -198,15 +211,7 @@ impl Search<'_> {
         if graph.wish.places.is_empty() {
             return rivals;
         }
-        let settle = |start: Order| {
-            let plain = Annealing {
-                work: self.work(best) / 4,
-                temperature: 0,
-                prices: Prices { reach: 0, ..self.prices(best) },
-            };
-            let natural = start.levels.clone();
-            sifting::anneal(graph, start, &natural, plain, &mut random::stream(self.job.options.seed, 0))
-        };
+        let settle = |start: Order| self.settle(start, best);
         let (has_few, is_strong) = (best.score.crossing <= FEW, graph.wish.penalty >= SCALE);
         if !graph.has_constraints() && graph.links.iter().all(|link| link.ports == [CENTRE_PORT; 2]) {
             let order = mirrored(graph, best.order.clone());

@@ -10,6 +10,9 @@ use crate::layout::model::nesting::Scope;
 use crate::layout::model::side::{DOWN, LEFT, PerSide, Side, UP};
 use crate::support::index::{Id, IndexVec};
 
+/// A row's band reaches this far beyond its vertices, which leaves its labels some air.
+pub const BAND_MARGIN: f64 = 2.0;
+
 pub struct Site<'a> {
     pub job: &'a Job<'a>,
     pub placed: &'a Placed,
@@ -41,6 +44,11 @@ impl<'a> Site<'a> {
     /// The x of the left or right side of what a vertex takes up.
     pub fn face(&self, vertex: VertexId, side: Side) -> f64 {
         self.placed.x[vertex] + side.sign() * self.grid.vertices[vertex].span(side)
+    }
+
+    /// How far the band of the vertex's row reaches up or down.
+    pub fn band(&self, vertex: VertexId, side: Side) -> f64 {
+        self.lines.lines[self.grid.line_of(vertex)].bodies[side] + BAND_MARGIN
     }
 
     /// The top and bottom of the free room above or below a row; `None` beyond the first and the last.

@@ -4,15 +4,17 @@
 //! edges between would like to keep. Where a row is too tight for all the gaps, those on both sides shrink alike.
 
 use super::obstacles::{Obstacles, Shape};
-use super::passes::{BAND_MARGIN, Passes};
-use super::slots::short_chain;
+use super::passes::Passes;
+use super::profile::{Profile, Station};
+use super::slots::{self, short_chain};
 use crate::geometry::Point;
 use crate::layout::edges::corridor::{Corridor, Post};
 use crate::layout::layered::dummies::{ChainId, Role, VertexId};
-use crate::layout::layered::routing::site::Site;
+use crate::layout::layered::routing::site::{BAND_MARGIN, Site};
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, Side, UP};
 use crate::support::index::{Id, IndexVec};
+use crate::support::lists::Lists;
 
 /// The share of its own gap, and of the gaps that it leaves for others, that an edge may give up to be straight.
 const OWN_SLACK: f64 = 0.55;
@@ -38,54 +40,18 @@ const CROSSING_ROWS: usize = 3;
 /// How firm the posts beside an edge and beside a label are, and the share of the gap that they give up first.
 const EDGE_FIRMNESS: f64 = 1.5;
 const LABEL_FIRMNESS: f64 = 10.0;
-const SOLID_FIRMNESS: f64 = 8.0;
+/// The share of the gap beside an obstacle that is never given up.
 const KEPT_SHARE: f64 = 0.45;
 const GIVE_SHARE: f64 = 0.65;
+/// An edge that follows its dummies may stray by this share of the gap between edges, and cut this share of a corner
+/// up to a limit. It does not swing further than `NEAR` beyond them.
+const PLAY: f64 = 0.22;
+const CUT_SHARE: f64 = 0.3;
+const MOST_CUT: f64 = 60.0;
+const NEAR: f64 = 50.0;
 /// The longest stretch beside an obstacle that has no post, unless that would take more than so many.
 const POST_SPACING: f64 = 30.0;
 const MOST_POSTS: f64 = 8.0;
-
-/// A bound at one distance from the centre line. Its x counts towards the edge, so that more is tighter.
-#[derive(Clone, Copy, Default)]
-struct Station {
-    depth: f64,
-    rigid: f64,
-    elastic: f64,
-}
-
-/// One thing that bounds an edge in the upper or lower half of a row.
-#[derive(Clone, Copy, Default)]
-struct Profile {
-    stations: [Station; 4],
-    count: usize,
-    /// Of a straight line, if the gaps are whole; and the most that it may be above or below an obstacle.
-    slack: f64,
-    most_slack: f64,
-    /// The width of the labels between; `None` for an edge, which may be crossed if there is no room.
-    labels: Option<f64>,
-    firmness: f64,
-}
-
-impl Profile {
-    fn new(stations: &[Station], slack: f64, most_slack: f64, labels: Option<f64>) -> Self {
-        let mut profile =
-            Self { count: stations.len(), slack, most_slack, labels, firmness: SOLID_FIRMNESS, ..Self::default() };
-        profile.stations[..stations.len()].copy_from_slice(stations);
-        profile
-    }
-
-    #[inline]
-    fn at(&self, depth: f64) -> Option<Station> {
-        let pair = self.stations[..self.count].windows(2).find(|pair| depth <= pair[1].depth)?;
-        let share = (depth - pair[0].depth) / (pair[1].depth - pair[0].depth).max(1e-9);
-        let mix = |near: f64, far: f64| near + share * (far - near);
-        Some(Station {
-            depth,
-            rigid: mix(pair[0].rigid, pair[1].rigid),
-            elastic: mix(pair[0].elastic, pair[1].elastic),
-        })
-    }
-}
 
 /// An edge at one of its vertices.
 struct Visit {
@@ -103,8 +69,10 @@ struct Visit {
 
 pub struct Bounds<'a> {
     site: &'a Site<'a>,
-    obstacles: Obstacles<'a>,
-    pub passes: Passes<'a>,
+    pub obstacles: Obstacles<'a>,
+    slots: Lists<Post, ChainId>,
+    /// Whether edges keep near their dummies, instead of minding each other.
+    follows_dummies: bool,
     /// For each vertex, the width of all labels before it. Empty if there are none.
     labels_before: IndexVec<VertexId, f64>,
     /// For each chain, the place of its stub among those of its upper and its lower node.
@@ -112,7 +80,7 @@ pub struct Bounds<'a> {
 }
 
 impl<'a> Bounds<'a> {
-    pub fn new(site: &'a Site<'a>) -> Self {
+    pub fn new(site: &'a Site<'a>, follows_dummies: bool) -> Self {
         let grid = site.grid;
         let has_labels = grid.vertices.iter().any(|vertex| vertex.role == Role::Label);
         let widths =
@@ -128,48 +96,30 @@ impl<'a> Bounds<'a> {
                 .enumerate()
                 .for_each(|(place, stub)| places[stub.chain][end] = place);
         }
-        Self { site, obstacles: Obstacles::new(site), passes: Passes::new(site), labels_before, places }
-    }
-
-    /// About where one end of a chain heads for: its other end, or the first corner in the way.
-    pub fn first_goal(&self, chain: ChainId, end: Side) -> Point {
-        let (site, stops) = (self.site, &self.site.grid.stops[chain]);
-        let [own, mut goal] = [end, end.opposite()].map(|end| site.centre(site.grid.ends(chain)[end]));
-        if let Some(&lane) = site.placed.lanes.get(&chain) {
-            return Point::new(lane, own.y - end.sign() * site.job.gaps.level);
+        Self {
+            site,
+            obstacles: Obstacles::new(site),
+            slots: slots::posts(site),
+            follows_dummies,
+            labels_before,
+            places,
         }
-        for step in (1..(stops.len() - 1).min(4)).rev() {
-            let stop = stops[if end == UP { step } else { stops.len() - 1 - step }];
-            let label = |look: Side| {
-                let next = site.grid.neighbour(stop, look).filter(|_| step == 1 && stops.len() > 3);
-                next.filter(|&next| site.grid.vertices[next].role == Role::Label)
-            };
-            let obstacle = |look: Side| Some((look, label(look).or(self.obstacles.next(stop, look))?));
-            for (look, other) in BOTH.into_iter().filter_map(obstacle) {
-                let gaps = site.job.gaps.edge * stop.index().abs_diff(other.index()) as f64;
-                let berth = (gaps + self.labels_between(stop, other))
-                    .min((site.face(other, look.opposite()) - site.placed.x[stop]).abs());
-                let corner = Point::new(
-                    site.face(other, look.opposite()) - look.sign() * berth,
-                    site.y(stop) + end.sign() * site.grid.vertices[other].reach(end),
-                );
-                if !site.grid.vertices[other].is_border()
-                    && (own.lerp(goal, (corner.y - own.y) / (goal.y - own.y)).x - corner.x) * look.sign() > 0.0
-                {
-                    goal = corner;
-                }
-            }
-        }
-        goal
     }
 
     /// `terminals` are the points between which the chain is to be routed.
-    pub fn add_posts(&self, chain: ChainId, terminals: PerSide<Point>, corridor: &mut Corridor) {
+    pub fn add_posts(
+        &self,
+        chain: ChainId,
+        terminals: PerSide<Point>,
+        passes: Option<&Passes>,
+        corridor: &mut Corridor,
+    ) {
         let (grid, graph, stops) = (self.site.grid, &self.site.placed.component.graph, &self.site.grid.stops[chain]);
         let homes = grid
             .ends(chain)
             .map(|end| if let Role::Node(node) = grid.vertices[end].role { graph.nodes[node].cluster } else { ROOT });
         let chord = terminals[DOWN] - terminals[UP];
+        self.slots[chain].iter().for_each(|&post| corridor.add(post));
         for (stop, &vertex) in stops.iter().enumerate() {
             let onward = [stop.checked_sub(1).map(|above| stops[above]), stops.get(stop + 1).copied()];
             let terminal = BOTH.into_iter().find(|&end| onward[end].is_none()).map(|end| terminals[end]);
@@ -177,13 +127,19 @@ impl<'a> Bounds<'a> {
             let crosses_homes = is_near_end || chord.x.abs() > CROSSES_FREELY * chord.y;
             let visit = Visit { chain, vertex, onward, terminal, homes, crosses_homes };
             let solids = BOTH.map(|look| self.solid_from(&visit, self.obstacles.next(vertex, look), look));
-            let edges = BOTH.map(|look| self.routed_neighbour(&visit, look, solids[look]));
+            if self.follows_dummies && terminal.is_none() && short_chain(grid, vertex).is_none() {
+                self.follow_dummy(&visit, solids, corridor);
+                continue;
+            }
+            let edges = BOTH.map(|look| self.routed_neighbour(&visit, passes?, look, solids[look]));
             for side in BOTH.into_iter().filter(|&side| onward[side].is_some()) {
                 let profiles = BOTH.map(|look| {
                     let solid = solids[look].map(|solid| self.solid_profile(&visit, solid, look, side));
                     [
                         solid.or_else(|| self.limit_profile(&visit, look, side)),
-                        edges[look].map(|edge| self.edge_profile(&visit, edge, look, side)),
+                        edges[look]
+                            .zip(passes)
+                            .map(|(edge, passes)| self.edge_profile(&visit, passes, edge, look, side)),
                         self.crowd_profile(&visit, edges[look].or(solids[look]), look, side),
                     ]
                 });
@@ -191,6 +147,55 @@ impl<'a> Bounds<'a> {
                     self.emit(&visit, &profiles, solids[look.opposite()], look, side, corridor);
                     solids[look].into_iter().for_each(|solid| self.add_taller(&visit, solid, look, side, corridor));
                 }
+            }
+        }
+    }
+
+    /// Whether the line between the ends of a chain without dummies leaves both their rows far from anything in them.
+    pub fn is_well_clear(&self, chain: ChainId, terminals: PerSide<Point>) -> bool {
+        let (site, chord) = (self.site, terminals[DOWN] - terminals[UP]);
+        let is_clear = |end: Side| {
+            let (vertex, side, look) = (site.grid.ends(chain)[end], end.opposite(), Side::of(-end.sign() * chord.x));
+            let Some(other) = self.obstacles.next(vertex, look) else { return site.placed.limits.is_empty() };
+            let depth = site.band(vertex, side) + MOST_CLEARANCE - (terminals[end].y - site.y(vertex)) * side.sign();
+            let room =
+                (site.face(other, look.opposite()) - terminals[end].x) * look.sign() - site.job.gaps.node_to_edge;
+            site.placed.component.graph.nesting.is_flat() && depth * chord.x.abs() < room * chord.y
+        };
+        site.grid.stops[chain].len() == 2 && chord.y > 0.0 && BOTH.into_iter().all(is_clear)
+    }
+
+    /// Keeps an edge within its share of the room round a dummy, and clear of the obstacles that are near from there.
+    fn follow_dummy(&self, visit: &Visit, solids: PerSide<Option<VertexId>>, corridor: &mut Corridor) {
+        let (site, grid, Point { x, y }) = (self.site, self.site.grid, self.site.centre(visit.vertex));
+        let (runs, gap) =
+            (visit.onward.map(|next| next.map_or(0.0, |next| site.placed.x[next] - x)), site.job.gaps.edge);
+        for look in BOTH {
+            // Edges that bend alike may all cut their corner.
+            let cut = (CUT_SHARE * (runs[UP] + runs[DOWN]) * look.sign()).clamp(0.0, MOST_CUT);
+            let next = grid.neighbour(visit.vertex, look).filter(|&next| Some(next) != solids[look]);
+            let mut limit = f64::INFINITY;
+            if let Some(next) = next.filter(|&next| !grid.vertices[next].is_border()) {
+                let spare = (site.face(next, look.opposite()) - site.face(visit.vertex, look)) * look.sign() - gap;
+                let depth = slots::parting_depth(grid, visit.vertex, look);
+                limit = spare.max(0.0) / 2.0 + PLAY * gap + if depth > 0.0 { 0.0 } else { cut };
+                for depth in [-depth, depth].into_iter().take(1 + usize::from(depth > 0.0)) {
+                    corridor.add(Post::firm(Point::new(x + look.sign() * limit, y + depth), look, PLAY * gap));
+                }
+            }
+            for side in BOTH {
+                let is_near = |&solid: &VertexId| {
+                    let distance = (site.face(solid, look.opposite()) - x) * look.sign();
+                    distance < limit + (runs[side] * look.sign()).max(0.0) + NEAR
+                };
+                let solid = solids[look].filter(is_near);
+                let mut profiles = [[None; 3]; 2];
+                profiles[look][0] = match solids[look] {
+                    Some(_) => solid.map(|solid| self.solid_profile(visit, solid, look, side)),
+                    None => self.limit_profile(visit, look, side),
+                };
+                self.emit(visit, &profiles, None, look, side, corridor);
+                solid.into_iter().for_each(|solid| self.add_taller(visit, solid, look, side, corridor));
             }
         }
     }
@@ -210,7 +215,13 @@ impl<'a> Bounds<'a> {
     }
 
     /// The nearest routed edge before `solid`, unless this edge is about to cross it or has just done so.
-    fn routed_neighbour(&self, visit: &Visit, look: Side, solid: Option<VertexId>) -> Option<VertexId> {
+    fn routed_neighbour(
+        &self,
+        visit: &Visit,
+        passes: &Passes,
+        look: Side,
+        solid: Option<VertexId>,
+    ) -> Option<VertexId> {
         let (grid, row) = (self.site.grid, self.site.grid.row_of(visit.vertex));
         let limit = solid.unwrap_or([row.start, row.end][look]);
         let is_crossed = |&other: &VertexId| {
@@ -222,15 +233,15 @@ impl<'a> Bounds<'a> {
                 && grid.vertices[visit.vertex].role == Role::Dummy
                 && BOTH.into_iter().any(swaps)
         };
-        let first = self.passes.nearest(visit.vertex, look, limit).filter(|_| visit.terminal.is_none());
+        let first = passes.nearest(visit.vertex, look, limit).filter(|_| visit.terminal.is_none());
         // Short edges have their slots.
-        std::iter::successors(first, |&other| self.passes.nearest(other, look, limit))
+        std::iter::successors(first, |&other| passes.nearest(other, look, limit))
             .take(4)
             .find(|other| !is_crossed(other))
             .filter(|&other| short_chain(grid, other).and(short_chain(grid, visit.vertex)).is_none())
     }
 
-    fn labels_between(&self, a: VertexId, b: VertexId) -> f64 {
+    pub fn labels_between(&self, a: VertexId, b: VertexId) -> f64 {
         if self.labels_before.is_empty() {
             0.0
         } else {
@@ -312,7 +323,7 @@ impl<'a> Bounds<'a> {
             };
         let at = |depth: f64| Station { depth, rigid: -look.sign() * limit + labels, elastic: others };
         Some(Profile::new(
-            &[at(0.0), at(self.passes.band(visit.vertex, side))],
+            &[at(0.0), at(self.site.band(visit.vertex, side))],
             OTHERS_SLACK * others,
             f64::INFINITY,
             Some(labels),
@@ -331,14 +342,14 @@ impl<'a> Bounds<'a> {
         let (labels, others) = self.between(visit, other, look);
         let rigid = -look.sign() * self.site.placed.x[other] + labels - 2.0 * MOST_PUSHED;
         let at = |depth: f64| Station { depth, rigid, elastic: others + MOST_PUSHED };
-        let stations = [at(0.0), at(self.passes.band(other, side).min(1.0))];
+        let stations = [at(0.0), at(self.site.band(other, side).min(1.0))];
         Some(Profile { firmness: EDGE_FIRMNESS, ..Profile::new(&stations, MOST_PUSHED / 2.0, f64::INFINITY, None) })
     }
 
-    fn edge_profile(&self, visit: &Visit, other: VertexId, look: Side, side: Side) -> Profile {
-        let (site, band) = (self.site, self.passes.band(other, side));
+    fn edge_profile(&self, visit: &Visit, passes: &Passes, other: VertexId, look: Side, side: Side) -> Profile {
+        let (site, band) = (self.site, self.site.band(other, side));
         let ((labels, others), gap) = (self.between(visit, other, look), site.job.gaps.edge);
-        let (centre, rims) = self.passes.faces(other, look.opposite());
+        let (centre, rims) = passes.faces(other, look.opposite());
         let (centre, rims) = (-look.sign() * centre, rims.map(|rim| -look.sign() * rim));
         // A label between needs its whole box.
         let [centre, rim] = if labels > 0.0 { [centre.max(rims[UP]).max(rims[DOWN]); 2] } else { [centre, rims[side]] };

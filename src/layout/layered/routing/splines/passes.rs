@@ -6,9 +6,6 @@ use crate::layout::layered::routing::site::Site;
 use crate::layout::model::side::{BOTH, PerSide, RIGHT, Side};
 use crate::support::index::{Id, IndexVec};
 
-/// A row's band reaches this far beyond its vertices, which leaves its labels some air.
-pub const BAND_MARGIN: f64 = 2.0;
-
 /// The x of an edge, from that of its dummy.
 #[derive(Clone, Copy, Default)]
 struct Pass {
@@ -42,17 +39,9 @@ impl<'a> Passes<'a> {
         self.routed[vertex.index() / 64] |= 1 << (vertex.index() % 64);
     }
 
-    /// How far the band of the vertex's row reaches up or down.
-    pub fn band(&self, vertex: VertexId, side: Side) -> f64 {
-        self.site.lines.lines[self.site.grid.line_of(vertex)].bodies[side] + BAND_MARGIN
-    }
-
     /// `line` descends, but for its ends. `label` is the centre of the chain's label.
     pub fn record(&mut self, chain: ChainId, line: &[Point], label: Option<Point>) {
         let (site, edge) = (self.site, self.site.grid.chains[chain].edge);
-        if site.job.edge(edge).invisible {
-            return;
-        }
         let (stops, mut step) = (&site.grid.stops[chain], 1);
         let mut x_at = |y: f64| {
             step += line[step..line.len() - 1].iter().take_while(|point| point.y < y).count();
@@ -60,7 +49,7 @@ impl<'a> Passes<'a> {
             from.lerp(to, ((y - from.y) / (to.y - from.y).max(1e-9)).clamp(0.0, 1.0)).x
         };
         for &stop in stops[1..stops.len() - 1].iter().filter(|&&stop| site.grid.vertices[stop].role != Role::Trunk) {
-            let (Point { x, y }, [above, below]) = (site.centre(stop), BOTH.map(|side| self.band(stop, side)));
+            let (Point { x, y }, [above, below]) = (site.centre(stop), BOTH.map(|side| site.band(stop, side)));
             let [top, centre, bottom] = [y - above, y, y + below].map(|y| (x_at(y) - x) as f32);
             let far_side = |(label, half): (Point, Point)| (label.x + site.label_side(stop).sign() * half.x - x) as f32;
             self.passes[stop] =

@@ -119,7 +119,7 @@ fn has_ports(site: &Site, chain: ChainId) -> bool {
 
 /// How far up and down a vertex and its neighbour on one side keep to their slots: as far as the labels between them
 /// reach, or where no edges are to cross among the labels, as far as their own do.
-fn parting_depth(grid: &Grid, vertex: VertexId, side: Side) -> f64 {
+pub fn parting_depth(grid: &Grid, vertex: VertexId, side: Side) -> f64 {
     let facing = grid.neighbour(vertex, side).map(|other| (other, side.opposite())).into_iter().chain([(vertex, side)]);
     let is_strict = grid.follows.contains_key(&grid.vertices[vertex].row);
     let labels =
