@@ -15,6 +15,8 @@ const AT_A_GLANCE: f64 = 30.0;
 /// In crossings, at that size and in the largest graphs: for a node that is level with a sibling, and for any other.
 const SIBLING: [f64; 2] = [6.0, 1.5];
 const SINGLE: [f64; 2] = [1.0, 0.0];
+/// So many siblings in a row double the price, and twice as many treble it: the odd one out shows, and its edges weave.
+const LARGE_FAMILY: usize = 6;
 
 pub fn leaving_prices(graph: &LevelGraph, levels: &MemberLevels, effort: Effort) -> IndexVec<Member, i64> {
     if effort > Effort::Normal {
@@ -30,7 +32,10 @@ pub fn leaving_prices(graph: &LevelGraph, levels: &MemberLevels, effort: Effort)
         nodes.sort_unstable_by_key(|&node| (levels[node], node));
         nodes.dedup();
         let siblings = nodes.chunk_by(|&a, &b| levels[a] == levels[b]).filter(|level| level.len() > 1);
-        siblings.flatten().for_each(|&node| prices[node] = price(SIBLING));
+        for level in siblings {
+            let own = price(SIBLING) * (1 + level.len() / LARGE_FAMILY).min(3) as i64;
+            level.iter().for_each(|&node| prices[node] = prices[node].max(own));
+        }
     }
     let mut first_with = FxHashMap::default();
     for node in levels.ids() {
