@@ -10,6 +10,9 @@ use crate::layout::problem::{Edge, Problem};
 use crate::layout::solution::Layout;
 
 const LAST_RESORT_RINGS: u32 = 12;
+/// The places that all labels together may try, once they cover no box; and that each may at the least.
+const TRIALS: usize = 1500;
+const LEAST_TRIALS: usize = 4;
 /// Penalties, in the unit of a candidate's price: for covering a box or a line, for lying in a cluster at whose frame
 /// the edge ends, and for leaving the room that was kept.
 const COVERING_BOX: f64 = 1000.0;
@@ -29,10 +32,11 @@ pub fn place_floating(problem: &Problem, layout: &mut Layout) {
     }
     let mut drawn = survey(problem, layout);
     let mut line = Vec::new();
+    let trials = LEAST_TRIALS + TRIALS / (1 + problem.edges.iter().filter(|edge| has_label(edge)).count());
     let edges = problem.edges.iter().zip(&mut layout.edges).enumerate();
     for (index, (edge, route)) in edges.filter(|(_, (edge, _))| has_label(edge)) {
         let frames = [&edge.tail, &edge.head].map(|end| layout.clusters[end.cluster?.index()].map(|frame| frame.rect));
-        let label = |size: Size| Label { size, edge: Some(EdgeId::new(index)), frames };
+        let label = |size: Size| Label { size, edge: Some(EdgeId::new(index)), frames, trials };
         line.clear();
         line.extend(route.tail_tip.into_iter().chain(bezier::flatten(&route.curve)).chain(route.head_tip));
         route.label = edge.label.map(|size| match route.label {
@@ -48,15 +52,15 @@ pub fn place_floating(problem: &Problem, layout: &mut Layout) {
     }
     for (node, place) in problem.nodes.iter().zip(&mut layout.nodes) {
         place.outside_label = node.outside_label.map(|size| {
-            let label = Label { size, edge: None, frames: [None; 2] };
+            let label = Label { size, edge: None, frames: [None; 2], trials: TRIALS };
             label.settle(&mut drawn, candidates::around(place.centre, node.size, size))
         });
     }
 }
 
 fn survey(problem: &Problem, layout: &Layout) -> SpatialIndex {
-    /// The cells that all lines, or all boxes, may take together.
-    const MOST_CELLS: f64 = 1e6;
+    /// The cells that a line may take on average.
+    const MOST_CELLS: f64 = 10.0;
     let sizes = problem.nodes.iter().flat_map(|node| [Some(node.size), node.outside_label]);
     let labels =
         problem.edges.iter().flat_map(|edge| [edge.label, edge.outside_label, edge.head.label, edge.tail.label]);
@@ -70,7 +74,9 @@ fn survey(problem: &Problem, layout: &Layout) -> SpatialIndex {
         .map(|pair| pair[0].distance(pair[1]))
         .chain(frames)
         .sum();
-    let mut drawn = SpatialIndex::new((length / MOST_CELLS).max(longest / 32.0).max(64.0));
+    let mut drawn = SpatialIndex::new(
+        (length / MOST_CELLS / (layout.edges.len() + layout.clusters.len() + 50) as f64).max(longest / 32.0).max(64.0),
+    );
     for (index, (edge, route)) in
         problem.edges.iter().zip(&layout.edges).enumerate().filter(|(_, (edge, _))| !edge.invisible)
     {
@@ -108,6 +114,7 @@ struct Label {
     edge: Option<EdgeId>,
     /// Of the clusters at which its edge ends.
     frames: [Option<Rect>; 2],
+    trials: usize,
 }
 
 impl Label {
@@ -138,8 +145,8 @@ impl Label {
             })
         });
         let mut best = (first.centre, f64::INFINITY);
-        for candidate in candidates.into_iter().chain(further) {
-            if candidate.price >= best.1 {
+        for (trial, candidate) in candidates.into_iter().chain(further).enumerate() {
+            if candidate.price >= best.1 || (trial >= self.trials && best.1 < COVERING_BOX) {
                 break;
             }
             let cost = self.cost(drawn, candidate, best.1);

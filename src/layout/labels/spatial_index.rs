@@ -99,7 +99,8 @@ impl SpatialIndex {
                     }
                 }
                 Mark::Line(from, to, edge) if Rect::bounding([from, to]).grown(1e-6).overlaps(near) => {
-                    if edge.is_some() && edge != own {
+                    let is_nearer = || Rect::bounding([from, to]).grown(found.other_edge).overlaps(rect);
+                    if edge.is_some() && edge != own && found.other_edge > 0.0 && is_nearer() {
                         let distance = rect.distance_to(from, to);
                         found.lines += u32::from(distance == 0.0);
                         found.other_edge = found.other_edge.min(distance);

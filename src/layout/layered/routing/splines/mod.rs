@@ -9,7 +9,6 @@ mod goals;
 mod neighbours;
 mod obstacles;
 mod passes;
-mod profile;
 mod router;
 mod slots;
 

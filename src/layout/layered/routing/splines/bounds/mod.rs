@@ -3,14 +3,18 @@
 //! What bounds an edge on one side is partly rigid, as nodes and labels are, and partly elastic: the gaps that it and the
 //! edges between would like to keep. Where a row is too tight for all the gaps, those on both sides shrink alike.
 
-use super::obstacles::{Obstacles, Shape};
+mod following;
+mod outlines;
+mod profile;
+
+use self::profile::{Profile, Station};
+use super::obstacles::Obstacles;
 use super::passes::Passes;
-use super::profile::{Profile, Station};
 use super::slots::{self, short_chain};
 use crate::geometry::Point;
 use crate::layout::edges::corridor::{Corridor, Post};
 use crate::layout::layered::dummies::{ChainId, Role, VertexId};
-use crate::layout::layered::routing::site::{BAND_MARGIN, Site};
+use crate::layout::layered::routing::site::Site;
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, Side, UP};
 use crate::support::index::{Id, IndexVec};
@@ -26,29 +30,14 @@ const MOST_CLEARANCE: f64 = 15.0;
 const NESTING_STEP: f64 = 7.0;
 /// The share of the gap that placement left beside a node or frame that an edge keeps in a bend.
 const BERTH_SHARE: f64 = 0.62;
-/// An edge does not push the third of the edges beside it that are still to come further than this from its dummy.
-const MOST_PUSHED: f64 = 60.0;
-const PUSHED_EDGES: usize = 3;
-/// Edges that meet in the next row may come this much closer on the way.
-const CONVERGING_SHARE: f64 = 0.6;
-/// A slanting edge needs a wider gap along the row, up to this many times.
-const MOST_WIDENING: f64 = 2.0;
 /// An edge that slants more than this may cross the borders of its own clusters anywhere, since it does not run along them.
 const CROSSES_FREELY: f64 = 0.2;
 /// Any edge may within this many rows of its ends.
 const CROSSING_ROWS: usize = 3;
-/// How firm the posts beside an edge and beside a label are, and the share of the gap that they give up first.
-const EDGE_FIRMNESS: f64 = 1.5;
-const LABEL_FIRMNESS: f64 = 10.0;
 /// The share of the gap beside an obstacle that is never given up.
 const KEPT_SHARE: f64 = 0.45;
+/// The share of the gap beside another edge that is given up first.
 const GIVE_SHARE: f64 = 0.65;
-/// An edge that follows its dummies may stray by this share of the gap between edges, and cut this share of a corner
-/// up to a limit. It does not swing further than `NEAR` beyond them.
-const PLAY: f64 = 0.22;
-const CUT_SHARE: f64 = 0.3;
-const MOST_CUT: f64 = 60.0;
-const NEAR: f64 = 50.0;
 /// The longest stretch beside an obstacle that has no post, unless that would take more than so many.
 const POST_SPACING: f64 = 30.0;
 const MOST_POSTS: f64 = 8.0;
@@ -165,41 +154,6 @@ impl<'a> Bounds<'a> {
         site.grid.stops[chain].len() == 2 && chord.y > 0.0 && BOTH.into_iter().all(is_clear)
     }
 
-    /// Keeps an edge within its share of the room round a dummy, and clear of the obstacles that are near from there.
-    fn follow_dummy(&self, visit: &Visit, solids: PerSide<Option<VertexId>>, corridor: &mut Corridor) {
-        let (site, grid, Point { x, y }) = (self.site, self.site.grid, self.site.centre(visit.vertex));
-        let (runs, gap) =
-            (visit.onward.map(|next| next.map_or(0.0, |next| site.placed.x[next] - x)), site.job.gaps.edge);
-        for look in BOTH {
-            // Edges that bend alike may all cut their corner.
-            let cut = (CUT_SHARE * (runs[UP] + runs[DOWN]) * look.sign()).clamp(0.0, MOST_CUT);
-            let next = grid.neighbour(visit.vertex, look).filter(|&next| Some(next) != solids[look]);
-            let mut limit = f64::INFINITY;
-            if let Some(next) = next.filter(|&next| !grid.vertices[next].is_border()) {
-                let spare = (site.face(next, look.opposite()) - site.face(visit.vertex, look)) * look.sign() - gap;
-                let depth = slots::parting_depth(grid, visit.vertex, look);
-                limit = spare.max(0.0) / 2.0 + PLAY * gap + if depth > 0.0 { 0.0 } else { cut };
-                for depth in [-depth, depth].into_iter().take(1 + usize::from(depth > 0.0)) {
-                    corridor.add(Post::firm(Point::new(x + look.sign() * limit, y + depth), look, PLAY * gap));
-                }
-            }
-            for side in BOTH {
-                let is_near = |&solid: &VertexId| {
-                    let distance = (site.face(solid, look.opposite()) - x) * look.sign();
-                    distance < limit + (runs[side] * look.sign()).max(0.0) + NEAR
-                };
-                let solid = solids[look].filter(is_near);
-                let mut profiles = [[None; 3]; 2];
-                profiles[look][0] = match solids[look] {
-                    Some(_) => solid.map(|solid| self.solid_profile(visit, solid, look, side)),
-                    None => self.limit_profile(visit, look, side),
-                };
-                self.emit(visit, &profiles, None, look, side, corridor);
-                solid.into_iter().for_each(|solid| self.add_taller(visit, solid, look, side, corridor));
-            }
-        }
-    }
-
     /// The first obstacle from `first` on that is not a border which the edge may cross.
     fn solid_from(&self, visit: &Visit, first: Option<VertexId>, look: Side) -> Option<VertexId> {
         let nesting = &self.site.placed.component.graph.nesting;
@@ -247,129 +201,6 @@ impl<'a> Bounds<'a> {
         } else {
             self.labels_before[a.max(b)] - self.labels_before[a.min(b).next()]
         }
-    }
-
-    /// The labels, its own included, and the gaps of the edges between the visit and another vertex.
-    fn between(&self, visit: &Visit, other: VertexId, look: Side) -> (f64, f64) {
-        if visit.terminal.is_some() {
-            return (0.0, 0.0);
-        }
-        let edges = visit.vertex.index().abs_diff(other.index()) - 1;
-        let own_label = self.site.grid.vertices[visit.vertex].span(look);
-        (own_label + self.labels_between(visit.vertex, other), edges as f64 * self.site.job.gaps.edge)
-    }
-
-    /// Above or below an obstacle. The more edges go round it inside this one, the wider the berth.
-    fn clearance(&self, visit: &Visit, other: VertexId, side: Side) -> (f64, f64) {
-        let (site, stubs) = (self.site, &self.site.grid.stubs[side]);
-        let Some(strip) = site.strip(site.grid.vertices[other].row, side) else { return (0.0, 0.0) };
-        let is_halved = visit.onward[side].is_some_and(|next| site.grid.line_of(next) % 2 == 1);
-        let limit = if is_halved { strip[side] - side.sign() } else { strip[UP].midpoint(strip[DOWN]) };
-        let room = ((limit - site.y(other)) * side.sign() - self.obstacles.reach(other, side) - 0.5).max(0.0);
-        let clearance = (CLEARANCE_SHARE * site.job.gaps.level).clamp(6.0, MOST_CLEARANCE).min(0.8 * room);
-        let own = stubs.start(visit.vertex)
-            + if visit.terminal.is_some() { self.places[visit.chain][side.opposite()] } else { 0 };
-        let inside = if other > visit.vertex {
-            stubs.start(other).saturating_sub(own + 1)
-        } else {
-            own - stubs.start(other.next())
-        };
-        let (nested, spare) = (inside as f64 * NESTING_STEP, room - clearance);
-        (clearance, spare * nested / (nested + spare).max(1e-9))
-    }
-
-    fn solid_profile(&self, visit: &Visit, other: VertexId, look: Side, side: Side) -> Profile {
-        let (site, own) = (self.site, &self.site.grid.vertices[other]);
-        let (labels, others) = self.between(visit, other, look);
-        let gap = site.job.gaps.node_to_edge * BERTH_SHARE;
-        let (centre, width, reach) = (
-            -look.sign() * site.placed.x[other] + labels,
-            own.span(look.opposite()),
-            self.obstacles.reach(other, side),
-        );
-        let (clearance, nested) = self.clearance(visit, other, side);
-        let height = reach + clearance + nested;
-        let at = |depth: f64, share: f64, berth: f64| Station {
-            depth,
-            rigid: centre + share * width,
-            elastic: berth * (gap + others),
-        };
-        let (slack, most_slack) = (OWN_SLACK * gap + OTHERS_SLACK * others, OWN_SLACK * (clearance + nested));
-        let new = |stations: &[Station]| Profile::new(stations, slack, most_slack, Some(labels));
-        match self.obstacles.shape(other) {
-            Shape::Box => new(&[at(0.0, 1.0, 1.0), at(reach, 1.0, 1.0), at(height, 1.0, 0.3)]),
-            Shape::Ellipse => new(&[
-                at(0.0, 1.0, 1.0),
-                at(0.5 * height, 0.87, 0.95),
-                at(0.87 * height, 0.5, 0.5f64.max(reach / (reach + width))),
-                at(height, 0.0, 0.0),
-            ]),
-            Shape::Diamond => new(&[at(0.0, 1.0, 1.0), at(0.4 * clearance, 1.0, 0.7), at(height, 0.0, 0.3)]),
-        }
-    }
-
-    /// Where the next component begins.
-    fn limit_profile(&self, visit: &Visit, look: Side, side: Side) -> Option<Profile> {
-        let (site, row) = (self.site, self.site.grid.row_of(visit.vertex));
-        let level = site.grid.line_of(visit.vertex) / 2 - site.placed.component.top;
-        let limit = Some(site.placed.limits.get(level)?[look]).filter(|limit| limit.is_finite())?;
-        let last = row.ends()?[look];
-        let (labels, others) = if last == visit.vertex { (0.0, 0.0) } else { self.between(visit, last, look) };
-        let labels = labels
-            + if visit.terminal.is_some() {
-                0.0
-            } else {
-                site.grid.vertices[last].room.size().width.min(site.grid.vertices[last].span(look))
-            };
-        let at = |depth: f64| Station { depth, rigid: -look.sign() * limit + labels, elastic: others };
-        Some(Profile::new(
-            &[at(0.0), at(self.site.band(visit.vertex, side))],
-            OTHERS_SLACK * others,
-            f64::INFINITY,
-            Some(labels),
-        ))
-    }
-
-    /// Placement knew where a crowd of edges has room, so the first of them may not push the others far from there.
-    fn crowd_profile(&self, visit: &Visit, fixed: Option<VertexId>, look: Side, side: Side) -> Option<Profile> {
-        let grid = self.site.grid;
-        let other = (0..PUSHED_EDGES).try_fold(visit.vertex, |vertex, _| grid.neighbour(vertex, look))?;
-        let is_before_fixed = fixed.is_none_or(|fixed| fixed != other && (fixed < other) == (look == LEFT));
-        let has_slot = short_chain(grid, visit.vertex).is_some();
-        if visit.terminal.is_some() || has_slot || !is_before_fixed || grid.vertices[other].is_border() {
-            return None;
-        }
-        let (labels, others) = self.between(visit, other, look);
-        let rigid = -look.sign() * self.site.placed.x[other] + labels - 2.0 * MOST_PUSHED;
-        let at = |depth: f64| Station { depth, rigid, elastic: others + MOST_PUSHED };
-        let stations = [at(0.0), at(self.site.band(other, side).min(1.0))];
-        Some(Profile { firmness: EDGE_FIRMNESS, ..Profile::new(&stations, MOST_PUSHED / 2.0, f64::INFINITY, None) })
-    }
-
-    fn edge_profile(&self, visit: &Visit, passes: &Passes, other: VertexId, look: Side, side: Side) -> Profile {
-        let (site, band) = (self.site, self.site.band(other, side));
-        let ((labels, others), gap) = (self.between(visit, other, look), site.job.gaps.edge);
-        let (centre, rims) = passes.faces(other, look.opposite());
-        let (centre, rims) = (-look.sign() * centre, rims.map(|rim| -look.sign() * rim));
-        // A label between needs its whole box.
-        let [centre, rim] = if labels > 0.0 { [centre.max(rims[UP]).max(rims[DOWN]); 2] } else { [centre, rims[side]] };
-        let widening = Point::new(rim - centre, band).length() / band;
-        let meets = |side: Side| visit.onward[side] == Some(site.grid.stubs[side][other][0].next);
-        let [near, far] =
-            [BOTH.into_iter().any(meets), meets(side)].map(|meets| if meets { CONVERGING_SHARE } else { 1.0 });
-        let elastic = |share: f64| share * gap * widening.min(MOST_WIDENING) + others;
-        let (own, faces_label) =
-            (&site.grid.vertices[visit.vertex], site.grid.vertices[other].span(look.opposite()) > 0.0);
-        let label_depth = site.grid.vertices[other].reach(side).max(own.reach(side)) + BAND_MARGIN;
-        let depth = if faces_label && labels <= own.span(look) { label_depth } else { band };
-        let stations = [
-            Station { depth: 0.0, rigid: centre + labels, elastic: elastic(near.midpoint(1.0)) },
-            Station { depth, rigid: rim + labels, elastic: elastic(far) },
-        ];
-        let has_label = labels > 0.0 || faces_label;
-        let slack = EDGE_SLACK * far * gap + OTHERS_SLACK * others;
-        let firmness = if has_label { LABEL_FIRMNESS } else { EDGE_FIRMNESS };
-        Profile { firmness, ..Profile::new(&stations, slack, f64::INFINITY, None) }
     }
 
     /// Adds the posts of what bounds the edge as it looks one way, in one half of the row. `facing` is the nearest
