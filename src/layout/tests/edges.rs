@@ -120,7 +120,7 @@ fn a_flowchart_with_ports_has_a_straight_main_line_and_close_returns() {
         assert_eq!(drawn.crossings(), 0, "{name}");
     }
     let (curved, square) = (case("flowchart-ports"), case("flowchart-ports-ortho"));
-    assert_is_one_arc(&curved, curved.edge("login start"));
+    ["login start", "q2 list"].iter().for_each(|name| assert_is_one_arc(&curved, curved.edge(name)));
     assert!(["login start", "q2 list"].iter().all(|name| square.bends(square.edge(name)) <= 2));
 }
 
@@ -130,6 +130,26 @@ fn yes_goes_straight_down_and_the_return_crosses_nothing() {
     assert!(["q1 heat", "q2 pour"].iter().all(|name| drawn.bends(drawn.edge(name)) == 0));
     assert_labels_are_nearest_to_their_edges(&drawn);
     assert_eq!(drawn.crossings(), 0);
+}
+
+#[test]
+fn no_leaves_the_free_side_corner_of_a_diamond_with_its_label_by_it() {
+    let drawn = case("flowchart");
+    let edge = drawn.edge("q1 fill");
+    let ([tail, head], label) = (drawn.ends(edge), drawn.layout.edges[edge].label.unwrap());
+    assert!((tail.y - drawn.y("q1")).abs() < 1.0 && label.distance(tail) < label.distance(head));
+}
+
+#[test]
+fn labelled_edges_cross_a_tall_cluster_without_doubling_back() {
+    let rows = "{ rank=same a1 -> b1 -> c1 [style=invis] } { rank=same a2 -> b2 -> c2 [style=invis] }";
+    let columns = "subgraph cluster { b1 [width=2] b1 -> b2 } a1 -> a2; c1 -> c2";
+    let across = "a1 -> c2 [label=calls] a1 -> c2 [label=more]";
+    let drawn = draw(&format!("digraph {{ newrank=true node [shape=box] {columns} {rows} {across} }}"));
+    for edge in drawn.edges().rev().take(2) {
+        let [tail, head] = drawn.ends(edge);
+        assert!(drawn.length(edge) < 1.3 * tail.distance(head), "{}", drawn.describe(edge));
+    }
 }
 
 #[test]
@@ -240,9 +260,10 @@ fn subclasses_share_one_arrowhead_that_points_straight_at_their_base() {
 }
 
 #[test]
-fn keys_leave_and_enter_inner_rows_at_the_side() {
+fn keys_leave_and_enter_inner_rows_at_the_side_without_crossing() {
     let drawn = case("tables-keys");
     assert_keys_join_the_sides_of_their_rows(&drawn, 3);
+    assert_eq!(drawn.crossings(), 0);
 }
 
 #[test]
