@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::leads::{Lead, Stop};
-use super::leans::Leans;
+use super::detour_sides::DetourSides;
+use super::port_stubs::{PortStub, Stop};
 use super::site::Site;
 use crate::geometry::{Point, Rect};
 use crate::layout::edges::ports;
@@ -39,7 +39,7 @@ const INSET: f64 = 0.12;
 
 pub struct Ends<'a> {
     site: &'a Site<'a>,
-    leans: Leans,
+    detour_sides: DetourSides,
     /// For each end: the point that it aims at, and the next one that it heads for.
     aims: IndexVec<ChainId, PerSide<Point>>,
     goals: IndexVec<ChainId, PerSide<Point>>,
@@ -68,7 +68,7 @@ impl<'a> Ends<'a> {
         let shifts = IndexVec::filled([0.0; 2], grid.chains.len());
         let has_shared = grid.chains.iter().any(|chain| chain.ends(site.job).iter().any(|end| end.shared.is_some()));
         let shared = IndexVec::filled([None; 2], if has_shared { grid.chains.len() } else { 0 });
-        Self { site, leans: Leans::new(site.job, site.placed), aims, goals, shifts, shared }
+        Self { site, detour_sides: DetourSides::new(site.job, site.placed), aims, goals, shifts, shared }
     }
 
     /// Has an end without a port head the way that `line` does, which starts there and leaves its chord by `detour`.
@@ -101,24 +101,24 @@ impl<'a> Ends<'a> {
         }
     }
 
-    pub fn lead(&self, chain: ChainId, end: Side) -> Lead {
+    pub fn port_stub(&self, chain: ChainId, end: Side) -> PortStub {
         let (site, own) = (self.site, &self.site.grid.chains[chain]);
         let (aim, facing) = (self.aims[chain][end], end.opposite());
-        let (vertex, is_head, lean) = (site.grid.ends(chain)[end], own.tail != end, self.leans.of(chain, end));
+        let (vertex, is_head, lean) = (site.grid.ends(chain)[end], own.tail != end, self.detour_sides.of(chain, end));
         let stop = Stop { vertex, end: own.ends(site.job)[end], edge: own.edge, is_head, facing, lean };
         if stop.end.port != Port::default() {
-            return Lead::new(site, stop, self.port_goal(chain, end));
+            return PortStub::new(site, stop, self.port_goal(chain, end));
         }
         match stop.end.shared.and_then(|_| self.shared[chain][end]) {
-            Some(way) => Lead::through(&[aim, aim + way * (stop.end.arrow_length + 0.5)], None),
-            None => Lead::at(aim),
+            Some(way) => PortStub::through(&[aim, aim + way * (stop.end.arrow_length + 0.5)], None),
+            None => PortStub::at(aim),
         }
     }
 
     /// If both ends go round their nodes on one side, the lane of the other end may be what this one heads for.
     fn port_goal(&self, chain: ChainId, end: Side) -> Point {
         let (site, far, goal) = (self.site, end.opposite(), self.goals[chain][end]);
-        let (other, lean) = (site.grid.chains[chain].ends(site.job)[far], self.leans.of(chain, far));
+        let (other, lean) = (site.grid.chains[chain].ends(site.job)[far], self.detour_sides.of(chain, far));
         let Some(side) = ports::detour_side(site.job.problem, other, end) else { return goal };
         let side = if side == 0.0 { lean.sign() } else { side };
         let lane = site.centre(site.grid.ends(chain)[far]).x + side * (site.job.half_size(other.node).x + FIRST_DETOUR);

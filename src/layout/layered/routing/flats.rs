@@ -1,6 +1,6 @@
 //! The curve of an edge within a level.
 
-use super::leads::{Lead, Stop};
+use super::port_stubs::{PortStub, Stop};
 use super::site::Site;
 use crate::geometry::{Point, bezier};
 use crate::layout::edges::corridor::{Corridor, Post, Terminal};
@@ -112,7 +112,7 @@ fn direct(site: &Site, flat: &Flat, depth: f64) -> Vec<Point> {
 fn arch(site: &Site, flat: &Flat, crown: f64, inside: u32) -> Vec<Point> {
     let (job, ends, facing) = (site.job, flat.ends(site.job), Side::of(crown));
     let height = site.y(flat.vertices[LEFT]) + crown;
-    let leads = BOTH.map(|side| {
+    let port_stubs = BOTH.map(|side| {
         let (vertex, end, lean) = (flat.vertices[side], ends[side], side.opposite());
         // Inner arches start further in, so that they stay apart from those over them.
         let inset = lean.sign()
@@ -121,21 +121,22 @@ fn arch(site: &Site, flat: &Flat, crown: f64, inside: u32) -> Vec<Point> {
         let stop = Stop { vertex, end, edge: flat.edge, is_head: flat.tail != side, facing, lean };
         let centre = site.centre(vertex);
         if end.port == Port::default() {
-            Lead::at(centre + Point::new(if end.clip { inset } else { 0.0 }, 0.0))
+            PortStub::at(centre + Point::new(if end.clip { inset } else { 0.0 }, 0.0))
         } else {
-            Lead::new(site, stop, Point::new(centre.x, height))
+            PortStub::new(site, stop, Point::new(centre.x, height))
         }
     });
     if is_smooth(site)
-        && leads.iter().all(|lead| lead.posts.is_none())
-        && let Some(curve) = smooth_arch(site, flat, &leads, height)
+        && port_stubs.iter().all(|port_stub| port_stub.posts.is_none())
+        && let Some(curve) = smooth_arch(site, flat, &port_stubs, height)
     {
         return curve;
     }
-    // A lead that goes round its node ends upright, which the way to the crown goes on from.
-    let [left, right] = leads.each_ref().map(|lead| {
-        let mut corners = lead.corners()[..lead.corners().len() - usize::from(lead.posts.is_some())].to_vec();
-        if let ([port, _, turn], true) = (&mut corners[..], is_smooth(site) && lead.posts.is_some()) {
+    // A port stub that goes round its node ends upright, which the way to the crown goes on from.
+    let [left, right] = port_stubs.each_ref().map(|port_stub| {
+        let mut corners =
+            port_stub.corners()[..port_stub.corners().len() - usize::from(port_stub.posts.is_some())].to_vec();
+        if let ([port, _, turn], true) = (&mut corners[..], is_smooth(site) && port_stub.posts.is_some()) {
             turn.x += ROUNDER.copysign(turn.x - port.x);
         }
         corners.push(Point::new(corners[corners.len() - 1].x, height));
@@ -147,8 +148,8 @@ fn arch(site: &Site, flat: &Flat, crown: f64, inside: u32) -> Vec<Point> {
 }
 
 /// The corridor runs along the level, so x and y trade places in it.
-fn smooth_arch(site: &Site, flat: &Flat, leads: &PerSide<Lead>, height: f64) -> Option<Vec<Point>> {
-    let (y, [start, stop]) = (site.y(flat.vertices[LEFT]), leads.each_ref().map(Lead::last));
+fn smooth_arch(site: &Site, flat: &Flat, port_stubs: &PerSide<PortStub>, height: f64) -> Option<Vec<Point>> {
+    let (y, [start, stop]) = (site.y(flat.vertices[LEFT]), port_stubs.each_ref().map(PortStub::last));
     let (facing, mut corridor) = (Side::of(height - y), Corridor::default());
     let spanned = IdRange::between(flat.vertices[LEFT], flat.vertices[RIGHT]);
     if spanned.len() > MOST_PASSED || stop.x - start.x < 2.0 {
@@ -171,15 +172,15 @@ fn smooth_arch(site: &Site, flat: &Flat, leads: &PerSide<Lead>, height: f64) -> 
         }
     }
     let [from, to] = BOTH.map(|end| {
-        let Terminal { at, heading } = leads[end].terminal(end.opposite());
+        let Terminal { at, heading } = port_stubs[end].terminal(end.opposite());
         Terminal {
             at: at.transposed(),
             heading: heading.map(Point::transposed).map(|way| Point::new(way.x, way.y.max(0.0)).unit()),
         }
     });
-    let mut curve = vec![leads[LEFT].corners()[0].transposed()];
+    let mut curve = vec![port_stubs[LEFT].corners()[0].transposed()];
     bezier::line_to(&mut curve, from.at);
     corridor.calmest(from, to, &mut curve);
-    bezier::line_to(&mut curve, leads[RIGHT].corners()[0].transposed());
+    bezier::line_to(&mut curve, port_stubs[RIGHT].corners()[0].transposed());
     Some(curve.into_iter().map(Point::transposed).collect())
 }

@@ -2,11 +2,11 @@
 //!
 //! Needs placed components and their lines. Placement has left room for every edge, so routing cannot fail.
 
+mod detour_sides;
 mod ends;
 mod flats;
-mod leads;
-mod leans;
 mod orthogonal;
+mod port_stubs;
 mod site;
 mod splines;
 mod straight;

@@ -22,7 +22,7 @@ pub fn route(site: &Site) -> Vec<Path> {
 /// `middle` is the x of the middle of the component, which curved edges bow away from.
 fn route_chain(site: &Site, ends: &Ends, id: ChainId, middle: f64) -> Path {
     let (chain, stops) = (&site.grid.chains[id], &site.grid.stops[id]);
-    let [from, to] = BOTH.map(|end| ends.lead(id, end).corners()[0]);
+    let [from, to] = BOTH.map(|end| ends.port_stub(id, end).corners()[0]);
     // Labelled parallels part where room was kept for them, and so do long bows.
     let is_curved = site.job.style() == EdgeStyle::Curved;
     let via = match site.label_vertex(id) {

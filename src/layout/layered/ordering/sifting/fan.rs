@@ -9,10 +9,10 @@ use crate::layout::layered::ordering::strip::{self, Key, Segment, StripReader};
 use crate::layout::model::side::{DOWN, Side};
 
 /// In the weight crossed, for each place that a link strays on average.
-const STRAYING: f64 = 1.5;
+const DEVIATION_PENALTY: f64 = 1.5;
 
 /// A link, seen from its far end.
-struct Strand {
+struct Branch {
     link: LinkId,
     /// The step that leaves the row of its far end.
     first_step: usize,
@@ -24,13 +24,13 @@ struct Strand {
 /// One strip on the way from the farthest neighbour to the node.
 struct Step {
     segments: Range<usize>,
-    /// Where the costs of the row reached start; those of the strands follow each other.
+    /// Where the costs of the row reached start; those of the branches follow each other.
     costs: usize,
 }
 
 #[derive(Default)]
 pub struct Fan {
-    strands: Vec<Strand>,
+    branches: Vec<Branch>,
     steps: Vec<Step>,
     segments: Vec<Segment>,
     costs: Vec<i32>,
@@ -38,14 +38,14 @@ pub struct Fan {
     origin: usize,
     /// Whether the node lies below the neighbours.
     downwards: bool,
-    /// For the way back: each strand's slot in each row, and the strands from left to right.
+    /// For the way back: each branch's slot in each row, and the branches from left to right.
     slots: Vec<usize>,
     abreast: Vec<usize>,
     sorted: Vec<usize>,
 }
 
 /// What a fan is spread over.
-pub struct Ground<'a> {
+pub struct Context<'a> {
     pub graph: &'a LevelGraph,
     pub order: &'a Order,
     pub reader: &'a mut StripReader,
@@ -63,21 +63,21 @@ impl Fan {
     /// link's costs for the slots there. Gives the work done.
     pub fn spread(
         &mut self,
-        ground: &mut Ground,
+        context: &mut Context,
         links: impl Iterator<Item = LinkId>,
         side: Side,
         last_level: usize,
         mut reached: impl FnMut(usize, LinkId, &[i32]),
     ) -> usize {
-        let Ground { graph, order, .. } = *ground;
+        let Context { graph, order, .. } = *context;
         let far_level = |link: LinkId| order.levels[graph.links[link].ends[side]];
         self.downwards = side.opposite() == DOWN;
-        self.strands.clear();
-        self.strands.extend(links.map(|link| Strand { link, first_step: 0, port: 0, costs: 0 }));
-        self.strands.sort_by_key(|strand| std::cmp::Reverse(far_level(strand.link).abs_diff(last_level)));
-        let Some(farthest) = self.strands.first() else { return 0 };
+        self.branches.clear();
+        self.branches.extend(links.map(|link| Branch { link, first_step: 0, port: 0, costs: 0 }));
+        self.branches.sort_by_key(|branch| std::cmp::Reverse(far_level(branch.link).abs_diff(last_level)));
+        let Some(farthest) = self.branches.first() else { return 0 };
         self.origin = far_level(farthest.link);
-        self.strands.iter_mut().for_each(|strand| strand.first_step = far_level(strand.link).abs_diff(self.origin));
+        self.branches.iter_mut().for_each(|branch| branch.first_step = far_level(branch.link).abs_diff(self.origin));
         self.steps.clear();
         self.segments.clear();
         self.costs.clear();
@@ -86,33 +86,33 @@ impl Fan {
             let level = self.level_after(step + 1);
             let (near, far) = (&order.rows[self.level_after(step)], &order.rows[level]);
             let first_segment = self.segments.len();
-            ground.reader.read(graph, near, far, side.opposite(), &mut self.segments);
+            context.reader.read(graph, near, far, side.opposite(), &mut self.segments);
             let segments = &self.segments[first_segment..];
             self.steps.push(Step { segments: first_segment..self.segments.len(), costs: self.costs.len() });
             if step > 0 {
                 self.passage.prepare(segments, near.len() + 1);
             }
-            ground.penalties.survey(graph, far, level);
-            for strand in self.strands.iter_mut().take_while(|strand| strand.first_step <= step) {
+            context.penalties.survey(graph, far, level);
+            for branch in self.branches.iter_mut().take_while(|branch| branch.first_step <= step) {
                 let start = self.costs.len();
                 self.costs.resize(start + far.len() + 1, 0);
                 let (earlier, costs) = self.costs.split_at_mut(start);
-                if strand.first_step == step {
-                    strand.port = ground.reader.left_at(graph.link_item(strand.link));
-                    passage::from_port(segments, strand.port, costs);
+                if branch.first_step == step {
+                    branch.port = context.reader.left_at(graph.link_item(branch.link));
+                    passage::from_port(segments, branch.port, costs);
                 } else {
-                    self.passage.onward(segments, &earlier[strand.costs..][..=near.len()], costs);
+                    self.passage.onward(segments, &earlier[branch.costs..][..=near.len()], costs);
                 }
-                strand.costs = start;
-                reached(level, strand.link, costs);
-                ground.penalties.charge_link(graph, strand.link, costs);
+                branch.costs = start;
+                reached(level, branch.link, costs);
+                context.penalties.charge_link(graph, branch.link, costs);
                 // A link pays for straying from the line between its far end and where the node was.
-                let (done, all) = (step + 1 - strand.first_step, steps - strand.first_step);
+                let (done, all) = (step + 1 - branch.first_step, steps - branch.first_step);
                 let start =
-                    strip::position(strand.port) as f32 + 0.5 - order.rows[far_level(strand.link)].len() as f32 / 2.0;
-                let line = start + (ground.old_place - start) * done as f32 / all as f32 + far.len() as f32 / 2.0;
+                    strip::position(branch.port) as f32 + 0.5 - order.rows[far_level(branch.link)].len() as f32 / 2.0;
+                let line = start + (context.old_place - start) * done as f32 / all as f32 + far.len() as f32 / 2.0;
                 if done < all {
-                    let price = STRAYING as f32 / all as f32;
+                    let price = DEVIATION_PENALTY as f32 / all as f32;
                     costs
                         .iter_mut()
                         .zip(0..)
@@ -125,50 +125,50 @@ impl Fan {
 
     /// For each link, the place of its far end, counted from the middle of its row.
     pub fn far_places(&self, rows: &[Vec<Item>]) -> impl Iterator<Item = f32> {
-        let place = |strand: &Strand| {
-            strip::position(strand.port) as f32 + 0.5 - rows[self.level_after(strand.first_step)].len() as f32 / 2.0
+        let place = |branch: &Branch| {
+            strip::position(branch.port) as f32 + 0.5 - rows[self.level_after(branch.first_step)].len() as f32 / 2.0
         };
-        self.strands.iter().map(place)
+        self.branches.iter().map(place)
     }
 
     /// Lays the links along their cheapest ways to `slot` on `level`.
     pub fn lay(&mut self, graph: &LevelGraph, rows: &mut [Vec<Item>], level: usize, slot: usize) {
         let steps = self.origin.abs_diff(level);
-        if self.strands.is_empty() || steps < 2 {
+        if self.branches.is_empty() || steps < 2 {
             return;
         }
         self.trace(rows, steps, slot);
-        // Dealing the slots of a row out from left to right removes the crossings among the strands, at no cost.
+        // Dealing the slots of a row out from left to right removes the crossings among the branches, at no cost.
         self.abreast.clear();
         let mut joined = 0;
         for step in 0..steps {
-            let count = self.strands.len();
+            let count = self.branches.len();
             self.sorted.clear();
-            self.sorted.extend(self.abreast.iter().map(|&strand| self.slots[step * count + strand]));
+            self.sorted.extend(self.abreast.iter().map(|&branch| self.slots[step * count + branch]));
             self.sorted.sort_unstable();
             let row = &mut rows[self.level_after(step)];
-            for (&strand, &slot) in self.abreast.iter().zip(&self.sorted).rev() {
-                row.insert(slot, graph.link_item(self.strands[strand].link));
+            for (&branch, &slot) in self.abreast.iter().zip(&self.sorted).rev() {
+                row.insert(slot, graph.link_item(self.branches[branch].link));
             }
             let first = joined;
-            joined += self.strands[first..].iter().take_while(|strand| strand.first_step == step).count();
+            joined += self.branches[first..].iter().take_while(|branch| branch.first_step == step).count();
             let passing = self.abreast.len();
             self.abreast.extend(first..joined);
-            self.abreast[passing..].sort_by_key(|&strand| self.strands[strand].port);
+            self.abreast[passing..].sort_by_key(|&branch| self.branches[branch].port);
             for index in passing..self.abreast.len() {
-                let end = strip::position(self.strands[self.abreast[index]].port);
+                let end = strip::position(self.branches[self.abreast[index]].port);
                 let place = self.sorted.partition_point(|&slot| slot <= end) + index - passing;
                 self.abreast[place..=index].rotate_right(1);
             }
         }
     }
 
-    /// Notes each strand's slot in each row that it passes. Among equally cheap ways it prefers a straight one.
+    /// Notes each branch's slot in each row that it passes. Among equally cheap ways it prefers a straight one.
     fn trace(&mut self, rows: &[Vec<Item>], steps: usize, end_slot: usize) {
-        let count = self.strands.len();
+        let count = self.branches.len();
         self.slots.resize(steps * count, 0);
         for index in 0..count {
-            let Strand { first_step, port, .. } = self.strands[index];
+            let Branch { first_step, port, .. } = self.branches[index];
             let length = |step: usize| rows[self.level_after(step)].len();
             let goal = (strip::position(port) as f32 + 0.5) / length(first_step) as f32;
             let mut slot = end_slot;

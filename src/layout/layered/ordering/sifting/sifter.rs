@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rand::Rng;
 
-use super::fan::{Fan, Ground};
+use super::fan::{Context, Fan};
 use super::penalties::{BARRED, Penalties};
 use super::prices::Prices;
 use crate::layout::layered::graph::levels::{CROSSING, Freedom, Item, LevelGraph, Member, MemberLevels, Order};
@@ -138,11 +138,11 @@ impl<'a> Sifter<'a> {
         self.crossing_costs.clear();
         self.crossing_costs.resize(self.starts[self.starts.len() - 1], 0);
         let old_place = old_slot as f32 - self.order.rows[self.order.levels[node]].len() as f32 / 2.0;
-        let mut ground =
-            Ground { graph, order: &self.order, reader: &mut self.reader, penalties: &mut self.penalties, old_place };
+        let mut context =
+            Context { graph, order: &self.order, reader: &mut self.reader, penalties: &mut self.penalties, old_place };
         for (side, last_level) in [(UP, *offered.end()), (DOWN, first)] {
             let links = graph.around[side][node].iter().copied();
-            self.work += self.fans[side].spread(&mut ground, links, side, last_level, |level, link, costs| {
+            self.work += self.fans[side].spread(&mut context, links, side, last_level, |level, link, costs| {
                 if offered.contains(&level) {
                     let weight = i64::from(graph.links[link].weight());
                     for (sum, &cost) in self.crossing_costs[self.starts[level - first]..].iter_mut().zip(costs) {

@@ -1,12 +1,12 @@
 //! Orthogonal edges: upright through the levels, and sideways on tracks between them or out of the side of a node.
 
-mod mouths;
+mod columns;
 mod tracks;
 
-use self::mouths::Mouths;
+use self::columns::Columns;
 use self::tracks::Run;
-use super::leads::{Lead, Stop};
-use super::leans::Leans;
+use super::detour_sides::DetourSides;
+use super::port_stubs::{PortStub, Stop};
 use super::site::Site;
 use crate::geometry::Point;
 use crate::layout::edges::rounding::{self, Rounding};
@@ -25,7 +25,7 @@ const WIDEST_TRACK_GAP: f64 = 14.0;
 /// Empty unless edges are orthogonal.
 #[derive(Default)]
 pub struct Tracks {
-    mouths: Mouths,
+    columns: Columns,
     /// For each stop of each chain: the track to its next level, and among how many.
     taken: Vec<(u32, u32)>,
     /// Below each row.
@@ -39,21 +39,21 @@ impl Tracks {
     }
 
     fn new(job: &Job, placed: &Placed) -> Self {
-        let (grid, mouths) = (&placed.grid, Mouths::new(job, placed));
+        let (grid, columns) = (&placed.grid, Columns::new(job, placed));
         let mut runs = IndexVec::<RowId, Vec<Run>>::filled(Vec::new(), grid.rows.len());
         for (chain, _) in grid.threaded().filter(|(_, chain)| !job.edge(chain.edge).invisible) {
-            for [upper, lower] in mouths::steps(grid, chain) {
+            for [upper, lower] in columns::steps(grid, chain) {
                 let [stop, next] = [upper, lower].map(|step| grid.stops.start(chain) + step);
                 let (ends, vertices) =
-                    ([mouths.x[stop], mouths.x[next]], [upper, lower].map(|step| grid.stops[chain][step]));
+                    ([columns.x[stop], columns.x[next]], [upper, lower].map(|step| grid.stops[chain][step]));
                 if (ends[UP] - ends[DOWN]).abs() > 0.01 {
                     runs[row_above_tracks(placed, chain, upper)].push(Run { stop, ends, vertices });
                 }
             }
         }
-        let mut taken = vec![(0, 1); mouths.x.len()];
+        let mut taken = vec![(0, 1); columns.x.len()];
         let counts = runs.iter_mut().map(|runs| tracks::assign(runs, &mut taken)).collect();
-        Self { mouths, taken, counts }
+        Self { columns, taken, counts }
     }
 }
 
@@ -64,14 +64,14 @@ fn row_above_tracks(placed: &Placed, chain: ChainId, stop: usize) -> RowId {
 }
 
 pub fn route(site: &Site, tracks: &Tracks) -> Vec<Path> {
-    let leans = Leans::new(site.job, site.placed);
-    site.grid.chains.ids().map(|chain| route_chain(site, tracks, &leans, chain)).collect()
+    let detour_sides = DetourSides::new(site.job, site.placed);
+    site.grid.chains.ids().map(|chain| route_chain(site, tracks, &detour_sides, chain)).collect()
 }
 
-fn route_chain(site: &Site, tracks: &Tracks, leans: &Leans, id: ChainId) -> Path {
+fn route_chain(site: &Site, tracks: &Tracks, detour_sides: &DetourSides, id: ChainId) -> Path {
     let (grid, chain, first) = (site.grid, &site.grid.chains[id], site.grid.stops.start(id));
-    let x = &tracks.mouths.x[first..][..grid.stops[id].len()];
-    let [mut corners, last] = BOTH.map(|end| stub(site, tracks, leans, id, end, [x[0], x[x.len() - 1]][end]));
+    let x = &tracks.columns.x[first..][..grid.stops[id].len()];
+    let [mut corners, last] = BOTH.map(|end| stub(site, tracks, detour_sides, id, end, [x[0], x[x.len() - 1]][end]));
     let mut turn = |row: RowId, side: Side, (track, count): (u32, u32), [from, to]: [f64; 2]| {
         let Some([top, bottom]) = site.strip(row, side).filter(|_| (from - to).abs() > 0.01) else { return };
         let step = ((bottom - top - 2.0 * TRACK_MARGIN) / f64::from(count.max(2) - 1)).clamp(0.0, WIDEST_TRACK_GAP);
@@ -83,7 +83,7 @@ fn route_chain(site: &Site, tracks: &Tracks, leans: &Leans, id: ChainId) -> Path
         turn(rows[UP], DOWN, (0, 1), [x[0], lane]);
         turn(rows[DOWN], UP, (0, 1), [lane, x[1]]);
     } else {
-        for [upper, lower] in mouths::steps(grid, id) {
+        for [upper, lower] in columns::steps(grid, id) {
             turn(row_above_tracks(site.placed, id, upper), DOWN, tracks.taken[first + upper], [x[upper], x[lower]]);
         }
     }
@@ -94,11 +94,11 @@ fn route_chain(site: &Site, tracks: &Tracks, leans: &Leans, id: ChainId) -> Path
 }
 
 /// The corners from one end of a chain to where it runs up or down at `x`.
-fn stub(site: &Site, tracks: &Tracks, leans: &Leans, id: ChainId, end: Side, x: f64) -> Vec<Point> {
+fn stub(site: &Site, tracks: &Tracks, detour_sides: &DetourSides, id: ChainId, end: Side, x: f64) -> Vec<Point> {
     let (chain, vertex) = (&site.grid.chains[id], site.grid.ends(id)[end]);
     let (own, centre) = (chain.ends(site.job)[end], site.centre(vertex));
     let mut corners = if own.port == Port::default() {
-        vec![if tracks.mouths.leaves_sideways[id][end] { centre } else { Point::new(x, centre.y) }]
+        vec![if tracks.columns.leaves_sideways[id][end] { centre } else { Point::new(x, centre.y) }]
     } else {
         let stop = Stop {
             vertex,
@@ -106,12 +106,12 @@ fn stub(site: &Site, tracks: &Tracks, leans: &Leans, id: ChainId, end: Side, x: 
             edge: chain.edge,
             is_head: chain.tail != end,
             facing: end.opposite(),
-            lean: leans.of(id, end),
+            lean: detour_sides.of(id, end),
         };
-        let lead = Lead::new(site, stop, centre);
-        match *lead.corners() {
+        let port_stub = PortStub::new(site, stop, centre);
+        match *port_stub.corners() {
             [port, _, top, _, _] => vec![port, top],
-            _ => vec![lead.corners()[0]],
+            _ => vec![port_stub.corners()[0]],
         }
     };
     corners.push(Point::new(x, corners[corners.len() - 1].y));
@@ -122,7 +122,7 @@ fn stub(site: &Site, tracks: &Tracks, leans: &Leans, id: ChainId, end: Side, x: 
 /// Above the first piece of an edge whose tail leaves sideways, if it is long enough.
 fn label_at_corner(site: &Site, tracks: &Tracks, id: ChainId, corners: &[Point]) -> Option<Point> {
     let chain = &site.grid.chains[id];
-    let half = site.job.half_label(chain.edge).filter(|_| tracks.mouths.leaves_sideways[id][chain.tail])?;
+    let half = site.job.half_label(chain.edge).filter(|_| tracks.columns.leaves_sideways[id][chain.tail])?;
     let [start, corner] =
         if chain.tail == UP { [corners[0], corners[1]] } else { [1, 2].map(|back| corners[corners.len() - back]) };
     let side = Side::of(corner.x - start.x);

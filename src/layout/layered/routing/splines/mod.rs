@@ -8,7 +8,7 @@ mod bounds;
 mod goals;
 mod neighbours;
 mod obstacles;
-mod passes;
+mod routed_dummies;
 mod router;
 mod slots;
 

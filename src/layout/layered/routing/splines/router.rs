@@ -4,14 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::bounds::Bounds;
 use super::neighbours::Neighbours;
-use super::passes::Passes;
+use super::routed_dummies::RoutedDummies;
 use crate::geometry::{Point, bezier};
 use crate::layout::edges::corridor::{Corridor, Post, Terminal};
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
 use crate::layout::layered::dummies::{ChainId, Role, VertexId};
 use crate::layout::layered::routing::ends::Ends;
-use crate::layout::layered::routing::leads::Lead;
+use crate::layout::layered::routing::port_stubs::PortStub;
 use crate::layout::layered::routing::site::Site;
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::layout::problem::EdgeStyle;
@@ -22,13 +22,13 @@ const PARALLEL_GAP: [f64; 2] = [14.0, 22.0];
 
 /// What is known of the edges that are routed already.
 pub struct Routed<'a> {
-    passes: Passes<'a>,
+    dummies: RoutedDummies<'a>,
     neighbours: Neighbours<'a>,
 }
 
 impl<'a> Routed<'a> {
     pub fn new(site: &'a Site<'a>) -> Self {
-        Self { passes: Passes::new(site), neighbours: Neighbours::new(site) }
+        Self { dummies: RoutedDummies::new(site), neighbours: Neighbours::new(site) }
     }
 }
 
@@ -50,12 +50,12 @@ impl<'a> Router<'a> {
 
     /// Routes a chain as if it were the first, and has its ends head that way. Returns how far it leaves its chord.
     pub fn rehearse(&mut self, id: ChainId, ends: &mut Ends) -> f64 {
-        let leads = BOTH.map(|end| ends.lead(id, end));
-        let (from, to) = (leads[UP].terminal(DOWN), leads[DOWN].terminal(UP));
+        let port_stubs = BOTH.map(|end| ends.port_stub(id, end));
+        let (from, to) = (port_stubs[UP].terminal(DOWN), port_stubs[DOWN].terminal(UP));
         if self.is_plainly_straight(id, [from, to]) || !self.fixed_points(id).is_empty() {
             return 0.0;
         }
-        self.fill_corridor(id, &leads, None);
+        self.fill_corridor(id, &port_stubs, None);
         let mut curve = vec![from.at];
         self.corridor.calmest(from, to, &mut curve);
         self.line.clear();
@@ -68,13 +68,14 @@ impl<'a> Router<'a> {
     }
 
     pub fn route(&mut self, id: ChainId, ends: &Ends, routed: Option<&mut Routed>) -> Path {
-        let (site, chain, leads) = (self.site, &self.site.grid.chains[id], BOTH.map(|end| ends.lead(id, end)));
+        let (site, chain, port_stubs) =
+            (self.site, &self.site.grid.chains[id], BOTH.map(|end| ends.port_stub(id, end)));
         let rounding = if self.is_smooth() { Rounding::Smooth } else { Rounding::Radius(0.0) };
         let mut curve = Vec::with_capacity(4);
-        curve.push(leads[UP].corners()[0]);
-        rounding::extend(&mut curve, leads[UP].corners(), rounding);
-        let (start, terminals) = (curve.len() - 1, [leads[UP].terminal(DOWN), leads[DOWN].terminal(UP)]);
-        self.prepare(id, &leads, terminals, routed.as_deref());
+        curve.push(port_stubs[UP].corners()[0]);
+        rounding::extend(&mut curve, port_stubs[UP].corners(), rounding);
+        let (start, terminals) = (curve.len() - 1, [port_stubs[UP].terminal(DOWN), port_stubs[DOWN].terminal(UP)]);
+        self.prepare(id, &port_stubs, terminals, routed.as_deref());
         let mut from = terminals[UP];
         for to in self.fixed_points(id).into_iter().chain([terminals[DOWN]]) {
             self.join(id, [from, to], &mut curve);
@@ -89,11 +90,11 @@ impl<'a> Router<'a> {
         }
         if let Some(routed) = routed.filter(|_| !site.job.edge(chain.edge).invisible) {
             routed.neighbours.record(id, &self.line);
-            routed.passes.record(id, &self.line, label);
+            routed.dummies.record(id, &self.line, label);
         }
-        if leads[DOWN].corners().len() > 1 {
-            curve.extend(rounding::through(leads[DOWN].corners(), rounding).iter().rev().skip(1));
-            curve.truncate(curve.len() - if leads[DOWN].corners()[0] == from.at { 3 } else { 0 });
+        if port_stubs[DOWN].corners().len() > 1 {
+            curve.extend(rounding::through(port_stubs[DOWN].corners(), rounding).iter().rev().skip(1));
+            curve.truncate(curve.len() - if port_stubs[DOWN].corners()[0] == from.at { 3 } else { 0 });
         }
         Path::new(chain.edge, curve, site.is_reversed(id), label)
     }
@@ -106,29 +107,35 @@ impl<'a> Router<'a> {
             && self.bounds.is_well_clear(id, [from.at, to.at])
     }
 
-    fn fill_corridor(&mut self, id: ChainId, leads: &PerSide<Lead>, passes: Option<&Passes>) {
+    fn fill_corridor(&mut self, id: ChainId, port_stubs: &PerSide<PortStub>, dummies: Option<&RoutedDummies>) {
         self.corridor.clear();
-        self.bounds.add_posts(id, leads.each_ref().map(Lead::last), passes, &mut self.corridor);
-        leads.iter().filter_map(|lead| lead.posts).flatten().for_each(|post| self.corridor.add(post));
+        self.bounds.add_posts(id, port_stubs.each_ref().map(PortStub::last), dummies, &mut self.corridor);
+        port_stubs.iter().filter_map(|port_stub| port_stub.posts).flatten().for_each(|post| self.corridor.add(post));
     }
 
     /// Sets up all the posts. Straight edges part soon enough by themselves, and merged ones are not to.
-    fn prepare(&mut self, id: ChainId, leads: &PerSide<Lead>, terminals: PerSide<Terminal>, routed: Option<&Routed>) {
+    fn prepare(
+        &mut self,
+        id: ChainId,
+        port_stubs: &PerSide<PortStub>,
+        terminals: PerSide<Terminal>,
+        routed: Option<&Routed>,
+    ) {
         let (job, chain, [from, to]) = (self.site.job, &self.site.grid.chains[id], terminals);
         let keeps_off = !job.problem.settings.concentrate && !job.edge(chain.edge).invisible;
-        let (passes, neighbours) = routed.map(|routed| (&routed.passes, &routed.neighbours)).unzip();
+        let (dummies, neighbours) = routed.map(|routed| (&routed.dummies, &routed.neighbours)).unzip();
         let is_plain = self.is_plainly_straight(id, terminals);
         if is_plain {
             self.corridor.clear();
         } else {
-            self.fill_corridor(id, leads, passes);
+            self.fill_corridor(id, port_stubs, dummies);
         }
         let Some(neighbours) = neighbours.filter(|_| keeps_off) else { return };
         let is_straight =
             from.heading.or(to.heading).is_none() && !chain.has_parallels && self.corridor.admits_line(from.at, to.at);
         neighbours.posts(id, [from.at, to.at], !is_straight, &mut self.posts);
         if is_plain && !self.posts.is_empty() {
-            self.fill_corridor(id, leads, passes);
+            self.fill_corridor(id, port_stubs, dummies);
         }
         self.corridor.add_if_free(&mut self.posts);
     }

@@ -9,7 +9,7 @@ mod profile;
 
 use self::profile::{Profile, Station};
 use super::obstacles::Obstacles;
-use super::passes::Passes;
+use super::routed_dummies::RoutedDummies;
 use super::slots::{self, short_chain};
 use crate::geometry::Point;
 use crate::layout::edges::corridor::{Corridor, Post};
@@ -100,7 +100,7 @@ impl<'a> Bounds<'a> {
         &self,
         chain: ChainId,
         terminals: PerSide<Point>,
-        passes: Option<&Passes>,
+        dummies: Option<&RoutedDummies>,
         corridor: &mut Corridor,
     ) {
         let (grid, graph, stops) = (self.site.grid, &self.site.placed.component.graph, &self.site.grid.stops[chain]);
@@ -120,15 +120,15 @@ impl<'a> Bounds<'a> {
                 self.follow_dummy(&visit, solids, corridor);
                 continue;
             }
-            let edges = BOTH.map(|look| self.routed_neighbour(&visit, passes?, look, solids[look]));
+            let edges = BOTH.map(|look| self.routed_neighbour(&visit, dummies?, look, solids[look]));
             for side in BOTH.into_iter().filter(|&side| onward[side].is_some()) {
                 let profiles = BOTH.map(|look| {
                     let solid = solids[look].map(|solid| self.solid_profile(&visit, solid, look, side));
                     [
                         solid.or_else(|| self.limit_profile(&visit, look, side)),
                         edges[look]
-                            .zip(passes)
-                            .map(|(edge, passes)| self.edge_profile(&visit, passes, edge, look, side)),
+                            .zip(dummies)
+                            .map(|(edge, dummies)| self.edge_profile(&visit, dummies, edge, look, side)),
                         self.crowd_profile(&visit, edges[look].or(solids[look]), look, side),
                     ]
                 });
@@ -172,7 +172,7 @@ impl<'a> Bounds<'a> {
     fn routed_neighbour(
         &self,
         visit: &Visit,
-        passes: &Passes,
+        dummies: &RoutedDummies,
         look: Side,
         solid: Option<VertexId>,
     ) -> Option<VertexId> {
@@ -187,9 +187,9 @@ impl<'a> Bounds<'a> {
                 && grid.vertices[visit.vertex].role == Role::Dummy
                 && BOTH.into_iter().any(swaps)
         };
-        let first = passes.nearest(visit.vertex, look, limit).filter(|_| visit.terminal.is_none());
+        let first = dummies.nearest(visit.vertex, look, limit).filter(|_| visit.terminal.is_none());
         // Short edges have their slots.
-        std::iter::successors(first, |&other| passes.nearest(other, look, limit))
+        std::iter::successors(first, |&other| dummies.nearest(other, look, limit))
             .take(4)
             .find(|other| !is_crossed(other))
             .filter(|&other| short_chain(grid, other).and(short_chain(grid, visit.vertex)).is_none())

@@ -8,7 +8,7 @@ use crate::geometry::Point;
 use crate::layout::layered::dummies::VertexId;
 use crate::layout::layered::routing::site::BAND_MARGIN;
 use crate::layout::layered::routing::splines::obstacles::Shape;
-use crate::layout::layered::routing::splines::passes::Passes;
+use crate::layout::layered::routing::splines::routed_dummies::RoutedDummies;
 use crate::layout::layered::routing::splines::slots::short_chain;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, Side, UP};
 use crate::support::index::Id;
@@ -131,14 +131,14 @@ impl Bounds<'_> {
     pub(super) fn edge_profile(
         &self,
         visit: &Visit,
-        passes: &Passes,
+        dummies: &RoutedDummies,
         other: VertexId,
         look: Side,
         side: Side,
     ) -> Profile {
         let (site, band) = (self.site, self.site.band(other, side));
         let ((labels, others), gap) = (self.between(visit, other, look), site.job.gaps.edge);
-        let (centre, rims) = passes.faces(other, look.opposite());
+        let (centre, rims) = dummies.faces(other, look.opposite());
         let (centre, rims) = (-look.sign() * centre, rims.map(|rim| -look.sign() * rim));
         // A label between needs its whole box.
         let [centre, rim] = if labels > 0.0 { [centre.max(rims[UP]).max(rims[DOWN]); 2] } else { [centre, rims[side]] };

@@ -6,7 +6,7 @@ use crate::layout::edges::ports::Anchor;
 use crate::layout::layered::dummies::{ChainId, Course, FIRST_DETOUR, Grid, Role, Stub, VertexId};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::Placed;
-use crate::layout::layered::routing::leans::Leans;
+use crate::layout::layered::routing::detour_sides::DetourSides;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::layout::problem::{End, Outline, Port};
 use crate::support::index::IndexVec;
@@ -22,7 +22,7 @@ const SIDE_ROOM: f64 = 7.0;
 const POINT: f64 = 5.0;
 
 #[derive(Default)]
-pub struct Mouths {
+pub struct Columns {
     /// For each stop of each chain. Stops between two levels have none.
     pub x: Vec<f64>,
     pub leaves_sideways: IndexVec<ChainId, PerSide<bool>>,
@@ -35,16 +35,16 @@ pub fn steps(grid: &Grid, chain: ChainId) -> impl Iterator<Item = PerSide<usize>
     on_levels.clone().zip(on_levels.skip(1)).map(|(upper, lower)| [upper, lower])
 }
 
-impl Mouths {
+impl Columns {
     pub fn new(job: &Job, placed: &Placed) -> Self {
         let grid = &placed.grid;
         let x = grid.stops.entries().iter().map(|&vertex| placed.x[vertex]).collect();
-        let mouths = Self { x, leaves_sideways: IndexVec::filled([false; 2], grid.chains.len()) };
+        let columns = Self { x, leaves_sideways: IndexVec::filled([false; 2], grid.chains.len()) };
         let mut planner = Planner {
             job,
             placed,
-            leans: Leans::new(job, placed),
-            mouths,
+            detour_sides: DetourSides::new(job, placed),
+            columns,
             claims: FxHashMap::default(),
             line: Isotonic::default(),
         };
@@ -62,15 +62,15 @@ impl Mouths {
                 }
             }
         }
-        planner.mouths
+        planner.columns
     }
 }
 
 struct Planner<'a> {
     job: &'a Job<'a>,
     placed: &'a Placed,
-    leans: Leans,
-    mouths: Mouths,
+    detour_sides: DetourSides,
+    columns: Columns,
     /// For each side of a node that an edge leaves by: how far that runs.
     claims: FxHashMap<(VertexId, Side), f64>,
     line: Isotonic,
@@ -81,7 +81,7 @@ impl<'a> Planner<'a> {
         self.placed.grid.chains[stub.chain].ends(self.job)[facing.opposite()]
     }
 
-    /// Where in `Mouths::x` the stub's own end is, and its next stop on a level; and the vertex of that.
+    /// Where in `Columns::x` the stub's own end is, and its next stop on a level; and the vertex of that.
     fn slots(&self, stub: &Stub, facing: Side) -> (usize, usize, VertexId) {
         let (grid, stops) = (&self.placed.grid, &self.placed.grid.stops[stub.chain]);
         let step = 1 + grid.line_of(stub.next) % 2;
@@ -94,7 +94,7 @@ impl<'a> Planner<'a> {
         let ((_, slot, next), far) = (self.slots(stub, facing), self.end(stub, facing.opposite()));
         match self.placed.lanes.get(&stub.chain) {
             Some(&lane) => [lane; 2],
-            None if facing == UP || !self.placed.grid.vertices[next].is_node() => [self.mouths.x[slot]; 2],
+            None if facing == UP || !self.placed.grid.vertices[next].is_node() => [self.columns.x[slot]; 2],
             None if far.port != Port::default() => [self.port_x(stub, next, UP).0; 2],
             None => BOTH.map(|side| {
                 self.placed.x[next] + side.sign() * self.reach(next, self.placed.grid.stubs[UP][next].len())
@@ -119,7 +119,7 @@ impl<'a> Planner<'a> {
         let (chain, end, lean) = (
             &self.placed.grid.chains[stub.chain],
             self.end(stub, facing),
-            self.leans.of(stub.chain, facing.opposite()),
+            self.detour_sides.of(stub.chain, facing.opposite()),
         );
         let anchor = Anchor::new(self.job.problem, end, facing.vertical(), lean.sign());
         if !anchor.turns(facing.vertical()) {
@@ -177,7 +177,7 @@ impl<'a> Planner<'a> {
                 self.claims.insert((vertex, side), x);
             }
             let slot = self.slots(stub, facing).0;
-            self.mouths.x[slot] = x;
+            self.columns.x[slot] = x;
         }
         // The row between two levels may have the order of this one, so it is the next level that tells.
         free.sort_by_key(|stub| self.slots(stub, facing).2);
@@ -210,7 +210,7 @@ impl<'a> Planner<'a> {
             return false;
         }
         let slot = self.slots(stub, facing).0;
-        (self.mouths.x[slot], self.mouths.leaves_sideways[stub.chain][facing.opposite()]) = (x, true);
+        (self.columns.x[slot], self.columns.leaves_sideways[stub.chain][facing.opposite()]) = (x, true);
         self.claims.insert((vertex, side), x);
         true
     }
@@ -237,12 +237,12 @@ impl<'a> Planner<'a> {
             trunks.iter().zip(offsets).flat_map(|(trunk, offset)| trunk.iter().map(move |stub| (stub, offset)))
         {
             let (slot, next, next_vertex) = self.slots(stub, facing);
-            self.mouths.x[slot] = centre + offset;
+            self.columns.x[slot] = centre + offset;
             // The dummies of a long edge make way by less than their gap, if that saves a jog.
-            let is_near = (self.mouths.x[next] - centre - offset).abs() < 0.3 * self.job.gaps.edge;
+            let is_near = (self.columns.x[next] - centre - offset).abs() < 0.3 * self.job.gaps.edge;
             if facing == DOWN && is_near && self.placed.grid.vertices[next_vertex].role == Role::Dummy {
-                let (x, end) = (self.mouths.x[next], slot + self.placed.grid.stops[stub.chain].len() - 1);
-                self.mouths.x[next..end]
+                let (x, end) = (self.columns.x[next], slot + self.placed.grid.stops[stub.chain].len() - 1);
+                self.columns.x[next..end]
                     .iter_mut()
                     .filter(|other| **other == x)
                     .for_each(|other| *other = centre + offset);

@@ -13,7 +13,7 @@ use crate::layout::problem::Port;
 const MOST_COMPARED: usize = 24;
 
 /// By chain and end.
-pub struct Leans(FxHashMap<(ChainId, Side), Side>);
+pub struct DetourSides(FxHashMap<(ChainId, Side), Side>);
 
 /// An end that has the choice.
 struct Choice {
@@ -26,15 +26,15 @@ struct Choice {
     crossings: [f64; 2],
 }
 
-impl Leans {
+impl DetourSides {
     pub fn new(job: &Job, placed: &Placed) -> Self {
-        let mut leans = Self(FxHashMap::default());
+        let mut detour_sides = Self(FxHashMap::default());
         if placed.grid.chains.iter().any(|chain| chain.ends(job).iter().any(|end| end.port != Port::default())) {
             for end in [UP, DOWN] {
-                placed.grid.node_vertices.iter().for_each(|&vertex| leans.choose(job, placed, vertex, end));
+                placed.grid.node_vertices.iter().for_each(|&vertex| detour_sides.choose(job, placed, vertex, end));
             }
         }
-        leans
+        detour_sides
     }
 
     pub fn of(&self, chain: ChainId, end: Side) -> Side {

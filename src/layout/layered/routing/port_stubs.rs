@@ -29,7 +29,7 @@ pub struct Stop<'a> {
     pub lean: Side,
 }
 
-pub struct Lead {
+pub struct PortStub {
     /// The port first.
     corners: [Point; 5],
     count: usize,
@@ -39,7 +39,7 @@ pub struct Lead {
     pub posts: Option<[Post; 3]>,
 }
 
-impl Lead {
+impl PortStub {
     pub fn at(point: Point) -> Self {
         Self::through(&[point], None)
     }
@@ -68,7 +68,7 @@ impl Lead {
         let side = Side::of(anchor.side(stop.lean.sign()));
         let (lane, far) = (centre.x + side.sign() * (half.x + distance), centre.y + facing.y * half.y);
         let sweeps = (goal.x - lane) * side.sign() > SWEEP && !is_square;
-        let mut lead = if anchor.way_out.x == 0.0 || (anchor.way_out.y != 0.0 && !is_square) {
+        let mut port_stub = if anchor.way_out.x == 0.0 || (anchor.way_out.y != 0.0 && !is_square) {
             let (back, stub) =
                 (centre.y - facing.y * (half.y + distance), centre + anchor.stub_end(half, arrow.min(distance / 2.0)));
             let top = if anchor.way_out.x == 0.0 {
@@ -95,12 +95,12 @@ impl Lead {
             let at = Point::new(centre.x + side.sign() * (half.x + out), far + facing.y * beyond);
             Post::firm(at, side.opposite(), 5.0)
         };
-        lead.posts = Some([
+        port_stub.posts = Some([
             post(distance - 8.0, -2.0 * half.y),
             post(distance - 8.0, 0.0),
             post(0.0, (0.55 * distance).min(0.35 * job.gaps.level)),
         ]);
-        lead
+        port_stub
     }
 
     /// From a port that faces the way that the edge goes.
@@ -124,7 +124,7 @@ impl Lead {
         self.corners[self.count - 1]
     }
 
-    /// For a curve that runs down from the lead or down into it, as its edge is `facing`.
+    /// For a curve that runs down from the port stub or down into it, as its edge is `facing`.
     pub fn terminal(&self, facing: Side) -> Terminal {
         Terminal { at: self.last(), heading: self.heading.map(|heading| heading * facing.sign()) }
     }

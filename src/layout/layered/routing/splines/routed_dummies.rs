@@ -8,7 +8,7 @@ use crate::support::index::{Id, IndexVec};
 
 /// The x of an edge, from that of its dummy.
 #[derive(Clone, Copy, Default)]
-struct Pass {
+struct RoutedDummy {
     centre: f32,
     /// At the top and at the bottom of the row's band.
     rims: PerSide<f32>,
@@ -16,19 +16,19 @@ struct Pass {
     label: f32,
 }
 
-pub struct Passes<'a> {
+pub struct RoutedDummies<'a> {
     site: &'a Site<'a>,
-    passes: IndexVec<VertexId, Pass>,
+    dummies: IndexVec<VertexId, RoutedDummy>,
     /// A bit for each vertex.
     routed: Vec<u64>,
 }
 
-impl<'a> Passes<'a> {
+impl<'a> RoutedDummies<'a> {
     pub fn new(site: &'a Site<'a>) -> Self {
         let vertices = &site.grid.vertices;
         let mut all = Self {
             site,
-            passes: IndexVec::filled(Pass::default(), vertices.len()),
+            dummies: IndexVec::filled(RoutedDummy::default(), vertices.len()),
             routed: vec![0; vertices.len().div_ceil(64)],
         };
         vertices.ids().filter(|&vertex| vertices[vertex].role == Role::Trunk).for_each(|trunk| all.mark(trunk));
@@ -52,8 +52,11 @@ impl<'a> Passes<'a> {
             let (Point { x, y }, [above, below]) = (site.centre(stop), BOTH.map(|side| site.band(stop, side)));
             let [top, centre, bottom] = [y - above, y, y + below].map(|y| (x_at(y) - x) as f32);
             let far_side = |(label, half): (Point, Point)| (label.x + site.label_side(stop).sign() * half.x - x) as f32;
-            self.passes[stop] =
-                Pass { centre, rims: [top, bottom], label: label.zip(site.job.half_label(edge)).map_or(0.0, far_side) };
+            self.dummies[stop] = RoutedDummy {
+                centre,
+                rims: [top, bottom],
+                label: label.zip(site.job.half_label(edge)).map_or(0.0, far_side),
+            };
             self.mark(stop);
         }
     }
@@ -84,9 +87,9 @@ impl<'a> Passes<'a> {
     /// The x of a routed dummy's side that is `facing` left or right, with its label: at the centre line, and at the
     /// top and bottom of the band.
     pub fn faces(&self, vertex: VertexId, facing: Side) -> (f64, PerSide<f64>) {
-        let (pass, x) = (self.passes[vertex], self.site.placed.x[vertex]);
+        let (dummy, x) = (self.dummies[vertex], self.site.placed.x[vertex]);
         let has_label = self.site.grid.vertices[vertex].role == Role::Label && self.site.label_side(vertex) == facing;
-        let face = |offset: f32| x + f64::from(if has_label { pass.label } else { offset });
-        (face(pass.centre), pass.rims.map(face))
+        let face = |offset: f32| x + f64::from(if has_label { dummy.label } else { offset });
+        (face(dummy.centre), dummy.rims.map(face))
     }
 }
