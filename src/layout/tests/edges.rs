@@ -78,7 +78,7 @@ fn the_labels_of_an_edge_between_clusters_stand_by_its_visible_part() {
 #[test]
 fn children_hang_under_the_marriage_point_and_grandparents_flank_it() {
     let drawn = case("family-tree");
-    for [one, point, other] in [["Grandpa", "m1", "Grandma"], ["Opa", "m4", "Oma"]] {
+    for [one, point, other] in [["Grandpa", "m1", "Grandma"], ["Opa", "m4", "Oma"], ["Father", "m2", "Mother"]] {
         assert!(drawn.row(point).windows(3).any(|three| three == [one, point, other]), "{point}");
         let gaps = [drawn.x(point) - drawn.node(one).max.x, drawn.node(other).min.x - drawn.x(point)];
         assert!(spread(gaps.into_iter()) < 8.0, "{point} {gaps:?}");

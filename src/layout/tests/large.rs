@@ -42,7 +42,7 @@ fn graphs_too_large_for_the_exact_placement_keep_the_invariants() {
 
 #[test]
 fn tall_nodes_in_nested_clusters_with_labelled_edges_keep_the_invariants() {
-    for_each(seeds(120).step_by(20), |seed| {
+    for_each(seeds(120).step_by(20).chain([360, 680, 720]), |seed| {
         let round = seed as usize / 20;
         let settings =
             format!("rankdir={} splines={}", DIRECTIONS[round % 4], ["spline", "polyline", "ortho"][round % 3]);
@@ -52,11 +52,11 @@ fn tall_nodes_in_nested_clusters_with_labelled_edges_keep_the_invariants() {
     });
 }
 
-/// Here the ordering takes its threads and switching, and routing no longer tries each edge alone first.
+/// Here the ordering takes its threads and switching, and each edge follows its dummies.
 #[test]
 fn a_large_graph_of_tall_nodes_keeps_the_invariants_at_normal_effort() {
     let drawn = draw_with(&tall_nodes_in_clusters(&mut stream(1, 8), 160, ""), "");
-    // Each edge has two ends and a label besides its dummies, and the rehearsal ends at 2,000 of all these.
+    // Each edge has two ends and a label besides its dummies, and edges are routed apart beyond 900 of all these.
     assert!(drawn.layout.stats.dummies + 3 * drawn.problem.edges.len() as u64 > 2000);
     // A ceiling, about a fifth above what was measured.
     let trespasses = drawn.trespasses().len();

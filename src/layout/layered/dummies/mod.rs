@@ -29,7 +29,7 @@ pub fn reinsert(job: &Job, component: &Component, grid: &Grid, x: &IndexVec<Vert
     if !has_labels || job.style() == EdgeStyle::Orthogonal || job.problem.settings.concentrate {
         return None;
     }
-    let levels = grid.rows.entries().filter(|&(row, _)| grid.lines[row] % 2 == 0);
+    let levels = grid.rows.entries().filter(|&(row, _)| grid.lines[row].is_multiple_of(2));
     let places = |((_, row), items): ((RowId, &IdRange<VertexId>), &Vec<Item>)| {
         let mut vertices = row.ids();
         let place = |&item: &Item| {

@@ -53,7 +53,7 @@ impl Evolution {
         let global = |node: Member| component.nodes[node].index();
         start::by_keys(graph, levels, |item, level| match graph.kind(item) {
             Kind::Link(link) => {
-                let [a, b] = graph.links[link].ends.map(|end| global(end));
+                let [a, b] = graph.links[link].ends.map(global);
                 self.evolved.passing_keys[self.links[&(a.min(b), a.max(b))]][level - graph.passed(link, levels).start]
             }
             Kind::Node(node) => self.evolved.node_keys[global(node)],

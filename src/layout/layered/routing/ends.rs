@@ -120,6 +120,10 @@ impl<'a> Ends<'a> {
         let (site, far, goal) = (self.site, end.opposite(), self.goals[chain][end]);
         let (other, lean) = (site.grid.chains[chain].ends(site.job)[far], self.detour_sides.of(chain, far));
         let Some(side) = ports::detour_side(site.job.problem, other, end) else { return goal };
+        // A long back edge stays close to the nodes that it goes round.
+        if site.grid.span(chain) > 1 && site.is_reversed(chain) {
+            return Point::new(self.aims[chain][end].x, goal.y);
+        }
         let side = if side == 0.0 { lean.sign() } else { side };
         let lane = site.centre(site.grid.ends(chain)[far]).x + side * (site.job.half_size(other.node).x + FIRST_DETOUR);
         if (lane - goal.x) * side > 0.0 && site.grid.span(chain) == 1 { Point::new(lane, goal.y) } else { goal }

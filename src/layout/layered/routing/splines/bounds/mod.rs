@@ -154,14 +154,19 @@ impl<'a> Bounds<'a> {
         site.grid.stops[chain].len() == 2 && chord.y > 0.0 && BOTH.into_iter().all(is_clear)
     }
 
-    /// The first obstacle from `first` on that is not a border which the edge may cross.
+    /// The first obstacle from `first` on that is not a border which the edge may cross, or is about to.
     fn solid_from(&self, visit: &Visit, first: Option<VertexId>, look: Side) -> Option<VertexId> {
         let nesting = &self.site.placed.component.graph.nesting;
         let may_cross = |&other: &VertexId| {
             let Role::Border(cluster, side) = self.site.grid.vertices[other].role else { return false };
             let holds = visit.homes.map(|home| nesting.contains(cluster, home));
             let is_inside_foreign = holds == [false; 2] && side == look;
+            let (site, frame) = (self.site, self.site.frames[cluster]);
+            let is_beyond = |next: Point| {
+                (next.x - site.placed.x[other]) * look.sign() > 0.0 && (frame.min.y..frame.max.y).contains(&next.y)
+            };
             is_inside_foreign
+                || visit.onward.into_iter().flatten().any(|next| is_beyond(site.centre(next)))
                 || (holds[UP] != holds[DOWN] && visit.crosses_homes)
                 || (visit.terminal.is_some() && holds != [false; 2])
         };
@@ -215,6 +220,7 @@ impl<'a> Bounds<'a> {
         corridor: &mut Corridor,
     ) {
         let y = self.site.y(visit.vertex);
+        let dummy = -look.sign() * self.site.placed.x[visit.vertex];
         let start = visit.terminal.map_or(f64::INFINITY, |terminal| -look.sign() * terminal.x);
         for profile in profiles[look].iter().flatten() {
             let mut post = |own: Station| {
@@ -236,6 +242,8 @@ impl<'a> Bounds<'a> {
                     }
                     None => return,
                 };
+                // Placement put the dummy clear of all obstacles, so posts on either side of it cannot conflict.
+                let x = if profile.labels.is_some() && visit.terminal.is_none() { x.min(dummy) } else { x };
                 let is_beyond = own.depth > profile.stations[1].depth;
                 let slack =
                     (scale.max(0.0) * profile.slack).min(if is_beyond { profile.most_slack } else { f64::INFINITY });
