@@ -16,8 +16,14 @@ const RUNOUT: f64 = 0.55;
 /// A piece turns within this distance of its ends, and a share of its length. So a long one is straight in between.
 const TURN: f64 = 60.0;
 const TURN_SHARE: f64 = 0.2;
+/// Nor does it turn for longer than this and a share of its drop, or shallow edges would sag and merge into a band.
+const SHALLOW_TURN: f64 = 20.0;
+const DROP_SHARE: f64 = 0.4;
+/// The same for a taut curve, whose drop counts less the shallower it is.
+const TAUT_TURN: f64 = 3.0;
+const TAUT_SHARE: f64 = 0.3;
 /// In radians from straight down. The curve never heads upwards.
-const FLATTEST: f64 = 1.53;
+const FLATTEST: f64 = 1.56;
 /// A curve that has to bend anyway may use this share of the posts' slack.
 const SLACK_WHEN_BENT: f64 = 0.75;
 /// How far a piece may swing out beyond both its ends: this, and a share of its length.
@@ -64,6 +70,8 @@ struct Knot {
     angle: f64,
     length: f64,
     chord_angle: f64,
+    /// How far from each end the piece follows its tangent.
+    handle: f64,
     stiffness: f64,
     /// How far the piece may leave its chord.
     reach: f64,
@@ -72,20 +80,17 @@ struct Knot {
 }
 
 impl Knot {
-    /// How far from each end the piece follows its tangent.
-    fn handle(&self) -> f64 {
-        (self.length / 3.0).min(TURN + TURN_SHARE * self.length)
-    }
-
     fn new(at: Point, post: Option<usize>) -> Self {
-        let (length, chord_angle) = (0.0, 0.0);
-        Self { at, post, angle: 0.0, length, chord_angle, stiffness: 1.0, reach: f64::INFINITY, cleared: None }
+        let (length, chord_angle, handle) = (0.0, 0.0, 0.0);
+        Self { at, post, angle: 0.0, length, chord_angle, handle, stiffness: 1.0, reach: f64::INFINITY, cleared: None }
     }
 }
 
 /// Can be cleared and used again, which saves allocating.
 #[derive(Default)]
 pub struct Corridor {
+    /// Whether shallow curves keep close to the shortest way. Those side by side then stay apart without minding each other.
+    pub is_taut: bool,
     posts: Vec<Post>,
     is_sorted: bool,
     /// A post is let go of only once, so that the search ends.
@@ -239,9 +244,14 @@ impl Corridor {
             let chord = knots[piece + 1].at - knots[piece].at;
             if knots[piece].length != chord.length() {
                 (knots[piece].length, knots[piece].chord_angle) = (chord.length(), angle_of(chord));
+                let for_drop = match self.is_taut {
+                    true => TAUT_TURN + TAUT_SHARE * chord.y * chord.y / chord.length(),
+                    false => SHALLOW_TURN + DROP_SHARE * chord.y,
+                };
+                knots[piece].handle = for_drop.min(TURN + TURN_SHARE * chord.length()).min(chord.length() / 3.0);
             }
         }
-        let weight = |knot: &Knot| knot.stiffness / knot.handle();
+        let weight = |knot: &Knot| knot.stiffness / knot.handle;
         self.factors.clear();
         for index in 0..=last {
             // The equation `before * angle[index - 1] + own * angle[index] + after * angle[index + 1] = value`.
@@ -276,7 +286,7 @@ impl Corridor {
     fn pressure(&self, knot: usize, post: usize) -> f64 {
         let shear = |piece: &[Knot]| {
             let bend = piece[0].angle + piece[1].angle - 2.0 * piece[0].chord_angle;
-            piece[0].stiffness * bend / (piece[0].length * piece[0].handle())
+            piece[0].stiffness * bend / (piece[0].length * piece[0].handle)
         };
         (shear(&self.knots[knot - 1..]) - shear(&self.knots[knot..])) * self.posts[post].side.sign()
     }
@@ -373,7 +383,7 @@ impl Corridor {
             let (sine, cosine) = angle.sin_cos();
             Point::new(sine, cosine.max(0.0))
         });
-        if knot.reach.is_infinite() && knot.handle() >= knot.length / 3.0 {
+        if knot.reach.is_infinite() && knot.handle >= knot.length / 3.0 {
             // The handles of a circular arc, cut short where the curve would otherwise rise.
             let [first, last] = tangents
                 .map(|way| way * (2.0 * knot.length / (3.0 * (1.0 + way.dot(chord).max(0.0)))).min(drop / way.y));
@@ -384,7 +394,7 @@ impl Corridor {
         let most_drop = drop * if is_free.contains(&true) { 0.8 } else { 0.5 };
         let [first, last] = [0, 1].map(|end| {
             let way = tangents[end];
-            let length = (knot.reach / way.cross(chord).abs()).min(knot.handle()).min(most_drop / way.y);
+            let length = (knot.reach / way.cross(chord).abs()).min(knot.handle).min(most_drop / way.y);
             way * if is_free[end] { 0.0 } else { length }
         });
         let corners = [knot.at + first, next.at - last];

@@ -169,9 +169,12 @@ impl Label {
         if candidate.is_asked_for || cost >= enough {
             return cost;
         }
-        let cramped = if self.edge.is_some() { (AIR - found.other_box).max(0.0) } else { 0.0 };
-        let cost =
-            cost + COVERING_LINE * f64::from(found.lines).sqrt() + AMBIGUITY * (reach - found.other_edge + cramped);
+        // A node's label is plainly no edge's, and is best in the same place as those of its neighbours.
+        let ambiguity = match self.edge {
+            Some(_) => reach - found.other_edge + (AIR - found.other_box).max(0.0),
+            None => 0.0,
+        };
+        let cost = cost + COVERING_LINE * f64::from(found.lines).sqrt() + AMBIGUITY * ambiguity;
         let is_cut_off =
             cost < enough && candidate.foot != candidate.centre && drawn.separates(candidate.foot, candidate.centre);
         cost + f64::from(is_cut_off) * COVERING_LINE

@@ -33,7 +33,7 @@ pub enum Role {
     Dummy,
     /// The same with a label beside it.
     Label,
-    /// Concentrated edges pass exactly here, as one.
+    /// Concentrated edges pass here as one, and exactly here if they join or part.
     Trunk,
     Border(Scope, Side),
 }

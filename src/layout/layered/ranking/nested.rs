@@ -19,6 +19,8 @@ use crate::support::lists::Lists;
 
 /// What each level by which an edge at a block is too short costs, against a level by which it is too long.
 const SHORTFALL_PRICE: f64 = 10.0;
+/// Up to this much more if its tail is written early, so that of two opposite edges that one points down.
+const EARLY_PRICE: f64 = 0.25;
 
 /// The cluster among whose members a rank set has its say.
 pub fn scope_of(problem: &Problem, set: &RankSet) -> Option<ClusterId> {
@@ -155,8 +157,12 @@ impl Ranker<'_> {
         // A further node lies as low as both ends allow, so one of its arcs stretches by what the edge is too long or short.
         let (reach, depth) = (self.levels[edge.tail.node] + min_length, self.levels[edge.head.node]);
         let slack = dag.widths.push(0.0);
+        let earliness = 1.0 - edge.tail.node.index() as f64 / self.levels.len() as f64;
         dag.arcs.extend([
-            Arc { weight: SHORTFALL_PRICE * weight, ..Arc::constraint(slack, tail, depth.saturating_sub(reach)) },
+            Arc {
+                weight: (SHORTFALL_PRICE + EARLY_PRICE * earliness) * weight,
+                ..Arc::constraint(slack, tail, depth.saturating_sub(reach))
+            },
             Arc { weight, ..Arc::constraint(slack, head, reach.saturating_sub(depth)) },
         ]);
     }

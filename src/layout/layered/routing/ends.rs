@@ -15,7 +15,7 @@ use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
 
 /// Between two ends: this, and more for each point of their arrowheads' length.
-const BARE_GAP: f64 = 12.0;
+const BARE_GAP: f64 = 13.0;
 const ARROW_GAP: f64 = 0.15;
 /// An edge along the flow is this much harder to move, since a slight slant shows on it.
 const UPRIGHT_WEIGHT: f64 = 50.0;

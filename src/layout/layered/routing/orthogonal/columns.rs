@@ -18,6 +18,8 @@ const END_GAP: f64 = 14.0;
 const STRAIGHT_WEIGHT: f64 = 1e6;
 /// What an edge that leaves sideways needs between its node and its corner, beyond an arrowhead, and on the far side.
 const SIDE_ROOM: f64 = 7.0;
+/// Half the height of a node on which even a fan looks better for using its sides.
+const TALL: f64 = 45.0;
 /// A node that is narrower is a point, in which its edges meet.
 const POINT: f64 = 5.0;
 
@@ -198,7 +200,10 @@ impl<'a> Planner<'a> {
         let (x, half) = (left.midpoint(right), self.job.half_size(end.node));
         let is_straight = |other: &Stub| matches!(self.opposite(other, facing), [left, right] if left - 1.0 <= centre && centre <= right + 1.0);
         let is_branch = stubs.len() <= 2 && stubs.iter().any(is_straight);
-        let is_wanted = self.job.problem.nodes[end.node.index()].is_diamond() || is_branch || grid.span(stub.chain) > 1;
+        let is_wanted = self.job.problem.nodes[end.node.index()].is_diamond()
+            || is_branch
+            || half.y >= TALL
+            || grid.span(stub.chain) > 1;
         let is_alone = stubs.iter().all(|other| other.chain == stub.chain || !self.is_shared(stub, other, facing));
         let has_room = (x - centre) * side.sign() > half.x + end.arrow_length + SIDE_ROOM
             && grid.vertices[vertex].span(side) == half.x

@@ -23,16 +23,13 @@ use crate::layout::layered::dummies::ChainId;
 use crate::support::index::IndexVec;
 use crate::support::threads::map_all;
 
-/// The stops of all the chains of the largest component whose edges are routed in turn.
-const MOST_IN_TURN: usize = 900;
 /// The chains that a thread takes at a time.
 const BATCH: usize = 128;
 
 pub fn route(site: &Site) -> Vec<Path> {
-    let is_large = site.grid.stops.entries().len() > MOST_IN_TURN;
-    let bounds = Bounds::new(site, is_large);
+    let bounds = Bounds::new(site);
     let ends = Ends::new(site, |chain, end| goals::first(site, &bounds, chain, end));
-    if is_large { route_apart(site, &bounds, ends) } else { route_in_turn(site, &bounds, ends) }
+    if site.is_large() { route_apart(site, &bounds, ends) } else { route_in_turn(site, &bounds, ends) }
 }
 
 fn route_apart<'a>(site: &'a Site<'a>, bounds: &Bounds, mut ends: Ends<'a>) -> Vec<Path> {

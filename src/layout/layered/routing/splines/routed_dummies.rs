@@ -48,7 +48,7 @@ impl<'a> RoutedDummies<'a> {
             let (from, to) = (line[step - 1], line[step]);
             from.lerp(to, ((y - from.y) / (to.y - from.y).max(1e-9)).clamp(0.0, 1.0)).x
         };
-        for &stop in stops[1..stops.len() - 1].iter().filter(|&&stop| site.grid.vertices[stop].role != Role::Trunk) {
+        for &stop in &stops[1..stops.len() - 1] {
             let (Point { x, y }, [above, below]) = (site.centre(stop), BOTH.map(|side| site.band(stop, side)));
             let [top, centre, bottom] = [y - above, y, y + below].map(|y| (x_at(y) - x) as f32);
             let far_side = |(label, half): (Point, Point)| (label.x + site.label_side(stop).sign() * half.x - x) as f32;

@@ -9,7 +9,7 @@ use crate::geometry::{Point, bezier};
 use crate::layout::edges::corridor::{Corridor, Post, Terminal};
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
-use crate::layout::layered::dummies::{ChainId, Role, VertexId};
+use crate::layout::layered::dummies::{ChainId, Role, Stub, VertexId};
 use crate::layout::layered::routing::ends::Ends;
 use crate::layout::layered::routing::port_stubs::PortStub;
 use crate::layout::layered::routing::site::Site;
@@ -45,7 +45,9 @@ pub struct Router<'a> {
 impl<'a> Router<'a> {
     pub fn new(site: &'a Site<'a>, bounds: &'a Bounds<'a>) -> Self {
         let (corridor, posts, line, merged) = Default::default();
-        Self { site, bounds, corridor, posts, line, merged }
+        let mut router = Self { site, bounds, corridor, posts, line, merged };
+        router.corridor.is_taut = site.is_large();
+        router
     }
 
     /// Routes a chain as if it were the first, and has its ends head that way. Returns how far it leaves its chord.
@@ -113,7 +115,7 @@ impl<'a> Router<'a> {
         port_stubs.iter().filter_map(|port_stub| port_stub.posts).flatten().for_each(|post| self.corridor.add(post));
     }
 
-    /// Sets up all the posts. Straight edges part soon enough by themselves, and merged ones are not to.
+    /// Sets up all the posts. Straight edges part soon enough by themselves.
     fn prepare(
         &mut self,
         id: ChainId,
@@ -122,7 +124,7 @@ impl<'a> Router<'a> {
         routed: Option<&Routed>,
     ) {
         let (job, chain, [from, to]) = (self.site.job, &self.site.grid.chains[id], terminals);
-        let keeps_off = !job.problem.settings.concentrate && !job.edge(chain.edge).invisible;
+        let keeps_off = !job.edge(chain.edge).invisible;
         let (dummies, neighbours) = routed.map(|routed| (&routed.dummies, &routed.neighbours)).unzip();
         let is_plain = self.is_plainly_straight(id, terminals);
         if is_plain {
@@ -144,7 +146,7 @@ impl<'a> Router<'a> {
         self.site.job.style() != EdgeStyle::Polyline
     }
 
-    /// The trunks that a chain shares with others, or the ends of its lane.
+    /// The points where a chain joins or leaves a trunk, or the ends of its lane.
     fn fixed_points(&self, chain: ChainId) -> Vec<Terminal> {
         let (site, grid) = (self.site, self.site.grid);
         if grid.chains[chain].bypass {
@@ -154,7 +156,10 @@ impl<'a> Router<'a> {
             };
             return BOTH.map(|end| Terminal::upright(Point::new(site.placed.lanes[&chain], y(end)))).into();
         }
-        let trunks = grid.stops[chain].iter().filter(|&&stop| grid.vertices[stop].role == Role::Trunk);
+        let forks = |stubs: &[Stub]| stubs.iter().any(|stub| stub.next != stubs[0].next);
+        let is_junction = |&&stop: &&VertexId| {
+            grid.vertices[stop].role == Role::Trunk && grid.stubs.iter().any(|stubs| forks(&stubs[stop]))
+        };
         let terminal = |&stop: &VertexId| {
             let at = site.centre(stop);
             let way = |side: Side| {
@@ -163,7 +168,7 @@ impl<'a> Router<'a> {
             };
             Terminal { at, heading: Some((way(DOWN) - way(UP)).unit()) }
         };
-        trunks.map(terminal).collect()
+        grid.stops[chain].iter().filter(is_junction).map(terminal).collect()
     }
 
     /// Appends the piece between two terminals.

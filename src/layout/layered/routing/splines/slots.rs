@@ -7,7 +7,7 @@ use crate::geometry::Point;
 use crate::layout::edges::corridor::Post;
 use crate::layout::layered::dummies::{ChainId, Grid, Role, VertexId};
 use crate::layout::layered::routing::site::Site;
-use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
+use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side, UP};
 use crate::support::index::{Id, IdRange};
 use crate::support::isotonic::Isotonic;
 use crate::support::lists::Lists;
@@ -30,11 +30,17 @@ const TURN_SHARE: f64 = 0.85;
 /// An edge that turns early may make the next one bend.
 const MOST_ROUNDS: usize = 6;
 
-/// The chain of a vertex, if that is its only dummy and lies between two levels.
-pub fn short_chain(grid: &Grid, vertex: VertexId) -> Option<ChainId> {
-    let chain = grid.stubs[UP][vertex].first()?.chain;
-    (grid.stops[chain].len() == 3 && grid.line_of(vertex) % 2 == 1 && grid.vertices[vertex].role != Role::Trunk)
-        .then_some(chain)
+/// The chain of a dummy between two levels, if it gets a slot: in a small component, only if it has no other dummy.
+pub fn slot_chain(site: &Site, vertex: VertexId) -> Option<ChainId> {
+    let (grid, chain) = (site.grid, site.grid.stubs[UP][vertex].first()?.chain);
+    let is_between = grid.line_of(vertex) % 2 == 1 && grid.vertices[vertex].role != Role::Trunk;
+    (is_between && (grid.stops[chain].len() == 3 || site.is_large())).then_some(chain)
+}
+
+/// Where the chain of a dummy comes from, or goes to.
+fn onward(site: &Site, chain: ChainId, vertex: VertexId, side: Side) -> Point {
+    let next = site.grid.stubs[side][vertex][0].next;
+    if site.grid.vertices[next].is_node() { site.departure(chain, side) } else { site.centre(next) }
 }
 
 struct Slot {
@@ -53,15 +59,15 @@ pub fn posts(site: &Site) -> Lists<Post, ChainId> {
         let slots = slots(site, row);
         let places = share_out(site, row, &slots, &mut line);
         for (index, (vertex, slot)) in row.ids().zip(&slots).enumerate() {
-            let Some(chain) = short_chain(grid, vertex) else { continue };
+            let Some(chain) = slot_chain(site, vertex) else { continue };
             let (own, y) = ([places[2 * index], places[2 * index + 1]], site.y(vertex));
             let mut post = |x: f64, y: f64, side: Side| {
                 posts.push((chain, Post::firm(Point::new(x, y), side, SLACK).yielding(0.0, SLOT_FIRMNESS)));
             };
             let pushed = own[LEFT].midpoint(own[RIGHT]) - slot.straight[LEFT].midpoint(slot.straight[RIGHT]);
             for side in BOTH {
-                let is_short = |&other: &VertexId| short_chain(grid, other).is_some();
-                if grid.neighbour(vertex, side).filter(is_short).is_some() && parting_depth(grid, vertex, side) > 0.0 {
+                let has_slot = |&other: &VertexId| slot_chain(site, other).is_some();
+                if grid.neighbour(vertex, side).filter(has_slot).is_some() && parting_depth(grid, vertex, side) > 0.0 {
                     let next = index + usize::from(side == RIGHT);
                     let spare = places[2 * next] - places[2 * next - 1] - slots[next].gap;
                     BOTH.iter()
@@ -75,18 +81,21 @@ pub fn posts(site: &Site) -> Lists<Post, ChainId> {
     Lists::new(grid.chains.len(), posts.iter().copied())
 }
 
-/// The least and the greatest x of each slot. An edge of a fan that has to bend anyway turns early, and then runs
-/// nearly upright to its far end, which takes one bend where the middle of the row would take two.
+/// The least and the greatest x of each slot. Among tall labels, an edge that has to bend anyway turns early, and then
+/// runs nearly upright to its far end, which takes one bend where the middle of the row would take two.
 fn share_out(site: &Site, row: IdRange<VertexId>, slots: &[Slot], line: &mut Isotonic) -> Vec<f64> {
     let mut wishes: Vec<PerSide<f64>> = slots.iter().map(|slot| slot.straight).collect();
     let mut places = Vec::new();
+    // Beyond what placement kept free may lie another component.
+    let Some([first, last]) = row.ends() else { return places };
+    let envelope = [site.placed.x[first].min(wishes[0][LEFT]), site.placed.x[last].max(wishes[slots.len() - 1][RIGHT])];
     for _ in 0..MOST_ROUNDS {
         line.clear();
         for ((vertex, slot), wish) in row.ids().zip(slots).zip(&wishes) {
             line.push(slot.gap, wish[LEFT], weight(site, vertex));
             line.push(0.0, wish[RIGHT], weight(site, vertex));
         }
-        places = line.places([f64::MIN, f64::MAX]).collect();
+        places = line.places(envelope).collect();
         let mut changed = false;
         for ((vertex, slot), (wish, place)) in row.ids().zip(slots).zip(wishes.iter_mut().zip(places.chunks(2))) {
             let Some(far) = far_end(site, vertex).filter(|_| *wish == slot.straight) else { continue };
@@ -103,14 +112,10 @@ fn share_out(site: &Site, row: IdRange<VertexId>, slots: &[Slot], line: &mut Iso
     places
 }
 
-/// The x of that end of a short edge which its row follows, or else which is not in a fan, if the other is.
+/// The x of that end of a short edge whose order its row has, if it has that of one level.
 fn far_end(site: &Site, vertex: VertexId) -> Option<f64> {
-    let chain = short_chain(site.grid, vertex).filter(|&chain| !site.grid.chains[chain].has_parallels)?;
-    if let Some(&side) = site.grid.follows.get(&site.grid.vertices[vertex].row) {
-        return Some(site.departure(chain, side).x);
-    }
-    let [upper, lower] = BOTH.map(|end| site.grid.stubs[end.opposite()][site.grid.ends(chain)[end]].len());
-    (upper != lower).then(|| site.departure(chain, if upper < lower { UP } else { DOWN }).x)
+    let chain = slot_chain(site, vertex).filter(|&chain| !site.grid.chains[chain].has_parallels)?;
+    site.grid.follows.get(&site.grid.vertices[vertex].row).map(|&side| onward(site, chain, vertex, side).x)
 }
 
 fn has_ports(site: &Site, chain: ChainId) -> bool {
@@ -132,16 +137,18 @@ fn slots(site: &Site, row: IdRange<VertexId>) -> Vec<Slot> {
     let mut slots: Vec<Slot> = Vec::with_capacity(row.len());
     for vertex in row.ids() {
         let depth = parting_depth(grid, vertex, LEFT).max(parting_depth(grid, vertex, RIGHT));
-        let straight = short_chain(grid, vertex).map_or([site.placed.x[vertex]; 2], |chain| {
-            let [upper, lower] = BOTH.map(|end| site.departure(chain, end));
+        let straight = slot_chain(site, vertex).map_or([site.placed.x[vertex]; 2], |chain| {
+            let [upper, lower] = BOTH.map(|side| onward(site, chain, vertex, side));
             let at =
                 |rim: Side| upper.lerp(lower, (site.y(vertex) + rim.sign() * depth - upper.y) / (lower.y - upper.y)).x;
-            let aside = if has_ports(site, chain) { 0.0 } else { f64::from(grid.chains[chain].aside) * usual };
+            let is_long = grid.stops[chain].len() > 3;
+            let aside =
+                if is_long || has_ports(site, chain) { 0.0 } else { f64::from(grid.chains[chain].aside) * usual };
             let [top, bottom] = BOTH.map(|rim| at(rim) + aside);
             [top.min(bottom), top.max(bottom)]
         });
         let gap = slots.last().map_or(0.0, |before| {
-            let ends = [vertex.previous(), vertex].map(|id| short_chain(grid, id).map(|chain| grid.ends(chain)));
+            let ends = [vertex.previous(), vertex].map(|id| slot_chain(site, id).map(|chain| grid.ends(chain)));
             let kept = if ends[0].is_some() && ends[0] == ends[1] { usual } else { KEPT_GAP * usual };
             let labels = grid.vertices[vertex.previous()].span(RIGHT) + grid.vertices[vertex].span(LEFT);
             // Without a label between them, slanting edges may lie over each other.
@@ -155,8 +162,8 @@ fn slots(site: &Site, row: IdRange<VertexId>) -> Vec<Slot> {
 
 fn weight(site: &Site, vertex: VertexId) -> f64 {
     let (grid, own) = (site.grid, &site.grid.vertices[vertex]);
-    let Some(id) = short_chain(grid, vertex) else { return if own.is_border() { BORDER_WEIGHT } else { LONG_WEIGHT } };
-    let (chain, [upper, lower]) = (&grid.chains[id], grid.ends(id).map(|end| site.placed.x[end]));
+    let Some(id) = slot_chain(site, vertex) else { return if own.is_border() { BORDER_WEIGHT } else { LONG_WEIGHT } };
+    let (chain, [upper, lower]) = (&grid.chains[id], BOTH.map(|side| onward(site, id, vertex, side).x));
     match () {
         () if (upper - lower).abs() < 1.0 && !chain.has_parallels => UPRIGHT_WEIGHT,
         () if own.role == Role::Label && f64::from(chain.aside) * site.label_side(vertex).sign() < 0.0 => INNER_WEIGHT,

@@ -10,7 +10,7 @@ mod profile;
 use self::profile::{Profile, Station};
 use super::obstacles::Obstacles;
 use super::routed_dummies::RoutedDummies;
-use super::slots::{self, short_chain};
+use super::slots::{self, slot_chain};
 use crate::geometry::Point;
 use crate::layout::edges::corridor::{Corridor, Post};
 use crate::layout::layered::dummies::{ChainId, Role, VertexId};
@@ -38,6 +38,9 @@ const CROSSING_ROWS: usize = 3;
 const KEPT_SHARE: f64 = 0.45;
 /// The share of the gap beside another edge that is given up first.
 const GIVE_SHARE: f64 = 0.65;
+/// The share of the usual slack for edges that do not mind each other. With more, those side by side would take
+/// different shapes and cross.
+const APART_SLACK: f64 = 0.15;
 /// The longest stretch beside an obstacle that has no post, unless that would take more than so many.
 const POST_SPACING: f64 = 30.0;
 const MOST_POSTS: f64 = 8.0;
@@ -60,8 +63,6 @@ pub struct Bounds<'a> {
     site: &'a Site<'a>,
     pub obstacles: Obstacles<'a>,
     slots: Lists<Post, ChainId>,
-    /// Whether edges keep near their dummies, instead of minding each other.
-    follows_dummies: bool,
     /// For each vertex, the width of all labels before it. Empty if there are none.
     labels_before: IndexVec<VertexId, f64>,
     /// For each chain, the place of its stub among those of its upper and its lower node.
@@ -69,7 +70,7 @@ pub struct Bounds<'a> {
 }
 
 impl<'a> Bounds<'a> {
-    pub fn new(site: &'a Site<'a>, follows_dummies: bool) -> Self {
+    pub fn new(site: &'a Site<'a>) -> Self {
         let grid = site.grid;
         let has_labels = grid.vertices.iter().any(|vertex| vertex.role == Role::Label);
         let widths =
@@ -85,14 +86,7 @@ impl<'a> Bounds<'a> {
                 .enumerate()
                 .for_each(|(place, stub)| places[stub.chain][end] = place);
         }
-        Self {
-            site,
-            obstacles: Obstacles::new(site),
-            slots: slots::posts(site),
-            follows_dummies,
-            labels_before,
-            places,
-        }
+        Self { site, obstacles: Obstacles::new(site), slots: slots::posts(site), labels_before, places }
     }
 
     /// `terminals` are the points between which the chain is to be routed.
@@ -116,7 +110,7 @@ impl<'a> Bounds<'a> {
             let crosses_homes = is_near_end || chord.x.abs() > CROSSES_FREELY * chord.y;
             let visit = Visit { chain, vertex, onward, terminal, homes, crosses_homes };
             let solids = BOTH.map(|look| self.solid_from(&visit, self.obstacles.next(vertex, look), look));
-            if self.follows_dummies && terminal.is_none() && short_chain(grid, vertex).is_none() {
+            if self.site.is_large() && terminal.is_none() && slot_chain(self.site, vertex).is_none() {
                 self.follow_dummy(&visit, solids, corridor);
                 continue;
             }
@@ -197,7 +191,7 @@ impl<'a> Bounds<'a> {
         std::iter::successors(first, |&other| dummies.nearest(other, look, limit))
             .take(4)
             .find(|other| !is_crossed(other))
-            .filter(|&other| short_chain(grid, other).and(short_chain(grid, visit.vertex)).is_none())
+            .filter(|&other| slot_chain(self.site, other).and(slot_chain(self.site, visit.vertex)).is_none())
     }
 
     pub fn labels_between(&self, a: VertexId, b: VertexId) -> f64 {
@@ -247,10 +241,12 @@ impl<'a> Bounds<'a> {
                 let is_beyond = own.depth > profile.stations[1].depth;
                 let slack =
                     (scale.max(0.0) * profile.slack).min(if is_beyond { profile.most_slack } else { f64::INFINITY });
+                let slack = slack * if self.site.is_large() { APART_SLACK } else { 1.0 };
                 let (x, slack) = if x > start { (start, (slack - (x - start)).max(1.0)) } else { (x, slack) };
                 let post = Post::firm(Point::new(-look.sign() * x, y + side.sign() * own.depth), look, slack);
                 corridor.add(match profile.labels {
                     None => post.yielding((GIVE_SHARE * (x - own.rigid)).max(0.0), profile.firmness),
+                    Some(_) if self.site.is_large() => post,
                     Some(labels) => {
                         let kept = own.elastic.min(KEPT_SHARE * self.site.job.gaps.node_to_edge);
                         post.yielding((x - (own.rigid - labels) - kept).max(0.0), profile.firmness).backed()

@@ -9,13 +9,15 @@ use crate::layout::layered::dummies::VertexId;
 use crate::layout::layered::routing::site::BAND_MARGIN;
 use crate::layout::layered::routing::splines::obstacles::Shape;
 use crate::layout::layered::routing::splines::routed_dummies::RoutedDummies;
-use crate::layout::layered::routing::splines::slots::short_chain;
+use crate::layout::layered::routing::splines::slots::slot_chain;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, Side, UP};
 use crate::support::index::Id;
 
 /// An edge does not push the third of the edges beside it that are still to come further than this from its dummy.
 const MOST_PUSHED: f64 = 60.0;
 const PUSHED_EDGES: usize = 3;
+/// In a large component, where wider steps would use up the strip and make the outer edges cross.
+const CLOSE_NESTING_STEP: f64 = 1.2;
 /// Edges that meet in the next row may come this much closer on the way.
 const CONVERGING_SHARE: f64 = 0.6;
 /// A slanting edge needs a wider gap along the row, up to this many times.
@@ -50,7 +52,8 @@ impl Bounds<'_> {
         } else {
             own - stubs.start(other.next())
         };
-        let (nested, spare) = (inside as f64 * NESTING_STEP, room - clearance);
+        let (nested, spare) =
+            (inside as f64 * if site.is_large() { CLOSE_NESTING_STEP } else { NESTING_STEP }, room - clearance);
         (clearance, spare * nested / (nested + spare).max(1e-9))
     }
 
@@ -117,7 +120,7 @@ impl Bounds<'_> {
         let grid = self.site.grid;
         let other = (0..PUSHED_EDGES).try_fold(visit.vertex, |vertex, _| grid.neighbour(vertex, look))?;
         let is_before_fixed = fixed.is_none_or(|fixed| fixed != other && (fixed < other) == (look == LEFT));
-        let has_slot = short_chain(grid, visit.vertex).is_some();
+        let has_slot = slot_chain(self.site, visit.vertex).is_some();
         if visit.terminal.is_some() || has_slot || !is_before_fixed || grid.vertices[other].is_border() {
             return None;
         }
