@@ -17,7 +17,7 @@ const RUNOUT: f64 = 0.55;
 const TURN: f64 = 60.0;
 const TURN_SHARE: f64 = 0.2;
 /// Nor does it turn for longer than this and a share of its drop, or shallow edges would sag and merge into a band.
-const SHALLOW_TURN: f64 = 20.0;
+const SHALLOW_TURN: f64 = 28.0;
 const DROP_SHARE: f64 = 0.4;
 /// The same for a taut curve, whose drop counts less the shallower it is.
 const TAUT_TURN: f64 = 3.0;
@@ -38,7 +38,9 @@ const UNMOVED: f64 = 2.0;
 /// Posts further apart than this along the corridor leave room to get from one to the other.
 const CONFLICT_RANGE: f64 = 24.0;
 /// A curve would rather come close to another than turn back by this many more radians.
-const WORTH_CROWDING: f64 = 0.15;
+const WORTH_CROWDING: f64 = 0.2;
+/// On a shallow edge a wave shows more, and down to this share of that is too much.
+const LEAST_WORTH: f64 = 0.1;
 /// The straight pieces that stand in for one Bézier when it is checked.
 const STEPS: usize = 8;
 
@@ -176,12 +178,11 @@ impl Corridor {
         let (start, weave) = (curve.len(), self.weave());
         (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
         // A wave that one edge passes on to the next would grow with each.
-        if weave > WORTH_CROWDING
-            && self.knots.iter().filter_map(|knot| knot.post).any(|post| self.posts[post].is_optional)
-        {
+        let worth = WORTH_CROWDING * (chord.y / chord.length()).max(LEAST_WORTH);
+        if weave > worth && self.knots.iter().filter_map(|knot| knot.post).any(|post| self.posts[post].is_optional) {
             self.posts.retain(|post| !post.is_optional);
             self.relax(from.at, to.at);
-            if self.weave() < weave - WORTH_CROWDING {
+            if self.weave() < weave - worth {
                 curve.truncate(start);
                 (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
             }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::geometry::Point;
 use crate::layout::edges::corridor::Post;
-use crate::layout::layered::dummies::{ChainId, Role, Stub, VertexId};
+use crate::layout::layered::dummies::{ChainId, Stub, VertexId};
 use crate::layout::layered::routing::site::Site;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, Side, UP};
 use crate::support::index::IndexVec;
@@ -104,12 +104,7 @@ impl<'a> Neighbours<'a> {
         let own = stubs.start(pair[end]) + stubs[pair[end]].iter().take(64).position(|stub| stub.chain == chain)?;
         let is_beside = |stub: &&Stub| {
             let is_crossed = stub.next != pair[facing] && (stub.next < pair[facing]) != (look == LEFT);
-            let is_merged = self.site.job.problem.settings.concentrate
-                && (grid.ends(stub.chain) == grid.ends(chain)
-                    || pair
-                        .iter()
-                        .any(|stop| grid.vertices[*stop].role == Role::Trunk && grid.stops[stub.chain].contains(stop)));
-            !is_crossed && !is_merged && !self.lines[stub.chain].is_empty() && !grid.chains[stub.chain].bypass
+            !is_crossed && !self.lines[stub.chain].is_empty() && !grid.chains[stub.chain].bypass
         };
         let found = match look {
             LEFT => stubs.entries()[stubs.start(row.start)..own].iter().rev().take(LOOKED_AT).find(is_beside),

@@ -115,7 +115,7 @@ impl<'a> Router<'a> {
         port_stubs.iter().filter_map(|port_stub| port_stub.posts).flatten().for_each(|post| self.corridor.add(post));
     }
 
-    /// Sets up all the posts. Straight edges part soon enough by themselves.
+    /// Sets up all the posts. Straight edges part soon enough by themselves, and merged ones are not to.
     fn prepare(
         &mut self,
         id: ChainId,
@@ -124,7 +124,7 @@ impl<'a> Router<'a> {
         routed: Option<&Routed>,
     ) {
         let (job, chain, [from, to]) = (self.site.job, &self.site.grid.chains[id], terminals);
-        let keeps_off = !job.edge(chain.edge).invisible;
+        let keeps_off = !job.problem.settings.concentrate && !job.edge(chain.edge).invisible;
         let (dummies, neighbours) = routed.map(|routed| (&routed.dummies, &routed.neighbours)).unzip();
         let is_plain = self.is_plainly_straight(id, terminals);
         if is_plain {

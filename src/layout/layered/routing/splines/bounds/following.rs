@@ -34,9 +34,12 @@ impl Bounds<'_> {
                 }
             }
             for side in BOTH {
+                // Between two levels the edge takes its slot, which may be far from its dummy.
+                let is_bound = visit.onward[side].is_some_and(|next| grid.line_of(next).is_multiple_of(2));
+                let run = if is_bound { (runs[side] * look.sign()).max(0.0) } else { f64::INFINITY };
                 let is_near = |&solid: &VertexId| {
                     let distance = (site.face(solid, look.opposite()) - x) * look.sign();
-                    distance < limit + (runs[side] * look.sign()).max(0.0) + NEAR
+                    distance < limit + run + NEAR
                 };
                 let solid = solids[look].filter(is_near);
                 let mut profiles = [[None; 3]; 2];
