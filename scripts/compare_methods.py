@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Print the tables of docs/algorithms.md, as Markdown, from the figures that `ulayout --stats` gives.
+"""Print the tables of docs/papers.md, as Markdown, from the figures that `ulayout --stats` gives.
 
 The layering tables are measured on the DAGs in the given files, and the ordering tables on generated graphs.
 """

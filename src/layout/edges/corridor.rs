@@ -299,10 +299,10 @@ impl Corridor {
         })
     }
 
-    /// Has the posts give way that are pressed too hard.
+    /// Has the posts give way that bear too great a force. One that was let go of before may be pulling.
     fn relieve(&mut self) -> bool {
         let any = self.drop_knots(|corridor, knot, post| {
-            let gives_way = corridor.pressure(knot, post) > corridor.posts[post].strength;
+            let gives_way = corridor.pressure(knot, post).abs() > corridor.posts[post].strength;
             if gives_way {
                 corridor.posts[post].give_way();
             }

@@ -25,22 +25,12 @@ pub fn of_labels(job: &Job, grid: &mut Grid) {
     if grid.vertices.iter().all(|vertex| vertex.role != Role::Label) {
         return;
     }
-    let mut outwards = IndexVec::<ChainId, f64>::filled(0.0, grid.chains.len());
-    let mut visible = Vec::new();
-    for stubs in grid.stubs.iter().flat_map(|stubs| grid.node_vertices.iter().map(|&vertex| &stubs[vertex])) {
-        visible.clear();
-        visible.extend(stubs.iter().map(|stub| stub.chain).filter(|&id| !job.edge(grid.chains[id].edge).invisible));
-        let bundles = visible.chunk_by(|&a, &b| grid.ends(a) == grid.ends(b));
-        let last = bundles.clone().count().saturating_sub(1) as f64;
-        for (bundle, place) in bundles.zip(0..) {
-            bundle.iter().for_each(|&id| outwards[id] += (2.0 * f64::from(place) - last) / last.max(1.0));
-        }
-    }
+    let (outwards, among_short) = (outwardness(job, grid, |_| true), outwardness(job, grid, |id| grid.span(id) == 1));
     for (id, chain) in grid.chains.entries() {
         // A label between parallel edges pushes them apart, which is worth it only to keep it out of a fan's narrow middle.
         let aside = f64::from(chain.aside);
-        let is_in_fan = outwards[id].abs() >= IN_FAN && grid.span(id) == 1;
-        let wishes = [if is_in_fan { outwards[id] } else { aside }, outwards[id], job.direction().beside()];
+        let is_in_fan = among_short[id].abs() >= IN_FAN;
+        let wishes = [if is_in_fan { among_short[id] } else { aside }, outwards[id], job.direction().beside()];
         if wishes.into_iter().find(|wish| wish.abs() > 0.01).map(Side::of) == Some(LEFT) {
             for &stop in &grid.stops[id] {
                 let vertex = &mut grid.vertices[stop];
@@ -50,6 +40,23 @@ pub fn of_labels(job: &Job, grid: &mut Grid) {
             }
         }
     }
+}
+
+/// For each chain that `counts`, its place from -1 to 1 in the fan of such chains at each end, summed.
+fn outwardness(job: &Job, grid: &Grid, counts: impl Fn(ChainId) -> bool) -> IndexVec<ChainId, f64> {
+    let (mut outwards, mut fan) = (IndexVec::filled(0.0, grid.chains.len()), Vec::new());
+    for stubs in grid.stubs.iter().flat_map(|stubs| grid.node_vertices.iter().map(|&vertex| &stubs[vertex])) {
+        fan.clear();
+        fan.extend(
+            stubs.iter().map(|stub| stub.chain).filter(|&id| counts(id) && !job.edge(grid.chains[id].edge).invisible),
+        );
+        let bundles = fan.chunk_by(|&a, &b| grid.ends(a) == grid.ends(b));
+        let last = bundles.clone().count().saturating_sub(1) as f64;
+        for (bundle, place) in bundles.zip(0..) {
+            bundle.iter().for_each(|&id| outwards[id] += (2.0 * f64::from(place) - last) / last.max(1.0));
+        }
+    }
+    outwards
 }
 
 pub fn of_loops(job: &Job, component: &Component, grid: &mut Grid) {
