@@ -37,6 +37,8 @@ const NEGLIGIBLE: f64 = 0.3;
 const UNMOVED: f64 = 2.0;
 /// Posts further apart than this along the corridor leave room to get from one to the other.
 const CONFLICT_RANGE: f64 = 24.0;
+/// In radians. A post gives way to a sharper turn, however little force that takes between long pieces.
+const HAIRPIN: f64 = 2.3;
 /// A curve would rather come close to another than turn back by this many more radians.
 const WORTH_CROWDING: f64 = 0.2;
 /// On a shallow edge a wave shows more, and down to this share of that is too much.
@@ -302,7 +304,9 @@ impl Corridor {
     /// Has the posts give way that bear too great a force. One that was let go of before may be pulling.
     fn relieve(&mut self) -> bool {
         let any = self.drop_knots(|corridor, knot, post| {
-            let gives_way = corridor.pressure(knot, post).abs() > corridor.posts[post].strength;
+            let (strength, knots) = (corridor.posts[post].strength, &corridor.knots);
+            let doubles_back = (knots[knot].chord_angle - knots[knot - 1].chord_angle).abs() > HAIRPIN;
+            let gives_way = corridor.pressure(knot, post).abs() > strength || (doubles_back && strength.is_finite());
             if gives_way {
                 corridor.posts[post].give_way();
             }
