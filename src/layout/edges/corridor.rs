@@ -151,8 +151,20 @@ impl Corridor {
         self.worst_post(&[from, to], 1.0).is_none()
     }
 
-    /// Appends the corners of the shortest way, and `to`.
+    /// Appends the corners of the shortest way to `corners`, which end at `from`. It minds no other edge if it would
+    /// have to double back for one.
     pub fn shortest(&mut self, from: Point, to: Point, corners: &mut Vec<Point>) {
+        let start = corners.len() - 1;
+        self.pull_taut(from, to, corners);
+        let turn = |three: &[Point]| (angle_of(three[2] - three[1]) - angle_of(three[1] - three[0])).abs();
+        if corners[start..].windows(3).any(|three| turn(three) > HAIRPIN) {
+            self.posts.retain(|post| post.is_backed);
+            corners.truncate(start + 1);
+            self.pull_taut(from, to, corners);
+        }
+    }
+
+    fn pull_taut(&mut self, from: Point, to: Point, corners: &mut Vec<Point>) {
         self.sort();
         let (mut reached, mut goals) = (from, vec![to]);
         while let Some(&goal) = goals.last() {

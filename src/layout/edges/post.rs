@@ -19,7 +19,7 @@ pub struct Post {
     pub(super) strength: f64,
     give: f64,
     /// Whether it stands any force once it has stepped back. If not, it is taken away when it is pressed again.
-    is_backed: bool,
+    pub(super) is_backed: bool,
     /// Whether it is left out if the curve weaves for it.
     pub(super) is_optional: bool,
 }

@@ -42,7 +42,7 @@ fn graphs_too_large_for_the_exact_placement_keep_the_invariants() {
 
 #[test]
 fn tall_nodes_in_nested_clusters_with_labelled_edges_keep_the_invariants() {
-    for_each(seeds(120).step_by(20).chain([360, 680, 720]), |seed| {
+    for_each(seeds(120).step_by(20).chain([360, 560, 680, 720, 1520]), |seed| {
         let round = seed as usize / 20;
         let settings =
             format!("rankdir={} splines={}", DIRECTIONS[round % 4], ["spline", "polyline", "ortho"][round % 3]);
