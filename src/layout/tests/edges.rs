@@ -153,6 +153,15 @@ fn labelled_edges_cross_a_tall_cluster_without_doubling_back() {
 }
 
 #[test]
+fn a_label_between_opposite_edges_pushes_the_outer_one_out_and_not_the_inner_one_over_its_neighbour() {
+    let left = r#"wait -> busy; busy -> wait [label="one more\nrequest for the same thing\nas before"]"#;
+    let right = r#"wait -> peer [label="create the link\nchange the link"]; peer -> wait [label=event]"#;
+    let drawn = draw(&format!("digraph {{ start -> wait; {left}; wait -> done [label=finished]; {right} }}"));
+    assert_eq!(drawn.crossings(), 0);
+    assert_labels_are_nearest_to_their_edges(&drawn);
+}
+
+#[test]
 fn a_labelled_return_is_one_arc() {
     let drawn = case("label-corner");
     assert_is_one_arc(&drawn, drawn.edge("c a"));

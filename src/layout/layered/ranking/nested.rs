@@ -19,8 +19,8 @@ use crate::support::lists::Lists;
 
 /// What each level by which an edge at a block is too short costs, against a level by which it is too long.
 const SHORTFALL_PRICE: f64 = 10.0;
-/// Up to this much more if its tail is written early, so that of two opposite edges that one points down.
-const EARLY_PRICE: f64 = 0.25;
+/// This much more if the flow comes to its tail from outside all blocks, so that of two opposite edges that one points down.
+const ONWARD_PRICE: f64 = 0.25;
 
 /// The cluster among whose members a rank set has its say.
 pub fn scope_of(problem: &Problem, set: &RankSet) -> Option<ClusterId> {
@@ -112,8 +112,11 @@ impl Ranker<'_> {
         let set_of = |node: NodeId| sets.set_of[self.member_of[node]];
 
         let mut dag = Dag { widths: PerNode::filled(0.0, sets.count), ..Dag::default() };
+        let mut is_entered = PerNode::filled(false, sets.count);
         for edge in edges.iter().filter(|edge| set_of(edge.tail.node) != set_of(edge.head.node)) {
-            self.add_edge(&mut dag, scope, edge, [edge.tail.node, edge.head.node].map(set_of));
+            let ends = [edge.tail.node, edge.head.node].map(set_of);
+            self.add_edge(&mut dag, scope, edge, ends, is_entered[ends[0]]);
+            is_entered[ends[1]] |= [&edge.tail, &edge.head].iter().all(|end| self.homes[end.node] == scope);
         }
         let mut depths = PerNode::filled(0, dag.widths.len());
         nodes.iter().for_each(|&node| depths[set_of(node)] = self.levels[node].max(depths[set_of(node)]));
@@ -148,7 +151,7 @@ impl Ranker<'_> {
         first_nodes
     }
 
-    fn add_edge(&self, dag: &mut Dag, scope: Scope, edge: &Edge, [tail, head]: [DagNode; 2]) {
+    fn add_edge(&self, dag: &mut Dag, scope: Scope, edge: &Edge, [tail, head]: [DagNode; 2], is_onward: bool) {
         let (min_length, weight) = (self.unit * edge.min_length as usize, edge.weight);
         if self.homes[edge.tail.node] == scope && self.homes[edge.head.node] == scope {
             dag.arcs.push(Arc { tail, head, min_length, weight, width: 0.0, is_edge: true });
@@ -157,12 +160,9 @@ impl Ranker<'_> {
         // A further node lies as low as both ends allow, so one of its arcs stretches by what the edge is too long or short.
         let (reach, depth) = (self.levels[edge.tail.node] + min_length, self.levels[edge.head.node]);
         let slack = dag.widths.push(0.0);
-        let earliness = 1.0 - edge.tail.node.index() as f64 / self.levels.len() as f64;
+        let price = SHORTFALL_PRICE + if is_onward { ONWARD_PRICE } else { 0.0 };
         dag.arcs.extend([
-            Arc {
-                weight: (SHORTFALL_PRICE + EARLY_PRICE * earliness) * weight,
-                ..Arc::constraint(slack, tail, depth.saturating_sub(reach))
-            },
+            Arc { weight: price * weight, ..Arc::constraint(slack, tail, depth.saturating_sub(reach)) },
             Arc { weight, ..Arc::constraint(slack, head, reach.saturating_sub(depth)) },
         ]);
     }

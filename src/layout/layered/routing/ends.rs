@@ -34,8 +34,14 @@ const SMALLEST_FANNED: f64 = 5.0;
 /// than its detour, if it heads off its chord by this sine or more.
 const SHIFT_SHARE: f64 = 0.95;
 const FULL_SHIFT: f64 = 0.2;
+/// The sine of the slant up to which an edge is steep.
+const STEEP: f64 = 0.62;
+/// An end that was moved keeps this far from the corner of a box, which may be drawn rounded.
+const CORNER: f64 = 6.0;
 /// An end that was moved starts this share of the way from the outline to the inside.
 const INSET: f64 = 0.12;
+/// Less in a box, or a steep edge would come out at the corner after all.
+const BOX_INSET: f64 = 0.02;
 
 pub struct Ends<'a> {
     site: &'a Site<'a>,
@@ -157,6 +163,18 @@ impl<'a> Ends<'a> {
         let fold = |along: f64| {
             Point::new(along.clamp(-half.x, half.x), facing.sign() * (half.y - (along.abs() - half.x).max(0.0)))
         };
+        let corner = if matches!(node.outline, Outline::Box) { CORNER.min(half.x.min(half.y) / 3.0) } else { 0.0 };
+        let off_corner = |along: f64| {
+            let beyond = along.abs() - half.x;
+            along + along.signum() * (corner - beyond.abs() / 2.0).max(0.0).copysign(beyond)
+        };
+        // A steep edge would graze a straight flank.
+        let wanted = |tip: &Tip| {
+            let has_round_flank = matches!(node.outline, Outline::Ellipse(_)) || node.is_diamond();
+            let most = if has_round_flank || tip.way.x.abs() > STEEP { f64::INFINITY } else { (half.x - 1.0).max(0.0) };
+            let most = most.max(unfold(on_box(tip.way)).abs());
+            unfold(wish(tip)).clamp(-most, most)
+        };
         // An edge that has to pass a neighbour keeps off the flank, from where it could only get past with a hook.
         let reach = BOTH.map(|side| {
             let goal = self.goals[stubs[[0, stubs.len() - 1][side]].chain][end];
@@ -198,19 +216,19 @@ impl<'a> Ends<'a> {
             let scale = scales[if upright.is_some_and(|upright| place > upright) { RIGHT } else { LEFT }];
             line.push(
                 gap * scale,
-                unfold(wish(tip)).clamp(-reach[LEFT], reach[RIGHT]),
+                wanted(tip).clamp(-reach[LEFT], reach[RIGHT]),
                 if is_upright(tip) { UPRIGHT_WEIGHT } else { 1.0 },
             );
         }
         for (tip, along) in tips.iter().zip(line.places([-reach[LEFT], reach[RIGHT]])) {
-            let (point, own) = (on_outline((fold(along) - hub).unit()), &stubs[tip.first..][..tip.count]);
+            let (point, own) = (on_outline((fold(off_corner(along)) - hub).unit()), &stubs[tip.first..][..tip.count]);
             let is_shared = tip.count > 1 && self.end(&own[0], facing).shared.is_some();
             for stub in own {
                 if is_shared {
                     self.aims[stub.chain][end] = centre + point;
                     self.shared[stub.chain][end] = Some(if along.abs() < half.x { facing.vertical() } else { tip.way });
                 } else if (along - unfold(on_box(tip.way))).abs() > 0.5 && half.x.min(half.y) > SMALLEST_FANNED {
-                    self.aims[stub.chain][end] = centre + point.lerp(hub, INSET);
+                    self.aims[stub.chain][end] = centre + point.lerp(hub, if corner > 0.0 { BOX_INSET } else { INSET });
                 }
             }
         }

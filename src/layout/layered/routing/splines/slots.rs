@@ -86,9 +86,13 @@ pub fn posts(site: &Site) -> Lists<Post, ChainId> {
 fn share_out(site: &Site, row: IdRange<VertexId>, slots: &[Slot], line: &mut Isotonic) -> Vec<f64> {
     let mut wishes: Vec<PerSide<f64>> = slots.iter().map(|slot| slot.straight).collect();
     let mut places = Vec::new();
-    // Beyond what placement kept free may lie another component.
-    let Some([first, last]) = row.ends() else { return places };
-    let envelope = [site.placed.x[first].min(wishes[0][LEFT]), site.placed.x[last].max(wishes[slots.len() - 1][RIGHT])];
+    let Some(ends) = row.ends() else { return places };
+    let limits = site.placed.limits.get(site.grid.line_of(row.start) / 2 - site.placed.component.top);
+    // The row may spread as far as the next component.
+    let envelope = BOTH.map(|side| {
+        let room = limits.map_or(f64::MAX, |limits| (limits[side] - site.face(ends[side], side)) * side.sign());
+        site.placed.x[ends[side]] + side.sign() * room.clamp(0.0, f64::MAX / 4.0)
+    });
     for _ in 0..MOST_ROUNDS {
         line.clear();
         for ((vertex, slot), wish) in row.ids().zip(slots).zip(&wishes) {
