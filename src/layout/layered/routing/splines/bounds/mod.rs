@@ -255,8 +255,11 @@ impl<'a> Bounds<'a> {
             };
             let stations = &profile.stations[..profile.count];
             stations[usize::from(side == UP)..].iter().for_each(|&station| post(station));
-            let further = (stations[1].depth / POST_SPACING).min(MOST_POSTS) as u32;
-            let depth = |step: u32| stations[1].depth * f64::from(step) / f64::from(further + 1);
+            // With little slack and no edge beside it to mind, a curve would dip into the long slope of a diamond.
+            let is_long_slope = self.site.is_large() && profile.count == 3 && stations[2].rigid < stations[1].rigid;
+            let last = stations[1 + usize::from(is_long_slope)].depth;
+            let further = (last / POST_SPACING).min(MOST_POSTS) as u32;
+            let depth = |step: u32| last * f64::from(step) / f64::from(further + 1);
             (1..=further).filter_map(|step| profile.at(depth(step))).for_each(post);
         }
     }
