@@ -102,6 +102,11 @@ pub struct Edge {
 }
 
 impl Edge {
+    /// Whether either end has a port.
+    pub fn has_ports(&self) -> bool {
+        self.tail.port != Port::default() || self.head.port != Port::default()
+    }
+
     pub fn new(tail: NodeId, head: NodeId) -> Self {
         Self {
             tail: End::new(tail),

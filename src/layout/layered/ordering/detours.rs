@@ -5,7 +5,6 @@ use crate::layout::edges::ports;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{BOTH, Side};
-use crate::layout::problem::Port;
 
 /// Each choice costs a count of all crossings, so with more choices times items than this none is made.
 const MOST_WORK: usize = 200_000;
@@ -14,13 +13,7 @@ const MOST_WORK: usize = 200_000;
 /// that there were not before.
 pub fn choose_sides(job: &Job, component: &mut Component) -> bool {
     let end_of = |link, end: Side| component.ends(job.edge(component.bundles[link][0]))[end];
-    if component
-        .bundles
-        .entries()
-        .iter()
-        .map(|&edge| job.edge(edge))
-        .all(|edge| [edge.tail.port, edge.head.port] == [Port::default(); 2])
-    {
+    if !component.bundles.entries().iter().any(|&edge| job.edge(edge).has_ports()) {
         return false;
     }
     let ends = component.graph.links.ids().flat_map(|link| BOTH.map(|end| (link, end)));

@@ -48,8 +48,7 @@ impl Spines {
     pub fn find(job: &Job, component: &Component, grid: &Grid) -> Self {
         let pulls = grid.chains.iter().map(|chain| {
             let edge = job.edge(chain.edge);
-            let has_ports = edge.tail.port != Port::default() || edge.head.port != Port::default();
-            edge.constraint && edge.weight > 0.0 && !(chain.tail == DOWN && has_ports)
+            edge.constraint && edge.weight > 0.0 && !(chain.tail == DOWN && edge.has_ports())
         });
         let pulls: IndexVec<ChainId, bool> = pulls.collect();
         let branches = BOTH.map(|side| branches(job, grid, &pulls, side));

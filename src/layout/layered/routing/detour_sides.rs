@@ -7,7 +7,6 @@ use crate::layout::layered::dummies::{ChainId, FIRST_DETOUR, Stub, VertexId};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::Placed;
 use crate::layout::model::side::{DOWN, LEFT, RIGHT, Side, UP};
-use crate::layout::problem::Port;
 
 /// Of more such edges at one node, each simply takes the side that it heads for.
 const MOST_COMPARED: usize = 24;
@@ -29,7 +28,7 @@ struct Choice {
 impl DetourSides {
     pub fn new(job: &Job, placed: &Placed) -> Self {
         let mut detour_sides = Self(FxHashMap::default());
-        if placed.grid.chains.iter().any(|chain| chain.ends(job).iter().any(|end| end.port != Port::default())) {
+        if placed.grid.chains.iter().any(|chain| job.edge(chain.edge).has_ports()) {
             for end in [UP, DOWN] {
                 placed.grid.node_vertices.iter().for_each(|&vertex| detour_sides.choose(job, placed, vertex, end));
             }

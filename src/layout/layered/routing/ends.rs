@@ -284,7 +284,7 @@ fn natural_aims(site: &Site, chain: ChainId) -> PerSide<Point> {
         ends.map(|end| if end.clip && end.port == Port::default() { site.job.half_size(end.node).x } else { 0.0 });
     let play = play.map(|half| half * half);
     if slant.abs() < SLIGHT_SLANT
-        && ends.iter().all(|end| end.port == Port::default())
+        && !site.job.edge(site.grid.chains[chain].edge).has_ports()
         && slant.abs() * WIDTH_FOR_SLIDING < (play[0] + play[1]).sqrt()
     {
         let x = aims[0].x + slant * play[0] / (play[0] + play[1]);

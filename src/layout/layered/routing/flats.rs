@@ -63,7 +63,7 @@ fn direct(site: &Site, flat: &Flat, depth: f64) -> Vec<Point> {
         let inwards = if slide != 0.0 && is_smooth(site) { 0.6 * halves[end].x * end.opposite().sign() } else { 0.0 };
         centres[end] + anchors[end].point + Point::new(inwards, slide)
     });
-    let has_ports = ends.iter().any(|end| end.port != Port::default());
+    let has_ports = job.edge(flat.edge).has_ports();
     let level = if has_ports { from.y.midpoint(to.y) } else { centres[LEFT].y } + depth;
     let faces = BOTH.map(|end| centres[end].x + end.opposite().sign() * halves[end].x);
     if is_smooth(site) && depth != 0.0 {

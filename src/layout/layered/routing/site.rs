@@ -57,6 +57,11 @@ impl<'a> Site<'a> {
         self.lines.lines[self.grid.line_of(vertex)].bodies[side] + BAND_MARGIN
     }
 
+    /// How far edges may swing out in the row of a vertex before they meet another component.
+    pub fn limits(&self, vertex: VertexId) -> Option<PerSide<f64>> {
+        self.placed.limits.get(self.grid.line_of(vertex) / 2 - self.placed.component.top).copied()
+    }
+
     /// The top and bottom of the free room above or below a row; `None` beyond the first and the last.
     pub fn strip(&self, row: RowId, side: Side) -> Option<PerSide<f64>> {
         let upper = if side == UP { row.index().checked_sub(1)? } else { row.index() };

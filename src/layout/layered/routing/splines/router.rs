@@ -203,7 +203,7 @@ impl<'a> Router<'a> {
         let (right, gap) =
             (-chord.unit().perpendicular(), (PARALLEL_SHARE * chord.length()).clamp(PARALLEL_GAP[0], PARALLEL_GAP[1]));
         let apart = (from.at.lerp(to.at, 0.5) - upper.lerp(lower, 0.5)).dot(right);
-        let has_ports = chain.ends(site.job).iter().any(|end| end.port != Default::default());
+        let has_ports = site.job.edge(chain.edge).has_ports();
         let wanted = f64::from(chain.aside) * gap;
         let offset =
             if has_ports { wanted } else { (wanted - apart).clamp(wanted.min(0.6 * wanted), wanted.max(0.6 * wanted)) };

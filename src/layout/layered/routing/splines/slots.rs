@@ -87,7 +87,7 @@ fn share_out(site: &Site, row: IdRange<VertexId>, slots: &[Slot], line: &mut Iso
     let mut wishes: Vec<PerSide<f64>> = slots.iter().map(|slot| slot.straight).collect();
     let mut places = Vec::new();
     let Some(ends) = row.ends() else { return places };
-    let limits = site.placed.limits.get(site.grid.line_of(row.start) / 2 - site.placed.component.top);
+    let limits = site.limits(row.start);
     // The row may spread as far as the next component.
     let envelope = BOTH.map(|side| {
         let room = limits.map_or(f64::MAX, |limits| (limits[side] - site.face(ends[side], side)) * side.sign());
@@ -123,7 +123,7 @@ fn far_end(site: &Site, vertex: VertexId) -> Option<f64> {
 }
 
 fn has_ports(site: &Site, chain: ChainId) -> bool {
-    site.grid.chains[chain].ends(site.job).iter().any(|end| end.port != Default::default())
+    site.job.edge(site.grid.chains[chain].edge).has_ports()
 }
 
 /// How far up and down a vertex and its neighbour on one side keep to their slots: as far as the labels between them

@@ -90,8 +90,7 @@ impl Bounds<'_> {
     /// Where the next component begins.
     pub(super) fn limit_profile(&self, visit: &Visit, look: Side, side: Side) -> Option<Profile> {
         let (site, row) = (self.site, self.site.grid.row_of(visit.vertex));
-        let level = site.grid.line_of(visit.vertex) / 2 - site.placed.component.top;
-        let limit = Some(site.placed.limits.get(level)?[look]).filter(|limit| limit.is_finite())?;
+        let limit = Some(site.limits(visit.vertex)?[look]).filter(|limit| limit.is_finite())?;
         let last = row.ends()?[look];
         let (labels, others) = if last == visit.vertex { (0.0, 0.0) } else { self.between(visit, last, look) };
         let labels = labels
