@@ -1,4 +1,7 @@
 //! Picks the arcs to reverse so that no cycle is left.
+//!
+//! The order of `visiting_order` and `depth_first_as_dot` is in no paper. It is how Graphviz's implementation behaves,
+//! from prior knowledge of it and checked against its drawings.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

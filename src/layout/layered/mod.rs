@@ -1,5 +1,6 @@
 //! The layered engine, after Sugiyama, Tagawa and Toda (1981). `pipeline` lists its steps.
 
+mod contracts;
 mod cycles;
 mod dummies;
 mod fit;
@@ -7,6 +8,8 @@ mod graph;
 mod job;
 mod layering;
 mod ordering;
+#[cfg(test)]
+mod passes;
 mod pipeline;
 mod placement;
 mod ranking;

@@ -8,7 +8,7 @@ use super::placement::lines::Lines;
 use super::placement::{self, Placed};
 use super::ranking::{self, Ranking};
 use super::routing::{self, Tracks};
-use super::{dummies, report};
+use super::{contracts, dummies, report};
 use crate::geometry::Size;
 use crate::layout::edges::{self, sketch::Sketch};
 use crate::layout::model::report::Report;
@@ -35,6 +35,7 @@ pub fn assign_levels(job: &Job, searches: &Searches) -> Result<Layered, Error> {
     let mut report = Report::new(job.options);
     job.options.progress.go_on()?;
     let (ranking, levels) = ranking::assign(job, searches, &mut report)?;
+    debug_assert!(contracts::levels_keep_to_arcs(job, &ranking, &levels));
     Ok(Layered { ranking, levels, report })
 }
 
@@ -48,6 +49,8 @@ pub fn arrange(job: &Job, layered: &Layered, levels: &Levels) -> Result<Arrangem
         let ordered = map_all(graph::split(job, &levels)?, threads, |component| {
             ordering::arrange(job, component, evolution.as_ref())
         });
+        debug_assert!(contracts::components_hold_everything(job, &ordered));
+        debug_assert!(ordered.iter().all(|one| contracts::clusters_are_whole(&one.graph, &one.order)));
         report::measure(job, &ordered, &levels, &mut report.stats);
         Ok(ordered)
     })?;
@@ -55,11 +58,13 @@ pub fn arrange(job: &Job, layered: &Layered, levels: &Levels) -> Result<Arrangem
     let (components, tracks, lines) = report.step("placement", |report| {
         let mut components =
             map_all(ordered, threads, |component| placement::place(job, dummies::insert(job, &component), component));
+        debug_assert!(components.iter().all(|placed| contracts::chains_pass_every_row(&placed.grid)));
         report.stats.crossings +=
             components.iter().map(|placed| report::flat_crossings(job, &placed.grid)).sum::<u64>();
         placement::put_side_by_side(job, &mut components);
         let tracks = Tracks::of_all(job, &components);
         let lines = stack(job, &components, &tracks);
+        debug_assert!(contracts::levels_are_apart(&lines));
         (components, tracks, lines)
     });
     Ok(Arrangement { components, lines, tracks, report })
@@ -72,12 +77,15 @@ impl Arrangement {
         let layout = report.step("routing", |_| {
             let mut sketch = routing::route(job, &self.components, &self.tracks, &self.lines);
             rework(&mut sketch);
+            debug_assert!(contracts::every_edge_has_a_curve(job, &sketch));
             let mut layout = edges::finish(job.problem, sketch);
             layout.crop(job.problem);
             for component in self.components.iter().map(|placed| &placed.component) {
                 for (node, level) in component.nodes.iter().zip(&component.order.levels) {
                     layout.nodes[node.index()].level = Some(component.top + level);
                 }
+                #[cfg(test)]
+                super::passes::note(job, component, &mut layout.edges);
             }
             layout
         });

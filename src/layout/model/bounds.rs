@@ -48,7 +48,7 @@ impl Layout {
             .flatten()
             .flat_map(|frame| [&mut frame.rect.min, &mut frame.rect.max].into_iter().chain(&mut frame.title));
         let edges = self.edges.iter_mut().flat_map(|route| {
-            let Route { curve, tail_tip, head_tip, label, outside_label, tail_label, head_label } = route;
+            let Route { curve, tail_tip, head_tip, label, outside_label, tail_label, head_label, .. } = route;
             curve
                 .iter_mut()
                 .chain([tail_tip, head_tip, label, outside_label, tail_label, head_label].into_iter().flatten())

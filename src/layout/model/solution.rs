@@ -40,6 +40,9 @@ pub struct Route {
     pub outside_label: Option<Point>,
     pub tail_label: Option<Point>,
     pub head_label: Option<Point>,
+    /// How many clusters that hold neither of its ends the order leads it through.
+    #[cfg(test)]
+    pub foreign_passes: usize,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -2,6 +2,7 @@
 
 use super::measures::spread;
 use super::{Drawn, assert_near, crossings_of, draw, draw_with};
+use crate::geometry::Rect;
 use crate::testing;
 
 fn case_with(name: &str, settings: &str) -> Drawn {
@@ -31,6 +32,15 @@ fn true_leaves_left_of_false_and_back_edges_go_from_bottom_to_top() {
         let [tail, head] = drawn.ends(edge);
         assert_near(tail.y, drawn.node(from).max.y);
         assert_near(head.y, drawn.node(to).min.y);
+    }
+}
+
+#[test]
+fn back_edges_stay_near_their_blocks() {
+    let drawn = case("control-flow");
+    let blocks = (1..drawn.names.len()).map(|node| drawn.body(node)).fold(drawn.body(0), Rect::union);
+    for name in ["next inner", "latch outer"] {
+        assert!(drawn.line(drawn.edge(name)).iter().all(|&point| blocks.grown(45.0).contains(point)), "{name}");
     }
 }
 

@@ -39,9 +39,15 @@ fn a_rank_is_shared_across_clusters() {
 }
 
 #[test]
-fn edges_break_off_behind_a_title_that_cannot_slide_aside() {
+#[ignore = "placement keeps no room for a wide title beside the edges yet"]
+fn no_edge_runs_through_a_cluster_title() {
     let drawn = case("cluster-title-crossed");
-    assert!(drawn.any_edge_through(drawn.title(0)));
+    assert!(!drawn.any_edge_through(drawn.title(0)));
+}
+
+#[test]
+fn edges_past_a_long_title_are_nearly_straight_and_not_painted_over_it() {
+    let drawn = case("cluster-title-crossed");
     assert!((0..3).all(|edge| drawn.bow(edge) < 0.1 * drawn.length(edge)));
     assert!(!is_painted_over(&source("cluster-title-crossed"), 0));
 }

@@ -4,7 +4,7 @@ use super::Drawn;
 use crate::geometry::{Point, Rect};
 use crate::layout::model::nesting::{self, Nesting, Scope};
 use crate::layout::options::{EngineKind, Layering};
-use crate::layout::problem::{Edge, EdgeStyle, End, RankKind};
+use crate::layout::problem::{Edge, EdgeStyle, End, RankKind, RankSet};
 use crate::support::index::Id;
 
 /// Rounding, and what flattening a curve loses.
@@ -19,7 +19,7 @@ pub fn faults(drawn: &Drawn) -> Vec<String> {
     labels_are_clear(drawn, &mut report);
     ranks_are_shared(drawn, &mut report);
     edges_follow_the_flow(drawn, &mut report);
-    edges_keep_out_of_foreign_clusters(drawn, &mut report);
+    faults.extend(unpaid_trespasses(drawn));
     faults
 }
 
@@ -137,18 +137,18 @@ fn edges_follow_the_flow(drawn: &Drawn, report: &mut Report) {
         let [tail, head] = [&edge.tail, &edge.head].map(|end| layout.nodes[end.node.index()]);
         let (Some(from), Some(to)) = (tail.level, head.level) else { continue };
         let name = drawn.describe(index);
-        // Where clusters are ranked alone, an edge between them lies level rather than stretch many others,
-        // and one without weight has no say.
+        // Where clusters are ranked alone, an edge between them may be too short, at a price.
         let yields = !problem.settings.ranks_globally
             && options.layering == Layering::Auto
             && home(drawn, edge.tail.node.index()) != home(drawn, edge.head.node.index());
-        let is_long_enough = match yields {
-            true => from <= to || edge.weight == 0.0,
-            false => from + edge.min_length as usize <= to,
+        let least = edge.min_length as usize;
+        let is_excused = || {
+            let followers = followers(drawn, &nesting, edge);
+            let is_opposed = followers[edge.tail.node.index()];
+            let is_turned_whole = to + least <= from || share_a_rank(drawn, edge);
+            (is_opposed && (is_turned_whole || yields)) || (yields && is_outweighed(drawn, edge, &followers))
         };
-        report(is_long_enough || is_opposed(drawn, &nesting, edge), &|| {
-            format!("{name} goes from level {from} to {to}")
-        });
+        report(from + least <= to || is_excused(), &|| format!("{name} goes from level {from} to {to}"));
         let advance = problem.direction().inward(head.centre - tail.centre).y;
         // A fitted drawing may be wrapped into columns.
         report(from >= to || advance > 0.0 || layout.fitted_to.is_some(), &|| {
@@ -169,8 +169,39 @@ fn binds(drawn: &Drawn, nesting: &Nesting, edge: &Edge) -> bool {
     edge.constraint && tail != head && !encloses(&edge.tail) && !encloses(&edge.head)
 }
 
-/// Whether edges, rank sets and clusters, which are ranked as wholes, lead from the head back to the tail.
-fn is_opposed(drawn: &Drawn, nesting: &Nesting, edge: &Edge) -> bool {
+/// Whether rank sets put both ends on one level.
+fn share_a_rank(drawn: &Drawn, edge: &Edge) -> bool {
+    let sets = &drawn.problem.rank_sets;
+    let pole = |kind| match kind {
+        RankKind::Same => None,
+        RankKind::Min | RankKind::Source => Some(true),
+        RankKind::Max | RankKind::Sink => Some(false),
+    };
+    let mut level = vec![edge.tail.node];
+    for _ in sets {
+        for set in sets {
+            let joins = |other: &RankSet| other.nodes.iter().any(|node| level.contains(node));
+            let shares_pole = |other: &&RankSet| pole(set.kind).is_some() && pole(other.kind) == pole(set.kind);
+            if joins(set) || sets.iter().filter(shares_pole).any(joins) {
+                level.extend(&set.nodes);
+            }
+        }
+    }
+    level.contains(&edge.head.node)
+}
+
+/// Whether moving the head down with its `followers` would stretch other edges by more than this one pays for being
+/// too short, which is ten times its weight, as in `dot`.
+fn is_outweighed(drawn: &Drawn, edge: &Edge, followers: &[bool]) -> bool {
+    let is_stretched =
+        |other: &&Edge| other.constraint && !followers[other.tail.node.index()] && followers[other.head.node.index()];
+    let stretched: f64 = drawn.problem.edges.iter().filter(is_stretched).map(|other| other.weight).sum();
+    stretched - edge.weight >= 10.0 * edge.weight
+}
+
+/// The nodes that edges, rank sets and clusters, which are ranked as wholes, keep level with the head or below it.
+/// If the tail is among them, the edge closes a cycle.
+fn followers(drawn: &Drawn, nesting: &Nesting, edge: &Edge) -> Vec<bool> {
     let (problem, count) = (&drawn.problem, drawn.names.len());
     let [tail, head] = [&edge.tail, &edge.head].map(|end| end.node.index());
     let common = nesting.common(home(drawn, tail), home(drawn, head));
@@ -194,29 +225,22 @@ fn is_opposed(drawn: &Drawn, nesting: &Nesting, edge: &Edge) -> bool {
             }
         }
     }
-    seen[tail]
+    seen
 }
 
-/// To save crossings, the order may lead an edge across a cluster that holds neither of its ends, or through one of
-/// its rows. For any other reason, no edge enters one.
-fn edges_keep_out_of_foreign_clusters(drawn: &Drawn, report: &mut Report) {
-    let problem = &drawn.problem;
-    if drawn.options.engine != EngineKind::Layered
-        || matches!(problem.style(), EdgeStyle::None | EdgeStyle::Line | EdgeStyle::Curved)
-    {
-        return;
+/// To save crossings, the order may lead an edge through a cluster that holds neither of its ends, and pays for it.
+/// For any other reason, no edge enters one.
+pub fn unpaid_trespasses(drawn: &Drawn) -> Vec<String> {
+    let is_routed = !matches!(drawn.problem.style(), EdgeStyle::None | EdgeStyle::Line | EdgeStyle::Curved);
+    if drawn.options.engine != EngineKind::Layered || !is_routed {
+        return Vec::new();
     }
-    for (edge, cluster) in drawn.trespasses() {
-        let frame = problem.direction().inward_rect(drawn.frame(cluster));
-        let reach = problem.direction().inward_rect(Rect::bounding(drawn.line(edge)));
-        let gets_past = reach.min.x < frame.min.x + SLACK && reach.max.x > frame.max.x - SLACK;
-        let flow = |point| problem.direction().inward(point).y;
-        let line = drawn.line(edge);
-        let inside = line.windows(2).filter_map(|pair| drawn.frame(cluster).clip(pair[0], pair[1]));
-        let mut rows = drawn.layout.nodes.iter().map(|place| flow(place.centre));
-        let passes = |row: f64| inside.clone().any(|[from, to]| (flow(from) - row) * (flow(to) - row) <= 0.0);
-        report(gets_past || rows.any(passes), &|| {
-            format!("{} dips into cluster {}", drawn.describe(edge), cluster + 1)
-        });
-    }
+    let trespasses = drawn.trespasses();
+    let unpaid =
+        trespasses.chunk_by(|a, b| a.0 == b.0).filter(|own| own.len() > drawn.layout.edges[own[0].0].foreign_passes);
+    let describe = |own: &[(usize, usize)]| {
+        let clusters: Vec<usize> = own.iter().map(|&(_, cluster)| cluster + 1).collect();
+        format!("{} dips into one of the clusters {clusters:?}", drawn.describe(own[0].0))
+    };
+    unpaid.map(describe).collect()
 }

@@ -62,3 +62,21 @@ fn a_large_graph_of_tall_nodes_keeps_the_invariants_at_normal_effort() {
     let trespasses = drawn.trespasses().len();
     assert!(trespasses <= 75, "edges run through foreign clusters {trespasses} times");
 }
+
+/// A curve that minds only the tips of a diamond dips into the slope between them.
+#[test]
+fn edges_of_a_large_drawing_keep_off_long_diamonds() {
+    for seed in 0..3 {
+        let random = &mut stream(seed, 9);
+        let mut text = String::from("digraph { rankdir=LR\n");
+        for node in 0..150 {
+            let shape = if node % 2 == 0 { "shape=diamond width=6 height=1" } else { "" };
+            writeln!(text, "n{node} [{shape}]").unwrap();
+        }
+        for _ in 0..330 {
+            let tail = random.random_range(0..149);
+            writeln!(text, "n{tail} -> n{}", random.random_range(tail + 1..150)).unwrap();
+        }
+        draw_with(&(text + "}"), "effort=low");
+    }
+}

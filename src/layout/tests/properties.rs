@@ -104,13 +104,21 @@ fn every_layering_with_every_ordering_keeps_the_invariants() {
     });
 }
 
+fn draw_rich_graph(seed: u64) {
+    let random = &mut stream(seed, 2);
+    let text = random_graph(random, 4 + seed as usize % 16, [0.1, 0.2, 0.4][seed as usize % 3]);
+    draw_with(&text, &format!("{} {QUICKLY}", some(OPTIONS, 0.4, random)));
+}
+
 #[test]
 fn clusters_ranks_ports_labels_and_options_keep_the_invariants() {
-    for_each(seeds(150), |seed| {
-        let random = &mut stream(seed, 2);
-        let text = random_graph(random, 4 + seed as usize % 16, [0.1, 0.2, 0.4][seed as usize % 3]);
-        draw_with(&text, &format!("{} {QUICKLY}", some(OPTIONS, 0.4, random)));
-    });
+    for_each(seeds(150), draw_rich_graph);
+}
+
+/// An edge out of a cluster points up so as not to stretch ten parallel ones, as in `dot`.
+#[test]
+fn an_edge_at_a_cluster_yields_to_ten_others() {
+    draw_rich_graph(1260);
 }
 
 #[test]

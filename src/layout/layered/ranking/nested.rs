@@ -1,6 +1,9 @@
 //! Ranks as `dot` does: each cluster on its own, and then as one rigid block among its siblings.
 //!
-//! Gansner, Koutsofios, North and Vo (1993) rank the nodes; the treatment of clusters is learnt from `dot`'s drawings.
+//! Gansner, Koutsofios, North and Vo (1993) rank the nodes. Their paper has no clusters: the blocks, the further node
+//! for an edge at a block, and its price of ten are facts about Graphviz's implementation, from prior knowledge of it
+//! and checked against its drawings. `ONWARD_PRICE` is ours, fitted to those drawings.
+//!
 //! An edge at a block cannot always point down, so it may lie level or point back, at a price. Each node takes part once
 //! for each cluster around it.
 

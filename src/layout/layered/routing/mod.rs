@@ -1,6 +1,6 @@
 //! Gives each edge its curve, by the router of its style.
 //!
-//! Needs placed components and their lines. Placement has left room for every edge, so routing cannot fail.
+//! Needs placed components and their lines. Leaves one curve for each edge.
 
 mod detour_sides;
 mod ends;
