@@ -30,7 +30,12 @@ pub fn feedback_arcs(nodes: usize, arcs: &[Arc], method: CycleBreaking) -> Vec<b
         outgoing
     };
     let against = |place: PerNode<usize>| arcs.iter().map(|arc| place[arc.tail] > place[arc.head]).collect::<Vec<_>>();
-    let greedily = || against(greedy(&sorted(), &Lists::new(nodes, arcs.iter().map(|arc| (arc.head, arc.tail)))));
+    // The greedy order may also go against an arc between two cycles, which need not be turned.
+    let greedily = || {
+        let back = against(greedy(&sorted(), &Lists::new(nodes, arcs.iter().map(|arc| (arc.head, arc.tail)))));
+        let component = strong_components(nodes, arcs);
+        arcs.iter().zip(back).map(|(arc, back)| back && component[arc.tail] == component[arc.head]).collect::<Vec<_>>()
+    };
     match method {
         CycleBreaking::DepthFirst => against(depth_first(&sorted())),
         CycleBreaking::Greedy => greedily(),
@@ -237,6 +242,12 @@ mod tests {
     #[test]
     fn depth_first_keeps_the_first_node_on_top() {
         assert_eq!(reversed(&THREE_WAYS_BACK, CycleBreaking::DepthFirst), [(2, 0), (3, 0), (4, 0)]);
+    }
+
+    #[test]
+    fn greedy_turns_no_arc_that_lies_on_no_cycle() {
+        let arcs = [(0, 1), (1, 0), (1, 2), (2, 3), (2, 3), (2, 3), (3, 2)];
+        assert_eq!(reversed(&arcs, CycleBreaking::Greedy), [(0, 1), (3, 2)]);
     }
 
     #[test]

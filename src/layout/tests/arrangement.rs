@@ -1,5 +1,7 @@
 //! The picture that the author meant. The first line of each file in `testdata/cases/arrangement` says what is right.
 
+use std::collections::BTreeSet;
+
 use super::measures::spread;
 use super::{Drawn, assert_near, crossings_of, draw, draw_with};
 use crate::geometry::Rect;
@@ -156,4 +158,58 @@ fn no_tier_of_a_fully_connected_net_is_torn() {
         let drawn = draw(&format!("digraph {{ {{ {} }} }}", tiers.join(" } -> { ")));
         assert!(tiers.iter().all(|tier| drawn.are_level(tier)), "{sizes:?}");
     }
+}
+
+#[test]
+fn like_branches_keep_their_levels_and_their_order() {
+    let drawn = case("pipeline-samples");
+    let all = |step: &str| (0..10).map(|sample| format!("{step}{sample}")).collect::<Vec<_>>();
+    assert!(drawn.are_level(&all("trim").join(" ")));
+    let levels: BTreeSet<i64> = all("qc").iter().map(|name| drawn.y(name) as i64).collect();
+    assert!(levels.len() <= 2);
+    let lines: Vec<_> = (0..10).map(|sample| drawn.line(drawn.edge(&format!("align{sample} sort{sample}")))).collect();
+    assert!((0..10).all(|one| (0..one).all(|other| crossings_of(&lines[one], &lines[other]) == 0)));
+}
+
+/// `dot` minds every edge, and an order without the one visible crossing exists.
+#[test]
+fn only_a_crossing_that_shows_is_a_reason_to_rearrange() {
+    let rows = |style: &str| {
+        let drawn = draw(&format!(
+            "digraph {{ a -> x; a -> y [{style}] b -> x [{style}] b -> y; b -> z [{style}] c -> y; c -> z }}"
+        ));
+        [drawn.row("a").join(" "), drawn.row("x").join(" ")]
+    };
+    assert_eq!(rows("style=invis"), rows(""));
+}
+
+/// These orders are the ones that Graphviz 2.43 and 16.1 draw.
+#[test]
+fn clusters_of_a_sideways_drawing_fill_from_the_bottom() {
+    let column = |text: &str, names: [&str; 3]| {
+        let drawn = draw(&format!("digraph {{ rankdir=LR {text} }}"));
+        names.map(|name| drawn.y(name)).is_sorted()
+    };
+    assert!(column("r -> { a b c }", ["a", "b", "c"]));
+    assert!(column("subgraph cluster { r -> { a b c } }", ["c", "b", "a"]));
+    assert!(column("{ rank=same a -> b -> c }", ["a", "b", "c"]));
+    assert!(column("subgraph cluster { { rank=same a -> b -> c } }", ["c", "b", "a"]));
+}
+
+#[test]
+fn chains_within_a_level_keep_their_order_across_nested_clusters() {
+    let drawn = draw(
+        "digraph { subgraph cluster { subgraph cluster2 { f } subgraph cluster1 { { rank=same e -> d -> c } }
+         subgraph cluster0 { { rank=same b -> a } } } { b1 b2 } -> b; { d1 d2 d3 } -> d; f1 -> f; a -> a1; c -> { c1 c2 c3 } }",
+    );
+    assert_eq!((drawn.row("f").join(" "), drawn.crossings()), ("b a e d c f".into(), 0));
+}
+
+#[test]
+fn a_large_tree_has_the_order_written() {
+    let edges: String = (1..1500).map(|child| format!("{} -> {child} ", (child - 1) / 12)).collect();
+    let problem = testing::resolve(&format!("digraph {{ {edges} }}"));
+    let layout = crate::layout::lay_out(&problem.problem, &problem.options).unwrap();
+    let places = layout.nodes.iter().map(|place| (place.level, place.centre.x));
+    assert!(places.is_sorted());
 }

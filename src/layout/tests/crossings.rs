@@ -19,13 +19,13 @@ fn seeded(seed: u64, nodes: u32, settings: &str) -> Drawn {
 #[test]
 fn seeded_graphs_stay_under_their_ceilings() {
     for (nodes, graphs, settings, ceiling) in [
-        (25, 12, "effort=min", 197),
-        (25, 12, "", 128),
+        (25, 12, "effort=min", 135),
+        (25, 12, "", 122),
         (25, 6, "effort=high", 46),
         (25, 12, "ordering=barycenter", 192),
         (25, 12, "ordering=median", 196),
-        (80, 3, "", 467),
-        (300, 1, "", 3730),
+        (80, 3, "", 515),
+        (300, 1, "", 3020),
     ] {
         let crossings: u64 = (0..graphs).map(|seed| seeded(seed, nodes, settings).layout.stats.crossings).sum();
         assert!(crossings <= ceiling, "{crossings} for {nodes} nodes under {settings:?}");

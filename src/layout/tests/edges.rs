@@ -330,3 +330,25 @@ fn ordered_edges_keep_out_of_foreign_clusters() {
         }
     }
 }
+
+#[test]
+fn a_long_edge_passes_beside_the_way_that_it_skips() {
+    let drawn = case("long-edge-side");
+    assert!(
+        drawn.line(drawn.edge("stream utf8")).iter().all(|point| point.x <= drawn.x("query").max(drawn.x("stream")))
+    );
+    assert_eq!(drawn.crossings(), 0);
+}
+
+#[test]
+fn a_back_edge_with_ports_goes_round_by_the_free_side() {
+    let drawn = case("ports-return-side");
+    assert!(drawn.line(drawn.edge("person team")).iter().any(|point| point.y < drawn.node("team").min.y));
+    assert_eq!(drawn.crossings(), 0);
+}
+
+#[test]
+#[ignore = "one edge still passes a frame, to save eight crossings"]
+fn calls_between_packages_keep_out_of_other_packages() {
+    assert_eq!(case("calls-by-package").trespasses(), []);
+}

@@ -58,9 +58,14 @@ fn a_large_graph_of_tall_nodes_keeps_the_invariants_at_normal_effort() {
     let drawn = draw_with(&tall_nodes_in_clusters(&mut stream(1, 8), 160, ""), "");
     // Each edge has two ends and a label besides its dummies, and edges are routed apart beyond 900 of all these.
     assert!(drawn.layout.stats.dummies + 3 * drawn.problem.edges.len() as u64 > 2000);
-    // A ceiling, about a fifth above what was measured.
-    let trespasses = drawn.trespasses().len();
-    assert!(trespasses <= 75, "edges run through foreign clusters {trespasses} times");
+}
+
+/// One graph says little, since the count turns on the order of its clusters. The ceiling is a fifth above the sum.
+#[test]
+fn few_edges_of_tangled_graphs_run_through_foreign_clusters() {
+    let count = |seed| draw_with(&tall_nodes_in_clusters(&mut stream(seed, 8), 60, ""), "").trespasses().len();
+    let trespasses: usize = (0..6).map(count).sum();
+    assert!(trespasses <= 150, "edges run through foreign clusters {trespasses} times");
 }
 
 /// A curve that minds only the tips of a diamond dips into the slope between them.

@@ -9,7 +9,7 @@ use crate::layout::labels::LABEL_GAP;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{Item, Kind, LinkId};
 use crate::layout::layered::job::Job;
-use crate::layout::model::side::{BOTH, DOWN, PerSide, UP};
+use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, UP};
 use crate::layout::problem::EdgeStyle;
 use crate::support::index::{Id, IdRange, IndexVec};
 use crate::support::lists::Lists;
@@ -125,16 +125,31 @@ impl<'a> Builder<'a> {
             let ([upper, lower], edges) =
                 (self.link_levels(id).map(|level| self.level_rows[level].index()), &component.bundles[id]);
             self.first_chains.push(ChainId::new(lengths.len()));
+            let leans = link.ports.map(|port| if port < ports::CENTRE_PORT { LEFT } else { RIGHT });
             for (place, &edge) in edges.iter().enumerate() {
                 let (tail, aside) =
                     (tail(edge, component.nodes[link.ends[UP]]), place as f32 - (edges.len() - 1) as f32 / 2.0);
-                self.grid.chains.push(Chain { edge, tail, aside, has_parallels: edges.len() > 1, bypass: false });
+                self.grid.chains.push(Chain {
+                    edge,
+                    tail,
+                    aside,
+                    has_parallels: edges.len() > 1,
+                    leans,
+                    bypass: false,
+                });
                 lengths.push(lower - upper + 1);
             }
         }
         for &edge in &component.bypasses {
             let tail = tail(edge, component.ends(job.edge(edge))[UP].node);
-            self.grid.chains.push(Chain { edge, tail, aside: 0.0, has_parallels: false, bypass: true });
+            self.grid.chains.push(Chain {
+                edge,
+                tail,
+                aside: 0.0,
+                has_parallels: false,
+                leans: [RIGHT; 2],
+                bypass: true,
+            });
             lengths.push(2);
         }
         self.grid.stops = Lists::filled(VertexId::default(), &lengths);
@@ -220,8 +235,22 @@ impl<'a> Builder<'a> {
                     .map(move |pair| ([pair[0], pair[1]][end], Stub { chain, next: [pair[0], pair[1]][side] }))
             });
             let mut lists = Lists::new(grid.vertices.len(), stubs);
-            let port = |stub: &Stub| ports::rank(job.problem, grid.chains[stub.chain].ends(job)[end], side, 0.0);
-            let far_port = |stub: &Stub| ports::rank(job.problem, grid.chains[stub.chain].ends(job)[side], end, 0.0);
+            let port = |stub: &Stub| {
+                ports::rank(
+                    job.problem,
+                    grid.chains[stub.chain].ends(job)[end],
+                    side,
+                    grid.chains[stub.chain].leans[end].sign(),
+                )
+            };
+            let far_port = |stub: &Stub| {
+                ports::rank(
+                    job.problem,
+                    grid.chains[stub.chain].ends(job)[side],
+                    end,
+                    grid.chains[stub.chain].leans[side].sign(),
+                )
+            };
             for &vertex in &grid.node_vertices {
                 lists.list_mut(vertex).sort_unstable_by_key(|stub| (port(stub), stub.next, far_port(stub), stub.chain));
             }

@@ -80,7 +80,7 @@ impl Guesses {
         if guesses.is_empty() {
             *guesses = IndexVec::filled(0.0, graph.items());
         }
-        let width = |item: Item| f64::from(graph.width(item).max(2));
+        let width = |item: Item| f64::from(graph.width(item).max(2.0));
         let mut left = -row.iter().map(|&item| width(item)).sum::<f64>() / 2.0;
         for (place, &item) in row.iter().enumerate() {
             left = known.map_or(left, |known| known[place] - width(item) / 2.0);

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::levels::{Constraint, Freedom, Item, LevelGraph, LinkId, Member, MemberLevels};
+use super::levels::{Constraint, EDGE_WEIGHT, INVISIBLE_WEIGHT, Item, LevelGraph, LinkId, Member, MemberLevels};
 use crate::ids::EdgeId;
 use crate::layout::layered::cycles;
 use crate::layout::layered::job::Job;
@@ -30,11 +30,12 @@ pub fn of_flat_edges(
     for &id in flats {
         let [tail, head] = ends(id);
         let ordered = is_ordered(id) && closes_cycle.next() == Some(false);
-        constraints.push((levels[tail], Constraint { left: tail.into(), right: head.into(), ordered, joined: true }));
+        let weight = if job.edge(id).invisible { INVISIBLE_WEIGHT } else { EDGE_WEIGHT };
+        constraints.push((levels[tail], Constraint { left: tail.into(), right: head.into(), ordered, weight }));
         for [own, other] in ordering_ends(job, id, [tail, head]) {
             let right = Item::from(other);
             if let Some(left) = last_of.insert(own, right).filter(|&left| left != right) {
-                constraints.push((levels[tail], Constraint { left, right, ordered: true, joined: false }));
+                constraints.push((levels[tail], Constraint { left, right, ordered: true, weight: 0 }));
             }
         }
     }
@@ -59,9 +60,9 @@ pub fn of_ordered_edges(
             if seen.insert((own, right))
                 && let Some((left, left_link)) = last_of.insert((own, level), (right, link))
             {
-                constraints.push((level, Constraint { left, right, ordered: true, joined: false }));
+                constraints.push((level, Constraint { left, right, ordered: true, weight: 0 }));
                 for node in [left_link, link].into_iter().flat_map(|link| graph.links[link].ends) {
-                    graph.nodes[node].freedom = Freedom::None;
+                    graph.nodes[node].may_change_level = false;
                 }
             }
         }

@@ -8,10 +8,17 @@ use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::support::index::{Id, IndexVec, define_id};
 use crate::support::lists::Lists;
 
-/// Two edges that cross cost the product of their weights. Crossing a cluster's border costs half of that.
-pub const EDGE_WEIGHT: i32 = 2;
-pub const BORDER_WEIGHT: i32 = 1;
-pub const CROSSING: i32 = EDGE_WEIGHT * EDGE_WEIGHT;
+/// Two segments that cross cost the product of their weights.
+pub const EDGE_WEIGHT: i32 = 64;
+/// Of a cluster's border, for an edge that has no end in the cluster and for one that has.
+pub const BORDER_WEIGHT: i32 = 4 * EDGE_WEIGHT;
+pub const OWN_BORDER_WEIGHT: i32 = EDGE_WEIGHT / 4;
+/// Nobody sees an invisible edge crossed, but it loses its hold on its ends when it is.
+pub const INVISIBLE_WEIGHT: i32 = EDGE_WEIGHT / 8;
+/// In points, about the margin of a cluster.
+const BORDER_WIDTH: f32 = 8.0;
+/// That product for two plain edges.
+pub const CROSSING: f64 = (EDGE_WEIGHT * EDGE_WEIGHT) as f64;
 
 define_id!(
     /// A node of one component.
@@ -42,20 +49,12 @@ pub enum Kind {
     Border(Scope, Side),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Freedom {
-    /// Only sweeps may move the node, since its edges keep a given order.
-    None,
-    WithinLevel,
-    AcrossLevels,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
     /// With the gap to its neighbour, in points.
-    pub width: i32,
+    pub width: f32,
     pub cluster: Scope,
-    pub freedom: Freedom,
+    pub may_change_level: bool,
 }
 
 /// Parallel edges between the same ports of nodes on different levels.
@@ -63,12 +62,14 @@ pub struct Node {
 pub struct Link {
     pub ends: PerSide<Member>,
     pub ports: PerSide<u32>,
+    /// Whether each end goes round its node, and may do so by either side. Its port is then mirrored.
+    pub has_choice: PerSide<bool>,
     /// Where its first edge starts.
     pub tail: Side,
     pub edges: u32,
-    pub labelled: u32,
+    pub visible: u32,
     /// The room taken in each row passed, in points.
-    pub width: i32,
+    pub width: f32,
 }
 
 impl Link {
@@ -76,7 +77,7 @@ impl Link {
     const MOST_COUNTED: u32 = 32;
 
     pub fn weight(&self) -> i32 {
-        self.edges.min(Self::MOST_COUNTED) as i32 * EDGE_WEIGHT
+        (self.visible.min(Self::MOST_COUNTED) as i32 * EDGE_WEIGHT).max(INVISIBLE_WEIGHT)
     }
 }
 
@@ -87,8 +88,8 @@ pub struct Constraint {
     pub right: Item,
     /// `left` must be left of `right`.
     pub ordered: bool,
-    /// An edge joins them, and crosses whatever comes between.
-    pub joined: bool,
+    /// Of the edge that joins them, and crosses whatever comes between. 0 if there is none.
+    pub weight: i32,
 }
 
 /// The order that the nodes should have if crossings allow it.
@@ -96,8 +97,10 @@ pub struct Constraint {
 pub struct Wish {
     /// Empty if there is no wish.
     pub places: IndexVec<Member, Place>,
-    /// For each pair of nodes that stands the other way round, in the unit of `Score::total`.
-    pub penalty: i64,
+    /// For each pair of nodes that stands the other way round, in crossings.
+    pub penalty: f32,
+    /// It is the order that the author saw in `dot`, which only a gain that shows may change.
+    pub is_published: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -119,6 +122,9 @@ pub struct LevelGraph {
     pub wish: Wish,
     /// The outermost clusters reach over all levels.
     pub has_lanes: bool,
+    /// Whether any link ends off the middle of its node.
+    pub has_ports: bool,
+    widths: IndexVec<Item, f32>,
 }
 
 impl LevelGraph {
@@ -130,13 +136,25 @@ impl LevelGraph {
     ) -> Self {
         let around = BOTH
             .map(|side| Lists::new(nodes.len(), links.entries().map(|(id, link)| (link.ends[side.opposite()], id))));
-        let mut graph = Self { nodes, links, around, nesting, constraints, wish: Wish::default(), has_lanes: false };
+        let has_ports = links.iter().any(|link| link.ports != [CENTRE_PORT; 2]);
+        let borders = std::iter::repeat_n(BORDER_WIDTH, 2 * nesting.len());
+        let widths =
+            nodes.iter().map(|node| node.width).chain(links.iter().map(|link| link.width)).chain(borders).collect();
+        let (wish, has_lanes) = (Wish::default(), false);
+        let mut graph = Self { nodes, links, around, nesting, constraints, wish, has_lanes, has_ports, widths };
         graph.sort_ports();
         graph
     }
 
-    /// To be called when the ports of links have changed.
-    pub fn sort_ports(&mut self) {
+    /// Gives the links the sides that the order chose for them.
+    pub fn adopt_ports(&mut self, order: &Order) {
+        if self.has_ports {
+            self.links.iter_mut().zip(&order.ports).for_each(|(link, &ports)| link.ports = ports);
+            self.sort_ports();
+        }
+    }
+
+    fn sort_ports(&mut self) {
         let Self { nodes, links, around, .. } = self;
         for end in BOTH.into_iter().filter(|&end| links.iter().any(|link| link.ports[end] != CENTRE_PORT)) {
             nodes
@@ -184,12 +202,9 @@ impl LevelGraph {
         if level < self.constraints.len() { &self.constraints[level] } else { &[] }
     }
 
-    pub fn width(&self, item: Item) -> i32 {
-        match self.kind(item) {
-            Kind::Node(node) => self.nodes[node].width,
-            Kind::Link(link) => self.links[link].width,
-            Kind::Border(..) => 8,
-        }
+    #[inline]
+    pub fn width(&self, item: Item) -> f32 {
+        self.widths[item]
     }
 
     /// The cluster that an item sorts within. A link passes outside the clusters that hold only one of its ends.
@@ -207,6 +222,16 @@ impl LevelGraph {
     /// Whether the cluster holds neither end of the link.
     pub fn is_foreign(&self, cluster: Scope, link: LinkId) -> bool {
         !self.links[link].ends.iter().any(|&end| self.nesting.contains(cluster, self.nodes[end].cluster))
+    }
+
+    /// What it weighs for the link to cross the item, which is `usual` unless that is a border.
+    #[inline]
+    pub fn weight_against(&self, item: Item, link: LinkId, usual: i32) -> i32 {
+        match self.kind(item) {
+            Kind::Border(cluster, _) if self.is_foreign(cluster, link) => BORDER_WEIGHT,
+            Kind::Border(..) => OWN_BORDER_WEIGHT,
+            _ => usual,
+        }
     }
 
     /// Whether the wish would have `left` stand right of `right`.
@@ -242,15 +267,31 @@ impl LevelGraph {
 }
 
 /// The level of each node, and each row from left to right.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Order {
     pub levels: MemberLevels,
     pub rows: Vec<Vec<Item>>,
+    /// Those of each link, with the sides that are chosen for it.
+    pub ports: IndexVec<LinkId, PerSide<u32>>,
+}
+
+impl Clone for Order {
+    fn clone(&self) -> Self {
+        Self { levels: self.levels.clone(), rows: self.rows.clone(), ports: self.ports.clone() }
+    }
+
+    /// Keeps the rows' memory, which the derived method would not.
+    fn clone_from(&mut self, source: &Self) {
+        self.levels.clone_from(&source.levels);
+        self.rows.clone_from(&source.rows);
+        self.ports.clone_from(&source.ports);
+    }
 }
 
 impl Order {
-    pub fn empty(levels: &MemberLevels) -> Self {
-        Self { levels: levels.clone(), rows: vec![Vec::new(); height(levels)] }
+    pub fn empty(graph: &LevelGraph, levels: &MemberLevels) -> Self {
+        let ports = graph.links.iter().map(|link| link.ports).collect();
+        Self { levels: levels.clone(), rows: vec![Vec::new(); height(levels)], ports }
     }
 
     pub fn size(&self) -> usize {

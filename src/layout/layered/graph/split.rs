@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::levels::{self, Freedom, LevelGraph, Link, LinkId, Member, MemberLevels, Node, Order};
+use super::levels::{self, LevelGraph, Link, LinkId, Member, MemberLevels, Node, Order};
 use super::{Component, constraints, swimlanes};
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::compose::components::components;
@@ -85,7 +85,7 @@ impl Whole<'_> {
             }
         }
         for node in flats.iter().chain(&bypasses).flat_map(|&edge| ends(edge)) {
-            nodes[node].freedom = Freedom::WithinLevel;
+            nodes[node].may_change_level = false;
         }
         let (links, link_of) = self.bundle(&spanning);
         let bundled = link_of.iter().copied().zip(spanning.iter().copied());
@@ -98,10 +98,9 @@ impl Whole<'_> {
         if !found.is_empty() {
             graph.constraints = Lists::new(levels::height(&levels), found.iter().copied());
         }
-        let elastic = graph.nesting.is_flat()
-            && !job.goal.is_narrow()
-            && graph.nodes.iter().all(|node| node.freedom == Freedom::AcrossLevels);
-        let (bundles, order) = (Lists::new(graph.links.len(), bundled), Order { levels, rows: Vec::new() });
+        let elastic =
+            graph.nesting.is_flat() && !job.goal.is_narrow() && graph.nodes.iter().all(|node| node.may_change_level);
+        let (bundles, order) = (Lists::new(graph.links.len(), bundled), Order { levels, ..Order::default() });
         Component {
             nodes: members.to_vec().into(),
             clusters,
@@ -129,9 +128,9 @@ impl Whole<'_> {
 
     fn node(&self, node: NodeId, clusters: &[Scope]) -> Node {
         Node {
-            width: whole_points(2.0 * self.job.half_size(node).x + self.job.gaps.node),
+            width: (2.0 * self.job.half_size(node).x + self.job.gaps.node) as f32,
             cluster: number_in(clusters, nesting::number(self.job.problem.nodes[node.index()].cluster)),
-            freedom: if self.pinned[node.index()] { Freedom::WithinLevel } else { Freedom::AcrossLevels },
+            may_change_level: !self.pinned[node.index()],
         }
     }
 
@@ -146,15 +145,17 @@ impl Whole<'_> {
                 if self.levels[edge.tail.node.index()] < self.levels[edge.head.node.index()] { UP } else { DOWN };
             let both = if tail == UP { [&edge.tail, &edge.head] } else { [&edge.head, &edge.tail] };
             let ends = both.map(|end| self.members[end.node]);
-            let ports = BOTH.map(|end| ports::rank(problem, both[end], end.opposite(), 0.0));
+            let ports = BOTH.map(|end| ports::rank(problem, both[end], end.opposite(), 1.0));
             // An edge that goes round its node does not run beside one that leaves straight.
-            let turns = BOTH.map(|end| ports::detour_side(problem, both[end], end.opposite()).is_some());
-            let number = *(known.entry((ends, ports, turns, edge.look)))
-                .or_insert_with(|| links.push(Link { ends, ports, tail, edges: 0, labelled: 0, width: 0 }));
-            let link = &mut links[number];
-            link.edges = if problem.settings.concentrate { 1 } else { link.edges + 1 };
-            link.labelled += u32::from(edge.label.is_some());
-            link.width = whole_points(f64::from(link.edges) * job.gaps.edge);
+            let sides = BOTH.map(|end| ports::detour_side(problem, both[end], end.opposite()));
+            let (turns, has_choice) = (sides.map(|side| side.is_some()), sides.map(|side| side == Some(0.0)));
+            let number = *(known.entry((ends, ports, turns, edge.look))).or_insert_with(|| {
+                links.push(Link { ends, ports, has_choice, tail, edges: 0, visible: 0, width: 0.0 })
+            });
+            let (link, most) = (&mut links[number], if problem.settings.concentrate { 1 } else { u32::MAX });
+            link.edges = most.min(link.edges + 1);
+            link.visible = most.min(link.visible + u32::from(!edge.invisible));
+            link.width = link.edges as f32 * job.gaps.edge as f32;
             link_of.push(number);
         }
         (links, link_of)
@@ -163,9 +164,4 @@ impl Whole<'_> {
 
 fn number_in(clusters: &[Scope], cluster: Scope) -> Scope {
     Scope::new(clusters.partition_point(|&other| other < cluster))
-}
-
-/// Capped, so that the widths of a row add up within 32 bits.
-fn whole_points(width: f64) -> i32 {
-    width.min(1000.0) as i32
 }

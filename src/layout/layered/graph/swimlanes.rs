@@ -21,10 +21,10 @@ pub fn constrain(graph: &mut LevelGraph, levels: &MemberLevels, constraints: &mu
         let lean: i64 = places.map(|place| 2 * place as i64 + 1 - borders.len() as i64).sum();
         let [left, right] =
             if lean > 0 { [borders[borders.len() - 1], node.into()] } else { [node.into(), borders[0]] };
-        constraints.push((levels[node], Constraint { left, right, ordered: true, joined: false }));
+        constraints.push((levels[node], Constraint { left, right, ordered: true, weight: 0 }));
     }
     for pair in borders.windows(2) {
-        let constraint = Constraint { left: pair[0], right: pair[1], ordered: true, joined: false };
+        let constraint = Constraint { left: pair[0], right: pair[1], ordered: true, weight: 0 };
         constraints.extend((0..levels::height(levels)).map(|level| (level, constraint)));
     }
 }

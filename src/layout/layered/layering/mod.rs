@@ -76,8 +76,8 @@ pub fn assign(dag: &Dag, options: &Options, deadline: &Deadline) -> Result<Assig
 
 /// The levels with the least span that lie near those of the longest path from the top, as `dot`'s do, and whether they
 /// are optimal. Components lie at any height.
-pub fn shortest_from_the_top(dag: &Indexed) -> (Levels, bool) {
-    network_simplex::layer_from_the_top(dag, SIMPLEX_STEPS)
+pub fn shortest_as_dot(dag: &Indexed) -> (Levels, bool) {
+    network_simplex::layer_as_dot(dag, SIMPLEX_STEPS)
 }
 
 /// Refuses a DAG whose longest path has too many levels.

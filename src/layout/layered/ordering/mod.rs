@@ -2,11 +2,12 @@
 //!
 //! Needs a component whose nodes have levels. Leaves each node and link in its rows once, with clusters in one piece.
 
+mod accumulator;
 mod convention;
 mod cost;
-mod detours;
+mod crossings;
 mod evolutionary;
-mod flat_chains;
+mod geometry;
 mod inversions;
 mod kinship;
 mod papers;
@@ -23,7 +24,7 @@ mod switch;
 mod testing;
 mod wish;
 
-use self::cost::Counter;
+use self::crossings::Counter;
 pub use self::papers::Evolution;
 use self::strip::StripReader;
 use self::sweep::{Rule, Sweeper, Sweeps};
@@ -38,7 +39,7 @@ pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution
     let (graph, levels) = (&component.graph, &component.order.levels);
     let sweep = |rule| {
         let sweeps = Sweeps { rule, most: 24, patience: 4, switching: false };
-        Sweeper::new(graph).run(start::depth_first(graph, levels, None), sweeps, DOWN).order
+        Sweeper::new(graph).run(start::depth_first(graph, levels, None), sweeps, DOWN)
     };
     component.order = match (job.options.ordering, evolution) {
         _ if graph.nodes.len() == 1 => start::depth_first(graph, levels, None),
@@ -48,23 +49,23 @@ pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution
         (Ordering::Stochastic, _) => papers::stochastic(graph, levels),
         (Ordering::Auto | Ordering::Sifting, _) => {
             let wished = wish::make(job, &mut component);
-            component.order = search::search(job, &component, wished);
-            if detours::choose_sides(job, &mut component) {
-                search::search(job, &component, component.order.clone())
-            } else {
-                std::mem::take(&mut component.order)
-            }
+            search::search(job, &component, wished)
         }
     };
     let Component { graph, order, .. } = &mut component;
     if job.options.greedy_switch {
         Switcher::default().run(graph, &mut StripReader::new(graph), order, OnTie::Stay);
     }
+    if !matches!(job.options.ordering, Ordering::Auto | Ordering::Sifting) {
+        *order = search::choose_sides(graph, std::mem::take(order));
+    }
+    graph.adopt_ports(order);
     debug_assert!(order.is_whole(graph));
     component
 }
 
 /// Of the edges between levels, as ordered.
 pub fn crossings(component: &Component) -> u64 {
-    if component.graph.links.len() < 2 { 0 } else { Counter::edge_crossings(&component.graph, &component.order) }
+    let Component { graph, order, .. } = component;
+    if graph.links.len() < 2 { 0 } else { Counter::new(graph).read(graph, order).link_crossings(graph, order) }
 }

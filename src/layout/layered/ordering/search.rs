@@ -1,44 +1,44 @@
-//! The default ordering: sweeps from several starts, and sifting of the best of them.
+//! The default ordering: one search for the order with the least cost.
+//!
+//! It begins with the wish. Links find their ways first, with every node in its place, and if that leaves nothing
+//! wrong the search is over. Otherwise it descends from the wish, which finds the least change that helps, and anneals
+//! the best of several fresh starts, which finds the fewest crossings.
 
-use super::cost::{Counter, SCALE, Scored};
-use super::sifting::{self, Annealing, Prices};
+use super::cost::{Best, LevelPrices, Score, Scorer};
+use super::sifting::{self, Freedom, Schedule};
 use super::sweep::{Rule, Sweeper, Sweeps};
-use super::{flat_chains, kinship, spare, start, wish};
+use super::{kinship, spare, start};
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::Component;
-use crate::layout::layered::graph::levels::{CROSSING, Freedom, Kind, LevelGraph, MemberLevels, Order};
+use crate::layout::layered::graph::levels::{Kind, LevelGraph, Order};
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{DOWN, UP};
 use crate::layout::options::{Effort, Ordering};
-use crate::support::random;
+use crate::support::random::{self, Random};
 use crate::support::threads::map_all;
 
-/// The noise in the first moves of sifting. More explores further, and takes longer to settle.
-const TEMPERATURE: u32 = 3 * SCALE as u32;
+/// In crossings, the noise in the first moves of sifting. More explores further, and takes longer to settle.
+const TEMPERATURE: f32 = 2.0;
 /// The crossings that doubling the height must save, besides a quarter of those there are.
-const LEVEL_WORTH: i64 = 6;
+const LEVEL_WORTH: f32 = 6.0;
 /// The nodes and links that a spectral start may visit.
 const SPECTRAL_STEPS: usize = 6_000_000;
-/// The wished order gets a second chance if the best has this few crossings, and it is within this many of twice that.
-const FEW: i64 = 12 * CROSSING as i64;
-const WITHIN_REACH: i64 = 8 * CROSSING as i64;
-
-/// The sizes, in items, between which the budget grows in proportion.
+/// In items. A larger graph gets less work for each item, and fewer starts.
+const MEDIUM: f64 = 300.0;
+/// In items. The work for a graph of half this size is split over three starts.
 const TINY: usize = 80;
-const SMALL: usize = 300;
-/// From this size on, threads are worth starting and greedy switching is worth its time.
-const LARGE: usize = 500;
-
-/// From this size on, the sweeps are halved.
-const HUGE: usize = 100_000;
-
-/// From this many crossings for each item on, the work grows with them, up to six times.
+/// With this many crossings for each item the work is doubled, since moves go on gaining for longer.
 const DENSE: f64 = 8.0;
+/// With this many crossings, descending from the wish gets half the work that it gets with none: the more there are,
+/// the more a fresh start gains.
+const FEW: f64 = 3.0;
+/// In items: starting threads takes as long as ordering a graph of this size.
+const WORTH_THREADS: usize = 500;
 
 /// What an effort buys.
 struct Budget {
     starts: usize,
-    /// The best starts that are sifted.
+    /// The best starts that are annealed.
     finalists: usize,
     sweeps: usize,
     /// For sifting each finalist, for each item of a small graph.
@@ -50,190 +50,207 @@ struct Budget {
 impl Budget {
     fn new(job: &Job) -> Self {
         let (starts, finalists, sweeps, work, spare_interval) = match job.options.effort {
-            Effort::Min if job.options.ordering == Ordering::Auto => (2, 0, 4, 0, None),
-            Effort::Min | Effort::Low => (2, 1, 4, 200, None),
-            Effort::Normal => (4, 1, 8, 500, None),
+            Effort::Min if job.options.ordering == Ordering::Auto => (1, 0, 4, 50, None),
+            Effort::Min | Effort::Low => (1, 1, 4, 200, None),
+            // Rows that are squeezed into a frame cross more, and whoever asks for one is after the picture, not speed.
+            Effort::Normal if job.goal.is_narrow() => (6, 2, 8, 1000, None),
+            Effort::Normal => (3, 1, 8, 500, None),
             Effort::High => (12, 2, 16, 3000, Some(2)),
             Effort::Max => (32, 6, 32, 8000, Some(1)),
         };
-        // Rows that are squeezed into a frame cross more, and whoever asks for one is after the picture, not speed.
-        let is_fitted = job.goal.is_narrow() && job.options.effort == Effort::Normal && job.problem.edges.len() < SMALL;
-        if is_fitted {
-            Self { starts: 8, finalists: 2, sweeps, work: 3 * work, spare_interval }
-        } else {
-            Self { starts, finalists, sweeps, work, spare_interval }
-        }
+        Self { starts, finalists, sweeps, work, spare_interval }
     }
 }
 
 struct Search<'a> {
     job: &'a Job<'a>,
+    component: &'a Component,
     graph: &'a LevelGraph,
-    levels: &'a MemberLevels,
-    elastic: bool,
     budget: Budget,
+    /// In items.
     size: usize,
 }
 
 /// `wished` follows the graph's wish.
 pub fn search(job: &Job, component: &Component, wished: Order) -> Order {
-    let Component { graph, elastic, .. } = component;
-    let wished = Scored { score: Counter::new(graph).score(graph, &wished), order: wished };
-    let (levels, size) = (&component.order.levels, wished.order.size());
-    if wished.score.crossing == 0 || (size < LARGE && Counter::is_flawless(graph, &wished.order)) {
-        return wished.order;
+    let graph = &component.graph;
+    let search = Search { job, component, graph, budget: Budget::new(job), size: wished.size() };
+    let has_long_links = search.size > graph.nodes.len() + 2 * (graph.nesting.len() - 1);
+    let fixed = LevelPrices::default();
+    let mut scorer = Scorer::new(graph, &fixed);
+    let mut faults = scorer.counter.read(graph, &wished).visible_faults(graph, &wished);
+    if faults == 0 && !has_long_links && !graph.has_ports {
+        return wished;
     }
-    let search = Search { job, graph, levels, elastic: *elastic, budget: Budget::new(job), size };
-    let mut starts = search.starts(&wished.order);
-    starts.extend((graph.wish.penalty >= wish::SLOT_PENALTY).then(|| wished.clone()));
-    starts.sort_by_key(|start| start.score.total);
-    let best_start = starts[0].clone();
-    starts.truncate(search.budget.finalists);
-    let threads = search.size >= LARGE || job.options.effort > Effort::Normal;
-    let finalists =
-        map_all(starts.into_iter().enumerate().collect(), threads, |(number, start)| search.sift(start, number));
-    let best = finalists.into_iter().fold(best_start, better);
-    let rivals = search.rivals(wished, &best);
-    let mut best = rivals.into_iter().fold(best, better);
-    if graph.has_constraints() && graph.nesting.is_flat() && size < 2 * TINY && job.options.effort >= Effort::Normal {
-        let first = best.clone();
-        best = flat_chains::improve(graph, best, |order| search.settle(order, &first));
-    }
-    let mut order = best.order;
-    if *elastic {
-        spare::drop_levels(&mut order);
-    }
-    order
+    let score = scorer.rescore(&wished);
+    let mut best = Best { order: wished.clone(), score, faults_to_beat: None };
+    let links = Schedule { freedom: Freedom::Links, work: search.work_from_wish(score), temperature: 0.0 };
+    sifting::run(Scorer::new(graph, &fixed), wished, links, &mut best, &mut search.random(0));
+    faults = faults.min(scorer.counter.read(graph, &best.order).visible_faults(graph, &best.order));
+    best.faults_to_beat = graph.wish.is_published.then_some(faults);
+    if best.faults_to_beat == Some(0) || best.score.crossing == 0.0 { best.order } else { search.move_nodes(best) }
 }
 
-fn better(best: Scored, other: Scored) -> Scored {
-    if other.score.total <= best.score.total { other } else { best }
+/// Gives each end that may go round either side of its node the better one, in an order that another method made.
+pub fn choose_sides(graph: &LevelGraph, order: Order) -> Order {
+    if !graph.links.iter().any(|link| link.has_choice.contains(&true)) {
+        return order;
+    }
+    let fixed = LevelPrices::default();
+    let mut best = Best { score: Scorer::new(graph, &fixed).score(&order), order: order.clone(), faults_to_beat: None };
+    let schedule = Schedule { freedom: Freedom::Sides, work: 100 * order.size(), temperature: 0.0 };
+    sifting::run(Scorer::new(graph, &fixed), order, schedule, &mut best, &mut random::stream(0, 0));
+    best.order
 }
 
 impl Search<'_> {
-    /// The wished order comes first. Dense graphs do best from a depth-first start, sparse ones from a spectral one.
-    fn starts(&self, wished: &Order) -> Vec<Scored> {
-        let (graph, large) = (self.graph, self.size >= LARGE);
-        let sweeps = if large && self.size < HUGE { self.budget.sweeps } else { self.budget.sweeps / 2 };
-        let sweeps = Sweeps {
-            rule: Rule::Barycenter,
-            most: sweeps,
-            patience: sweeps / 4,
-            switching: large || self.job.options.effort > Effort::Normal,
-        };
-        let rounds = (graph.nodes.len() * 2 / 5).clamp(10, 300).min(SPECTRAL_STEPS / graph.items()).max(4);
-        let start = |number: usize, sweeper: &mut Sweeper| {
-            let random = &mut random::stream(self.job.options.seed, number as u64);
-            let order = match number {
-                0 => wished.clone(),
-                3 => start::depth_first(graph, self.levels, None),
-                _ if number.is_multiple_of(4) => start::depth_first(graph, self.levels, Some(random)),
-                _ => start::spectral(graph, self.levels, rounds, random),
-            };
-            sweeper.run(order, sweeps, if number.is_multiple_of(2) { DOWN } else { UP })
-        };
-        if large {
-            let count = self.budget.starts.div_ceil(2).max(self.budget.starts.min(2));
-            return map_all((0..count).collect(), true, |number| start(number, &mut Sweeper::new(graph)));
+    fn random(&self, number: usize) -> Random {
+        random::stream(self.job.options.seed, number as u64)
+    }
+
+    /// It grows by the three-quarter power of the size: by square roots, which round alike on every machine.
+    fn work(&self, score: Score) -> usize {
+        let size = self.size as f64;
+        let density = (1.0 + score.crossing / size / DENSE).min(6.0);
+        (self.budget.work as f64 * size * density / (1.0 + size / MEDIUM).sqrt().sqrt()) as usize
+    }
+
+    fn work_from_wish(&self, score: Score) -> usize {
+        let crossing = if self.graph.wish.is_published { score.crossing } else { 0.0 };
+        (self.work(score) as f64 / (1.0 + crossing / FEW)) as usize
+    }
+
+    /// `best` is the wish with its links laid.
+    fn move_nodes(&self, mut best: Best) -> Order {
+        let (graph, fixed) = (self.graph, LevelPrices::default());
+        let wished = best.order.clone();
+        let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work_from_wish(best.score), temperature: 0.0 };
+        sifting::run(Scorer::new(graph, &fixed), wished.clone(), descent, &mut best, &mut self.random(0));
+        if best.score.crossing == 0.0 {
+            return best.order;
         }
-        let (mut sweeper, mut starts) = (Sweeper::new(graph), Vec::<Scored>::new());
-        // A start on a tiny graph costs next to nothing, and sweeps alone can move its clusters and flat chains.
-        let count = self.budget.starts
-            * (2 * TINY / self.size).clamp(1, if self.job.options.effort < Effort::Normal { 1 } else { 4 });
-        while starts.len() < count && starts.last().is_none_or(|last| last.score.crossing > 0) {
-            starts.push(start(starts.len(), &mut sweeper));
+        let mut starts = self.starts(&wished, &mut best);
+        starts.sort_by(|a, b| a.1.total.total_cmp(&b.1.total));
+        // A tiny graph gains more from several short runs than from one long one.
+        let shares = 1 + TINY / self.size;
+        starts.dedup_by(|a, b| a.1.total == b.1.total);
+        starts.truncate(self.budget.finalists * shares);
+        let prices = self.level_prices(&mut best);
+        let threads = self.size >= WORTH_THREADS || self.job.options.effort > Effort::Normal;
+        let finalists = map_all(starts.into_iter().enumerate().collect(), threads, |(number, (order, score))| {
+            self.anneal(order, self.work(score) / shares, &prices, best.clone(), &mut self.random(1 + number))
+        });
+        let cheaper = |best: Best, other: Best| if other.score.total < best.score.total { other } else { best };
+        let mut order = finalists.into_iter().fold(best, cheaper).order;
+        if self.component.elastic {
+            spare::drop_levels(&mut order);
+        }
+        order
+    }
+
+    /// Sweeps from the wish and from fresh orders. Dense graphs do best from a depth-first one, sparse ones from a
+    /// spectral one. Sweeps alone can move whole clusters.
+    fn starts(&self, wished: &Order, best: &mut Best) -> Vec<(Order, Score)> {
+        let (graph, levels, size) = (self.graph, &self.component.order.levels, self.size as f64);
+        let count = 1 + (self.budget.starts as f64 * 1.25 / (0.1 + (size / MEDIUM).sqrt())).ceil() as usize;
+        let switching = self.size >= WORTH_THREADS || self.job.options.effort > Effort::Normal;
+        let sweeps =
+            Sweeps { rule: Rule::Barycenter, most: self.budget.sweeps, patience: self.budget.sweeps / 4, switching };
+        let rounds = (graph.nodes.len() * 2 / 5).clamp(10, 300).min(SPECTRAL_STEPS / graph.items()).max(4);
+        let fixed = LevelPrices::default();
+        let start = |number: usize, sweeper: &mut Sweeper, scorer: &mut Scorer| {
+            let random = &mut self.random(number);
+            let order = match number % 4 {
+                _ if number == 0 => wished.clone(),
+                0 | 3 => start::depth_first(graph, levels, (number > 3).then_some(random)),
+                _ => start::spectral(graph, levels, rounds, random),
+            };
+            let swept = sweeper.run(order, sweeps, if number.is_multiple_of(2) { DOWN } else { UP });
+            let order = facing_the_wish(scorer, swept);
+            let score = scorer.score(&order);
+            (order, score)
+        };
+        let shares = if self.size >= WORTH_THREADS { count } else { 1 };
+        let starts = map_all((0..shares).collect(), true, |share| {
+            let (mut sweeper, mut scorer) = (Sweeper::new(graph), Scorer::new(graph, &fixed));
+            (share..count).step_by(shares).map(|number| start(number, &mut sweeper, &mut scorer)).collect::<Vec<_>>()
+        });
+        let starts: Vec<(Order, Score)> = starts.into_iter().flatten().collect();
+        if let Some((order, score)) = starts.iter().min_by(|a, b| a.1.total.total_cmp(&b.1.total)) {
+            let mut scorer = Scorer::new(graph, &fixed);
+            scorer.counter.read(graph, order);
+            best.offer(&mut scorer, order, *score);
         }
         starts
     }
 
-    fn work(&self, start: &Scored) -> usize {
-        let density = (start.score.crossing as f64 / f64::from(CROSSING) / self.size as f64 / DENSE).clamp(1.0, 6.0);
-        // Beyond, by the three-quarter power: by square roots, which round alike on every machine.
-        let beyond = (self.size as f64 / SMALL as f64).max(1.0).sqrt();
-        (self.budget.work as f64 * self.size.clamp(TINY, SMALL) as f64 * beyond * beyond.sqrt() * density) as usize
+    /// Gives `best` the spare levels that the finalists will have, and its score under the prices.
+    fn level_prices(&self, best: &mut Best) -> LevelPrices {
+        let (graph, is_narrow) = (self.graph, self.job.goal.is_narrow());
+        let is_free = is_narrow || self.job.options.effort > Effort::Normal;
+        let leaving = match is_free {
+            true => graph.nodes.iter().map(|_| 0.0).collect(),
+            false => kinship::leaving_prices(graph, &best.order.levels),
+        };
+        let is_affordable = |node| is_narrow || f64::from(leaving[node]) < best.score.crossing;
+        if !graph.nodes.entries().any(|(id, node)| node.may_change_level && is_affordable(id)) {
+            return LevelPrices::default();
+        }
+        let widths = best.order.rows.iter().map(|row| row.iter().map(|&item| graph.width(item)).sum());
+        let widest = widths.fold(0.0, f32::max);
+        // A further level makes a low drawing much larger, and has to save a like share of its crossings.
+        let level = (LEVEL_WORTH + best.score.crossing as f32 / 4.0) / best.order.rows.len() as f32 + 0.5;
+        // No node gets a row to itself to save one crossing.
+        let level = if is_free { level } else { level.max(1.5) };
+        self.add_spare_levels(&mut best.order);
+        let natural = best.order.levels.clone();
+        let prices = match self.job.goal.max_width() {
+            None => LevelPrices { natural, leaving, span: 0.1, level, width: 1.0 / 256.0, roomy: widest },
+            // A frame asks for these levels, and every point of width shrinks the picture.
+            Some(width) => {
+                let roomy = (width as f32).clamp(0.9 * widest, widest);
+                LevelPrices { natural, leaving, span: 0.25, level: 0.0, width: 1.0 / 16.0, roomy }
+            }
+        };
+        best.score = Scorer::new(graph, &prices).score(&best.order);
+        prices
     }
 
-    fn prices(&self, Scored { order, score }: &Scored) -> Prices<'static> {
-        let widest =
-            order.rows.iter().map(|row| row.iter().map(|&item| self.graph.width(item)).sum()).max().unwrap_or(0);
-        // A further level makes a low drawing much larger, and has to save a like share of its crossings.
-        let crossings = score.crossing / i64::from(CROSSING);
-        let level = SCALE * (LEVEL_WORTH + crossings / 4) / order.rows.len() as i64 + SCALE / 2;
-        let usual = Prices { span: SCALE / 10, leaving: None, level, width: SCALE / 4, roomy: widest, reach: 3 };
-        // A frame asks for these levels, and every point of width shrinks the picture.
-        self.job.goal.max_width().map_or(usual, |width| {
-            let roomy = (width as i32).clamp(widest - widest / 10, widest);
-            Prices { span: SCALE / 4, leaving: None, level: 0, width: 4 * SCALE, roomy, reach: 4 }
-        })
+    fn add_spare_levels(&self, order: &mut Order) {
+        if self.component.elastic {
+            spare::add_levels(self.graph, order, self.budget.spare_interval);
+        }
     }
 
     /// First within the levels, so that a node leaves its own only for a crossing that could not be removed there.
-    fn sift(&self, start: Scored, number: usize) -> Scored {
-        let (graph, is_narrow) = (self.graph, self.job.goal.is_narrow());
-        let random = &mut random::stream(self.job.options.seed, (self.budget.starts + number) as u64);
-        let (prices, work) = (self.prices(&start), self.work(&start));
-        let leaving = kinship::leaving_prices(graph, self.levels, self.job.options.effort);
-        let may_move = |crossing: i64| {
-            let is_affordable = |node| is_narrow || leaving[node] < crossing * SCALE / i64::from(CROSSING);
-            graph.nodes.entries().any(|(id, node)| node.freedom == Freedom::AcrossLevels && is_affordable(id))
-        };
-        let share = if may_move(start.score.crossing) { work / 4 } else { work };
-        let within = Annealing { work: share, temperature: TEMPERATURE, prices: Prices { reach: 0, ..prices } };
-        let level = sifting::anneal(graph, start.order, self.levels, within, random);
-        if level.score.crossing == 0 || share == work || !may_move(level.score.crossing) {
-            return level;
+    fn anneal(&self, mut order: Order, work: usize, prices: &LevelPrices, mut best: Best, random: &mut Random) -> Best {
+        let may_change_levels = !prices.natural.is_empty();
+        if may_change_levels {
+            self.add_spare_levels(&mut order);
         }
-        let mut order = level.order.clone();
-        if self.elastic {
-            spare::add_levels(graph, &mut order, self.budget.spare_interval);
+        let first = if may_change_levels { work / 5 } else { work };
+        let within = Schedule { freedom: Freedom::Nodes(0), work: first, temperature: TEMPERATURE };
+        let (order, score) = sifting::run(Scorer::new(self.graph, prices), order, within, &mut best, random);
+        if may_change_levels && (score.crossing > 0.0 || self.job.goal.is_narrow()) {
+            let across = Schedule { freedom: Freedom::Nodes(3), work, temperature: TEMPERATURE };
+            sifting::run(Scorer::new(self.graph, prices), order, across, &mut best, random);
         }
-        let (natural, prices) = (order.levels.clone(), Prices { leaving: (!is_narrow).then_some(&leaving), ..prices });
-        let across = Annealing { work: work - share, temperature: TEMPERATURE, prices };
-        let across = sifting::anneal(graph, order, &natural, across, random);
-        // Crossing the border of a cluster is no reason to move.
-        let removes_crossing = graph.nesting.is_flat()
-            || Counter::edge_crossings(graph, &across.order) < Counter::edge_crossings(graph, &level.order);
-        if (removes_crossing && across.score.crossing < level.score.crossing) || is_narrow { across } else { level }
-    }
-
-    /// Sifts within the levels, without noise.
-    fn settle(&self, start: Order, best: &Scored) -> Scored {
-        let plain =
-            Annealing { work: self.work(best) / 4, temperature: 0, prices: Prices { reach: 0, ..self.prices(best) } };
-        let natural = start.levels.clone();
-        sifting::anneal(self.graph, start, &natural, plain, &mut random::stream(self.job.options.seed, 0))
-    }
-
-    /// The orders that may be nearer to the wish than the best so far: its mirror image, and the wished order after the
-    /// fewest moves that remove its crossings.
-    fn rivals(&self, wished: Scored, best: &Scored) -> Vec<Scored> {
-        let (graph, mut rivals) = (self.graph, Vec::new());
-        if graph.wish.places.is_empty() {
-            return rivals;
-        }
-        let settle = |start: Order| self.settle(start, best);
-        let (has_few, is_strong) = (best.score.crossing <= FEW, graph.wish.penalty >= SCALE);
-        if !graph.has_constraints() && graph.links.iter().all(|link| link.ports == [CENTRE_PORT; 2]) {
-            let order = mirrored(graph, best.order.clone());
-            let score = Counter::new(graph).score(graph, &order);
-            if score.total < best.score.total {
-                rivals.push(if has_few || is_strong { settle(order) } else { Scored { order, score } });
-            }
-        }
-        let is_within_reach = has_few && wished.score.crossing <= 2 * best.score.crossing + WITHIN_REACH;
-        if is_strong || (is_within_reach && !self.job.goal.is_narrow()) {
-            rivals.push(settle(wished.order));
-        }
-        rivals
+        best
     }
 }
 
-fn mirrored(graph: &LevelGraph, mut order: Order) -> Order {
-    order.rows.iter_mut().for_each(|row| row.reverse());
-    for item in order.rows.iter_mut().flatten() {
+/// The order or its mirror image, whichever is nearer to the wish. Ports and constraints tell left from right.
+fn facing_the_wish(scorer: &mut Scorer, order: Order) -> Order {
+    let graph = scorer.graph;
+    if graph.has_constraints() || graph.links.iter().any(|link| link.ports != [CENTRE_PORT; 2]) {
+        return order;
+    }
+    let mut mirrored = order.clone();
+    mirrored.rows.iter_mut().for_each(|row| row.reverse());
+    for item in mirrored.rows.iter_mut().flatten() {
         if let Kind::Border(cluster, side) = graph.kind(*item) {
             *item = graph.borders(cluster)[side.opposite()];
         }
     }
-    order
+    if scorer.pairs_against_wish(&mirrored) < scorer.pairs_against_wish(&order) { mirrored } else { order }
 }

@@ -14,15 +14,15 @@ use crate::support::index::IndexVec;
 use crate::support::lists::Lists;
 use crate::support::random::Random;
 
-/// In a spectral start, against an edge's pull of 1: what holds a node back, what draws it to the middle of its cluster,
-/// and what keeps a level of few nodes from being forced to the middle.
+/// In a spectral start, against an edge's pull of 1: what holds a node back, what draws it to the middle of its cluster
+/// or along an edge within its level, and what keeps a level of few nodes from being forced to the middle.
 const INERTIA: f32 = 0.3;
 const CLUSTER_PULL: f32 = 2.0;
 const LEVEL_ANCHOR: f32 = 2.0;
 
 /// Follows the order written, or a random one. It draws a tree without crossings.
 pub fn depth_first(graph: &LevelGraph, levels: &MemberLevels, mut random: Option<&mut Random>) -> Order {
-    let mut order = Order::empty(levels);
+    let mut order = Order::empty(graph, levels);
     let mut roots: Vec<Member> = graph.nodes.ids().collect();
     match &mut random {
         Some(random) => roots.shuffle(random),
@@ -73,7 +73,11 @@ pub fn spectral(graph: &LevelGraph, levels: &MemberLevels, rounds: usize, random
         let pull = 1.0 / (levels[lower] - levels[upper]) as f32;
         [(upper, (lower, pull)), (lower, (upper, pull))]
     });
-    let neighbours = Lists::new(x.len(), pulls);
+    let flats = graph.constraints.entries().iter().filter(|constraint| constraint.weight > 0).flat_map(|constraint| {
+        let [left, right] = [constraint.left, constraint.right].map(|item| Member(item.0));
+        [(left, (right, CLUSTER_PULL)), (right, (left, CLUSTER_PULL))]
+    });
+    let neighbours = Lists::new(x.len(), pulls.chain(flats));
     let mut means = vec![(0.0, 0.0); levels::height(levels)];
     let mut cluster_means = IndexVec::filled((0.0, 0.0), graph.nesting.len());
     for _ in 0..rounds {
@@ -119,7 +123,7 @@ pub fn by_keys(graph: &LevelGraph, levels: &MemberLevels, key: impl Fn(Item, usi
 
 /// Without borders, and whatever constraints ask for.
 pub fn by_keys_alone(graph: &LevelGraph, levels: &MemberLevels, key: impl Fn(Item, usize) -> f64) -> Order {
-    let mut order = Order::empty(levels);
+    let mut order = Order::empty(graph, levels);
     levels.entries().for_each(|(node, &level)| order.rows[level].push(node.into()));
     for link in graph.links.ids() {
         order.rows[graph.passed(link, levels)].iter_mut().for_each(|row| row.push(graph.link_item(link)));
@@ -137,23 +141,11 @@ pub fn enforce_constraints(graph: &LevelGraph, order: &mut Order) {
     if graph.nesting.is_flat() && !graph.has_constraints() {
         return;
     }
+    // Borders have no place yet.
     let lengths: Vec<usize> = order.rows.iter().map(Vec::len).collect();
     for (cluster, &[first, last]) in graph.cluster_spans(&order.levels).entries().skip(1) {
         order.rows[first..=last].iter_mut().for_each(|row| row.extend(graph.borders(cluster)));
     }
-    sort_rows(graph, order, &lengths);
-}
-
-/// The same for rows that have their borders.
-pub fn mend_constraints(graph: &LevelGraph, order: &mut Order) {
-    if !graph.nesting.is_flat() || graph.has_constraints() {
-        let lengths: Vec<usize> = order.rows.iter().map(Vec::len).collect();
-        sort_rows(graph, order, &lengths);
-    }
-}
-
-/// The items of a row beyond its length in `lengths` have no place yet.
-fn sort_rows(graph: &LevelGraph, order: &mut Order, lengths: &[usize]) {
     let (mut sorter, mut reader) = (Sorter::new(graph), StripReader::new(graph));
     reader.leave(graph, &[], DOWN);
     for (level, row) in order.rows.iter_mut().enumerate() {

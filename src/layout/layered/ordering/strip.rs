@@ -1,9 +1,9 @@
 //! The segments between two adjacent rows, read off the rows themselves.
 
 use crate::layout::edges::ports::{CENTRE_PORT, PORT_RANGE};
-use crate::layout::layered::graph::levels::{BORDER_WEIGHT, Item, Kind, LevelGraph};
+use crate::layout::layered::graph::levels::{BORDER_WEIGHT, Item, Kind, LevelGraph, LinkId, Order};
 use crate::layout::model::nesting::Scope;
-use crate::layout::model::side::Side;
+use crate::layout::model::side::{DOWN, PerSide, Side};
 use crate::support::index::IndexVec;
 
 /// A place in a row and a port there, in one number that sorts from left to right.
@@ -18,6 +18,14 @@ pub fn key(position: usize, port: u32) -> Key {
 pub fn position(key: Key) -> usize {
     (key / PORT_RANGE) as usize
 }
+
+#[inline]
+pub fn port(key: Key) -> u32 {
+    key % PORT_RANGE
+}
+
+/// The segments below each row but the last, from the upper row to the lower, in the order of their lower ends.
+pub type Strips = Vec<Vec<Segment>>;
 
 /// A piece of a link or border, from the near row to the far one.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,8 +43,8 @@ pub struct StripReader {
     /// The reading in which each border was last met in a near row.
     met: IndexVec<Scope, u32>,
     reading: u32,
-    /// Of each item. A link that is lifted out of the rows weighs 0.
-    pub weights: IndexVec<Item, i32>,
+    weights: IndexVec<Item, i32>,
+    ports: IndexVec<LinkId, PerSide<u32>>,
 }
 
 impl StripReader {
@@ -45,7 +53,24 @@ impl StripReader {
         weights.extend(graph.links.iter().map(|link| link.weight()));
         weights.resize(graph.items(), BORDER_WEIGHT);
         let (leaves, met) = (IndexVec::filled(0, graph.items()), IndexVec::filled(0, graph.nesting.len()));
-        Self { leaves, met, reading: 0, weights: weights.into() }
+        Self {
+            leaves,
+            met,
+            reading: 0,
+            weights: weights.into(),
+            ports: graph.links.iter().map(|link| link.ports).collect(),
+        }
+    }
+
+    pub fn read_all(&mut self, graph: &LevelGraph, order: &Order, strips: &mut Strips) {
+        if graph.has_ports {
+            self.ports.clone_from(&order.ports);
+        }
+        strips.resize(order.rows.len() - 1, Vec::new());
+        for (strip, rows) in strips.iter_mut().zip(order.rows.windows(2)) {
+            strip.clear();
+            self.read(graph, &rows[0], &rows[1], DOWN, strip);
+        }
     }
 
     /// Notes where segments leave `near` towards `side`.
@@ -56,7 +81,7 @@ impl StripReader {
             match graph.kind(item) {
                 Kind::Node(node) => {
                     for &link in &graph.around[side][node] {
-                        let port = graph.links[link].ports[side.opposite()];
+                        let port = self.ports[link][side.opposite()];
                         self.leaves[graph.link_item(link)] = key(position, port);
                     }
                 }
@@ -83,15 +108,12 @@ impl StripReader {
     #[inline]
     pub fn arrive(&self, graph: &LevelGraph, item: Item, position: usize, side: Side, mut visit: impl FnMut(Segment)) {
         let mut emit = |item: Item, port: u32| {
-            let (near, weight) = (self.leaves[item], self.weights[item]);
-            if weight != 0 {
-                visit(Segment { near, far: key(position, port), item, weight });
-            }
+            visit(Segment { near: self.leaves[item], far: key(position, port), item, weight: self.weights[item] });
         };
         match graph.kind(item) {
             Kind::Node(node) => {
                 for &link in &graph.around[side.opposite()][node] {
-                    emit(graph.link_item(link), graph.links[link].ports[side]);
+                    emit(graph.link_item(link), self.ports[link][side]);
                 }
             }
             Kind::Border(cluster, _) if !self.has_met(cluster) => {}

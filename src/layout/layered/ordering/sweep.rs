@@ -2,13 +2,16 @@
 //!
 //! Sugiyama, Tagawa and Toda (1981); the median rule is Eades and Wormald's (1986). A sweep takes O(m log n).
 
-use super::cost::{Counter, Scored};
+use rustc_hash::FxHashMap;
+
+use super::crossings::Counter;
 use super::sorter::Sorter;
 use super::strip::{Key, StripReader};
 use super::switch::{OnTie, Switcher};
 use crate::layout::edges::ports::PORT_RANGE;
 use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, Order};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, Side};
+use crate::support::disjoint::DisjointSets;
 use crate::support::index::IndexVec;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,12 +46,12 @@ impl<'a> Sweeper<'a> {
         Self { graph, reader, sorter, switcher: Switcher::default(), counter, keys: Vec::new(), neighbours: Vec::new() }
     }
 
-    /// The best order met on the way.
-    pub fn run(&mut self, mut order: Order, sweeps: Sweeps, first_side: Side) -> Scored {
-        let mut best = Scored { order: order.clone(), score: self.counter.score(self.graph, &order) };
+    /// The order with the fewest crossings met on the way.
+    pub fn run(&mut self, mut order: Order, sweeps: Sweeps, first_side: Side) -> Order {
+        let (mut best, mut least) = (order.clone(), self.counter.read(self.graph, &order).cost(self.graph, &order));
         let mut failures = 0;
         for round in 0..sweeps.most {
-            if best.score.crossing == 0 || failures > sweeps.patience {
+            if least == 0.0 || failures > sweeps.patience {
                 break;
             }
             self.sweep(&mut order, if round % 2 == 0 { first_side } else { first_side.opposite() }, sweeps.rule);
@@ -60,11 +63,11 @@ impl<'a> Sweeper<'a> {
                     if round % 4 >= 2 { OnTie::Switch } else { OnTie::Stay },
                 );
             }
-            let score = self.counter.score(self.graph, &order);
+            let cost = self.counter.read(self.graph, &order).cost(self.graph, &order);
             failures += 1;
-            if score.total < best.score.total {
-                best.order.rows.clone_from(&order.rows);
-                (best.score, failures) = (score, 0);
+            if cost < least {
+                best.rows.clone_from(&order.rows);
+                (least, failures) = (cost, 0);
             }
         }
         best
@@ -86,12 +89,34 @@ impl<'a> Sweeper<'a> {
                 };
                 self.keys.push(key);
             }
+            self.join_chains(row, level);
             self.sorter.sort(graph, row, level, &self.keys, &self.reader);
             self.reader.leave(graph, row, side);
             near_length = row.len();
             if !graph.nesting.is_flat() {
                 self.release_clusters(row);
             }
+        }
+    }
+
+    /// Gives the nodes that edges within the row chain together their mean key, so that they stay neighbours.
+    fn join_chains(&mut self, row: &[Item], level: usize) {
+        let edges =
+            self.graph.constraints_on(level).iter().filter(|constraint| constraint.ordered && constraint.weight > 0);
+        if edges.clone().next().is_none() {
+            return;
+        }
+        let positions: FxHashMap<Item, usize> = row.iter().copied().zip(0..).collect();
+        let mut chains = DisjointSets::new(row.len());
+        edges.for_each(|edge| chains.join(positions[&edge.left], positions[&edge.right]));
+        let mut sums = vec![(0.0, 0.0); row.len()];
+        for (position, key) in self.keys.iter().enumerate().filter(|(_, key)| !key.is_nan()) {
+            let sum = &mut sums[chains.find(position)];
+            *sum = (sum.0 + key, sum.1 + 1.0);
+        }
+        for (position, key) in self.keys.iter_mut().enumerate() {
+            let (sum, count) = sums[chains.find(position)];
+            *key = sum / count;
         }
     }
 

@@ -2,23 +2,30 @@
 
 use std::collections::VecDeque;
 
-use super::convention::Habits;
-use super::cost::SCALE;
+use super::cost::MOST_COMPARED;
 use super::sorter::Sorter;
 use super::strip::StripReader;
 use super::{convention, start};
+use crate::ids::EdgeId;
 use crate::layout::layered::graph::Component;
-use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, Member, MemberLevels, Order, Place, Wish};
+use crate::layout::layered::graph::levels::{
+    EDGE_WEIGHT, Item, Kind, LevelGraph, Member, MemberLevels, Order, Place, Wish,
+};
 use crate::layout::layered::job::Job;
+use crate::layout::model::nesting::ROOT;
 use crate::layout::model::side::{DOWN, UP};
 use crate::support::disjoint::DisjointSets;
 use crate::support::index::{Id, IndexVec};
 
 /// What two siblings cost that are not as written: a little more than two crossings.
-const WRITTEN_PENALTY: i64 = 2 * SCALE + SCALE / 2;
+const WRITTEN_PENALTY: f32 = 2.5;
 
 /// What two nodes cost that stood the other way round in the earlier drawing: more than moving one ever saves.
-pub const SLOT_PENALTY: i64 = 400 * SCALE;
+const SLOT_PENALTY: f32 = 400.0;
+
+/// In crossings, for the mirror image of `dot`'s order: in a file that does not steer, and in one that steers all its
+/// edges. Such an author has worked for the picture, so a change must buy more.
+const HOLD: [f32; 2] = [0.5, 8.0];
 
 /// Gives the component's graph its wish, and returns an order that follows it.
 pub fn make(job: &Job, component: &mut Component) -> Order {
@@ -30,29 +37,63 @@ pub fn make(job: &Job, component: &mut Component) -> Order {
     } else if graph.has_lanes {
         (start::depth_first(graph, levels, None), Wish::default())
     } else {
-        let habits =
-            Habits { sideways: job.direction().is_sideways(), rows_per_level: 1 + usize::from(job.has_labels) };
-        let order = convention::order(graph, levels, habits);
-        let wish = order.as_ref().map(|order| tie_break(graph, order)).unwrap_or_default();
-        (order.unwrap_or_else(|| start::depth_first(graph, levels, None)), wish)
+        let order = convention::order(job, component);
+        let is_sound = follow_constraints(&mut component.graph, &order);
+        // An author whose steering `dot` did not follow has not got the picture that it was for.
+        let wish = published(job, &component.graph, &order, if is_sound { steering(job, component) } else { 0.0 });
+        (order, wish)
     };
     component.graph.wish = wish;
     order
 }
 
-/// A wish for `order` that is worth about one crossing in all.
-fn tie_break(graph: &LevelGraph, order: &Order) -> Wish {
+/// Releases the constraints that the order breaks, since the author has seen that: `dot` does not heed them between
+/// clusters, and turns other edges of a cycle round. A visible edge that it turns for no such reason, and leads
+/// round other nodes, stays a fault. Says whether there is none.
+fn follow_constraints(graph: &mut LevelGraph, order: &Order) -> bool {
+    let mut is_sound = true;
+    let mut positions = IndexVec::filled(0, if graph.has_constraints() { graph.items() } else { 0 });
+    for (level, row) in order.rows.iter().enumerate().take(graph.constraints.len()) {
+        row.iter().zip(0..).for_each(|(&item, position)| positions[item] = position);
+        let constraints = graph.constraints.list_mut(level);
+        let may_have_cycle = constraints.iter().any(|constraint| !constraint.ordered);
+        let is_outermost = |item: Item| graph.nodes.get(item.index()).is_some_and(|node| node.cluster == ROOT);
+        for constraint in constraints.iter_mut().filter(|one| positions[one.left] > positions[one.right]) {
+            let is_plain =
+                constraint.weight == EDGE_WEIGHT && is_outermost(constraint.left) && is_outermost(constraint.right);
+            constraint.ordered &=
+                is_plain && !may_have_cycle && positions[constraint.left] > positions[constraint.right] + 1;
+            is_sound &= !constraint.ordered;
+        }
+    }
+    is_sound
+}
+
+/// The wish for the order that the author saw.
+fn published(job: &Job, graph: &LevelGraph, order: &Order, steering: f32) -> Wish {
     let mut places = IndexVec::filled(Place { key: 0.0, family: 0 }, graph.nodes.len());
     let mut pairs = 1;
     for row in &order.rows {
         let nodes = row.iter().enumerate().filter_map(|(position, &item)| Some((position, graph.node_of(item)?)));
         for (before, (position, node)) in nodes.enumerate() {
             places[node].key = (position as f32 + 0.5) / row.len() as f32;
-            pairs += before as i64;
+            pairs += before.min(MOST_COMPARED);
         }
     }
-    let penalty = (SCALE / pairs).min(SCALE / 16);
-    if penalty > 0 { Wish { places, penalty } } else { Wish::default() }
+    let hold = HOLD[0] + (HOLD[1] - HOLD[0]) * steering;
+    // Nobody has seen the levels that fitting a frame makes.
+    Wish { places, penalty: hold / pairs as f32, is_published: !job.goal.is_narrow() }
+}
+
+/// From 0 to 1: the share of the edges that are there to steer the layout, or have been told how to.
+fn steering(job: &Job, component: &Component) -> f32 {
+    let steers = |&&edge: &&EdgeId| {
+        let edge = job.edge(edge);
+        edge.invisible || !edge.constraint || edge.weight != 1.0
+    };
+    let spanning = component.bundles.entries();
+    let steered = spanning.iter().filter(steers).count() + component.flats.len();
+    steered as f32 / (spanning.len() + component.flats.len()).max(1) as f32
 }
 
 /// The children of one node are a family, and so are all nodes without a parent.
@@ -73,7 +114,7 @@ fn written(graph: &LevelGraph, levels: &MemberLevels) -> (Order, Wish) {
         Kind::Link(link) => graph.links[link].ends[DOWN].index() as f64,
         _ => item.index() as f64,
     });
-    (order, Wish { places, penalty: WRITTEN_PENALTY })
+    (order, Wish { places, penalty: WRITTEN_PENALTY, is_published: false })
 }
 
 /// The nodes of each earlier row are a family, and new nodes may go anywhere.
@@ -109,7 +150,7 @@ fn earlier(job: &Job, component: &Component) -> (Order, Wish) {
         sorter.sort(graph, row, level, &keys, &reader);
         reader.leave(graph, row, DOWN);
     }
-    (order, Wish { places, penalty: SLOT_PENALTY })
+    (order, Wish { places, penalty: SLOT_PENALTY, is_published: false })
 }
 
 /// Gives each node without an x that of the nearest node with one, or else the last place.

@@ -30,7 +30,7 @@ pub fn follow(job: &Job, ranking: &mut Ranking, levels: &mut Levels) {
         let slack = dag.widths.push(0.0);
         dag.arcs.extend([set, lines[row]].map(|head| Arc { weight: price, ..Arc::constraint(slack, head, 0) }));
     }
-    let solved = layering::shortest_from_the_top(&Indexed::new(&dag)).0;
+    let solved = layering::shortest_as_dot(&Indexed::new(&dag)).0;
     *levels = solved.iter().copied().take(levels.len()).collect();
 }
 

@@ -174,7 +174,7 @@ impl Ranker<'_> {
 /// The first `sets` nodes are real, and the highest of those in each component gets level 0.
 fn solve(dag: &Dag, sets: usize, has_blocks: bool, report: &mut Report) -> Levels {
     let dag = &Indexed::new(dag);
-    let (mut levels, is_optimal) = layering::shortest_from_the_top(dag);
+    let (mut levels, is_optimal) = layering::shortest_as_dot(dag);
     report.stats.proven_optimal &= is_optimal && !has_blocks;
     let components = dag.components();
     let mut tops = dag.per_node(usize::MAX);

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::detour_sides::DetourSides;
 use super::port_stubs::{PortStub, Stop};
 use super::site::Site;
 use crate::geometry::{Point, Rect};
@@ -45,7 +44,6 @@ const BOX_INSET: f64 = 0.02;
 
 pub struct Ends<'a> {
     site: &'a Site<'a>,
-    detour_sides: DetourSides,
     /// For each end: the point that it aims at, and the next one that it heads for.
     aims: IndexVec<ChainId, PerSide<Point>>,
     goals: IndexVec<ChainId, PerSide<Point>>,
@@ -74,7 +72,7 @@ impl<'a> Ends<'a> {
         let shifts = IndexVec::filled([0.0; 2], grid.chains.len());
         let has_shared = grid.chains.iter().any(|chain| chain.ends(site.job).iter().any(|end| end.shared.is_some()));
         let shared = IndexVec::filled([None; 2], if has_shared { grid.chains.len() } else { 0 });
-        Self { site, detour_sides: DetourSides::new(site.job, site.placed), aims, goals, shifts, shared }
+        Self { site, aims, goals, shifts, shared }
     }
 
     /// Has an end without a port head the way that `line` does, which starts there and leaves its chord by `detour`.
@@ -110,7 +108,8 @@ impl<'a> Ends<'a> {
     pub fn port_stub(&self, chain: ChainId, end: Side) -> PortStub {
         let (site, own) = (self.site, &self.site.grid.chains[chain]);
         let (aim, facing) = (self.aims[chain][end], end.opposite());
-        let (vertex, is_head, lean) = (site.grid.ends(chain)[end], own.tail != end, self.detour_sides.of(chain, end));
+        let (vertex, is_head, lean) =
+            (site.grid.ends(chain)[end], own.tail != end, self.site.grid.chains[chain].leans[end]);
         let stop = Stop { vertex, end: own.ends(site.job)[end], edge: own.edge, is_head, facing, lean };
         if stop.end.port != Port::default() {
             return PortStub::new(site, stop, self.port_goal(chain, end));
@@ -124,7 +123,7 @@ impl<'a> Ends<'a> {
     /// If both ends go round their nodes on one side, the lane of the other end may be what this one heads for.
     fn port_goal(&self, chain: ChainId, end: Side) -> Point {
         let (site, far, goal) = (self.site, end.opposite(), self.goals[chain][end]);
-        let (other, lean) = (site.grid.chains[chain].ends(site.job)[far], self.detour_sides.of(chain, far));
+        let (other, lean) = (site.grid.chains[chain].ends(site.job)[far], self.site.grid.chains[chain].leans[far]);
         let Some(side) = ports::detour_side(site.job.problem, other, end) else { return goal };
         // A long back edge stays close to the nodes that it goes round.
         if site.grid.span(chain) > 1 && site.is_reversed(chain) {

@@ -2,7 +2,6 @@
 //!
 //! Needs placed components and their lines. Leaves one curve for each edge.
 
-mod detour_sides;
 mod ends;
 mod flats;
 mod orthogonal;

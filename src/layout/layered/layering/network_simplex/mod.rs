@@ -10,6 +10,7 @@
 //! - Pivots that drag on, or cycle, give way to a flow algorithm.
 //! - Of all optimal layerings the one with every node highest is returned by `layer`, whatever the pivots were.
 
+mod as_dot;
 mod flow;
 mod start;
 mod tree;
@@ -26,8 +27,8 @@ use super::dag::{ArcId, DagNode, Indexed, Levels, PerArc, PerNode};
 const PIVOT_STEPS: u64 = 60;
 /// With a smaller budget for each node and arc, `Flow` would seldom finish, and is not started.
 const FEWEST_FLOW_STEPS: u64 = 200;
-/// On a graph that needs more, the choice among equal layerings is not worth a slower start.
-const MOST_STEPS_FROM_THE_TOP: u64 = 200_000;
+/// On a graph that needs more, the choice among equal layerings is not worth the slower pivots.
+const STEPS_AS_DOT: u64 = 100_000;
 
 /// The levels, and whether they are optimal: after the pivots, the search has `budget` steps.
 pub(super) fn layer(dag: &Indexed, budget: u64) -> (Levels, bool) {
@@ -50,14 +51,11 @@ pub(super) fn solve(dag: &Indexed, pivot_budget: u64, flow_budget: u64) -> (Leve
     (highest(dag, &tree.levels, |arc| tree.carries_flow(arc)), optimal)
 }
 
-/// The first optimum that pivots reach from `Start::from_the_top`, or that of `layer` if they drag on.
-pub(super) fn layer_from_the_top(dag: &Indexed, budget: u64) -> (Levels, bool) {
-    let mut tree = Tree::tight(dag, &whole_weights(dag), Start::from_the_top(dag));
-    if !Simplex::new(dag, &mut tree).run((PIVOT_STEPS * dag.size()).min(MOST_STEPS_FROM_THE_TOP)) {
-        return layer(dag, budget);
-    }
-    let top = tree.levels.iter().copied().min().unwrap_or(0);
-    (tree.levels.iter().map(|level| (level - top) as usize).collect(), true)
+/// The optimum that `dot` reaches, or that of `layer` if its pivots drag on.
+pub(super) fn layer_as_dot(dag: &Indexed, budget: u64) -> (Levels, bool) {
+    let weights =
+        whole_weights(dag).iter().zip(dag.arcs).map(|(&whole, arc)| if arc.weight > 0.0 { whole } else { 0 }).collect();
+    as_dot::layer(dag, &weights, STEPS_AS_DOT).map_or_else(|| layer(dag, budget), |levels| (levels, true))
 }
 
 /// Weights in fixed point, so that cut values are exact. An edge without weight gets the least there is, which keeps

@@ -1,99 +1,72 @@
 //! The first order of one cluster, or of what lies outside all of them.
+//!
+//! A breadth-first search starts from each source in turn, and vertices join their rows as it meets them. A column
+//! joins all its rows at once. Inside a cluster the sources take turns as written, its own clusters first. Outside they
+//! take turns as a depth-first search from the first node meets them: downwards first, then upwards, then sideways.
 
 use std::collections::VecDeque;
 use std::mem::replace;
 
+use super::Rows;
+use super::flats::Flats;
 use super::proper::{ProperGraph, Vertex};
 use crate::layout::model::nesting::{ROOT, Scope};
-use crate::layout::model::side::{BOTH, Side};
-use crate::support::index::{IdRange, IndexVec};
-use crate::support::lists::Lists;
+use crate::layout::model::side::{DOWN, LEFT, RIGHT, Side, UP};
+use crate::support::index::{Id, IdRange, IndexVec};
 
-/// Puts the vertices of a scope into the rows as a search towards `side` meets them.
-pub fn deal(proper: &mut ProperGraph, scope: Scope, side: Side) {
-    let mut rows = std::mem::take(&mut proper.rows);
-    let neighbours = |vertex: Vertex, side: Side| {
-        let others = proper.around[side][vertex].iter().map(move |segment| segment.ends[side]);
-        others.filter(|&other| proper.vertices[other].scope == scope)
-    };
-    let (mut seen, mut dealt) = (IndexVec::filled(false, proper.vertices.len()), vec![Vec::new(); rows.len()]);
-    let (roots, mut queue) = (roots(proper, scope), VecDeque::new());
-    for &root in roots.iter().filter(|&&vertex| neighbours(vertex, side.opposite()).next().is_none()).chain(&roots) {
+/// The rows of the scope, from its first on, as searches towards `side` fill them.
+pub fn deal(
+    proper: &ProperGraph,
+    scope: Scope,
+    roots: &[Vertex],
+    side: Side,
+    is_dealt: &mut IndexVec<Vertex, bool>,
+) -> Rows {
+    let top = proper.first_row(scope);
+    let mut rows = vec![Vec::new(); if scope == ROOT { proper.height } else { proper.columns[scope].len() }];
+    let sources = roots.iter().filter(|&&root| proper.neighbours[side.opposite()][root].is_empty());
+    let mut queue = VecDeque::new();
+    for &root in sources.chain(roots) {
         queue.push_back(root);
         while let Some(vertex) = queue.pop_front() {
             let together = proper.cluster(vertex).map_or(IdRange::only(vertex), |cluster| proper.columns[cluster]);
-            for vertex in together.ids().filter(|&vertex| !replace(&mut seen[vertex], true)) {
-                dealt[proper.vertices[vertex].level].push(vertex);
-                queue.extend(neighbours(vertex, side));
+            if is_dealt[vertex] {
+                continue;
+            }
+            for vertex in together.ids() {
+                is_dealt[vertex] = true;
+                rows[proper.vertices[vertex].row as usize - top].push(vertex);
+                queue.extend(&proper.neighbours[side][vertex]);
             }
         }
     }
-    if proper.sideways {
-        dealt.iter_mut().for_each(|row| row.reverse());
+    if proper.is_flipped(scope) {
+        rows.iter_mut().for_each(|row| row.reverse());
     }
-    if scope == ROOT {
-        return proper.set_rows(dealt);
-    }
-    for marker in proper.columns[scope].ids() {
-        let (level, after) = (proper.vertices[marker].level, proper.positions[marker] + 1);
-        rows[level].splice(after..after, std::mem::take(&mut dealt[level]));
-    }
-    proper.set_rows(rows);
+    rows
 }
 
-/// The vertices of a scope in the order in which searches start from them: in a cluster as written, with its own
-/// clusters first, and otherwise as a depth-first search from the first node meets them.
-fn roots(proper: &ProperGraph, scope: Scope) -> Vec<Vertex> {
-    let own = proper.vertices.ids().filter(|&vertex| proper.vertices[vertex].scope == scope);
-    if scope != ROOT {
-        let mut own: Vec<Vertex> = own.collect();
-        own.sort_by_key(|&vertex| proper.cluster(vertex).is_none());
-        return own;
-    }
-    let pairs = proper.flats.iter().map(|flat| flat.ends);
-    let both_ways = pairs.clone().map(|[left, right]| (left, right)).chain(pairs.map(|[left, right]| (right, left)));
-    let beside = Lists::new(proper.vertices.len(), both_ways);
-    let (mut seen, mut met) = (IndexVec::filled(false, proper.vertices.len()), Vec::new());
-    let mut pending: Vec<Vertex> = own.rev().chain([proper.shown(Vertex::default())]).collect();
-    while let Some(vertex) = pending.pop() {
-        if !replace(&mut seen[vertex], true) {
-            met.push(vertex);
-            pending.extend(beside[vertex].iter().rev());
-            for side in BOTH {
-                pending.extend(proper.around[side][vertex].iter().rev().map(|segment| segment.ends[side]));
-            }
-        }
-    }
-    met
+pub fn cluster_roots(proper: &ProperGraph, cluster: Scope) -> Vec<Vertex> {
+    let mut own = proper.members[cluster].to_vec();
+    own.sort_by_key(|&vertex| proper.cluster(vertex).is_none());
+    own
 }
 
-/// Sorts each row topologically by its flat edges, and otherwise leaves it as it is.
-pub fn follow_flats(proper: &mut ProperGraph, scope: Scope) {
-    let is_own = |vertex: &Vertex| proper.vertices[*vertex].scope == scope;
-    let own = proper.flats.iter().filter(|flat| flat.ordered && flat.ends.iter().all(is_own));
-    if own.clone().next().is_none() {
-        return;
-    }
-    let [before, after] = BOTH.map(|side| {
-        Lists::new(proper.vertices.len(), own.clone().map(|flat| (flat.ends[side.opposite()], flat.ends[side])))
-    });
-    let (mut seen, mut rows) = (IndexVec::filled(false, proper.vertices.len()), proper.rows.clone());
-    for row in &mut rows {
-        let mut places: Vec<&mut Vertex> = row.iter_mut().filter(|vertex| is_own(vertex)).collect();
-        if !proper.sideways {
-            places.reverse();
-        }
-        let (from_the_right, mut finished) = (places.iter().map(|vertex| **vertex), Vec::new());
-        for root in from_the_right.clone().filter(|&vertex| before[vertex].is_empty()).chain(from_the_right) {
-            let mut path = Vec::from_iter((!replace(&mut seen[root], true)).then_some(root));
-            while let Some(&vertex) = path.last() {
-                match after[vertex].iter().find(|&&next| !replace(&mut seen[next], true)) {
-                    Some(&next) => path.push(next),
-                    None => finished.extend(path.pop()),
-                }
+/// The outermost vertices of each connected part.
+pub fn parts(proper: &ProperGraph, flats: &Flats) -> Vec<Vec<Vertex>> {
+    let mut seen = IndexVec::filled(false, proper.vertices.len());
+    let (mut parts, mut pending) = (Vec::new(), Vec::new());
+    for node in Vertex::all(proper.component.nodes.len()) {
+        let mut part = Vec::new();
+        pending.extend((!seen[node]).then(|| proper.lifted(node, |_| true)));
+        while let Some(vertex) = pending.pop() {
+            if !replace(&mut seen[vertex], true) {
+                part.push(vertex);
+                pending.extend([LEFT, RIGHT].into_iter().flat_map(|end| flats.joined(vertex, end).rev()));
+                pending.extend([UP, DOWN].into_iter().flat_map(|side| proper.neighbours[side][vertex].iter().rev()));
             }
         }
-        places.into_iter().zip(finished).for_each(|(place, vertex)| *place = vertex);
+        parts.extend((!part.is_empty()).then_some(part));
     }
-    proper.set_rows(rows);
+    parts
 }

@@ -1,131 +1,161 @@
-//! Improves an order by weighted medians and transposition. Every other pair of rounds flips what is tied.
+//! Sorts a row as `dot` does.
+//!
+//! - The key of a vertex is the median place of its neighbours in the row before. Between two middle ones it leans
+//!   towards the side on which the others lie closer together.
+//! - A vertex with nothing but flat edges goes next to the other end of one. Any other without a key keeps its place.
+//! - Those with keys trade places with the next such, in as many passes from left to right as the row has vertices.
+//!   Where ties flip, equal keys trade in every pass, so a run of them ends up rotated.
+//! - A pass does not carry a vertex past one that it must stay left of, nor past a cluster without a key to another.
 
-use super::proper::{ProperGraph, Vertex};
-use crate::layout::model::nesting::Scope;
-use crate::layout::model::side::{BOTH, DOWN, Side, UP};
+use super::flats::Flats;
+use super::proper::{PLACE, Vertex};
+use super::view::View;
+use crate::layout::model::side::{BOTH, LEFT, RIGHT, Side};
 
-/// Rounds in a row that may fail to improve.
-const PATIENCE: usize = 8;
-/// Flipping ties takes the square of a row's length.
-const LONGEST_FLIPPED: usize = 64;
-
-#[derive(Clone, Copy)]
-pub struct Rounds {
-    pub count: usize,
-    /// With more crossings than this, an order without any is out of reach, and no round is made.
-    pub hopeless: u64,
+#[derive(Default)]
+pub struct Medians {
+    /// For each place of the stretch.
+    keys: Vec<Option<u64>>,
+    places: Vec<u64>,
+    /// The places whose vertices have keys.
+    keyed: Vec<usize>,
 }
 
-/// Leaves the best order met, and gives its crossings. With no `scope`, vertices move within each cluster.
-pub fn improve(proper: &mut ProperGraph, scope: Option<Scope>, rounds: Rounds) -> u64 {
-    let (mut least, height) = (proper.crossings(), proper.rows.len());
-    if least == 0 || least > rounds.hopeless {
-        return least;
-    }
-    let (mut best, mut failures) = (proper.rows.clone(), 0);
-    for round in 0..rounds.count {
-        let (side, flips_ties) = (if round % 2 == 0 { UP } else { DOWN }, round % 4 < 2);
-        for step in 1..height {
-            sort(proper, if side == UP { step } else { height - 1 - step }, side, scope, flips_ties);
+impl Medians {
+    /// By the neighbours on `side`. Gives the steps taken.
+    pub fn sort(&mut self, view: &mut View, flats: &Flats, row: usize, side: Side, flips_ties: bool) -> usize {
+        let (start, length) = (view.stretches[row].start, view.stretches[row].len());
+        if length < 2 {
+            return 0;
         }
-        transpose(proper, scope, !flips_ties);
-        let crossings = proper.crossings();
-        failures = if crossings < least { 0 } else { failures + 1 };
-        if crossings <= least {
-            least = crossings;
-            best.clone_from(&proper.rows);
+        self.keys.clear();
+        for &vertex in view.movable(row) {
+            let key = self.median(view, vertex, side);
+            self.keys.push(key);
         }
-        if least == 0 || failures >= PATIENCE {
-            break;
-        }
-    }
-    proper.set_rows(best);
-    least
-}
-
-/// Leans towards the side on which the neighbours lie closer together.
-fn weighted_median(proper: &ProperGraph, vertex: Vertex, side: Side) -> Option<f64> {
-    let segments = &proper.around[side][vertex];
-    if let [only] = segments {
-        return Some(proper.key(only, side).into());
-    }
-    let mut keys: Vec<f64> = segments.iter().map(|segment| proper.key(segment, side).into()).collect();
-    keys.sort_by(f64::total_cmp);
-    let (low, high) = (keys[keys.len().checked_sub(1)? / 2], keys[keys.len() / 2]);
-    let (left, right) = (low - keys[0], keys[keys.len() - 1] - high);
-    Some(if left == right { low.midpoint(high) } else { (low * right + high * left) / (left + right) })
-}
-
-/// A vertex that has only flat edges goes with the other end of one of them.
-fn sort_key(proper: &ProperGraph, vertex: Vertex, side: Side) -> Option<f64> {
-    if proper.around.iter().any(|around| !around[vertex].is_empty()) {
-        return weighted_median(proper, vertex, side);
-    }
-    BOTH.into_iter().find_map(|end| {
-        let flat = proper.flats.iter().find(|flat| flat.ends[end.opposite()] == vertex)?;
-        Some(weighted_median(proper, flat.ends[end], side)? + if proper.sideways { end.sign() } else { -end.sign() })
-    })
-}
-
-/// By the neighbours on `side`. A vertex that has none there keeps its place.
-fn sort(proper: &mut ProperGraph, level: usize, side: Side, scope: Option<Scope>, flips_ties: bool) {
-    let keyed = proper.rows[level]
-        .iter()
-        .enumerate()
-        .filter_map(|(place, &vertex)| Some((place, sort_key(proper, vertex, side)?)));
-    let (places, mut keys): (Vec<usize>, Vec<f64>) = keyed.unzip();
-    // A bubble sort, with a pass for each vertex. Tied vertices trade places in every pass, if at all.
-    let width = proper.rows[level]
-        .iter()
-        .filter(|&&vertex| scope.is_none_or(|scope| proper.vertices[vertex].scope == scope))
-        .count();
-    let flips_ties = flips_ties && width <= LONGEST_FLIPPED;
-    for _ in 0..width {
-        let mut swapped = false;
-        for index in 1..places.len() {
-            let (left, right, row) = (places[index - 1], places[index], &proper.rows[level]);
-            let wants_to = keys[index - 1] > keys[index] || (flips_ties && keys[index - 1] == keys[index]);
-            if wants_to && row[left + 1..=right].iter().all(|&other| proper.may_swap(row[left], other, scope)) {
-                proper.swap(level, left, right);
-                keys.swap(index - 1, index);
-                swapped = true;
+        let has_loose_vertex = self.key_by_flats(view, flats, row);
+        self.keyed.clear();
+        self.keyed.extend((0..length).filter(|&place| self.keys[place].is_some()));
+        let mut end = length;
+        for pass in 1..=length {
+            let outcome = self.pass(view, flats, row, end, flips_ties);
+            if outcome.is_settled {
+                if outcome.has_flipped {
+                    self.rotate_ties(view, row, start, length - pass);
+                }
+                return pass * length;
             }
+            // A plain bubble sort leaves the largest key at the end, and looks no further next time.
+            end -= usize::from(!flips_ties && !has_loose_vertex);
         }
-        if !swapped {
-            break;
-        }
+        length * length
     }
-}
 
-/// Swaps neighbours while that removes crossings.
-pub fn transpose(proper: &mut ProperGraph, scope: Option<Scope>, flips_ties: bool) {
-    let height = proper.rows.len();
-    let (mut stale, mut gained) = (vec![true; height], true);
-    while std::mem::take(&mut gained) {
-        for level in 0..height {
-            for right in 1..if std::mem::take(&mut stale[level]) { proper.rows[level].len() } else { 0 } {
-                let [a, b] = [right - 1, right].map(|position| proper.rows[level][position]);
-                let (kept, swapped) = crossings_between(proper, a, b);
-                if (swapped < kept || (flips_ties && kept > 0 && swapped == kept)) && proper.may_swap(a, b, scope) {
-                    proper.swap(level, right - 1, right);
-                    gained |= swapped < kept;
-                    stale[level.saturating_sub(1)..height.min(level + 2)].fill(true);
+    fn median(&mut self, view: &View, vertex: Vertex, side: Side) -> Option<u64> {
+        let stubs = view.stubs[side][vertex].iter();
+        let mut places =
+            stubs.map(|stub| u64::from(view.positions[stub.other]) * u64::from(PLACE) + u64::from(stub.port.angle));
+        if places.len() < 2 {
+            return places.next();
+        }
+        self.places.clear();
+        self.places.extend(places);
+        self.places.sort_unstable();
+        let all = &self.places;
+        let [low, high] = [all[(all.len() - 1) / 2], all[all.len() / 2]];
+        let [left, right] = [low - all[0], all[all.len() - 1] - high];
+        Some(if left == right { low.midpoint(high) } else { (low * right + high * left) / (left + right) })
+    }
+
+    /// Says whether a vertex without any segment is left without a key.
+    fn key_by_flats(&mut self, view: &View, flats: &Flats, row: usize) -> bool {
+        let start = view.stretches[row].start;
+        let mut has_loose_vertex = false;
+        for (place, &vertex) in view.movable(row).iter().enumerate() {
+            if self.keys[place].is_some() || BOTH.iter().any(|&side| !view.stubs[side][vertex].is_empty()) {
+                continue;
+            }
+            let places = |end: Side| flats.joined(vertex, end).map(|other| view.positions[other] as usize - start);
+            self.keys[place] = match (places(LEFT).max(), places(RIGHT).min()) {
+                (Some(tail), _) => self.keys[tail].map(|key| key + 1),
+                (None, head) => head.and_then(|head| self.keys[head]?.checked_sub(1)),
+            };
+            has_loose_vertex |= self.keys[place].is_none();
+        }
+        self.keys.iter().any(Option::is_some) && has_loose_vertex
+    }
+
+    fn pass(&mut self, view: &mut View, flats: &Flats, row: usize, end: usize, flips_ties: bool) -> Outcome {
+        let start = view.stretches[row].start;
+        let is_plain = flats.is_empty() && view.proper.columns.len() == 1;
+        let (mut has_sorted, mut has_flipped, mut is_hindered) = (false, false, false);
+        let mut index = 0;
+        while let Some(&left) = self.keyed.get(index) {
+            let partner = match is_plain {
+                true => self.keyed.get(index + 1).filter(|&&right| right < end).map(|&right| Partner::Free(right)),
+                false => self.partner(view, flats, row, left, end),
+            };
+            let Some(partner) = partner else {
+                is_hindered |= self.keyed.get(index + 1).is_some_and(|&right| right < end);
+                break;
+            };
+            let (Partner::Free(right) | Partner::Barred(right)) = partner;
+            is_hindered |= partner != Partner::Free(*self.keyed.get(index + 1).unwrap_or(&0));
+            let is_tie = self.keys[left] == self.keys[right];
+            if partner == Partner::Free(right) && (self.keys[left] > self.keys[right] || (flips_ties && is_tie)) {
+                view.exchange(row, start + left, start + right);
+                self.keys.swap(left, right);
+                *if is_tie { &mut has_flipped } else { &mut has_sorted } = true;
+            }
+            index += self.keyed[index..].iter().take_while(|&&place| place < right).count();
+        }
+        let rotates_freely = !is_hindered && flats.is_empty();
+        Outcome { is_settled: !has_sorted && (!has_flipped || rotates_freely), has_flipped }
+    }
+
+    /// The next vertex that the one at `left` is compared with, or is stopped by.
+    fn partner(&self, view: &View, flats: &Flats, row: usize, left: usize, end: usize) -> Option<Partner> {
+        let vertices = view.movable(row);
+        let is_clustered = |vertex: Vertex| view.is_last_stage || view.proper.cluster(vertex).is_some();
+        let mut is_past_cluster = false;
+        (left + 1..end).find_map(|right| match vertices[right] {
+            other if is_past_cluster && is_clustered(other) => None,
+            other if !may_exchange(view, flats, vertices[left], other) => Some(Partner::Barred(right)),
+            _ if self.keys[right].is_some() => Some(Partner::Free(right)),
+            other => {
+                is_past_cluster |= is_clustered(other);
+                None
+            }
+        })
+    }
+
+    /// What so many more passes would do to a sorted row.
+    fn rotate_ties(&self, view: &mut View, row: usize, start: usize, passes: usize) {
+        for run in self.keyed.chunk_by(|&a, &b| self.keys[a] == self.keys[b]).filter(|run| run.len() > 1) {
+            let turn = passes % run.len();
+            for part in [&run[..turn], &run[turn..], run] {
+                for (&left, &right) in part.iter().zip(part.iter().rev()).take(part.len() / 2) {
+                    view.exchange(row, start + left, start + right);
                 }
             }
         }
     }
 }
 
-/// As they stand, and swapped.
-fn crossings_between(proper: &ProperGraph, left: Vertex, right: Vertex) -> (u64, u64) {
-    let (mut kept, mut swapped) = (0, 0);
-    for side in BOTH {
-        for a in &proper.around[side][left] {
-            for b in &proper.around[side][right] {
-                kept += u64::from(proper.key(a, side) > proper.key(b, side)) * a.weight * b.weight;
-                swapped += u64::from(proper.key(a, side) < proper.key(b, side)) * a.weight * b.weight;
-            }
-        }
-    }
-    (kept, swapped)
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Partner {
+    Free(usize),
+    Barred(usize),
+}
+
+struct Outcome {
+    /// Further passes could only rotate ties.
+    is_settled: bool,
+    has_flipped: bool,
+}
+
+#[inline]
+pub fn may_exchange(view: &View, flats: &Flats, left: Vertex, right: Vertex) -> bool {
+    let is_same_scope = !view.is_last_stage || view.proper.vertices[left].scope == view.proper.vertices[right].scope;
+    is_same_scope && !flats.forbid_exchange(left, right)
 }

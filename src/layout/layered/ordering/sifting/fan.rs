@@ -1,29 +1,39 @@
-//! The links on one side of a lifted node: what they cost from each slot that the node could take, and their way there.
+//! The links on one side of a lifted piece: what they cost from each slot that it could take, and their way there.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
+use super::board::{Board, Stop};
 use super::passage::{self, Passage};
 use super::penalties::Penalties;
-use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Order};
-use crate::layout::layered::ordering::strip::{self, Key, Segment, StripReader};
-use crate::layout::model::side::{DOWN, Side};
+use super::piece::Piece;
+use crate::layout::layered::graph::levels::{EDGE_WEIGHT, LevelGraph, LinkId};
+use crate::layout::layered::ordering::geometry::{DETOUR, TRAVEL};
+use crate::layout::layered::ordering::strip::{self, Key, Segment};
+use crate::layout::model::side::{DOWN, Side, UP};
 
-/// In the weight crossed, for each place that a link strays on average.
-const DEVIATION_PENALTY: f64 = 1.5;
+/// In crossings for each point that a link strays from its line on average. It travels out and back, and its furthest
+/// point is about one and a half times that average.
+pub const STRAYING: f32 = 3.0 * (TRAVEL + DETOUR);
 
 /// A link, seen from its far end.
 struct Branch {
     link: LinkId,
     /// The step that leaves the row of its far end.
     first_step: usize,
+    /// Its far end, within the window of that row.
     port: Key,
-    /// Its costs for the row that the current step reaches.
+    x: f32,
+    /// How far its line moves sideways in each step.
+    drift: f32,
+    /// Where its costs start for the row that the current step reaches.
     costs: usize,
 }
 
-/// One strip on the way from the farthest neighbour to the node.
+/// One strip on the way from the farthest neighbour to the piece.
 struct Step {
     segments: Range<usize>,
+    /// Of the row that it leaves.
+    window: Range<usize>,
     /// Where the costs of the row reached start; those of the branches follow each other.
     costs: usize,
 }
@@ -36,7 +46,7 @@ pub struct Fan {
     costs: Vec<i32>,
     passage: Passage,
     origin: usize,
-    /// Whether the node lies below the neighbours.
+    /// Whether the piece lies below the neighbours.
     downwards: bool,
     /// For the way back: each branch's slot in each row, and the branches from left to right.
     slots: Vec<usize>,
@@ -44,112 +54,126 @@ pub struct Fan {
     sorted: Vec<usize>,
 }
 
-/// What a fan is spread over.
-pub struct Context<'a> {
-    pub graph: &'a LevelGraph,
-    pub order: &'a Order,
-    pub reader: &'a mut StripReader,
-    pub penalties: &'a mut Penalties,
-    /// Of the lifted node, counted from the middle of its row.
-    pub old_place: f32,
-}
-
 impl Fan {
     fn level_after(&self, steps: usize) -> usize {
         if self.downwards { self.origin + steps } else { self.origin - steps }
     }
 
-    /// Spreads `links`, which lie on `side` of the node, as far as `last_level`. `reached` hears, row by row, of each
-    /// link's costs for the slots there. Gives the work done.
+    /// Spreads the links on `side` of the piece over all the `offered` levels. `reached` hears, for each of those, of
+    /// each link's costs for the slots of its window. Gives the work done.
     pub fn spread(
         &mut self,
-        context: &mut Context,
-        links: impl Iterator<Item = LinkId>,
+        board: &Board,
+        penalties: &mut Penalties,
+        piece: &Piece,
         side: Side,
-        last_level: usize,
+        offered: &RangeInclusive<usize>,
         mut reached: impl FnMut(usize, LinkId, &[i32]),
     ) -> usize {
-        let Context { graph, order, .. } = *context;
-        let far_level = |link: LinkId| order.levels[graph.links[link].ends[side]];
-        self.downwards = side.opposite() == DOWN;
-        self.branches.clear();
-        self.branches.extend(links.map(|link| Branch { link, first_step: 0, port: 0, costs: 0 }));
-        self.branches.sort_by_key(|branch| std::cmp::Reverse(far_level(branch.link).abs_diff(last_level)));
-        let Some(farthest) = self.branches.first() else { return 0 };
-        self.origin = far_level(farthest.link);
-        self.branches.iter_mut().for_each(|branch| branch.first_step = far_level(branch.link).abs_diff(self.origin));
-        self.steps.clear();
-        self.segments.clear();
-        self.costs.clear();
-        let steps = self.origin.abs_diff(last_level);
+        let Some(steps) = self.begin(board, piece, side, [*offered.end(), *offered.start()][side]) else { return 0 };
+        let mut near = board.window(self.origin, piece.extent);
         for step in 0..steps {
             let level = self.level_after(step + 1);
-            let (near, far) = (&order.rows[self.level_after(step)], &order.rows[level]);
+            let far = board.window(level, piece.extent);
             let first_segment = self.segments.len();
-            context.reader.read(graph, near, far, side.opposite(), &mut self.segments);
-            let segments = &self.segments[first_segment..];
-            self.steps.push(Step { segments: first_segment..self.segments.len(), costs: self.costs.len() });
-            if step > 0 {
-                self.passage.prepare(segments, near.len() + 1);
+            match side {
+                UP => board.cut_out(level - 1, DOWN, [&near, &far], &mut self.segments),
+                DOWN => board.cut_out(level, UP, [&far, &near], &mut self.segments),
             }
-            context.penalties.survey(graph, far, level);
+            self.steps.push(Step {
+                segments: first_segment..self.segments.len(),
+                window: near.clone(),
+                costs: self.costs.len(),
+            });
+            let segments = &mut self.segments[first_segment..];
+            if step > 0 {
+                self.passage.prepare(segments, [near.len() + 1, far.len() + 1], side == UP);
+            }
+            let goes_on = step + 1 < steps;
+            if goes_on {
+                penalties.survey(board, level, far.clone());
+                penalties.find_bundles(board);
+            }
             for branch in self.branches.iter_mut().take_while(|branch| branch.first_step <= step) {
                 let start = self.costs.len();
                 self.costs.resize(start + far.len() + 1, 0);
                 let (earlier, costs) = self.costs.split_at_mut(start);
+                if weigh_borders(board.graph, branch.link, segments) && branch.first_step < step {
+                    self.passage.prepare(segments, [near.len() + 1, far.len() + 1], true);
+                }
                 if branch.first_step == step {
-                    branch.port = context.reader.left_at(graph.link_item(branch.link));
+                    branch.port -= strip::key(near.start, 0);
                     passage::from_port(segments, branch.port, costs);
                 } else {
                     self.passage.onward(segments, &earlier[branch.costs..][..=near.len()], costs);
                 }
                 branch.costs = start;
-                reached(level, branch.link, costs);
-                context.penalties.charge_link(graph, branch.link, costs);
-                // A link pays for straying from the line between its far end and where the node was.
-                let (done, all) = (step + 1 - branch.first_step, steps - branch.first_step);
-                let start =
-                    strip::position(branch.port) as f32 + 0.5 - order.rows[far_level(branch.link)].len() as f32 / 2.0;
-                let line = start + (context.old_place - start) * done as f32 / all as f32 + far.len() as f32 / 2.0;
-                if done < all {
-                    let price = DEVIATION_PENALTY as f32 / all as f32;
-                    costs
-                        .iter_mut()
-                        .zip(0..)
-                        .for_each(|(cost, slot)| *cost += ((slot as f32 - line).abs() * price) as i32);
+                if offered.contains(&level) {
+                    reached(level, branch.link, costs);
+                }
+                if goes_on {
+                    penalties.charge_link(board, branch.link, costs);
+                    let line = branch.x + branch.drift * (step + 1 - branch.first_step) as f32;
+                    let price = STRAYING * EDGE_WEIGHT as f32 / (steps - branch.first_step) as f32;
+                    charge_distance(&board.x(level)[far.clone()], line, |slot, distance| {
+                        costs[slot] += (price * distance) as i32
+                    });
                 }
             }
+            near = far;
         }
         self.costs.len() + self.segments.len()
     }
 
-    /// For each link, the place of its far end, counted from the middle of its row.
-    pub fn far_places(&self, rows: &[Vec<Item>]) -> impl Iterator<Item = f32> {
-        let place = |branch: &Branch| {
-            strip::position(branch.port) as f32 + 0.5 - rows[self.level_after(branch.first_step)].len() as f32 / 2.0
-        };
-        self.branches.iter().map(place)
+    /// Lists the branches, the farthest first. Gives the steps from there to `last_level`.
+    fn begin(&mut self, board: &Board, piece: &Piece, side: Side, last_level: usize) -> Option<usize> {
+        self.downwards = side == UP;
+        self.branches.clear();
+        self.steps.clear();
+        self.segments.clear();
+        self.costs.clear();
+        let levels = piece.links[side].iter().map(|&link| board.end_level(link, side));
+        let origin = if self.downwards { levels.min() } else { levels.max() }?;
+        self.origin = origin;
+        self.branches.extend(piece.links[side].iter().map(|&link| {
+            let (level, x) = (board.end_level(link, side), board.end_x(link, side));
+            let drift = (piece.x - x) / level.abs_diff(last_level) as f32;
+            Branch { link, first_step: level.abs_diff(origin), port: board.end_key(link, side), x, drift, costs: 0 }
+        }));
+        self.branches.sort_by_key(|branch| branch.first_step);
+        Some(origin.abs_diff(last_level))
     }
 
-    /// Lays the links along their cheapest ways to `slot` on `level`.
-    pub fn lay(&mut self, graph: &LevelGraph, rows: &mut [Vec<Item>], level: usize, slot: usize) {
+    /// The x of the far end of each link.
+    pub fn far_ends(&self) -> impl Iterator<Item = f32> {
+        self.branches.iter().map(|branch| branch.x)
+    }
+
+    /// Appends the stops of the links on their cheapest ways to a slot of the window on `level`: row by row from the far
+    /// ends on, and from left to right in each.
+    pub fn lay(&mut self, board: &Board, level: usize, slot: usize, stops: &mut Vec<Stop>) {
         let steps = self.origin.abs_diff(level);
         if self.branches.is_empty() || steps < 2 {
             return;
         }
-        self.trace(rows, steps, slot);
+        self.trace(board.graph, steps, slot);
         // Dealing the slots of a row out from left to right removes the crossings among the branches, at no cost.
         self.abreast.clear();
-        let mut joined = 0;
+        let (count, mut joined) = (self.branches.len(), 0);
         for step in 0..steps {
-            let count = self.branches.len();
             self.sorted.clear();
             self.sorted.extend(self.abreast.iter().map(|&branch| self.slots[step * count + branch]));
             self.sorted.sort_unstable();
-            let row = &mut rows[self.level_after(step)];
-            for (&branch, &slot) in self.abreast.iter().zip(&self.sorted).rev() {
-                row.insert(slot, graph.link_item(self.branches[branch].link));
-            }
+            let (level, start) = (self.level_after(step), self.steps[step].window.start);
+            stops.extend(self.abreast.iter().zip(&self.sorted).map(|(&branch, &slot)| {
+                let Branch { link, first_step, x, drift, .. } = self.branches[branch];
+                Stop {
+                    level,
+                    slot: start + slot,
+                    item: board.graph.link_item(link),
+                    x: x + drift * (step - first_step) as f32,
+                }
+            }));
             let first = joined;
             joined += self.branches[first..].iter().take_while(|branch| branch.first_step == step).count();
             let passing = self.abreast.len();
@@ -163,28 +187,37 @@ impl Fan {
         }
     }
 
-    /// Notes each branch's slot in each row that it passes. Among equally cheap ways it prefers a straight one.
-    fn trace(&mut self, rows: &[Vec<Item>], steps: usize, end_slot: usize) {
+    /// Notes each branch's slot in each row that it passes.
+    fn trace(&mut self, graph: &LevelGraph, steps: usize, end_slot: usize) {
         let count = self.branches.len();
         self.slots.resize(steps * count, 0);
-        for index in 0..count {
-            let Branch { first_step, port, .. } = self.branches[index];
-            let length = |step: usize| rows[self.level_after(step)].len();
-            let goal = (strip::position(port) as f32 + 0.5) / length(first_step) as f32;
+        for (index, branch) in self.branches.iter().enumerate() {
             let mut slot = end_slot;
-            for step in (first_step + 1..steps).rev() {
-                let [near, far] = [step, step + 1].map(|step| rows[self.level_after(step)].len());
-                let here = (slot as f32 + 0.5) / (far + 1) as f32;
-                let wanted = (here + (goal - here) / (step + 1 - first_step) as f32) * (near + 1) as f32;
-                let costs = &self.costs[self.steps[step - 1].costs + index * (near + 1)..][..=near];
-                slot = self.passage.backward(
-                    &self.segments[self.steps[step].segments.clone()],
-                    costs,
-                    slot,
-                    wanted as usize,
-                );
+            for step in (branch.first_step + 1..steps).rev() {
+                let Step { segments, window, .. } = &self.steps[step];
+                let costs = &self.costs[self.steps[step - 1].costs + index * (window.len() + 1)..][..=window.len()];
+                weigh_borders(graph, branch.link, &mut self.segments[segments.clone()]);
+                slot = self.passage.backward(&self.segments[segments.clone()], costs, slot);
                 self.slots[step * count + index] = slot;
             }
         }
+    }
+}
+
+/// Gives the borders of clusters the weight that they have for the link. Says whether there may be any.
+#[inline]
+fn weigh_borders(graph: &LevelGraph, link: LinkId, segments: &mut [Segment]) -> bool {
+    if graph.nesting.is_flat() {
+        return false;
+    }
+    segments.iter_mut().for_each(|segment| segment.weight = graph.weight_against(segment.item, link, segment.weight));
+    true
+}
+
+/// Tells `charge` how far each slot between items at `x` is from `goal`, but for the one that holds it.
+#[inline]
+pub fn charge_distance(x: &[f32], goal: f32, mut charge: impl FnMut(usize, f32)) {
+    for (position, &x) in x.iter().enumerate() {
+        charge(position + usize::from(x > goal), (x - goal).abs());
     }
 }

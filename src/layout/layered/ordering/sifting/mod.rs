@@ -1,101 +1,123 @@
 //! Sifting across levels: a local search that changes a node's level and its place together.
 //!
-//! A node is lifted out with all its links and put back where they cross least, each link on its best way through the
+//! A node is lifted out with all its links and put back where they cost least, each link on its best way through the
 //! rows. That is the move of Bachmaier, Brunner and Gleißner's grid sifting (2011), except that links bend freely
-//! instead of moving as rigid blocks. The moves are annealed: noisy at first, exact at the end. One move costs about
-//! the items in the rows that its links could pass.
+//! instead of moving as rigid blocks. A link alone, and a chain of nodes within a row, move in the same way. The moves
+//! are annealed: noisy at first, exact at the end. One costs about the items near its links in the rows that they pass.
 
+mod board;
 mod fan;
 mod passage;
 mod penalties;
-mod prices;
+mod piece;
 mod sifter;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Reverse;
 
 use rand::seq::SliceRandom;
 
-pub use self::prices::Prices;
-use self::sifter::Sifter;
-use super::cost::{Counter, Scored};
-use crate::layout::layered::graph::levels::{Freedom, LevelGraph, Member, MemberLevels, Order};
+use self::board::Board;
+use self::sifter::{Move, Sifter};
+use super::cost::{Best, Score, Scorer};
+use crate::layout::edges::ports::CENTRE_PORT;
+use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Order};
+use crate::support::index::IndexVec;
 use crate::support::random::Random;
 
-/// About the work that a move takes for each slot in the rows of its links.
-const WORK_PER_SLOT: usize = 3;
-/// With work for fewer passes than this, only nodes with crossings are sifted.
-const SCARCE_PASSES: usize = 3;
+/// In crossings: a pass that gains less is the last.
+const NEGLIGIBLE: f64 = 0.05;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Annealing<'a> {
+/// What may move.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Freedom {
+    /// Only the ends that may go round either side of their node, and their links.
+    Sides,
+    Links,
+    /// Nodes too, by so many levels at once.
+    Nodes(usize),
+}
+
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    pub freedom: Freedom,
     /// In slots and segments looked at.
     pub work: usize,
-    /// The temperature of the first move.
-    pub temperature: u32,
-    pub prices: Prices<'a>,
+    /// In crossings: the noise in the first moves. At 0 the search ends as soon as nothing improves.
+    pub temperature: f32,
 }
 
-/// The best order met. `natural` are the levels that nodes return to when nothing keeps them away.
-pub fn anneal(
-    graph: &LevelGraph,
-    order: Order,
-    natural: &MemberLevels,
-    annealing: Annealing,
-    random: &mut Random,
-) -> Scored {
-    let mut counter = Counter::new(graph);
-    let mut sifter = Sifter::new(graph, order, natural, annealing.prices);
-    let mut best = Scored { order: sifter.order.clone(), score: counter.score(graph, &sifter.order) };
-    let mut least_cost = best.score.total + sifter.level_cost();
-    let mut nodes: Vec<Member> = graph.nodes.ids().filter(|&node| graph.nodes[node].freedom != Freedom::None).collect();
-    let mut pass = WORK_PER_SLOT * nodes.iter().map(|&node| sifter.work_for(node)).sum::<usize>();
-    let scarce = annealing.work < SCARCE_PASSES * pass;
-    let mut end = annealing.work;
-    // Counting after each pass has its cost too, so a remnant of work is not worth one.
-    while sifter.work + annealing.work / 16 < end {
+/// Offers the order to `best` after each pass. Gives the cheapest of them.
+pub fn run(scorer: Scorer, start: Order, schedule: Schedule, best: &mut Best, random: &mut Random) -> (Order, Score) {
+    let graph = scorer.graph;
+    let (mut board, score) = Board::new(scorer, start);
+    best.offer(&mut board.scorer, &board.order, score);
+    let (mut moves, mut cheapest) = (moves(graph, &board.order, schedule.freedom), (board.order.clone(), score));
+    let mut sifter = Sifter::new(board);
+    sifter.reach = if let Freedom::Nodes(reach) = schedule.freedom { reach } else { 0 };
+    let mut blame = IndexVec::filled(0, graph.items());
+    let (mut last, mut pass) = (score, None);
+    while sifter.work < schedule.work && !moves.is_empty() {
         let started = sifter.work;
-        // The first pass and the last ones are exact.
-        let left = end.saturating_sub(started + 2 * pass);
-        let temperature = if started == 0 {
-            0
+        // The first pass is exact, and so are those at the end.
+        let left = pass.map_or(0, |pass| schedule.work.saturating_sub(started + 3 * pass / 2));
+        let temperature =
+            if last.crossing > 0.0 { schedule.temperature * left as f32 / schedule.work as f32 } else { 0.0 };
+        if temperature > 0.0 {
+            moves.shuffle(random);
         } else {
-            (u64::from(annealing.temperature) * left as u64 / annealing.work as u64) as u32
-        };
-        let chosen = if scarce && left == 0 {
-            &most_crossed(graph, &sifter, &mut counter, &nodes)
-        } else {
-            nodes.shuffle(random);
-            &nodes
-        };
-        for &node in chosen {
-            if sifter.work + sifter.work_for(node) < annealing.work {
-                sifter.sift(node, temperature, random);
+            sifter.board.scorer.counter.blame(graph, &sifter.board.order, &mut blame);
+            moves.sort_by_cached_key(|&step| Reverse(promise(graph, &sifter.board.order, &blame, step)));
+        }
+        for &step in &moves {
+            if sifter.work < schedule.work {
+                sifter.sift(step, temperature, random);
             }
         }
-        pass = if started == 0 && !scarce { sifter.work } else { pass };
-        let score = counter.score(graph, &sifter.order);
-        let cost = score.total + sifter.level_cost();
-        if cost < least_cost {
-            best.order.clone_from(&sifter.order);
-            (best.score, least_cost) = (score, cost);
-        } else if temperature == 0 && (left == 0 || annealing.temperature == 0) || sifter.work == started {
+        let Board { scorer, order, .. } = &mut sifter.board;
+        let score = scorer.rescore(order);
+        best.offer(scorer, order, score);
+        if score.total < cheapest.1.total {
+            cheapest.0.clone_from(order);
+            cheapest.1 = score;
+        }
+        let is_hot_next = pass.is_none() && schedule.temperature > 0.0 && score.crossing > 0.0;
+        if sifter.work == started || (temperature == 0.0 && !is_hot_next && score.total > last.total - NEGLIGIBLE) {
             break;
         }
-        if score.crossing == 0 {
-            end = end.min(sifter.work + 2 * pass);
-        }
+        (last, pass) = (score, pass.or(Some(sifter.work)));
     }
-    best
+    cheapest
 }
 
-/// The nodes whose links cross, those with the most crossings for the work first.
-fn most_crossed(graph: &LevelGraph, sifter: &Sifter, counter: &mut Counter, nodes: &[Member]) -> Vec<Member> {
-    let blame = counter.blame(graph, &sifter.order);
-    let promise = |&node: &Member| {
-        let crossed: u64 = graph.links_of(node).map(|link| blame[graph.link_item(link)]).sum();
-        (crossed > 0).then(|| (Reverse((crossed << 12) / (sifter.work_for(node) as u64 + 1)), node))
+/// A node's move lays its links too, but does not see how they cross each other at ports, nor keep them in order.
+fn moves(graph: &LevelGraph, order: &Order, freedom: Freedom) -> Vec<Move> {
+    let mut is_constrained =
+        IndexVec::<Item, bool>::filled(false, if graph.has_constraints() { graph.items() } else { 0 });
+    for constraint in graph.constraints.entries() {
+        (is_constrained[constraint.left], is_constrained[constraint.right]) = (true, true);
+    }
+    let is_constrained = |item: Item| graph.has_constraints() && is_constrained[item];
+    let moves_alone = |&link: &LinkId| {
+        let is_long = !graph.passed(link, &order.levels).is_empty();
+        let is_special = graph.links[link].ports != [CENTRE_PORT; 2] || is_constrained(graph.link_item(link));
+        graph.links[link].has_choice.contains(&true)
+            || (is_long && (freedom == Freedom::Links || (is_special && freedom != Freedom::Sides)))
     };
-    let mut ranked: Vec<_> = nodes.iter().filter_map(promise).collect();
-    ranked.sort_unstable();
-    ranked.into_iter().map(|(_, node)| node).collect()
+    let nodes = graph.nodes.ids().filter(|_| matches!(freedom, Freedom::Nodes(_)));
+    let chains = nodes.clone().filter(|&node| is_constrained(node.into())).map(Move::Chain);
+    nodes.map(Move::Node).chain(chains).chain(graph.links.ids().filter(moves_alone).map(Move::Link)).collect()
+}
+
+/// The crossings that a move might remove for each row that it has to look at. Work may run out within a pass.
+fn promise(graph: &LevelGraph, order: &Order, blame: &IndexVec<Item, i64>, step: Move) -> i64 {
+    let of = |link: LinkId| [blame[graph.link_item(link)], graph.passed(link, &order.levels).len() as i64 + 1];
+    let [crossed, rows] = match step {
+        Move::Link(link) => of(link),
+        Move::Node(node) | Move::Chain(node) => {
+            graph.links_of(node).map(of).fold([0, 1], |a, b| [a[0] + b[0], a[1] + b[1]])
+        }
+    };
+    crossed / rows
 }

@@ -37,12 +37,17 @@ pub struct Passage {
     /// For each near slot, itself if it is in the running, and otherwise a slot further left. Counted from 1.
     candidate: Vec<usize>,
     extra: Vec<i32>,
+    unsorted: Vec<Segment>,
 }
 
 impl Passage {
-    /// Prepares for any number of calls of `onward` over one strip.
+    /// Prepares for any number of calls of `onward` over one strip, which has so many near and far slots. Sorts the
+    /// segments by their far ends, unless that `is_sorted`.
     #[inline]
-    pub fn prepare(&mut self, segments: &[Segment], near_slots: usize) {
+    pub fn prepare(&mut self, segments: &mut [Segment], [near_slots, far_slots]: [usize; 2], is_sorted: bool) {
+        if !is_sorted {
+            self.sort(segments, far_slots);
+        }
         self.weight_left.clear();
         self.weight_left.resize(near_slots, 0);
         for segment in segments {
@@ -51,6 +56,21 @@ impl Passage {
         accumulate(&mut self.weight_left);
         self.lead.resize(near_slots + 1, 0);
         self.candidate.resize(near_slots + 1, 0);
+    }
+
+    fn sort(&mut self, segments: &mut [Segment], far_slots: usize) {
+        let starts = &mut self.extra;
+        starts.clear();
+        starts.resize(far_slots, 0);
+        segments.iter().for_each(|segment| starts[position(segment.far) + 1] += 1);
+        accumulate(starts);
+        self.unsorted.clear();
+        self.unsorted.extend_from_slice(segments);
+        for segment in &self.unsorted {
+            let start = &mut starts[position(segment.far)];
+            segments[*start as usize] = *segment;
+            *start += 1;
+        }
     }
 
     /// From the costs of the near slots to those of the far ones, which are zero on entry.
@@ -91,19 +111,19 @@ impl Passage {
         accumulate(far);
     }
 
-    /// The near slot from which `far_slot` is reached most cheaply; of several, the one closest to `wanted`.
+    /// The near slot from which `far_slot` is reached most cheaply.
     #[inline]
-    pub fn backward(&mut self, segments: &[Segment], near: &[i32], far_slot: usize, wanted: usize) -> usize {
+    pub fn backward(&mut self, segments: &[Segment], near: &[i32], far_slot: usize) -> usize {
         self.extra.clear();
         self.extra.resize(near.len(), 0);
         for segment in segments {
             let change = if position(segment.far) < far_slot { -segment.weight } else { segment.weight };
             self.extra[position(segment.near) + 1] += change;
         }
-        let (mut crossed, mut best) = (0, (i64::MAX, 0));
+        let (mut crossed, mut best) = (0, (i32::MAX, 0));
         for (slot, (cost, change)) in near.iter().zip(&self.extra).enumerate() {
             crossed += change;
-            let price = (i64::from(cost + crossed) << 24) + slot.abs_diff(wanted) as i64;
+            let price = cost + crossed;
             if price < best.0 {
                 best = (price, slot);
             }
@@ -134,18 +154,17 @@ mod tests {
                     weight: random.random_range(1..4),
                 })
                 .collect();
-            segments.sort_by_key(|segment| segment.far);
+            passage.prepare(&mut segments, [near_items + 1, far_items + 1], false);
             let near: Vec<i32> = (0..=near_items).map(|_| random.random_range(0..12)).collect();
             let cost = |from: usize, to: usize| {
                 let crossed = segments.iter().filter(|s| (position(s.near) < from) != (position(s.far) < to));
                 near[from] + crossed.map(|segment| segment.weight).sum::<i32>()
             };
             let mut far = vec![0; far_items + 1];
-            passage.prepare(&segments, near.len());
             passage.onward(&segments, &near, &mut far);
             for (to, &found) in far.iter().enumerate() {
                 assert_eq!(Some(found), (0..near.len()).map(|from| cost(from, to)).min());
-                assert_eq!(cost(passage.backward(&segments, &near, to, 0), to), found);
+                assert_eq!(cost(passage.backward(&segments, &near, to), to), found);
             }
         }
     }

@@ -1,92 +1,157 @@
-//! What clusters and constraints add to the cost of the slots of a row.
+//! What the slots of a row cost besides the segments that are crossed on the way there.
 
+use std::ops::Range;
+
+use super::board::Board;
 use super::passage::accumulate;
-use crate::layout::layered::graph::levels::{EDGE_WEIGHT, Item, LevelGraph, LinkId, Member};
-use crate::layout::layered::ordering::cost::{DISORDER, TRESPASS, flat_cost, flat_cost_sums, slot_clusters};
-use crate::layout::model::nesting::Scope;
-use crate::support::index::IndexVec;
+use crate::layout::layered::graph::levels::{Constraint, EDGE_WEIGHT, Item, LinkId, Member};
+use crate::layout::layered::ordering::crossings::{DISORDER, TRESPASS, obstacle};
+use crate::layout::layered::ordering::geometry::{PARTING, shared_end};
+use crate::layout::model::side::{LEFT, RIGHT};
 
-/// The cost of a slot that a node may not take.
-pub const BARRED: i64 = i64::MAX / 1024;
+/// The cost of a slot that may not be taken, in the weight crossed.
+pub const BARRED: i32 = 1 << 24;
 
+/// A window of one row. Its slots count from the window's start.
+#[derive(Default)]
 pub struct Penalties {
-    /// The node that is out of its row.
-    pub lifted: Member,
-    /// Around each slot; empty without clusters.
-    clusters: Vec<Scope>,
-    /// The edges within the row that run past each slot; empty without constraints.
+    level: usize,
+    window: Range<usize>,
+    /// The weight of the edges within the row that run past each slot; empty without constraints.
     spanning: Vec<i32>,
-    flat_costs: Vec<i32>,
-    positions: IndexVec<Item, usize>,
+    /// The constraints between a lifted item and another, each with the first slot right of that other.
+    own_constraints: Vec<(Constraint, usize)>,
+    /// The slots between two links that share an end, with that end.
+    bundles: Vec<(Range<usize>, Member)>,
 }
 
 impl Penalties {
-    pub fn new(graph: &LevelGraph) -> Self {
-        let positions = IndexVec::filled(0, if graph.has_constraints() { graph.items() } else { 0 });
-        Self {
-            lifted: Member::default(),
-            clusters: Vec::new(),
-            spanning: Vec::new(),
-            flat_costs: Vec::new(),
-            positions,
-        }
-    }
-
     /// Turns to a row.
     #[inline]
-    pub fn survey(&mut self, graph: &LevelGraph, row: &[Item], level: usize) {
-        if !graph.nesting.is_flat() {
-            self.clusters.clear();
-            self.clusters.extend(slot_clusters(graph, row));
-        }
+    pub fn survey(&mut self, board: &Board, level: usize, window: Range<usize>) {
+        (self.level, self.window) = (level, window);
         self.spanning.clear();
-        let constraints = graph.constraints_on(level);
+        self.own_constraints.clear();
+        let constraints = board.graph.constraints_on(level);
         if constraints.is_empty() {
             return;
         }
-        self.flat_costs = flat_cost_sums(graph, row, &mut self.positions);
-        self.spanning.resize(row.len() + 1, 0);
-        for constraint in constraints.iter().filter(|constraint| {
-            constraint.joined && constraint.left != self.lifted.into() && constraint.right != self.lifted.into()
-        }) {
-            let [a, b] = [constraint.left, constraint.right].map(|item| self.positions[item]);
-            self.spanning[a.min(b) + 1] += 1;
-            self.spanning[a.max(b) + 1] -= 1;
+        let slot_after = |item: Item| {
+            let position = match board.graph.node_of(item) {
+                Some(_) => board.positions[item] as usize,
+                None => board.order.rows[level].iter().position(|&other| other == item).unwrap_or(0),
+            };
+            (position + 1).saturating_sub(self.window.start).min(self.window.len() + 1)
+        };
+        self.spanning.resize(self.window.len() + 2, 0);
+        for &constraint in constraints {
+            match [constraint.left, constraint.right].map(|item| board.is_lifted[item]) {
+                [true, true] => {}
+                [true, false] => self.own_constraints.push((constraint, slot_after(constraint.right))),
+                [false, true] => self.own_constraints.push((constraint, slot_after(constraint.left))),
+                [false, false] if constraint.weight == 0 => {}
+                [false, false] => {
+                    let [one, other] = [constraint.left, constraint.right].map(slot_after);
+                    self.spanning[one.min(other)] += constraint.weight;
+                    self.spanning[one.max(other)] -= constraint.weight;
+                }
+            }
         }
         accumulate(&mut self.spanning);
     }
 
-    /// In the weight crossed, like the costs of a passage.
+    /// To be called before links are charged.
     #[inline]
-    pub fn charge_link(&self, graph: &LevelGraph, link: LinkId, costs: &mut [i32]) {
-        for (cost, &cluster) in costs.iter_mut().zip(&self.clusters) {
-            *cost += i32::from(graph.is_foreign(cluster, link)) * TRESPASS / EDGE_WEIGHT;
-        }
-        for (cost, spanning) in costs.iter_mut().zip(&self.spanning) {
-            *cost += spanning * EDGE_WEIGHT;
+    pub fn find_bundles(&mut self, board: &Board) {
+        self.bundles.clear();
+        let row = &board.order.rows[self.level][self.window.clone()];
+        let mut last: Option<usize> = None;
+        for (position, &item) in row.iter().enumerate().filter(|&(_, &item)| !board.is_lifted[item]) {
+            if let Some(before) = last.replace(position)
+                && let Some(end) = shared_end(board.graph, [row[before], item])
+            {
+                self.bundles.push((before + 1..position + 1, end));
+            }
         }
     }
 
-    /// For the lifted node, in the unit of the crossing cost.
+    /// In the weight crossed, like the costs of a passage.
     #[inline]
-    pub fn charge_node(&self, graph: &LevelGraph, level: usize, costs: &mut [i64]) {
-        let node = Item::from(self.lifted);
-        for (cost, &cluster) in costs.iter_mut().zip(&self.clusters) {
-            *cost += if cluster == graph.nodes[self.lifted].cluster { 0 } else { BARRED };
-        }
-        for (cost, spanning) in costs.iter_mut().zip(&self.spanning) {
-            *cost += i64::from(spanning * flat_cost(graph, node));
-        }
-        for constraint in
-            graph.constraints_on(level).iter().filter(|constraint| constraint.left == node || constraint.right == node)
-        {
-            let other = self.positions[if constraint.left == node { constraint.right } else { constraint.left }];
-            for (slot, cost) in costs.iter_mut().enumerate() {
-                let on_the_left = slot <= other;
-                let between = self.flat_costs[slot] - self.flat_costs[other + usize::from(!on_the_left)];
-                let broken = constraint.ordered && on_the_left != (constraint.left == node);
-                *cost += i64::from(i32::from(constraint.joined) * between.abs() + i32::from(broken) * DISORDER);
+    pub fn charge_link(&self, board: &Board, link: LinkId, costs: &mut [i32]) {
+        let graph = board.graph;
+        if let Some(scopes) = board.scopes.get(self.level) {
+            for (cost, &scope) in costs.iter_mut().zip(&scopes[self.window.start..]) {
+                *cost += i32::from(graph.is_foreign(scope, link)) * TRESPASS;
             }
+        }
+        for (slots, _) in self.bundles.iter().filter(|(_, end)| !graph.links[link].ends.contains(end)) {
+            costs[slots.clone()].iter_mut().for_each(|cost| *cost += (PARTING * EDGE_WEIGHT as f32) as i32);
+        }
+        costs.iter_mut().zip(&self.spanning).for_each(|(cost, spanning)| *cost += spanning);
+        self.charge_order(graph.link_item(link), costs);
+        self.bar_rims(board, costs);
+    }
+
+    /// For an edge of plain weight, like that of a link.
+    pub fn charge_node(&self, board: &Board, node: Member, costs: &mut [i32]) {
+        let (graph, item) = (board.graph, Item::from(node));
+        if let Some(scopes) = board.scopes.get(self.level) {
+            let slots = costs.iter_mut().zip(&scopes[self.window.start..]);
+            slots.filter(|&(_, &scope)| scope != graph.nodes[node].cluster).for_each(|(cost, _)| *cost = BARRED);
+        }
+        self.bar_rims(board, costs);
+        if self.spanning.is_empty() {
+            return;
+        }
+        let crossed =
+            |edges: i32, weight: i64| (i64::from(edges) * weight / i64::from(EDGE_WEIGHT)).min(BARRED.into()) as i32;
+        let own = i64::from(obstacle(graph, item));
+        costs
+            .iter_mut()
+            .zip(&self.spanning)
+            .for_each(|(cost, &spanning)| *cost = cost.saturating_add(crossed(spanning, own)));
+        self.charge_order(item, costs);
+        let row = &board.order.rows[self.level][self.window.clone()];
+        let weight = |position: usize| {
+            if board.is_lifted[row[position]] { 0 } else { i64::from(obstacle(graph, row[position])) }
+        };
+        for &(constraint, after) in
+            self.own_constraints.iter().filter(|(one, _)| one.weight > 0 && (one.left == item || one.right == item))
+        {
+            // What lies between the slot and the other end grows with each step away from that.
+            let mut between = [0; 2];
+            for slot in (0..after.saturating_sub(1).min(row.len())).rev() {
+                between[LEFT] += weight(slot);
+                costs[slot] = costs[slot].saturating_add(crossed(constraint.weight, between[LEFT]));
+            }
+            for slot in after + 1..=row.len() {
+                between[RIGHT] += weight(slot - 1);
+                costs[slot] = costs[slot].saturating_add(crossed(constraint.weight, between[RIGHT]));
+            }
+        }
+    }
+
+    #[inline]
+    fn charge_order(&self, item: Item, costs: &mut [i32]) {
+        for &(constraint, after) in self.own_constraints.iter().filter(|(constraint, _)| constraint.ordered) {
+            let (on_the_left, on_the_right) = costs.split_at_mut(after);
+            let broken = match item {
+                _ if item == constraint.left => on_the_right,
+                _ if item == constraint.right => on_the_left,
+                _ => continue,
+            };
+            broken.iter_mut().for_each(|cost| *cost = cost.saturating_add(DISORDER));
+        }
+    }
+
+    /// The outermost slots of a window stand for all beyond, whose costs are not known.
+    #[inline]
+    fn bar_rims(&self, board: &Board, costs: &mut [i32]) {
+        if self.window.start > 0 {
+            costs[0] = costs[0].saturating_add(BARRED);
+        }
+        if self.window.end < board.order.rows[self.level].len() {
+            costs[self.window.len()] = costs[self.window.len()].saturating_add(BARRED);
         }
     }
 }

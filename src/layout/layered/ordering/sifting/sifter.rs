@@ -1,338 +1,284 @@
-//! Lifts a node out with all its links, and puts it back on the level and in the slot where it costs least.
+//! Lifts a piece out with all its links, and puts it back on the level and in the slot where it costs least.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use rand::Rng;
 
-use super::fan::{Context, Fan};
+use super::board::{Board, Stop};
+use super::fan::{Fan, STRAYING, charge_distance};
 use super::penalties::{BARRED, Penalties};
-use super::prices::Prices;
-use crate::layout::layered::graph::levels::{CROSSING, Freedom, Item, LevelGraph, Member, MemberLevels, Order};
-use crate::layout::layered::ordering::cost::{SCALE, SLANT};
-use crate::layout::layered::ordering::strip::StripReader;
+use super::piece::Piece;
+use crate::layout::edges::ports::PORT_RANGE;
+use crate::layout::layered::graph::levels::{CROSSING, EDGE_WEIGHT, LinkId, Member};
+use crate::layout::layered::ordering::geometry::TRAVEL;
 use crate::layout::model::nesting::{ROOT, Scope};
-use crate::layout::model::side::{BOTH, DOWN, PerSide, UP};
+use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::IndexVec;
 use crate::support::random::Random;
 
+#[derive(Clone, Copy)]
+pub enum Move {
+    Node(Member),
+    /// The node and those that edges within its row chain to it.
+    Chain(Member),
+    /// Its way through the rows, and the side by which it goes round each of its nodes.
+    Link(LinkId),
+}
+
+/// A level on offer.
+struct Offer {
+    window: Range<usize>,
+    /// Where the costs of its slots start.
+    start: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Choice {
+    cost: f32,
+    level: usize,
+    /// Within the level's window.
+    slot: usize,
+}
+
 pub struct Sifter<'a> {
-    graph: &'a LevelGraph,
-    prices: Prices<'a>,
-    pub order: Order,
-    /// The levels that the layering chose.
-    natural: &'a MemberLevels,
-    cluster_spans: IndexVec<Scope, PerSide<usize>>,
-    /// The width of each row, and the nodes in it.
-    loads: Vec<i32>,
-    residents: Vec<u32>,
-    reader: StripReader,
-    penalties: Penalties,
-    fans: [Fan; 2],
-    /// The crossing cost at each slot of each level on offer, and where each level starts in it.
-    crossing_costs: Vec<i64>,
-    starts: Vec<usize>,
-    /// The cost of each level on offer, apart from crossings.
-    level_costs: Vec<i64>,
-    passing: Vec<i32>,
+    pub board: Board<'a>,
+    /// The levels that a node may move at once.
+    pub reach: usize,
+    /// In slots and segments looked at.
     pub work: usize,
+    cluster_spans: IndexVec<Scope, PerSide<usize>>,
+    piece: Piece,
+    penalties: Penalties,
+    fans: PerSide<Fan>,
+    offers: Vec<Offer>,
+    /// In crossings, for each slot on offer.
+    costs: Vec<f32>,
+    charges: Vec<i32>,
+    stops: Vec<Stop>,
 }
 
 impl<'a> Sifter<'a> {
-    pub fn new(graph: &'a LevelGraph, order: Order, natural: &'a MemberLevels, prices: Prices<'a>) -> Self {
-        let loads = order.rows.iter().map(|row| row.iter().map(|&item| graph.width(item)).sum()).collect();
-        let mut residents = vec![0; order.rows.len()];
-        order.levels.iter().for_each(|&level| residents[level] += 1);
-        let mut cluster_spans = graph.cluster_spans(natural);
-        cluster_spans[ROOT] = [0, order.rows.len() - 1];
-        Self {
-            graph,
-            prices,
-            order,
-            natural,
-            cluster_spans,
-            loads,
-            residents,
-            reader: StripReader::new(graph),
-            penalties: Penalties::new(graph),
-            fans: Default::default(),
-            crossing_costs: Vec::new(),
-            starts: Vec::new(),
-            level_costs: Vec::new(),
-            passing: Vec::new(),
-            work: 0,
+    pub fn new(board: Board<'a>) -> Self {
+        let mut cluster_spans = board.graph.cluster_spans(&board.order.levels);
+        cluster_spans[ROOT] = [0, board.order.rows.len() - 1];
+        let (piece, penalties, fans, offers, costs, charges, stops) = Default::default();
+        Self { board, reach: 0, work: 0, cluster_spans, piece, penalties, fans, offers, costs, charges, stops }
+    }
+
+    /// Each cost is off by up to `temperature` crossings, so that the search can leave a local minimum.
+    pub fn sift(&mut self, step: Move, temperature: f32, random: &mut Random) {
+        match step {
+            Move::Link(link) => return self.sift_link(link),
+            Move::Node(node) => self.piece.take_node(&self.board, node),
+            Move::Chain(node) if self.piece.take_chain(&self.board, node) => {}
+            Move::Chain(_) => return,
         }
-    }
-
-    /// What the levels add to the order's score.
-    pub fn level_cost(&self) -> i64 {
-        let (graph, levels, prices) = (self.graph, &self.order.levels, &self.prices);
-        let span = |link| i64::from(graph.links[link].edges) * graph.passed(link, levels).len() as i64;
-        let spans: i64 = graph.links.ids().map(span).sum();
-        let moves: i64 =
-            levels.entries().map(|(node, &level)| prices.leaving(node, self.natural[node].abs_diff(level))).sum();
-        let opened = self.residents.iter().filter(|&&count| count > 0).count() as i64;
-        let overwidths: i64 = self.loads.iter().map(|&load| prices.overwidth(load)).sum();
-        spans * prices.span + moves + opened * prices.level + overwidths
-    }
-
-    /// About the work that sifting the node would take.
-    pub fn work_for(&self, node: Member) -> usize {
-        let links = self.graph.links_of(node);
-        let slots = |link| {
-            let passed = self.graph.passed(link, &self.order.levels);
-            let sampled = [passed.start - 1, passed.start.midpoint(passed.end), passed.end];
-            (passed.len() + 1) * sampled.map(|level| self.order.rows[level].len()).into_iter().max().unwrap_or(0)
-        };
-        links.map(slots).sum()
-    }
-
-    /// Each cost is off by up to `temperature`, so that the search can leave a local minimum. At 0 the node takes the
-    /// cheapest place, and of several the one nearest to where it was.
-    pub fn sift(&mut self, node: Member, temperature: u32, random: &mut Random) {
-        let offered = self.offered_levels(node);
-        let old_slot = self.lift(node);
-        self.appraise(node, &offered, old_slot);
-        let (level, slot) = self.choose(node, &offered, old_slot, temperature, random);
-        self.put(node, level, slot);
-    }
-
-    fn offered_levels(&self, node: Member) -> RangeInclusive<usize> {
-        let (graph, levels) = (self.graph, &self.order.levels);
-        let reach = if graph.nodes[node].freedom == Freedom::AcrossLevels { self.prices.reach } else { 0 };
-        let [first, last] = self.cluster_spans[graph.nodes[node].cluster];
-        let (mut first, mut last) = (first.max(levels[node].saturating_sub(reach)), last.min(levels[node] + reach));
-        for link in graph.around[UP][node].iter().map(|&link| &graph.links[link]) {
-            first = first.max(levels[link.ends[UP]] + 1);
+        self.board.lift(&self.piece, true);
+        if !self.piece.has_ordered_links(&self.board) {
+            let offered = self.offered_levels();
+            self.appraise(&offered);
+            let noise = if temperature > 0.0 { random.random::<u32>() | 1 } else { 0 };
+            let choice = self.choose(&offered, temperature, noise);
+            self.put(choice, *offered.start(), false);
         }
-        for link in graph.around[DOWN][node].iter().map(|&link| &graph.links[link]) {
-            last = last.min(levels[link.ends[DOWN]] - 1);
-        }
-        first..=last
+        self.board.lift(&self.piece, false);
     }
 
-    /// Gives the slot that the node leaves.
-    fn lift(&mut self, node: Member) -> usize {
-        let graph = self.graph;
-        for link in graph.links_of(node) {
-            let item = graph.link_item(link);
-            self.reader.weights[item] = 0;
-            for level in graph.passed(link, &self.order.levels) {
-                take(&mut self.order.rows[level], item);
-                self.loads[level] -= graph.links[link].width;
-            }
+    fn sift_link(&mut self, link: LinkId) {
+        let (own, old) = (self.board.graph.links[link], self.board.order.ports[link]);
+        let is_short = self.board.graph.passed(link, &self.board.order.levels).is_empty();
+        let sides =
+            |end: Side| [old[end], PORT_RANGE - old[end]].into_iter().take(1 + usize::from(own.has_choice[end]));
+        let mut best = (f32::INFINITY, old);
+        for ports in sides(UP).flat_map(|upper| sides(DOWN).map(move |lower| [upper, lower])) {
+            let cost = if own.has_choice.contains(&true) { self.try_ports(link, ports, is_short) } else { 0.0 };
+            best = if cost < best.0 { (cost, ports) } else { best };
         }
-        let level = self.order.levels[node];
-        self.loads[level] -= graph.nodes[node].width;
-        self.residents[level] -= 1;
-        self.penalties.lifted = node;
-        take(&mut self.order.rows[level], node.into())
+        self.board.order.ports[link] = best.1;
+        if !is_short {
+            let choice = self.appraise_link(link);
+            self.put(choice, choice.level, best.1 != old);
+        } else {
+            self.piece.take_link(&self.board, link);
+            self.board.lift(&self.piece, true);
+            self.board.put(&self.piece, self.piece.level..=self.piece.level, &[]);
+        }
+        self.board.lift(&self.piece, false);
     }
 
-    fn appraise(&mut self, node: Member, offered: &RangeInclusive<usize>, old_slot: usize) {
-        let (graph, first) = (self.graph, *offered.start());
-        self.starts.clear();
-        self.starts.push(0);
-        for row in &self.order.rows[offered.clone()] {
-            self.starts.push(self.starts[self.starts.len() - 1] + row.len() + 1);
+    /// The cost of the link's best way between two ports.
+    fn try_ports(&mut self, link: LinkId, ports: PerSide<u32>, is_short: bool) -> f32 {
+        self.board.order.ports[link] = ports;
+        let travel = TRAVEL * (self.board.end_x(link, UP) - self.board.end_x(link, DOWN)).abs();
+        if !is_short {
+            return travel + self.appraise_link(link).cost;
         }
-        self.crossing_costs.clear();
-        self.crossing_costs.resize(self.starts[self.starts.len() - 1], 0);
-        let old_place = old_slot as f32 - self.order.rows[self.order.levels[node]].len() as f32 / 2.0;
-        let mut context =
-            Context { graph, order: &self.order, reader: &mut self.reader, penalties: &mut self.penalties, old_place };
-        for (side, last_level) in [(UP, *offered.end()), (DOWN, first)] {
-            let links = graph.around[side][node].iter().copied();
-            self.work += self.fans[side].spread(&mut context, links, side, last_level, |level, link, costs| {
-                if offered.contains(&level) {
-                    let weight = i64::from(graph.links[link].weight());
-                    for (sum, &cost) in self.crossing_costs[self.starts[level - first]..].iter_mut().zip(costs) {
-                        *sum += weight * i64::from(cost);
-                    }
-                }
+        let (board, [upper, lower]) = (&self.board, BOTH.map(|end| self.board.end_key(link, end)));
+        let others = board.scorer.counter.strips[board.end_level(link, UP)].iter();
+        self.work += others.len();
+        let crossed = others.filter(|other| {
+            let crosses = (other.near < upper && other.far > lower) || (other.near > upper && other.far < lower);
+            crosses && other.item != board.graph.link_item(link)
+        });
+        let weight: f32 = crossed.map(|other| board.graph.weight_against(other.item, link, other.weight) as f32).sum();
+        travel + weight * board.graph.links[link].weight() as f32 / CROSSING as f32
+    }
+
+    /// Leaves the link lifted.
+    fn appraise_link(&mut self, link: LinkId) -> Choice {
+        self.piece.take_link(&self.board, link);
+        self.board.lift(&self.piece, true);
+        let offered = self.piece.level..=self.piece.level;
+        self.appraise(&offered);
+        self.choose(&offered, 0.0, 0)
+    }
+
+    fn offered_levels(&self) -> RangeInclusive<usize> {
+        let (board, level) = (&self.board, self.piece.level);
+        let is_free = |&node: &Member| self.reach > 0 && board.graph.nodes[node].may_change_level;
+        let Some(node) = self.piece.node(board).filter(is_free) else { return level..=level };
+        let [first, last] = self.cluster_spans[board.graph.nodes[node].cluster];
+        let above = self.piece.links[UP].iter().map(|&link| board.end_level(link, UP) + 1);
+        let below = self.piece.links[DOWN].iter().map(|&link| board.end_level(link, DOWN) - 1);
+        above.fold(first.max(level.saturating_sub(self.reach)), usize::max)
+            ..=below.fold(last.min(level + self.reach), usize::min)
+    }
+
+    /// Finds the cost of each slot on offer.
+    fn appraise(&mut self, offered: &RangeInclusive<usize>) {
+        let Self { board, piece, penalties, offers, costs, .. } = self;
+        offers.clear();
+        costs.clear();
+        for level in offered.clone() {
+            let (window, start) = (board.window(level, piece.extent), costs.len());
+            costs.resize(start + window.len() + 1, 0.0);
+            offers.push(Offer { window, start });
+        }
+        for side in BOTH {
+            self.work += self.fans[side].spread(board, penalties, piece, side, offered, |level, link, crossed| {
+                let weight = board.graph.links[link].weight() as f32 / CROSSING as f32;
+                let own = &mut costs[offers[level - offered.start()].start..];
+                own.iter_mut().zip(crossed).for_each(|(cost, &crossed)| *cost += weight * crossed as f32);
             });
         }
-        for (level, slots) in offered.clone().zip(self.starts.windows(2)) {
-            self.penalties.survey(graph, &self.order.rows[level], level);
-            self.penalties.charge_node(graph, level, &mut self.crossing_costs[slots[0]..slots[1]]);
+        self.work += costs.len();
+        for (number, level) in offered.clone().enumerate() {
+            self.charge_row(number, level);
         }
-        self.work += self.crossing_costs.len();
-        self.appraise_levels(node, offered);
-    }
-
-    fn appraise_levels(&mut self, node: Member, offered: &RangeInclusive<usize>) {
-        let (graph, prices) = (self.graph, self.prices);
-        self.level_costs.clear();
-        if offered.start() == offered.end() {
-            return self.level_costs.push(0);
-        }
-        // Only the offered levels can differ in what passes them.
-        let [(above, from_above), (below, from_below)] = BOTH.map(|side| {
-            let links = graph.around[side][node].iter().map(|&link| &graph.links[link]);
-            links.fold((0, 0), |(edges, width), link| (edges + i64::from(link.edges), width + link.width))
-        });
-        self.passing.clear();
-        self.passing.extend_from_slice(&self.loads[offered.clone()]);
-        let mut passed: i64 = self.passing.iter().map(|&load| prices.overwidth(load + from_below)).sum();
-        for (level, &load) in offered.clone().zip(&self.passing) {
-            passed -= prices.overwidth(load + from_below);
-            let opens = i64::from(self.residents[level] == 0) * prices.level;
-            let leaving = prices.leaving(node, self.natural[node].abs_diff(level));
-            let spans = (above - below) * level as i64 * prices.span;
-            self.level_costs.push(passed + prices.overwidth(load + graph.nodes[node].width) + opens + leaving + spans);
-            passed += prices.overwidth(load + from_above);
+        if offered.start() < offered.end() {
+            self.charge_levels(offered);
         }
     }
 
-    fn choose(
-        &mut self,
-        node: Member,
-        offered: &RangeInclusive<usize>,
-        old_slot: usize,
-        temperature: u32,
-        random: &mut Random,
-    ) -> (usize, usize) {
-        const TIE_BITS: u32 = 20;
-        let (graph, old_level) = (self.graph, self.order.levels[node]);
-        let old_share = old_slot as f32 / self.order.rows[old_level].len().max(1) as f32;
-        let places = self.fans.iter().flat_map(|fan| fan.far_places(&self.order.rows));
-        let (sum, links) = places.fold((0.0, 0.0), |(sum, links), place| (sum + place, links + 1.0));
-        let (middle, pull) = (sum / f32::max(links, 1.0), SLANT as f32 * links.sqrt());
-        let mut best = (i64::MAX, old_level, old_slot);
-        let mut noise = if temperature > 0 { random.random::<u32>() | 1 } else { 0 };
-        // While the search is hot, the noise would drown a wish that only breaks ties.
-        let has_wish = graph.wish.penalty > i64::from(temperature / 16);
-        for ((level, slots), &level_cost) in offered.clone().zip(self.starts.windows(2)).zip(&self.level_costs) {
-            let wanted = (old_share * (slots[1] - slots[0] - 1) as f32 + 0.5) as usize;
-            let row = if has_wish { &self.order.rows[level][..] } else { &[] };
-            let others = row.iter().filter_map(|&item| graph.node_of(item));
-            let mut inversions = others.filter(|&other| graph.is_against_wish(node, other)).count() as i64;
-            for (slot, &crossing) in self.crossing_costs[slots[0]..slots[1]].iter().enumerate() {
-                noise = noise.wrapping_mul(0x915F_77F5);
-                let shaken = (u64::from(noise) * (u64::from(temperature) << TIE_BITS >> 16)) >> 16;
-                let moved = (slot.abs_diff(wanted) + usize::from(level != old_level)).min((1 << TIE_BITS) - 1);
-                let cost = crossing.min(1 << 35) * (SCALE / i64::from(CROSSING))
-                    + level_cost
-                    + inversions * graph.wish.penalty;
-                let slant = (slot as f32 - (slots[1] - slots[0] - 1) as f32 / 2.0 - middle).abs() * pull;
-                let cost = ((cost + slant as i64) << TIE_BITS) + shaken as i64 + moved as i64;
-                if cost < best.0 && crossing < BARRED {
-                    best = (cost, level, slot);
-                }
-                if let Some(other) = row.get(slot).and_then(|&item| graph.node_of(item)) {
-                    inversions +=
-                        i64::from(graph.is_against_wish(other, node)) - i64::from(graph.is_against_wish(node, other));
-                }
+    /// Adds what the piece itself pays in the slots of one offer.
+    fn charge_row(&mut self, number: usize, level: usize) {
+        let Self { board, piece, penalties, charges, .. } = self;
+        let (graph, Offer { window, start }) = (board.graph, &self.offers[number]);
+        let costs = &mut self.costs[*start..][..=window.len()];
+        charges.clear();
+        charges.resize(costs.len(), 0);
+        penalties.survey(board, level, window.clone());
+        let (goal, price, weight): (f32, f32, i32) = if piece.is_link {
+            let link = piece.links[UP][0];
+            penalties.find_bundles(board);
+            penalties.charge_link(board, link, charges);
+            (piece.x, STRAYING / (graph.passed(link, &board.order.levels).len() + 1) as f32, graph.links[link].weight())
+        } else {
+            for node in piece.items.iter().filter_map(|&item| graph.node_of(item)) {
+                penalties.charge_node(board, node, charges);
+                charge_wish(board, node, level, window, costs);
             }
-        }
-        (best.1, best.2)
-    }
-
-    fn put(&mut self, node: Member, level: usize, slot: usize) {
-        let graph = self.graph;
-        for fan in &mut self.fans {
-            fan.lay(graph, &mut self.order.rows, level, slot);
-        }
-        self.order.rows[level].insert(slot, node.into());
-        self.order.levels[node] = level;
-        self.loads[level] += graph.nodes[node].width;
-        self.residents[level] += 1;
-        for link in graph.links_of(node) {
-            self.reader.weights[graph.link_item(link)] = graph.links[link].weight();
-            for load in &mut self.loads[graph.passed(link, &self.order.levels)] {
-                *load += graph.links[link].width;
-            }
-        }
-    }
-}
-
-fn take(row: &mut Vec<Item>, item: Item) -> usize {
-    let position = row.iter().position(|&other| other == item).expect("an item stands in each row that it spans");
-    row.remove(position);
-    position
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::layout::edges::ports::CENTRE_PORT;
-    use crate::layout::layered::ordering::testing::{brute_force_crossing_cost, random_order};
-    use crate::support::random;
-
-    const FREE: Prices = Prices { span: 0, leaving: None, level: 0, width: 0, roomy: 0, reach: 0 };
-
-    /// With its links short, a node's slot decides all its crossings. Those among its own ports are not the sifter's.
-    fn simple_nodes(graph: &LevelGraph, order: &Order) -> Vec<Member> {
-        let is_simple =
-            |link| graph.links[link].ports == [CENTRE_PORT; 2] && graph.passed(link, &order.levels).is_empty();
-        graph.nodes.ids().filter(|&node| graph.links_of(node).all(is_simple)).collect()
-    }
-
-    /// The crossing cost of the whole order with the node in each slot of its row.
-    fn counted_costs(graph: &LevelGraph, order: &Order, node: Member) -> Vec<i64> {
-        let (mut order, level) = (order.clone(), order.levels[node]);
-        let slots = 0..order.rows[level].len();
-        let cost = |slot| {
-            take(&mut order.rows[level], node.into());
-            order.rows[level].insert(slot, node.into());
-            brute_force_crossing_cost(graph, &order)
+            // The pulls of its links cancel in part, so they grow with the root of their number.
+            let (sum, count) =
+                self.fans.iter().flat_map(Fan::far_ends).fold((0.0f32, 0.0), |(sum, count), x| (sum + x, count + 1.0));
+            (if count > 0.0 { sum / count } else { piece.x }, TRAVEL * f32::sqrt(count), EDGE_WEIGHT)
         };
-        slots.map(cost).collect()
-    }
-
-    #[test]
-    fn the_costs_of_slots_differ_as_their_crossings_do() {
-        let mut tried = 0;
-        for (graph, order) in (0..60).map(random_order) {
-            for node in simple_nodes(&graph, &order) {
-                let mut sifter = Sifter::new(&graph, order.clone(), &order.levels, FREE);
-                let (offered, old_slot) = (sifter.offered_levels(node), sifter.lift(node));
-                sifter.appraise(node, &offered, old_slot);
-                let from_first = |costs: &[i64]| costs.iter().map(|cost| cost - costs[0]).collect::<Vec<_>>();
-                assert_eq!(from_first(&sifter.crossing_costs), from_first(&counted_costs(&graph, &order, node)));
-                tried += 1;
-            }
+        for (cost, &charge) in costs.iter_mut().zip(&*charges) {
+            *cost += if charge >= BARRED { f32::INFINITY } else { charge as f32 * weight as f32 / CROSSING as f32 };
         }
-        assert!(tried > 50);
+        charge_distance(&board.x(level)[window.clone()], goal, |slot, distance| costs[slot] += price * distance);
     }
 
-    #[test]
-    fn a_node_passes_over_a_slot_with_fewer_crossings_only_for_less_slant() {
-        let mut gained = 0;
-        for seed in 0..60 {
-            let (graph, order) = random_order(seed);
-            for node in simple_nodes(&graph, &order) {
-                let mut sifter = Sifter::new(&graph, order.clone(), &order.levels, FREE);
-                sifter.sift(node, 0, &mut random::stream(seed, 1));
-                let row = &sifter.order.rows[order.levels[node]];
-                let chosen = row.iter().position(|&item| item == node.into()).unwrap();
-                let costs = counted_costs(&graph, &order, node);
-                let pull = SLANT * (graph.links_of(node).count() as f64).sqrt();
-                for (slot, cost) in costs.iter().enumerate() {
-                    let loss = (costs[chosen] - cost) * SCALE / i64::from(CROSSING);
-                    assert!(loss as f64 <= pull * slot.abs_diff(chosen) as f64 + 1.0, "seed {seed}");
+    /// Adds what it costs a node to be on each offered level. No other row can differ in what passes it.
+    fn charge_levels(&mut self, offered: &RangeInclusive<usize>) {
+        let (board, piece) = (&self.board, &self.piece);
+        let (graph, prices) = (board.graph, board.scorer.prices);
+        let Some(node) = piece.node(board) else { return };
+        let links = |side: Side| piece.links[side].iter().map(|&link: &LinkId| &graph.links[link]);
+        let edges = BOTH.map(|side| links(side).map(|link| link.edges as f32).sum::<f32>());
+        let widths = BOTH.map(|side| links(side).map(|link| link.width).sum::<f32>());
+        // What the node adds to a row while it is on a level.
+        let added = |row: usize, level: usize| match row.cmp(&level) {
+            std::cmp::Ordering::Less => widths[UP],
+            std::cmp::Ordering::Equal => graph.nodes[node].width,
+            std::cmp::Ordering::Greater => widths[DOWN],
+        };
+        for (level, offer) in offered.clone().zip(&self.offers) {
+            let overwidth =
+                |row: usize| prices.overwidth(board.widths[row] - added(row, piece.level) + added(row, level));
+            let is_alone = board.residents[level] == u32::from(level == piece.level);
+            let spans = (edges[UP] - edges[DOWN]) * (level - offered.start()) as f32 * prices.span;
+            let cost = offered.clone().map(overwidth).sum::<f32>()
+                + f32::from(is_alone) * prices.level
+                + prices.away(node, level)
+                + spans;
+            self.costs[offer.start..][..=offer.window.len()].iter_mut().for_each(|own| *own += cost);
+        }
+    }
+
+    fn choose(&self, offered: &RangeInclusive<usize>, temperature: f32, mut noise: u32) -> Choice {
+        let mut best = Choice { cost: f32::INFINITY, level: self.piece.level, slot: 0 };
+        for (level, offer) in offered.clone().zip(&self.offers) {
+            for (slot, &cost) in self.costs[offer.start..][..=offer.window.len()].iter().enumerate() {
+                noise = noise.wrapping_mul(0x915F_77F5);
+                let cost = cost + (noise >> 8) as f32 * (temperature / (1 << 24) as f32);
+                if cost < best.cost {
+                    best = Choice { cost, level, slot };
                 }
-                gained += brute_force_crossing_cost(&graph, &order) - costs[chosen];
             }
         }
-        assert!(gained > 0);
+        best
     }
 
-    #[test]
-    fn moves_across_levels_keep_the_order_whole_and_remove_most_crossings() {
-        let (mut before, mut after) = (0, 0);
-        for seed in 0..60 {
-            let (graph, order) = random_order(seed);
-            let (mut sifter, random) = (
-                Sifter::new(&graph, order.clone(), &order.levels, Prices { reach: 2, ..FREE }),
-                &mut random::stream(seed, 1),
-            );
-            for node in graph.nodes.ids() {
-                sifter.sift(node, 0, random);
-                assert!(sifter.order.is_whole(&graph), "seed {seed}");
-            }
-            before += brute_force_crossing_cost(&graph, &order);
-            after += brute_force_crossing_cost(&graph, &sifter.order);
+    /// `first_level` is that of the first offer.
+    fn put(&mut self, Choice { cost, level, slot }: Choice, first_level: usize, has_new_ports: bool) {
+        let Self { board, piece, stops, .. } = self;
+        debug_assert!(cost.is_finite(), "a piece may always stay where it is");
+        stops.clear();
+        self.fans[UP].lay(board, level, slot, stops);
+        let start = self.offers[level - first_level].window.start;
+        stops.extend(piece.items.iter().map(|&item| Stop { level, slot: start + slot, item, x: piece.x }));
+        let below = stops.len();
+        self.fans[DOWN].lay(board, level, slot, stops);
+        // Those below came from the bottom up.
+        stops[below..].reverse();
+        stops[below..].chunk_by_mut(|a, b| a.level == b.level).for_each(<[Stop]>::reverse);
+        if level == piece.level && !has_new_ports && board.is_at(stops) {
+            return;
         }
-        assert!(2 * after < before, "{after} of {before}");
+        if let Some(node) = piece.node(board) {
+            board.order.levels[node] = level;
+        }
+        let rows = stops[0].level.min(piece.level)..=stops[stops.len() - 1].level.max(piece.level);
+        board.put(piece, rows, stops);
+        self.work += stops.len();
     }
+}
+
+/// Adds the price of the pairs that the node would form against the wish, less a constant.
+fn charge_wish(board: &Board, node: Member, level: usize, window: &Range<usize>, costs: &mut [f32]) {
+    let graph = board.graph;
+    if graph.wish.places.is_empty() {
+        return;
+    }
+    let (mut pairs, mut at_first) = (0.0, 0.0);
+    for (&item, cost) in board.order.rows[level][window.clone()].iter().zip(&mut costs[1..]) {
+        if let Some(other) = graph.node_of(item).filter(|_| !board.is_lifted[item]) {
+            let belongs_left = f32::from(graph.is_against_wish(node, other));
+            at_first += belongs_left;
+            pairs += f32::from(graph.is_against_wish(other, node)) - belongs_left;
+        }
+        *cost += pairs * graph.wish.penalty;
+    }
+    costs.iter_mut().for_each(|cost| *cost += at_first * graph.wish.penalty);
 }

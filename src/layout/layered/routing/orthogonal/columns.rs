@@ -6,7 +6,6 @@ use crate::layout::edges::ports::Anchor;
 use crate::layout::layered::dummies::{ChainId, Course, FIRST_DETOUR, Grid, Role, Stub, VertexId};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::Placed;
-use crate::layout::layered::routing::detour_sides::DetourSides;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::layout::problem::{End, Outline, Port};
 use crate::support::index::IndexVec;
@@ -42,14 +41,7 @@ impl Columns {
         let grid = &placed.grid;
         let x = grid.stops.entries().iter().map(|&vertex| placed.x[vertex]).collect();
         let columns = Self { x, leaves_sideways: IndexVec::filled([false; 2], grid.chains.len()) };
-        let mut planner = Planner {
-            job,
-            placed,
-            detour_sides: DetourSides::new(job, placed),
-            columns,
-            claims: FxHashMap::default(),
-            line: Isotonic::default(),
-        };
+        let mut planner = Planner { job, placed, columns, claims: FxHashMap::default(), line: Isotonic::default() };
         for flat in
             grid.flats.iter().filter(|flat| matches!(flat.course, Course::Direct(_)) && !job.edge(flat.edge).invisible)
         {
@@ -71,7 +63,6 @@ impl Columns {
 struct Planner<'a> {
     job: &'a Job<'a>,
     placed: &'a Placed,
-    detour_sides: DetourSides,
     columns: Columns,
     /// For each side of a node that an edge leaves by: how far that runs.
     claims: FxHashMap<(VertexId, Side), f64>,
@@ -121,7 +112,7 @@ impl<'a> Planner<'a> {
         let (chain, end, lean) = (
             &self.placed.grid.chains[stub.chain],
             self.end(stub, facing),
-            self.detour_sides.of(stub.chain, facing.opposite()),
+            self.placed.grid.chains[stub.chain].leans[facing.opposite()],
         );
         let anchor = Anchor::new(self.job.problem, end, facing.vertical(), lean.sign());
         if !anchor.turns(facing.vertical()) {

@@ -5,7 +5,6 @@ mod tracks;
 
 use self::columns::Columns;
 use self::tracks::Run;
-use super::detour_sides::DetourSides;
 use super::port_stubs::{PortStub, Stop};
 use super::site::Site;
 use crate::geometry::Point;
@@ -64,14 +63,13 @@ fn row_above_tracks(placed: &Placed, chain: ChainId, stop: usize) -> RowId {
 }
 
 pub fn route(site: &Site, tracks: &Tracks) -> Vec<Path> {
-    let detour_sides = DetourSides::new(site.job, site.placed);
-    site.grid.chains.ids().map(|chain| route_chain(site, tracks, &detour_sides, chain)).collect()
+    site.grid.chains.ids().map(|chain| route_chain(site, tracks, chain)).collect()
 }
 
-fn route_chain(site: &Site, tracks: &Tracks, detour_sides: &DetourSides, id: ChainId) -> Path {
+fn route_chain(site: &Site, tracks: &Tracks, id: ChainId) -> Path {
     let (grid, chain, first) = (site.grid, &site.grid.chains[id], site.grid.stops.start(id));
     let x = &tracks.columns.x[first..][..grid.stops[id].len()];
-    let [mut corners, last] = BOTH.map(|end| stub(site, tracks, detour_sides, id, end, [x[0], x[x.len() - 1]][end]));
+    let [mut corners, last] = BOTH.map(|end| stub(site, tracks, id, end, [x[0], x[x.len() - 1]][end]));
     let mut turn = |row: RowId, side: Side, (track, count): (u32, u32), [from, to]: [f64; 2]| {
         let Some([top, bottom]) = site.strip(row, side).filter(|_| (from - to).abs() > 0.01) else { return };
         let step = ((bottom - top - 2.0 * TRACK_MARGIN) / f64::from(count.max(2) - 1)).clamp(0.0, WIDEST_TRACK_GAP);
@@ -94,7 +92,7 @@ fn route_chain(site: &Site, tracks: &Tracks, detour_sides: &DetourSides, id: Cha
 }
 
 /// The corners from one end of a chain to where it runs up or down at `x`.
-fn stub(site: &Site, tracks: &Tracks, detour_sides: &DetourSides, id: ChainId, end: Side, x: f64) -> Vec<Point> {
+fn stub(site: &Site, tracks: &Tracks, id: ChainId, end: Side, x: f64) -> Vec<Point> {
     let (chain, vertex) = (&site.grid.chains[id], site.grid.ends(id)[end]);
     let (own, centre) = (chain.ends(site.job)[end], site.centre(vertex));
     let mut corners = if own.port == Port::default() {
@@ -106,7 +104,7 @@ fn stub(site: &Site, tracks: &Tracks, detour_sides: &DetourSides, id: ChainId, e
             edge: chain.edge,
             is_head: chain.tail != end,
             facing: end.opposite(),
-            lean: detour_sides.of(id, end),
+            lean: site.grid.chains[id].leans[end],
         };
         let port_stub = PortStub::new(site, stop, centre);
         match *port_stub.corners() {

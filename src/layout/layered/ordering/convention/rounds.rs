@@ -1,0 +1,173 @@
+//! Improves an order as `dot` does.
+//!
+//! - A round sorts the rows by medians, downwards and upwards in turn, and then transposes: neighbours trade places for
+//!   as long as that removes crossings. In the last row of a cluster, those below it do not count.
+//! - For two rounds the sort flips ties, and for the next two the transposition does.
+//! - The last order with the fewest crossings is kept. Eight rounds without a gain of half a percent end the search.
+
+use super::flats::Flats;
+use super::medians::{Medians, may_exchange};
+use super::proper::Vertex;
+use super::view::{self, View};
+use crate::layout::layered::ordering::accumulator::Accumulator;
+use crate::layout::layered::ordering::strip::Segment;
+use crate::layout::model::side::{BOTH, DOWN, UP};
+
+const PATIENCE: usize = 8;
+const GAIN: f64 = 0.995;
+
+/// The steps that a graph without crossings may take. More reproduces `dot`'s order on larger graphs.
+const STEPS: usize = 4_000_000;
+/// With this many crossings a step counts double, and so on: the more there are, the surer our own search finds fewer,
+/// and the less `dot`'s last rounds matter.
+const TANGLED: u64 = 4;
+
+pub struct Budget(usize);
+
+impl Budget {
+    pub fn new() -> Self {
+        Self(STEPS)
+    }
+
+    /// Says whether the steps could be afforded.
+    pub fn spend(&mut self, steps: usize, crossings: u64) -> bool {
+        let factor = usize::try_from(1 + crossings / TANGLED).unwrap_or(usize::MAX);
+        self.0 = self.0.saturating_sub(steps.saturating_mul(factor));
+        !self.is_spent()
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.0 == 0
+    }
+}
+
+pub struct Rounds<'a, 'b> {
+    view: &'b mut View<'a>,
+    flats: &'b Flats<'a>,
+    budget: &'b mut Budget,
+    medians: Medians,
+    accumulator: Accumulator,
+    segments: Vec<Segment>,
+    /// About those of the last count: one heavy crossing does not make a graph tangled.
+    crossed_pairs: u64,
+}
+
+impl<'a, 'b> Rounds<'a, 'b> {
+    pub fn new(view: &'b mut View<'a>, flats: &'b Flats<'a>, budget: &'b mut Budget) -> Self {
+        let (medians, accumulator, segments) = Default::default();
+        Self { view, flats, budget, medians, accumulator, segments, crossed_pairs: 0 }
+    }
+
+    /// The rounds of a stage, and a last transposition.
+    pub fn finish(&mut self, rounds: usize) {
+        if !self.budget.is_spent() && self.improve(rounds) > 0 {
+            self.transpose(false);
+        }
+    }
+
+    pub fn transpose_if_crossed(&mut self) {
+        if self.count() > 0 {
+            self.transpose(false);
+        }
+    }
+
+    /// Leaves the best order met, and gives its weighted crossings.
+    pub fn improve(&mut self, rounds: usize) -> u64 {
+        let mut least = self.count();
+        if least == 0 {
+            return 0;
+        }
+        let (mut best, mut failures) = (self.view.rows.clone(), 0);
+        for round in 0..rounds {
+            if least == 0 || failures == PATIENCE || self.budget.is_spent() {
+                break;
+            }
+            self.sweep(round);
+            let crossings = self.count();
+            failures = if (crossings as f64) < GAIN * least as f64 { 0 } else { failures + 1 };
+            if crossings <= least {
+                least = crossings;
+                best.clone_from(&self.view.rows);
+            }
+        }
+        self.view.rows = best;
+        self.view.renumber();
+        least
+    }
+
+    fn sweep(&mut self, round: usize) {
+        let (height, flips_ties) = (self.view.rows.len(), round % 4 < 2);
+        for step in 1..height {
+            let (row, side) = if round.is_multiple_of(2) { (step, UP) } else { (height - 1 - step, DOWN) };
+            // The sort takes up to the square of the row's length.
+            if self.view.stretches[row].len().pow(2) > self.budget.0 {
+                self.budget.0 = 0;
+                return;
+            }
+            let steps = self.medians.sort(self.view, self.flats, row, side, flips_ties);
+            self.budget.spend(steps, self.crossed_pairs);
+        }
+        self.transpose(!flips_ties);
+    }
+
+    fn transpose(&mut self, flips_ties: bool) {
+        let height = self.view.rows.len();
+        let (mut is_stale, mut has_gained) = (vec![true; height], true);
+        while std::mem::take(&mut has_gained) {
+            for row in 0..height {
+                let stretch = self.view.stretches[row].clone();
+                for right in stretch.skip(1).take(if std::mem::take(&mut is_stale[row]) { usize::MAX } else { 0 }) {
+                    let pair = [self.view.rows[row][right - 1], self.view.rows[row][right]];
+                    let Some([kept, exchanged]) = self.crossings_between(pair, row) else { return };
+                    let is_wanted = exchanged < kept || (flips_ties && kept > 0 && exchanged == kept);
+                    if is_wanted && may_exchange(self.view, self.flats, pair[0], pair[1]) {
+                        self.view.exchange(row, right - 1, right);
+                        has_gained |= exchanged < kept;
+                        is_stale[row.saturating_sub(1)..height.min(row + 2)].fill(true);
+                    }
+                }
+            }
+        }
+    }
+
+    /// As two neighbours stand, and exchanged. `None` once the budget is spent.
+    #[inline]
+    fn crossings_between(&mut self, pair: [Vertex; 2], row: usize) -> Option<[u64; 2]> {
+        let (view, mut crossings) = (&*self.view, [0; 2]);
+        let is_last = view.stretches.get(row + 1).is_none_or(|below| below.is_empty());
+        for side in BOTH.into_iter().take(if is_last { 1 } else { 2 }) {
+            let [left, right] = pair.map(|vertex| &view.stubs[side][vertex]);
+            self.budget.spend(left.len() * right.len(), self.crossed_pairs).then_some(())?;
+            for one in left {
+                let key = view.key(one);
+                for other in right {
+                    let weight = u64::from(one.weight) * u64::from(other.weight);
+                    crossings[0] += u64::from(key > view.key(other)) * weight;
+                    crossings[1] += u64::from(key < view.key(other)) * weight;
+                }
+            }
+        }
+        Some(crossings)
+    }
+
+    fn count(&mut self) -> u64 {
+        let view = &*self.view;
+        let mut crossings = 0u64;
+        for rows in view.rows.windows(2) {
+            self.segments.clear();
+            for (&vertex, position) in rows[1].iter().zip(0..) {
+                self.segments.extend(view.stubs[UP][vertex].iter().map(|stub| Segment {
+                    near: view.key(stub),
+                    far: view::key(position, stub.own_offset),
+                    item: Default::default(),
+                    weight: stub.weight as i32,
+                }));
+            }
+            let own = self.accumulator.count(&mut self.segments, rows[0].len(), view.has_ports, |_, _| ());
+            crossings = crossings.saturating_add(own as u64);
+        }
+        self.crossed_pairs = crossings.min(view.proper.size() as u64);
+        self.budget.spend(view.proper.size(), self.crossed_pairs);
+        crossings
+    }
+}

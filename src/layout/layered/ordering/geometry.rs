@@ -1,0 +1,148 @@
+//! About where an order will put its items, and what that does to its edges.
+//!
+//! The rows start packed and centred. Each in turn then moves as near to its neighbours as its widths allow, in least
+//! squares. The slant that remains is forced by the order.
+
+use super::strip::{Key, Strips, port, position};
+use crate::layout::edges::ports::{CENTRE_PORT, PORT_RANGE};
+use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, LinkId, Member, Order};
+use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
+use crate::support::index::IndexVec;
+use crate::support::isotonic::Isotonic;
+
+/// In crossings for each point that an edge travels sideways: at all, beyond what its ends demand, and beyond one arc.
+/// More of each accepts crossings for shorter, less roundabout and less snaking edges.
+pub const TRAVEL: f32 = 1.0 / 1000.0;
+pub const DETOUR: f32 = 1.0 / 600.0;
+const SNAKE: f32 = 1.0 / 300.0;
+/// In crossings, for each row in which an edge runs between two others that share an end.
+pub const PARTING: f32 = 0.1;
+/// How hard a long edge pulls, against a short one, at its ends and between them. Placement lets it bend at its ends,
+/// and keeps it straight between.
+const LONG_PULL: [f32; 2] = [0.3, 2.0];
+
+/// The course of a link so far.
+#[derive(Clone, Copy, Default)]
+pub struct Course {
+    start: f32,
+    end: f32,
+    travel: f32,
+    /// Its least x and its greatest.
+    pub extent: PerSide<f32>,
+}
+
+pub struct Geometry {
+    /// Of each item of each row.
+    pub x: Vec<Vec<f32>>,
+    pub courses: IndexVec<LinkId, Course>,
+    line: Isotonic,
+    /// For each item of a row: the weighted sum of where its neighbours would have it, and of the weights.
+    pulls: Vec<[f32; 2]>,
+}
+
+impl Geometry {
+    pub fn new(graph: &LevelGraph) -> Self {
+        let (x, line, pulls) = Default::default();
+        Self { x, courses: IndexVec::filled(Course::default(), graph.links.len()), line, pulls }
+    }
+
+    /// Places the items anew, and gives the cost of the edges in crossings.
+    pub fn estimate(&mut self, graph: &LevelGraph, order: &Order, strips: &Strips) -> f64 {
+        let height = order.rows.len();
+        self.x.resize(height, Vec::new());
+        for (x, row) in self.x.iter_mut().zip(&order.rows) {
+            let mut left = -row.iter().map(|&item| graph.width(item)).sum::<f32>() / 2.0;
+            x.clear();
+            x.extend(row.iter().map(|&item| {
+                left += graph.width(item);
+                left - graph.width(item) / 2.0
+            }));
+        }
+        (1..height).for_each(|level| self.align(graph, order, strips, level, &[UP]));
+        (0..height.saturating_sub(1)).rev().for_each(|level| self.align(graph, order, strips, level, &[DOWN]));
+        (1..height).for_each(|level| self.align(graph, order, strips, level, &BOTH));
+        let partings: usize = order.rows.iter().map(|row| partings(graph, row)).sum();
+        self.trace(graph, order, strips) + f64::from(PARTING) * partings as f64
+    }
+
+    /// Moves a row towards its neighbours on the given sides.
+    fn align(&mut self, graph: &LevelGraph, order: &Order, strips: &Strips, level: usize, sides: &[Side]) {
+        /// Holds an item that nothing pulls where it is.
+        const INERTIA: f32 = 0.01;
+        let row = &order.rows[level];
+        self.pulls.clear();
+        self.pulls.extend(self.x[level].iter().map(|x| [INERTIA * x, INERTIA]));
+        for &side in sides {
+            let Some(strip) = strips.get(if side == UP { level - 1 } else { level }) else { continue };
+            let other = if side == UP { level - 1 } else { level + 1 };
+            for segment in strip {
+                let [there, here] = if side == UP { [segment.near, segment.far] } else { [segment.far, segment.near] };
+                let passes = [row[position(here)], order.rows[other][position(there)]].map(|item| item == segment.item);
+                let weight = match passes {
+                    [false, false] => 1.0,
+                    [true, true] => LONG_PULL[1],
+                    _ => LONG_PULL[0],
+                };
+                let pull = &mut self.pulls[position(here)];
+                *pull = [pull[0] + weight * self.x[other][position(there)], pull[1] + weight];
+            }
+        }
+        self.line.clear();
+        let mut before = 0.0;
+        for (&item, &[sum, weight]) in row.iter().zip(&self.pulls) {
+            self.line.push(f64::from(before + graph.width(item)) / 2.0, f64::from(sum / weight), weight.into());
+            before = graph.width(item);
+        }
+        self.x[level].iter_mut().zip(self.line.places([f64::MIN, f64::MAX])).for_each(|(x, place)| *x = place as f32);
+    }
+
+    /// The x of the end of a segment. The outermost ports lie beside their node.
+    #[inline]
+    pub fn x_at(&self, graph: &LevelGraph, order: &Order, level: usize, key: Key) -> f32 {
+        let x = self.x[level][position(key)];
+        if port(key) == CENTRE_PORT {
+            return x;
+        }
+        x + (port(key) as f32 - CENTRE_PORT as f32) / PORT_RANGE as f32
+            * 1.5
+            * graph.width(order.rows[level][position(key)])
+    }
+
+    fn trace(&mut self, graph: &LevelGraph, order: &Order, strips: &Strips) -> f64 {
+        for (level, strip) in strips.iter().enumerate() {
+            for segment in strip {
+                let Kind::Link(link) = graph.kind(segment.item) else { continue };
+                let [from, to] = [(level, segment.near), (level + 1, segment.far)]
+                    .map(|(level, key)| self.x_at(graph, order, level, key));
+                let course = &mut self.courses[link];
+                if order.rows[level][position(segment.near)] != segment.item {
+                    *course = Course { start: from, end: from, travel: 0.0, extent: [from; 2] };
+                }
+                course.end = to;
+                course.travel += (to - from).abs();
+                course.extent = [course.extent[0].min(to), course.extent[1].max(to)];
+            }
+        }
+        let cost = |&Course { start, end, travel, extent: [least, most] }: &Course| {
+            let one_arc = (2.0 * most - start - end).max(start + end - 2.0 * least);
+            f64::from(TRAVEL * travel + DETOUR * (travel - (end - start).abs()) + SNAKE * (travel - one_arc))
+        };
+        self.courses.iter().map(cost).sum()
+    }
+}
+
+/// The node at which both items end, if they are links and there is one.
+#[inline]
+pub fn shared_end(graph: &LevelGraph, items: [Item; 2]) -> Option<Member> {
+    let [Kind::Link(one), Kind::Link(other)] = items.map(|item| graph.kind(item)) else { return None };
+    let [one, other] = [one, other].map(|link| graph.links[link].ends);
+    BOTH.into_iter().find(|&end| one[end] == other[end]).map(|end| one[end])
+}
+
+fn partings(graph: &LevelGraph, row: &[Item]) -> usize {
+    let parts = |three: &&[Item]| {
+        let Kind::Link(link) = graph.kind(three[1]) else { return false };
+        shared_end(graph, [three[0], three[2]]).is_some_and(|end| !graph.links[link].ends.contains(&end))
+    };
+    row.windows(3).filter(parts).count()
+}
