@@ -1,7 +1,8 @@
 //! The command lines of `tred`, `unflatten` and `acyclic`.
 
 use std::ffi::OsString;
-use std::io;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -13,7 +14,7 @@ use super::messages::{Messages, say};
 use super::names::Filter;
 use super::status::Status;
 use super::target::Target;
-use crate::dot::{self, writer};
+use crate::dot::{self, Document, writer};
 use crate::filters::acyclic::reverse_back_edges;
 use crate::filters::reduction::{Scope, reduce};
 use crate::filters::unflatten::Unflatten;
@@ -55,57 +56,104 @@ fn command(filter: Filter) -> Command {
 }
 
 pub fn run(filter: Filter, arguments: Vec<OsString>) -> ExitCode {
-    let mut verdict = 0;
-    let status = match command(filter).try_get_matches_from(arguments) {
-        Err(error) => Status::of_flags(&error),
+    let (status, verdict) = match command(filter).try_get_matches_from(arguments) {
+        Err(error) => (Status::of_flags(&error), None),
         Ok(flags) if flags.get_flag("version") => {
             say(format_args!("{} - {VERSION}", command(filter).get_name()));
-            Status::Success
+            (Status::Success, None)
         }
         Ok(flags) => {
-            let (mut graphs, status) = read_all(&flags);
-            match filter {
-                Filter::Tred => graphs.iter_mut().for_each(|graph| tred(graph, &flags)),
-                Filter::Unflatten => unflatten(&mut graphs, &flags),
-                Filter::Acyclic => verdict = graphs.iter_mut().map(|graph| acyclic(graph, &flags)).max().unwrap_or(0),
-            }
-            if filter == Filter::Acyclic && flags.get_flag("dry") { status } else { write_all(&graphs, status, &flags) }
+            let mut run = Run { filter, flags: &flags, status: Status::Success, verdict: None };
+            run.write_output();
+            (run.status, run.verdict)
         }
     };
     match (filter, status) {
-        (_, Status::Success) => verdict.into(),
+        (_, Status::Success) => verdict.unwrap_or(0).into(),
         (Filter::Acyclic, _) => ACYCLIC_FAILED.into(),
         _ => status.into(),
     }
 }
 
-fn read_all(flags: &ArgMatches) -> (Vec<Graph>, Status) {
-    let (mut graphs, mut status) = (Vec::new(), Status::Success);
-    for source in Source::all(many(flags, "files")) {
-        let (name, read) = (source.name(), source.read().map(|bytes| dot::read(&bytes, &Defaults::default())));
-        read.iter()
-            .flat_map(|document| &document.warnings)
-            .for_each(|warning| MESSAGES.warn(warning.clone().in_file(&name)));
-        status = status.max(input::report_end(&name, &read, &MESSAGES));
-        graphs.extend(read.into_iter().flat_map(|document| document.graphs));
-    }
-    (graphs, status)
+/// A filter at work, and what it has found so far.
+struct Run<'a> {
+    filter: Filter,
+    flags: &'a ArgMatches,
+    status: Status,
+    /// The highest exit status that `acyclic` has for a graph; `None` before the first.
+    verdict: Option<u8>,
 }
 
-/// A file is left as it was unless all was read.
-fn write_all(graphs: &[Graph], status: Status, flags: &ArgMatches) -> Status {
-    let path = flags.get_one::<PathBuf>("output").filter(|&path| path != "-");
-    let target = Target::of(path.map(PathBuf::as_path));
-    if status != Status::Success && matches!(target, Target::File(_)) {
-        return status;
-    }
-    match target.write(|out| graphs.iter().try_for_each(|graph| writer::write_terse(graph, out))) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            let name = path.map_or("standard output".into(), |path| path.to_string_lossy());
-            status.max(Status::fail(format_args!("cannot write {name}: {error}")))
+impl Run<'_> {
+    fn write_output(&mut self) {
+        if self.filter == Filter::Unflatten && self.flags.get_flag("fans") && count(self.flags, "stagger") == 0 {
+            MESSAGES.warn("-f has no effect without -l");
         }
-        _ => status,
+        let path = self.flags.get_one::<PathBuf>("output").filter(|&path| path != "-");
+        let target = Target::of(path.map(PathBuf::as_path));
+        let written = match target {
+            _ if self.is_dry() => self.answer_all(&mut io::sink()),
+            // A file is left as it was unless all was read.
+            Target::File(_) => {
+                let mut text = Vec::new();
+                self.answer_all(&mut text).and_then(|()| match self.status {
+                    Status::Success => target.write(|out| out.write_all(&text)),
+                    _ => Ok(()),
+                })
+            }
+            _ => target.write(|out| self.answer_all(out)),
+        };
+        if let Some(error) = written.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+            let name = path.map_or("standard output".into(), |path| path.to_string_lossy());
+            self.status = self.status.max(Status::fail(format_args!("cannot write {name}: {error}")));
+        }
     }
+
+    fn is_dry(&self) -> bool {
+        self.filter == Filter::Acyclic && self.flags.get_flag("dry")
+    }
+
+    /// Each graph from a pipe is answered as soon as it is complete.
+    fn answer_all(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        let defaults = Defaults::default();
+        for source in Source::all(many(self.flags, "files")) {
+            let (name, mut written) = (source.name(), Ok(()));
+            if source.is_stream() {
+                source.read_in_parts(&defaults, |read, _| {
+                    written = self.answer(&name, read, out);
+                    if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                });
+            } else {
+                written = self.answer(&name, source.read().map(|bytes| dot::read(&bytes, &defaults)), out);
+            }
+            written?;
+        }
+        // Status 0 would vouch for a graph that an earlier step of the pipeline failed to make.
+        if self.filter == Filter::Acyclic && self.verdict.is_none() && self.status == Status::Success {
+            self.status = Status::fail("the input holds no graph");
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, name: &str, read: io::Result<Document>, out: &mut dyn Write) -> io::Result<()> {
+        let warnings = read.iter().flat_map(|document| &document.warnings);
+        warnings.for_each(|warning| MESSAGES.warn(warning.clone().in_file(name)));
+        self.status = self.status.max(input::report_end(name, &read, &MESSAGES));
+        let mut graphs = read.map(|document| document.graphs).unwrap_or_default();
+        for graph in &mut graphs {
+            match self.filter {
+                Filter::Tred => tred(graph, self.flags),
+                Filter::Unflatten => unflatten(graph, self.flags),
+                Filter::Acyclic => self.verdict = self.verdict.max(Some(acyclic(graph, self.flags))),
+            }
+        }
+        graphs.iter().filter(|_| !self.is_dry()).try_for_each(|graph| writer::write_terse(graph, out))?;
+        out.flush()
+    }
+}
+
+fn count(flags: &ArgMatches, id: &str) -> usize {
+    flags.get_one(id).copied().unwrap_or(0)
 }
 
 fn tred(graph: &mut Graph, flags: &ArgMatches) {
@@ -123,13 +171,9 @@ fn tred(graph: &mut Graph, flags: &ArgMatches) {
     }
 }
 
-fn unflatten(graphs: &mut [Graph], flags: &ArgMatches) {
-    let count = |id| flags.get_one(id).copied().unwrap_or(0);
-    let unflatten = Unflatten { stagger: count("stagger"), fans: flags.get_flag("fans"), chain: count("chain") };
-    if unflatten.fans && unflatten.stagger == 0 {
-        MESSAGES.warn("-f has no effect without -l");
-    }
-    graphs.iter_mut().for_each(|graph| unflatten.apply(graph));
+fn unflatten(graph: &mut Graph, flags: &ArgMatches) {
+    Unflatten { stagger: count(flags, "stagger"), fans: flags.get_flag("fans"), chain: count(flags, "chain") }
+        .apply(graph);
 }
 
 fn acyclic(graph: &mut Graph, flags: &ArgMatches) -> u8 {

@@ -2,14 +2,19 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
+use std::time::Duration;
 
 use super::messages::Messages;
 use super::status::Status;
 use crate::dot::Document;
+use crate::dot::stream::Stream;
+use crate::graph::Defaults;
 use crate::limits;
+use crate::support::clock::Stopwatch;
 
 /// One byte past the limit, which is enough for the parser to refuse it.
 const MOST_BYTES: u64 = limits::INPUT_BYTES.most as u64 + 1;
@@ -59,9 +64,36 @@ impl Source {
         self.open()?.read_to_end(&mut bytes).map(|_| bytes)
     }
 
+    /// Hands over the graphs as they arrive, with the time that reading them took, until an error or a `Break`.
+    pub fn read_in_parts(
+        &self,
+        defaults: &Defaults,
+        mut answer: impl FnMut(io::Result<Document>, Duration) -> ControlFlow<()>,
+    ) {
+        let mut hand_over = |read: io::Result<Document>, started: Stopwatch| {
+            let is_sound = read.as_ref().is_ok_and(|part| part.error.is_none());
+            if !is_sound || read.as_ref().is_ok_and(|part| !part.graphs.is_empty() || !part.warnings.is_empty()) {
+                answer(read, started.elapsed())?;
+            }
+            if is_sound { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let mut stream = Stream::new(defaults);
+        let flow = match self.chunks() {
+            Err(error) => hand_over(Err(error), Stopwatch::start()),
+            Ok(chunks) => chunks.iter().try_for_each(|chunk| {
+                let started = Stopwatch::start();
+                hand_over(chunk.map(|bytes| stream.feed(&bytes)), started)
+            }),
+        };
+        if flow.is_continue() {
+            let started = Stopwatch::start();
+            _ = hand_over(Ok(stream.finish()), started);
+        }
+    }
+
     /// The bytes as they come. A thread of its own goes on reading while answers are written, since the caller may
     /// write all its input before it reads any of them.
-    pub fn chunks(&self) -> io::Result<Receiver<io::Result<Vec<u8>>>> {
+    fn chunks(&self) -> io::Result<Receiver<io::Result<Vec<u8>>>> {
         let (mut reader, (sender, receiver)) = (self.open()?, mpsc::channel());
         thread::Builder::new().spawn(move || {
             let mut buffer = vec![0; CHUNK_BYTES];

@@ -13,7 +13,6 @@ use super::request::{Job, Request};
 use super::status::Status;
 use super::target::Target;
 use crate::diagnostics::{Error, Warning};
-use crate::dot::stream::Stream;
 use crate::dot::{self, Document};
 use crate::drawing::DrawnGraph;
 use crate::filters::reduction::{Scope, reduce};
@@ -58,28 +57,12 @@ pub fn run(request: &Request) -> Status {
 /// Answers the graphs that have arrived, without waiting for the end of the input.
 fn run_stream(source: &Source, request: &Request) -> Status {
     let (mut inputs, mut status) = (Vec::new(), Status::Success);
-    let mut answer_part = |read: io::Result<Document>, started: Stopwatch| {
-        if read.as_ref().is_ok_and(|part| part.graphs.is_empty() && part.warnings.is_empty() && part.error.is_none()) {
-            return ControlFlow::Continue(());
-        }
-        let goes_on = read.as_ref().is_ok_and(|part| part.error.is_none());
+    source.read_in_parts(&request.defaults, |read, reading_time| {
         inputs.clear();
-        inputs.push(Input::prepare(source, read, started.elapsed(), request));
+        inputs.push(Input::prepare(source, read, reading_time, request));
         status = status.max(answer(&inputs, request));
-        if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    };
-    let mut stream = Stream::new(&request.defaults);
-    let flow = match source.chunks() {
-        Err(error) => answer_part(Err(error), Stopwatch::start()),
-        Ok(chunks) => chunks.iter().try_for_each(|chunk| {
-            let started = Stopwatch::start();
-            answer_part(chunk.map(|bytes| stream.feed(&bytes)), started)
-        }),
-    };
-    if flow.is_continue() {
-        let started = Stopwatch::start();
-        _ = answer_part(Ok(stream.finish()), started);
-    }
+        ControlFlow::Continue(())
+    });
     std::mem::forget(inputs);
     status
 }

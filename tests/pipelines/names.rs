@@ -1,4 +1,7 @@
+use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::symlink;
+use std::sync::mpsc;
+use std::time::Duration;
 
 use crate::{Ran, SMALL, Sandbox, feed};
 
@@ -42,6 +45,48 @@ fn the_filters_go_by_their_names() {
     }
     assert_eq!(run_as("acyclic", "", "digraph { a -> b -> a }").text().matches("a -> b").count(), 2);
     assert_eq!(run_as("ulayout", "--reduce -Tplain", SHORTCUT).text().matches("edge ").count(), 2);
+}
+
+#[test]
+fn a_filter_answers_each_graph_on_an_open_pipe() {
+    for (name, flags, graph) in
+        [("tred", "", SHORTCUT), ("unflatten", "-l2", "digraph { a -> {b c} }"), ("acyclic", "", SHORTCUT)]
+    {
+        let sandbox = Sandbox::with(&[]);
+        symlink(PROGRAM, sandbox.path(name)).unwrap();
+        let mut child = sandbox.command_of(sandbox.path(name), flags).spawn().unwrap();
+        let (mut input, output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+        let (sender, lines) = mpsc::channel();
+        std::thread::spawn(move || output.lines().try_for_each(|line| sender.send(line.unwrap())));
+        let answer = run_as(name, flags, graph).text();
+        assert!(answer.ends_with("}\n"));
+        for _ in 0..2 {
+            input.write_all(graph.as_bytes()).unwrap();
+            for line in answer.lines() {
+                assert_eq!(lines.recv_timeout(Duration::from_secs(20)).as_deref(), Ok(line), "{name}");
+            }
+        }
+        drop(input);
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_filter_replaces_a_file_only_if_all_was_read() {
+    let sandbox = Sandbox::with(&[("out.gv", "before")]);
+    symlink(PROGRAM, sandbox.path("tred")).unwrap();
+    let tred = |input: &str| feed(&mut sandbox.command_of(sandbox.path("tred"), "-o out.gv"), input).status;
+    assert_eq!((tred("digraph { a } digraph {"), &*sandbox.read("out.gv")), (Some(1), "before"));
+    assert_eq!((tred(&SMALL.repeat(2)), sandbox.read("out.gv").matches("a -> b").count()), (Some(0), 2));
+}
+
+#[test]
+fn acyclic_fails_without_a_graph() {
+    for (flags, input) in [("", ""), ("-n", ""), ("", "// nothing\n")] {
+        let ran = run_as("acyclic", flags, input);
+        assert_eq!((ran.status, &*ran.messages), (Some(255), "Error: the input holds no graph\n"));
+    }
+    assert_eq!(["tred", "unflatten"].map(|name| run_as(name, "", "").status), [Some(0); 2]);
 }
 
 #[test]
