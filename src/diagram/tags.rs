@@ -46,6 +46,12 @@ impl Element {
         ELEMENTS.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
     }
 
+    /// Whether it styles text or breaks its line.
+    pub fn is_inline(self) -> bool {
+        use Element::*;
+        matches!(self, Break | Font | Bold | Italic | Underline | Overline | Strike | Subscript | Superscript)
+    }
+
     fn is_void(self) -> bool {
         matches!(self, Self::HorizontalRule | Self::VerticalRule | Self::Image | Self::Break)
     }

@@ -27,11 +27,17 @@ pub fn read(label: &str, TextOptions { ink, wrap, is_main }: TextOptions<'_>, re
         }
     }
     let border_colour = reader.colour("pencolor").or_else(|| reader.colour("color")).unwrap_or(Colour::BLACK);
-    let mut parser = Parser { tokens: Tokens::new(label), reader, depth: 0, wrap, is_main };
-    parser.content(ink, border_colour, None).unwrap_or_else(|why| {
-        parser.reader.warn(format!("the HTML label is shown as plain text: {why}"));
-        parser.words_only(label, ink)
-    })
+    let mut parser = Parser { tokens: Tokens::new(label), reader, depth: 0, wrap, is_main, left_out: Vec::new() };
+    match parser.content(ink, border_colour, None) {
+        Ok(draft) => {
+            parser.left_out.into_iter().for_each(|why| parser.reader.warn(format!("{why}, and is left out")));
+            draft
+        }
+        Err(why) => {
+            parser.reader.warn(format!("the HTML label is shown as plain text: {why}"));
+            parser.words_only(label, ink)
+        }
+    }
 }
 
 struct Parser<'t, 'r, 'g, 'c> {
@@ -41,6 +47,8 @@ struct Parser<'t, 'r, 'g, 'c> {
     /// In the cell being read.
     wrap: Option<f64>,
     is_main: bool,
+    /// What has no place in or beside a table. It is told at the end, since a label that fails keeps all its words.
+    left_out: Vec<String>,
 }
 
 /// What a table hands down to its cells.
@@ -97,7 +105,11 @@ impl<'t> Parser<'t, '_, '_, '_> {
         }
         paragraph.finish(&ink);
         match block {
-            Some(_) if !paragraph.is_blank() => Err("text cannot stand beside a table or an image".to_owned()),
+            Some(table @ Draft::Table(_)) if !paragraph.is_blank() => {
+                self.left_out.push(format!("the text {} cannot stand beside <TABLE>", Quoted(&paragraph.words())));
+                Ok(table)
+            }
+            Some(_) if !paragraph.is_blank() => Err("text cannot stand beside an image".to_owned()),
             Some(block) => Ok(block),
             None => Ok(Draft::Text(paragraph.wrapped(self.wrap, self.reader))),
         }
@@ -162,9 +174,13 @@ impl<'t> Parser<'t, '_, '_, '_> {
         let [rule_rows, rule_columns] = ["rows", "columns"].map(|name| attribute(attributes, name) == Some("*"));
         let mut rows: Vec<Vec<Cell>> = Vec::new();
         let mut innermost = Element::Table;
+        let earlier_strays = self.left_out.len();
         loop {
             match (self.next()?, innermost, rows.last_mut()) {
-                (Some(Token::Text(text)), ..) if text.trim().is_empty() => {}
+                (Some(Token::Text(text) | Token::Literal(text)), ..) if text.trim().is_empty() => {}
+                (stray @ Some(Token::Text(_) | Token::Literal(_)), ..) => self.leave_out(stray, innermost),
+                (stray @ Some(Token::Open(element, _)), ..) if element.is_inline() => self.leave_out(stray, innermost),
+                (Some(Token::Close(element)), ..) if element.is_inline() => {}
                 (Some(Token::Open(Element::Row, _)), Element::Table, _) => {
                     rows.push(Vec::new());
                     innermost = Element::Row;
@@ -187,12 +203,22 @@ impl<'t> Parser<'t, '_, '_, '_> {
                 (other, ..) => return Err(misplaced(other, Some(innermost))),
             }
         }
+        // Without a cell, the stray words are all that there is to show.
+        if let Some(why) = self.left_out.get(earlier_strays).filter(|_| rows.iter().all(Vec::is_empty)) {
+            return Err(why.clone());
+        }
         self.depth -= 1;
         let table = Table::new(panel, self.gap(attributes, "CELLSPACING").unwrap_or(2.0), rows);
         if table.overflows() {
             self.reader.warn("a table of FIXEDSIZE is too small for its cells".to_owned());
         }
         Ok(table)
+    }
+
+    fn leave_out(&mut self, stray: Option<Token<'_>>, innermost: Element) {
+        if self.reader.spend(Resource::LabelPieces, 1) {
+            self.left_out.push(misplaced(stray, Some(innermost)));
+        }
     }
 
     fn cell(&mut self, attributes: &str, ink: &Ink, defaults: &CellDefaults) -> Result<Cell, String> {

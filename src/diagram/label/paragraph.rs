@@ -171,6 +171,11 @@ impl Paragraph {
         self.runs.iter().all(|run| run.text.trim().is_empty())
     }
 
+    /// The text on one line, for a message.
+    pub fn words(&self) -> String {
+        self.runs.iter().flat_map(|run| run.text.split_whitespace()).collect::<Vec<_>>().join(" ")
+    }
+
     pub fn size(&self) -> Size {
         let stack = |size: Size, line: &Line| Size::new(size.width.max(line.width), size.height + line.height);
         self.lines.iter().fold(Size::default(), stack)

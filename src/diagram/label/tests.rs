@@ -86,6 +86,35 @@ fn a_field_may_hold_a_table() {
 }
 
 #[test]
+fn a_table_is_drawn_without_the_text_that_strays_between_its_tags() {
+    let read = |dot: &str| {
+        let Resolved { diagram, warnings, .. } = resolve(dot);
+        let messages: Vec<String> = warnings.as_slice().iter().map(ToString::to_string).collect();
+        (text(&diagram.nodes[0].content), diagram.nodes[0].size, messages.join("\n"))
+    };
+    let (words, _, messages) = read(&case("formats/table-stray-text"));
+    assert_eq!(words, "one|two");
+    assert!(messages.ends_with(r#"the text "left over" cannot stand in <TABLE>, and is left out"#), "{messages}");
+
+    let label = |label: &str| read(&format!("graph {{ a [shape=plain, label=<{label}>] }}"));
+    let table =
+        "@<table>@<tr>@<td>a</td>@<td>b</td>@</tr>@<tr><td>@<table><tr><td>c</td></tr></table>@</td></tr>@</table>@";
+    let (_, clean_size, _) = label(&table.replace('@', ""));
+    for (place, _) in table.match_indices('@') {
+        for stray in ["left over", "<![CDATA[left over]]>", "<b>left over</b><br/>"] {
+            let spoilt = [&table[..place], stray, &table[place..]].concat().replace('@', "");
+            let (words, size, messages) = label(&spoilt);
+            assert_eq!((&*words, size), ("a|b|c", clean_size), "{spoilt}");
+            assert!(messages.contains(r#""left over" cannot stand"#), "{spoilt}: {messages}");
+        }
+    }
+    for broken in ["<table><tr>kept</tr></table>", "<table>kept<tr><td></tr></table>"] {
+        let (words, _, messages) = label(broken);
+        assert!(words == "kept" && messages.contains("plain text") && !messages.contains("left out"), "{messages}");
+    }
+}
+
+#[test]
 fn cdata_is_text() {
     assert_eq!(text_of_node(&case("formats/cdata")), "a & b");
     assert_eq!(text_of_node("graph { a [label=<<b><![CDATA[<i>&amp;]]></b>>] }"), "<i>&amp;");
