@@ -172,6 +172,84 @@ fn the_encodings_of_other_scripts_are_detected() {
     assert_eq!(meaning(&read(&mixed, &Defaults::default()).graphs[0]), meaning(&graph("graph { 显示结果 -- café }")));
 }
 
+/// The label as it is read after being saved in `encoding`, and the warning.
+fn saved_and_read(label: &str, encoding: &'static encoding_rs::Encoding) -> (String, String) {
+    let text = format!("digraph {{ a [label=\"{label}\"] }}");
+    let document = read(&encoding.encode(&text).0, &Defaults::default());
+    let read = document.graphs.first().and_then(|graph| graph.nodes[0].attributes.text("label"));
+    (read.unwrap_or_default().to_owned(), document.warnings.iter().map(ToString::to_string).collect())
+}
+
+/// Each of the labels, which commas part, is all that its file has to go by.
+fn assert_detected(samples: &[(&'static encoding_rs::Encoding, &str)]) {
+    let labels = samples.iter().flat_map(|&(encoding, labels)| labels.split(", ").map(move |label| (label, encoding)));
+    let readings = labels.map(|(label, encoding)| (label, saved_and_read(label, encoding).0));
+    assert_eq!(readings.filter(|(label, read)| label != read).collect::<Vec<_>>(), []);
+}
+
+#[test]
+fn the_code_pages_of_other_latin_alphabets_are_detected() {
+    use encoding_rs::{ISO_8859_2, WINDOWS_1250, WINDOWS_1254, WINDOWS_1257};
+
+    let polish = "Początek, Łódź, Użytkownik, żółć, Błąd, Wyjście, Hasło, część, a\\nŁącze";
+    let czech = "Začátek, Příliš žluťoučký kůň, Uživatel, Přihlášení, Město, Čeština, výsledek, Zpět";
+    assert_detected(&[
+        (WINDOWS_1250, polish),
+        (ISO_8859_2, polish),
+        (WINDOWS_1250, czech),
+        (ISO_8859_2, czech),
+        (WINDOWS_1250, "Používateľ, Első lépés, Sfârşit, Početak, Račun"),
+        (WINDOWS_1254, "Başlangıç, Kullanıcı, Çıkış, Öğrenci, Giriş, Müşteri, Değişken"),
+        (WINDOWS_1257, "Pradžia ir išėjimas, Sąskaitų sąrašas, Lietotājs, Kļūda, Rīga, Pievienošanās"),
+    ]);
+}
+
+#[test]
+fn western_labels_stay_western() {
+    let words = "Hélène, où, poète, cœur, crème brûlée, façade, naïve, Größe, Öl, ¿Qué?, ¡Sí!, Niño, São João, \
+                 ações, città, lunedì, più, menù, unità metà gravità sarà, Tromsø, blåbær, år, Þórður, Guðrún, \
+                 það, ný, Søren Hélène, Liège Malmö Århus";
+    let symbols = "§§ 3, §§ 3–5, §\u{a0}3, ¶¶, 20 °C, °F, ±5, ±½, 5 µm, µs, m², m³/h, x³, Note¹, 10\u{a0}€, €€, £5, \
+                   Nº 5, 2ª, ACME®, © 2020, «été», W/m²·°C, [°], {§|µ}, §\\n3";
+    assert_detected(&[(encoding_rs::WINDOWS_1252, words), (encoding_rs::WINDOWS_1252, symbols)]);
+}
+
+#[test]
+fn short_labels_of_other_scripts_are_not_taken_for_symbols() {
+    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1253};
+
+    assert_detected(&[
+        (BIG5, "一, 前, 低, 否, 作, 愧, 成功"),
+        (GBK, "字, 开始"),
+        (SHIFT_JIS, "円, 開始"),
+        (EUC_KR, "세, 같고, 시작"),
+        (WINDOWS_1251, "Начало, Ошибка"),
+        (WINDOWS_1253, "Αρχή, Σφάλμα"),
+    ]);
+}
+
+#[test]
+fn saved_files_are_read_in_their_code_page() {
+    let polish = read(include_bytes!("../../testdata/cases/formats/encoding-cp1250.gv"), &Defaults::default());
+    assert_eq!(edges(&polish.graphs[0]), ["PoczątekŁódź", "ŁódźUżytkownik", "Użytkownikżółć"]);
+    assert!(polish.warnings[0].to_string().ends_with("is read as windows-1250; save it as UTF-8, or set charset"));
+    let legal = read(include_bytes!("../../testdata/cases/formats/encoding-section-signs.gv"), &Defaults::default());
+    assert_eq!(legal.graphs[0].nodes[0].attributes.text("label"), Some("§§ 3"));
+}
+
+#[test]
+fn a_doubtful_guess_names_the_other_encoding() {
+    let (label, warning) = saved_and_read("řada", encoding_rs::WINDOWS_1250);
+    assert_eq!(label, "øada");
+    assert!(warning.contains("but may be windows-1250") && warning.contains(r#"charset="windows-1250""#), "{warning}");
+    let advised = read(b"digraph { charset=\"windows-1250\"; \xf8ada }", &Defaults::default());
+    assert_eq!((&*advised.graphs[0].nodes[0].name.text, advised.warnings.len()), ("řada", 0));
+    assert!(saved_and_read("Usuń", encoding_rs::WINDOWS_1250).1.contains("windows-1250"));
+    assert!(saved_and_read("İstanbul", encoding_rs::WINDOWS_1254).1.contains("windows-1254"));
+    assert!(saved_and_read("盜", encoding_rs::BIG5).1.contains("but may be Big5"));
+    assert!(!saved_and_read("Größe", encoding_rs::WINDOWS_1252).1.contains("may be"));
+}
+
 #[test]
 fn output_says_that_it_is_utf8() {
     let document = read(b"digraph { charset=latin1; caf\xe9 }", &Defaults::default());

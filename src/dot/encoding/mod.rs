@@ -1,11 +1,13 @@
 //! Bytes to text. A byte-order mark decides first, then `charset`, then what the bytes look like.
 
+mod detect;
+mod spelling;
+
 use std::borrow::Cow;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_width::UnicodeWidthChar;
 
+use self::detect::{Guess, detect};
 use super::lexer::{Kind, Lexer};
 use crate::diagnostics::{Quoted, Warnings};
 
@@ -40,15 +42,16 @@ impl Decoder {
             }
         }
         let Some(offset) = first_stray_byte else { return text };
-        let detected = self.settled.is_none().then(|| detect(bytes, offset)).flatten();
+        let Guess { encoding, rival } = if self.settled.is_none() { detect(bytes, offset) } else { Guess::WESTERN };
+        let detected = Some(encoding).filter(|&encoding| encoding != WINDOWS_1252);
         self.settled = self.settled.or(detected);
         let line = first_line + bytes[..offset].iter().filter(|&&byte| byte == b'\n').count() as u32;
         let name = detected.map_or("Windows-1252 (Latin-1)", Encoding::name);
-        warnings.add(
-            "",
-            line,
-            format!("the input is not UTF-8, and is read as {name}; save it as UTF-8, or set charset"),
-        );
+        let advice = match rival.map(Encoding::name) {
+            Some(rival) => format!(", but may be {rival}; save it as UTF-8, or set charset=\"{rival}\" if it is"),
+            None => "; save it as UTF-8, or set charset".to_owned(),
+        };
+        warnings.add("", line, format!("the input is not UTF-8, and is read as {name}{advice}"));
         detected.map_or(text, |encoding| encoding.decode_without_bom_handling(bytes).0)
     }
 
@@ -64,44 +67,6 @@ impl Decoder {
         }
         Some(encoding).filter(|&encoding| encoding != UTF_8)
     }
-}
-
-/// Detection is slow, and this much text is enough for it.
-const SAMPLE_BYTES: usize = 1 << 16;
-
-/// The encoding of a script other than Latin, if the bytes from `first_stray_byte` on look like one.
-fn detect(bytes: &[u8], first_stray_byte: usize) -> Option<&'static Encoding> {
-    let start = bytes[..first_stray_byte].iter().rposition(|&byte| byte < b'0').unwrap_or(0);
-    let sample = &bytes[start..bytes.len().min(start + SAMPLE_BYTES)];
-    let (mut in_utf8, mut stray) = (0, 0);
-    for chunk in bytes[..start + sample.len()].utf8_chunks() {
-        in_utf8 += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
-        stray += chunk.invalid().len();
-    }
-    if in_utf8 > 2 * stray {
-        return None;
-    }
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(sample, start + sample.len() == bytes.len());
-    let encoding = detector.guess(None, Utf8Detection::Deny);
-    is_other_script(&encoding.decode_without_bom_handling(sample).0).then_some(encoding)
-}
-
-/// The detector needs more text than a few labels give. But Western text that it misreads has its strange letters one
-/// by one and among ASCII letters, where another script forms words of its own.
-fn is_other_script(text: &str) -> bool {
-    let is_other = |character: char| character >= '\u{370}' && character.is_alphabetic();
-    let characters: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
-    let (mut in_own_words, mut elsewhere) = (0, 0);
-    for window in characters.windows(3).filter(|window| !window[1].is_ascii() && window[1].is_alphabetic()) {
-        let neighbours = [window[0], window[2]];
-        let is_word_itself = window[1].width() == Some(2) && !neighbours.iter().any(char::is_ascii_alphabetic);
-        match is_other(window[1]) && (is_word_itself || neighbours.into_iter().any(is_other)) {
-            true => in_own_words += 1,
-            false => elsewhere += 1,
-        }
-    }
-    in_own_words > elsewhere
 }
 
 /// DOT starts with an ASCII character, so UTF-16 shows itself by a zero in every other byte.
