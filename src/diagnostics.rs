@@ -84,6 +84,12 @@ impl Error {
         self
     }
 
+    /// Names the line without showing it.
+    pub(crate) fn on_line(mut self, line: u32) -> Self {
+        self.0.line = Some(line);
+        self
+    }
+
     /// With a syntax error in the words that programs look for in the messages of Graphviz.
     pub(crate) fn as_graphviz(&self) -> impl fmt::Display {
         fmt::from_fn(move |out| match self.0.line.filter(|_| self.0.kind == ErrorKind::Syntax) {

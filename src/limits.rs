@@ -25,6 +25,7 @@ const fn limit(most: usize, what: &'static str) -> Limit {
 }
 
 pub const INPUT_BYTES: Limit = limit(256 << 20, "bytes of input");
+pub const UNPACKED_BYTES: Limit = limit(256 << 20, "bytes in an earlier drawing, once unpacked");
 pub const GRAPHS: Limit = limit(100_000, "graphs in one input");
 pub const NODES: Limit = limit(1_000_000, "nodes in one input");
 pub const EDGES: Limit = limit(2_000_000, "edges in one input");
@@ -94,7 +95,7 @@ mod tests {
         let limits = [
             INPUT_BYTES, GRAPHS, NODES, EDGES, SUBGRAPHS, SUBGRAPH_DEPTH, MEMBERSHIPS, ATTRIBUTES_OF_OBJECT,
             ATTRIBUTE_VALUES, TEXT_BYTES, LABEL_PIECES, LABEL_DEPTH, TABLE_SPAN, POLYGON_SIDES, PERIPHERIES, CORNERS,
-            COLOURS, LAYERS, PAGES, LABEL_ELEMENTS, EXPANDED_BYTES, IMAGE_BYTES, IMAGE_PIXELS,
+            COLOURS, LAYERS, PAGES, LABEL_ELEMENTS, EXPANDED_BYTES, IMAGE_BYTES, IMAGE_PIXELS, UNPACKED_BYTES,
         ];
         #[cfg(feature = "bitmap")]
         let limits = [&limits[..], &[BITMAP_PIXELS, UNTRUSTED_BITMAP_PIXELS, PNG_SIDE, JPEG_OR_GIF_SIDE]].concat();

@@ -80,7 +80,7 @@ impl Engine {
         self
     }
 
-    /// Stays close to an earlier drawing, as `--like` does. `earlier` is positioned DOT or SVG.
+    /// Stays close to an earlier drawing, as `--like` does. `earlier` is positioned DOT or SVG, plain or gzipped.
     ///
     /// # Errors
     /// If it is neither.

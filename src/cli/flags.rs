@@ -58,7 +58,7 @@ fn command_with(options: &'static [Entry]) -> Command {
                 .value_name("FILE")
                 .value_parser(value_parser!(PathBuf))
                 .value_hint(ValueHint::FilePath)
-                .help("Stay close to an earlier drawing in positioned DOT or SVG, if the file exists"),
+                .help("Stay close to an earlier drawing in positioned DOT, SVG or SVGZ, if the file exists"),
         )
         .next_help_heading("Running")
         .args(running_flags())

@@ -87,6 +87,25 @@ pub fn root_cause(source: &str, error: Error) -> Error {
     other_language(source).or_else(|| earlier_slip(source, line)).unwrap_or(error)
 }
 
+/// The bytes around the place of an error are looked at this far, in characters before and after it.
+const BINARY_REACH: [usize; 2] = [64, 256];
+/// Text has a stray control character at most, where one byte in nine of packed data is one.
+const BINARY_CONTROLS: usize = 4;
+
+/// An error that quotes nothing, if `error` lies in binary data. `source` follows `earlier_lines` of the input.
+pub fn binary_data(source: &str, error: &Error, earlier_lines: u32) -> Option<Error> {
+    let (line, column) = (error.line()?, error.column()?);
+    let [before, after] = BINARY_REACH;
+    let from_line = source.split_inclusive('\n').skip(line as usize - 1).flat_map(str::chars);
+    let around = from_line.take(column + after).skip(column.saturating_sub(before));
+    let controls = around.filter(|&c| c.is_control() && !c.is_whitespace() && c != '\u{1b}').count();
+    (controls >= BINARY_CONTROLS).then(|| {
+        Error::new(ErrorKind::Syntax, "this is binary data, not DOT")
+            .with_help("the input must be DOT text, not a binary or compressed file")
+            .on_line(earlier_lines + line)
+    })
+}
+
 fn other_language(source: &str) -> Option<Error> {
     let content = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with("%%");
     let first_line = source.lines().find(content)?;

@@ -38,10 +38,11 @@ pub fn parse(
         last_values: FxHashMap::default(),
         assignments: Vec::new(),
     };
-    let placed = |error: Error, offset| near_miss::root_cause(source, error.at(source, offset));
-    parser
-        .graphs(defaults, progress, graphs)
-        .map_err(|error| placed(error, parser.token.start).after_lines(progress.lines))?;
+    parser.graphs(defaults, progress, graphs).map_err(|error| {
+        let error = error.at(source, parser.token.start);
+        near_miss::binary_data(source, &error, progress.lines)
+            .unwrap_or_else(|| near_miss::root_cause(source, error).after_lines(progress.lines))
+    })?;
     progress.lines = parser.token.line - 1;
     Ok(())
 }

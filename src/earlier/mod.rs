@@ -1,7 +1,11 @@
-//! Reads where the nodes of an earlier drawing were: from positioned DOT or from SVG, ours or Graphviz's.
+//! Reads where the nodes of an earlier drawing were: from positioned DOT or from SVG, ours or Graphviz's, plain or gzipped.
 
 mod svg;
 
+use std::borrow::Cow;
+use std::io::Read;
+
+use flate2::read::MultiGzDecoder;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostics::{Error, ErrorKind};
@@ -10,6 +14,7 @@ use crate::dot;
 use crate::geometry::{POINTS_PER_INCH, Point, Rect, Size};
 use crate::graph::{Defaults, Graph};
 use crate::layout::Problem;
+use crate::limits::{self, Limit};
 
 /// Of the drawings with a graph's name, this many are compared with it.
 const MOST_COMPARED: usize = 64;
@@ -26,12 +31,14 @@ pub struct Earlier(std::collections::BTreeMap<String, Vec<Boxes>>);
 impl Earlier {
     /// An empty file, as a shell leaves of the one that it redirects to, holds no drawing.
     pub fn read(bytes: &[u8]) -> Result<Self, Error> {
+        let bytes = &*unpacked(bytes, limits::UNPACKED_BYTES)?;
         let start = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start();
         let drawings = if start.starts_with(b"<") {
             svg::read(&String::from_utf8_lossy(start))
         } else {
             let document = dot::read(bytes, &Defaults::default());
-            document.error.map_or(Ok(()), Err)?;
+            // The parser's advice for binary data is to supply DOT, which is not the only way out here.
+            document.error.filter(|_| !bytes.contains(&0) || !document.graphs.is_empty()).map_or(Ok(()), Err)?;
             let drawn = |graph: &&Graph| {
                 graph.nodes.is_empty() || graph.nodes.iter().any(|node| node.attributes.text("pos").is_some())
             };
@@ -59,6 +66,18 @@ impl Earlier {
     }
 }
 
+/// The content of a gzip file, such as `svgz`. Any other file is left as it is.
+fn unpacked(bytes: &[u8], limit: Limit) -> Result<Cow<'_, [u8]>, Error> {
+    if !bytes.starts_with(b"\x1f\x8b") {
+        return Ok(bytes.into());
+    }
+    let mut content = Vec::new();
+    let outcome = MultiGzDecoder::new(bytes).take(limit.most as u64 + 1).read_to_end(&mut content);
+    outcome.map_err(|_| Error::new(ErrorKind::Setting, "it is a gzip file that is damaged or cut short"))?;
+    limit.check(content.len())?;
+    Ok(content.into())
+}
+
 fn boxes(graph: &Graph) -> Boxes {
     let numbers = |text: &str| text.split(',').map_while(coordinate).collect::<Vec<f64>>();
     // Under `-y`, the corners of the bounding box change places.
@@ -72,4 +91,25 @@ fn boxes(graph: &Graph) -> Boxes {
         Some((Box::from(&*node.name.text), Rect::around(centre, size.scaled(POINTS_PER_INCH))))
     });
     boxes.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use flate2::Compression;
+    use flate2::read::GzEncoder;
+
+    use super::*;
+
+    #[test]
+    fn unpacking_stops_at_the_limit() {
+        let mut packed = Vec::new();
+        GzEncoder::new(&[b' '; 1000][..], Compression::default()).read_to_end(&mut packed).unwrap();
+        let length = |bytes: &[u8], most| {
+            unpacked(bytes, Limit { most, what: "bytes" }).map(|content| content.len()).map_err(|error| error.kind())
+        };
+        assert_eq!(length(&packed, 1000), Ok(1000));
+        assert_eq!(length(&packed.repeat(2), 2000), Ok(2000));
+        // The damage at the end is never reached.
+        assert_eq!(length(&[&packed, &packed, &b"damage"[..]].concat(), 999), Err(ErrorKind::Limit));
+    }
 }

@@ -146,3 +146,32 @@ fn a_picture_can_follow_the_one_that_it_replaces() {
     let ran = sandbox.run("--like junk.svg -Tsvg", edited);
     assert!(ran.messages.contains("--like junk.svg is ignored") && ran.text() == plain && ran.status == Some(0));
 }
+
+#[test]
+fn an_earlier_drawing_may_be_packed() {
+    let (sandbox, edited) = (Sandbox::with(&[]), "digraph { r -> a; r -> b; a -> c }");
+    sandbox.run("-Tsvg -o old.svg -Tsvgz -o old.svgz", "digraph { r -> b; r -> a }");
+    let [packed, plain] = ["svgz", "svg"].map(|format| sandbox.run(&format!("--like old.{format} -Tplain"), edited));
+    assert_eq!((packed.text(), &*packed.messages), (plain.text(), ""));
+    assert_ne!(packed.text(), sandbox.run("-Tplain", edited).text());
+
+    let bytes = std::fs::read(sandbox.path("old.svgz")).unwrap();
+    std::fs::write(sandbox.path("cut.svgz"), &bytes[..bytes.len() / 2]).unwrap();
+    let ran = sandbox.run("--like cut.svgz", edited);
+    assert_eq!(ran.messages, "Warning: --like cut.svgz is ignored: it is a gzip file that is damaged or cut short\n");
+}
+
+#[test]
+fn no_message_quotes_binary_data() {
+    let sandbox = Sandbox::with(&[]);
+    for format in ["png", "jpg", "gif", "pdf", "svgz"] {
+        sandbox.run(&format!("--builtin-fonts -T{format} -o picture"), SMALL);
+        let joined = [SMALL.as_bytes(), &std::fs::read(sandbox.path("picture")).unwrap()].concat();
+        std::fs::write(sandbox.path("joined"), joined).unwrap();
+        for flags in ["picture", "joined", "--like picture", "--like joined"] {
+            let messages = sandbox.run(flags, SMALL).messages;
+            assert!(messages.chars().all(|c| c == '\n' || (' '..='~').contains(&c)), "{format}, {flags}: {messages}");
+        }
+    }
+    assert!(sandbox.run("picture", "").messages.contains("picture:1: this is binary data, not DOT"));
+}
