@@ -63,10 +63,12 @@ impl<'g> Structure<'g> {
                 let named_so =
                     subgraph.name().get(.."cluster".len()).is_some_and(|start| start.eq_ignore_ascii_case("cluster"));
                 let is_cluster = self.has_clusters && (named_so || reader.is_set("cluster"));
-                if let Some(kind) = reader.keyword("rank", &RANK_KINDS) {
+                // Only under `newrank` does `dot` make one row of a cluster.
+                let counts = |kind: &RankKind| *kind != RankKind::Same || !is_cluster || self.ranks_globally;
+                if let Some(kind) = reader.keyword("rank", &RANK_KINDS).filter(counts) {
                     let mut nodes = subgraph.nodes.clone();
                     nodes.retain(|node| !is_cluster || problem.nodes[node.index()].cluster == around);
-                    let is_cluster = is_cluster && !self.ranks_globally && kind != RankKind::Same;
+                    let is_cluster = is_cluster && !self.ranks_globally;
                     problem.rank_sets.extend((!nodes.is_empty()).then_some(RankSet {
                         kind,
                         nodes,

@@ -9,6 +9,7 @@ use crate::layout::labels::LABEL_GAP;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{Item, Kind, LinkId};
 use crate::layout::layered::job::Job;
+use crate::layout::layered::ordering;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, UP};
 use crate::layout::problem::EdgeStyle;
 use crate::support::index::{Id, IdRange, IndexVec};
@@ -21,11 +22,11 @@ const LOW_LABEL: f64 = 18.0;
 /// Edges cross above or below the labels of a row, not among them, if half the height of one is more than this.
 const TALL_LABEL: f64 = 30.0;
 
-/// `known` is the x of each item of each level, if the component was placed before.
-pub fn build(job: &Job, component: &Component, known: Option<&[Vec<f64>]>) -> Grid {
+pub fn build(job: &Job, component: &Component) -> Grid {
     let (graph, rows) = (&component.graph, &component.order.rows);
     let mut builder = Builder::new(job, component);
     let mut guesses = Guesses::default();
+    let estimate = if builder.has_middle.contains(&true) { ordering::estimate(component) } else { Vec::new() };
     for level in 0..rows.len() {
         builder.push_row(2 * level, &rows[level]);
         if builder.has_middle[level] {
@@ -37,7 +38,7 @@ pub fn build(job: &Job, component: &Component, known: Option<&[Vec<f64>]>) -> Gr
             let has_upright_labels = job.style() == EdgeStyle::Orthogonal || links.any(|&link| is_tall(link));
             let follows = has_upright_labels.then(|| middle::roomier_side(graph, &rows[level], has_label));
             for (side, level) in [(UP, level), (DOWN, level + 1)] {
-                guesses.guess(graph, &rows[level], side, known.map(|known| &known[level][..]));
+                guesses.guess(graph, &rows[level], side, &estimate[level]);
             }
             let items = guesses.middle_row(graph, [&rows[level], &rows[level + 1]], follows, has_label);
             builder.grid.follows.extend(follows.map(|side| (row, side)));

@@ -74,16 +74,15 @@ impl Guesses {
         })
     }
 
-    /// Packs the row about x = 0, unless the x of its items are `known`.
-    pub fn guess(&mut self, graph: &LevelGraph, row: &[Item], side: Side, known: Option<&[f64]>) {
+    /// `x` has the middle of each item of the row.
+    pub fn guess(&mut self, graph: &LevelGraph, row: &[Item], side: Side, x: &[f32]) {
         let guesses = &mut self.0[side];
         if guesses.is_empty() {
             *guesses = IndexVec::filled(0.0, graph.items());
         }
         let width = |item: Item| f64::from(graph.width(item).max(2.0));
-        let mut left = -row.iter().map(|&item| width(item)).sum::<f64>() / 2.0;
-        for (place, &item) in row.iter().enumerate() {
-            left = known.map_or(left, |known| known[place] - width(item) / 2.0);
+        for (&item, &x) in row.iter().zip(x) {
+            let left = f64::from(x) - width(item) / 2.0;
             let at = |port: u32| left + width(item) * f64::from(port) / f64::from(PORT_RANGE);
             guesses[item] = at(CENTRE_PORT);
             if let Kind::Node(node) = graph.kind(item) {
@@ -91,7 +90,6 @@ impl Guesses {
                     guesses[graph.link_item(link)] = at(graph.links[link].ports[side]);
                 }
             }
-            left += width(item);
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::accumulator::Accumulator;
 use super::strip::{Segment, StripReader, Strips};
 use crate::layout::layered::graph::levels::{
-    BORDER_WEIGHT, CROSSING, Constraint, EDGE_WEIGHT, Item, Kind, LevelGraph, OWN_BORDER_WEIGHT, Order,
+    BORDER_WEIGHT, CROSSING, Constraint, EDGE_WEIGHT, Item, Kind, LevelGraph, LinkId, OWN_BORDER_WEIGHT, Order,
 };
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
@@ -11,7 +11,9 @@ use crate::support::index::IndexVec;
 
 /// The weight that an edge counts as crossing in each row in which it runs through a cluster that holds neither of its
 /// ends. More sends edges further round.
-pub const TRESPASS: i32 = 8 * EDGE_WEIGHT;
+const TRESPASS: i32 = 8 * EDGE_WEIGHT;
+/// The same in a cluster that holds only one of its ends, whose frame it widens.
+const LINGERING: i32 = EDGE_WEIGHT / 8;
 /// The same for two items that are not in the order that their constraint asks for. No crossings make up for it.
 pub const DISORDER: i32 = 1000 * EDGE_WEIGHT;
 
@@ -204,15 +206,22 @@ pub fn slot_clusters<'a>(graph: &'a LevelGraph, row: &'a [Item]) -> impl Iterato
     [ROOT].into_iter().chain(after)
 }
 
+/// The weight that a link counts as crossing for passing a row inside the cluster.
+#[inline]
+pub fn passing_price(graph: &LevelGraph, cluster: Scope, link: LinkId) -> i32 {
+    let ends = graph.links[link].ends.iter();
+    [TRESPASS, LINGERING, 0][ends.filter(|&&end| graph.nesting.contains(cluster, graph.nodes[end].cluster)).count()]
+}
+
 fn trespasses(graph: &LevelGraph, row: &[Item]) -> i64 {
     if graph.nesting.is_flat() {
         return 0;
     }
-    let weight = |(&item, inside): (&Item, Scope)| match graph.kind(item) {
-        Kind::Link(link) if graph.is_foreign(inside, link) => i64::from(graph.links[link].weight()),
+    let cost = |(&item, inside): (&Item, Scope)| match graph.kind(item) {
+        Kind::Link(link) => i64::from(graph.links[link].weight() * passing_price(graph, inside, link)),
         _ => 0,
     };
-    row.iter().zip(slot_clusters(graph, row)).map(weight).sum::<i64>() * i64::from(TRESPASS)
+    row.iter().zip(slot_clusters(graph, row)).map(cost).sum()
 }
 
 #[cfg(test)]

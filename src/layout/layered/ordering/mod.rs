@@ -69,3 +69,11 @@ pub fn crossings(component: &Component) -> u64 {
     let Component { graph, order, .. } = component;
     if graph.links.len() < 2 { 0 } else { Counter::new(graph).read(graph, order).link_crossings(graph, order) }
 }
+
+/// About the x that each item of each row will get.
+pub fn estimate(component: &Component) -> Vec<Vec<f32>> {
+    let Component { graph, order, .. } = component;
+    let mut geometry = geometry::Geometry::new(graph);
+    geometry.estimate(graph, order, &Counter::new(graph).read(graph, order).strips);
+    geometry.x
+}

@@ -61,6 +61,8 @@ pub struct AuxiliaryEdge {
     pub to: VertexId,
     pub offset: f64,
     pub weight: f64,
+    /// It pulls harder the more it slants, and so shares a slant with others. If not, it is upright or takes it all.
+    pub is_elastic: bool,
 }
 
 impl AuxiliaryEdge {
@@ -82,6 +84,8 @@ pub struct Model {
     pub frames: IndexVec<Scope, PerSide<VertexId>>,
     /// Whether separations tie the frame to its nodes: for a title beside the edges that come in, or above a lane.
     pub has_title_aside: IndexVec<Scope, bool>,
+    /// For each chain: the x at which it heads off from each of its nodes.
+    pub offsets: IndexVec<ChainId, PerSide<f64>>,
 }
 
 /// For each cluster of the component, whether an edge ends at its frame.
@@ -121,10 +125,17 @@ impl Model {
         let mut separations = Vec::new();
         let mut separate = |left, right, length| separations.push(Separation { left, right, length });
         let has_title_aside = titles::make_room(job, component, grid, &frames, &mut separate);
-        let join = |&[from, to]: &PerSide<VertexId>| AuxiliaryEdge { from, to, offset: 0.0, weight: JOIN_PULL };
+        let join = |&[from, to]: &PerSide<VertexId>| AuxiliaryEdge {
+            from,
+            to,
+            offset: 0.0,
+            weight: JOIN_PULL,
+            is_elastic: false,
+        };
         let (segments, further_edges) =
             (Vec::with_capacity(grid.stops.entries().len()), spines.joins.iter().map(join).collect());
-        let mut model = Self { spacing, separations, segments, further_edges, frames, has_title_aside };
+        let offsets = IndexVec::filled([0.0; 2], grid.chains.len());
+        let mut model = Self { spacing, separations, segments, further_edges, frames, has_title_aside, offsets };
         grid.threaded().for_each(|(chain, _)| model.add_chain(job, grid, spines, chain));
         grid.flats.iter().for_each(|flat| model.add_flat(job, grid, flat));
         model
@@ -146,11 +157,13 @@ impl Model {
         grid.vertices.entries().map(leader).collect()
     }
 
-    /// The width of a row whose vertices are as close together as they may be.
-    pub fn least_width(&self, grid: &Grid, row: IdRange<VertexId>) -> f64 {
-        let Some([first, last]) = row.ends() else { return 0.0 };
-        let between: f64 = row.ids().skip(1).map(|vertex| self.spacing[vertex.previous()]).sum();
-        grid.vertices[first].span(LEFT) + between + grid.vertices[last].span(RIGHT)
+    /// The width of the widest row, with its vertices as close together as they may be.
+    pub fn least_width(&self, grid: &Grid) -> f64 {
+        let width = |[first, last]: [VertexId; 2]| {
+            let between: f64 = IdRange { start: first, end: last }.ids().map(|vertex| self.spacing[vertex]).sum();
+            grid.vertices[first].span(LEFT) + between + grid.vertices[last].span(RIGHT)
+        };
+        grid.rows.iter().filter_map(|row| row.ends()).map(width).fold(0.0, f64::max)
     }
 
     /// The least x of the first of some adjacent vertices and the greatest of the last, as their neighbours stand.
@@ -177,7 +190,9 @@ impl Model {
         };
         let corners = BOTH.map(|end| spines.corner(job, grid, id, end));
         let offsets = BOTH.map(|end| port_offset(job, ends[end], end.opposite()) + corners[end]);
-        let tie_break = 1.0 + TIE_BREAK * (grid.line_of(stops[0]) / 2 % TIE_BREAK_LEVELS) as f64;
+        let level = (grid.line_of(stops[0]) / 2 % TIE_BREAK_LEVELS) as f64;
+        let tie_break = if boost > 1.0 { 1.0 + TIE_BREAK * level } else { 1.0 };
+        self.offsets[id] = offsets;
         for (step, pair) in stops.windows(2).enumerate() {
             let (from, to, is_first, is_last) = (pair[0], pair[1], step == 0, step + 2 == stops.len());
             let follows = |vertex: VertexId, side: Side| grid.follows.get(&grid.vertices[vertex].row) == Some(&side);
@@ -196,6 +211,7 @@ impl Model {
                 to,
                 offset,
                 weight: job.edge(chain.edge).weight * boost * pull * tie_break,
+                is_elastic: (is_first || is_last) && boost == 1.0,
             });
         }
     }
@@ -215,7 +231,7 @@ impl Model {
         };
         self.separations.push(Separation { left, right, length });
         let weight = edge.weight * if edge.constraint { FLAT_PULL } else { LOOSE_PULL };
-        self.further_edges.push(AuxiliaryEdge { from: left, to: right, offset: 0.0, weight });
+        self.further_edges.push(AuxiliaryEdge { from: left, to: right, offset: 0.0, weight, is_elastic: false });
     }
 }
 

@@ -1,4 +1,4 @@
-//! The edges that a reader expects to be straight: those of a chain, and of the longest branch from a fork to its join.
+//! The edges that a reader expects to be straight: those of a chain, and of a main line from which side steps rejoin.
 
 use crate::ids::EdgeId;
 use crate::layout::layered::dummies::{ChainId, FIRST_DETOUR, Grid, Role, VertexId};
@@ -150,7 +150,8 @@ impl Spines {
             if own.len() == 1 {
                 runs[node] = Some(longest);
             } else if ways.clone().all(|(_, run)| run.end == longest.end) {
-                let is_alone = ways.clone().filter(|(_, run)| run.nodes == longest.nodes).count() == 1;
+                // Other branches of more than one step are of like standing, and the fork is over their middle.
+                let is_alone = ways.clone().filter(|(_, run)| run.nodes == longest.nodes || run.nodes > 2).count() == 1;
                 if is_alone && own.iter().all(|branch| branch.weight <= first.weight) {
                     longest
                         .last

@@ -22,7 +22,13 @@ pub fn align(job: &Job, component: &Component, grid: &Grid, model: &mut Model) {
     let rows = steps.chunk_by(|a, b| a.0 == b.0 && grid.vertices[a.1].row == grid.vertices[b.1].row);
     let alone: Vec<(Scope, VertexId)> = rows.filter(|row| row.len() == 1).map(|row| row[0]).collect();
     for pair in alone.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-        model.further_edges.push(AuxiliaryEdge { from: pair[0].1, to: pair[1].1, offset: 0.0, weight: LANE_PULL });
+        model.further_edges.push(AuxiliaryEdge {
+            from: pair[0].1,
+            to: pair[1].1,
+            offset: 0.0,
+            weight: LANE_PULL,
+            is_elastic: false,
+        });
     }
     for (lane, vertex) in alone.into_iter().filter(|_| !job.direction().is_sideways()) {
         let Some(title) = component.cluster(job, lane).title else { continue };

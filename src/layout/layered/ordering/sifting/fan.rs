@@ -92,7 +92,7 @@ impl Fan {
             let goes_on = step + 1 < steps;
             if goes_on {
                 penalties.survey(board, level, far.clone());
-                penalties.find_bundles(board);
+                penalties.find_bundles(board, piece);
             }
             for branch in self.branches.iter_mut().take_while(|branch| branch.first_step <= step) {
                 let start = self.costs.len();

@@ -4,13 +4,18 @@ use std::ops::Range;
 
 use super::board::Board;
 use super::passage::accumulate;
+use super::piece::Piece;
 use crate::layout::layered::graph::levels::{Constraint, EDGE_WEIGHT, Item, LinkId, Member};
-use crate::layout::layered::ordering::crossings::{DISORDER, TRESPASS, obstacle};
+use crate::layout::layered::ordering::crossings::{DISORDER, obstacle, passing_price};
 use crate::layout::layered::ordering::geometry::{PARTING, shared_end};
 use crate::layout::model::side::{LEFT, RIGHT};
 
 /// The cost of a slot that may not be taken, in the weight crossed.
 pub const BARRED: i32 = 1 << 24;
+
+/// In crossings: what a link that moves alone must gain to leave its way. The estimate of the geometry is too rough to
+/// undo `dot`'s choice for less, and like edges would go different ways.
+pub const INERTIA: f32 = 0.2;
 
 /// A window of one row. Its slots count from the window's start.
 #[derive(Default)]
@@ -23,6 +28,8 @@ pub struct Penalties {
     own_constraints: Vec<(Constraint, usize)>,
     /// The slots between two links that share an end, with that end.
     bundles: Vec<(Range<usize>, Member)>,
+    /// Where the link stands, if it moves alone.
+    own_position: Option<usize>,
 }
 
 impl Penalties {
@@ -62,9 +69,10 @@ impl Penalties {
 
     /// To be called before links are charged.
     #[inline]
-    pub fn find_bundles(&mut self, board: &Board) {
+    pub fn find_bundles(&mut self, board: &Board, piece: &Piece) {
         self.bundles.clear();
         let row = &board.order.rows[self.level][self.window.clone()];
+        self.own_position = piece.is_link.then(|| row.iter().position(|&item| item == piece.items[0])).flatten();
         let mut last: Option<usize> = None;
         for (position, &item) in row.iter().enumerate().filter(|&(_, &item)| !board.is_lifted[item]) {
             if let Some(before) = last.replace(position)
@@ -81,11 +89,15 @@ impl Penalties {
         let graph = board.graph;
         if let Some(scopes) = board.scopes.get(self.level) {
             for (cost, &scope) in costs.iter_mut().zip(&scopes[self.window.start..]) {
-                *cost += i32::from(graph.is_foreign(scope, link)) * TRESPASS;
+                *cost += passing_price(graph, scope, link);
             }
         }
         for (slots, _) in self.bundles.iter().filter(|(_, end)| !graph.links[link].ends.contains(end)) {
             costs[slots.clone()].iter_mut().for_each(|cost| *cost += (PARTING * EDGE_WEIGHT as f32) as i32);
+        }
+        if let Some(position) = self.own_position {
+            let bonus = INERTIA * EDGE_WEIGHT as f32 / graph.passed(link, &board.order.levels).len() as f32;
+            costs[position..=position + 1].iter_mut().for_each(|cost| *cost -= bonus as i32);
         }
         costs.iter_mut().zip(&self.spanning).for_each(|(cost, spanning)| *cost += spanning);
         self.charge_order(graph.link_item(link), costs);

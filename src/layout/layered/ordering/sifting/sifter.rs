@@ -180,7 +180,7 @@ impl<'a> Sifter<'a> {
         penalties.survey(board, level, window.clone());
         let (goal, price, weight): (f32, f32, i32) = if piece.is_link {
             let link = piece.links[UP][0];
-            penalties.find_bundles(board);
+            penalties.find_bundles(board, piece);
             penalties.charge_link(board, link, charges);
             (piece.x, STRAYING / (graph.passed(link, &board.order.levels).len() + 1) as f32, graph.links[link].weight())
         } else {

@@ -1,6 +1,7 @@
 //! The sifter against trying every place, with ports and long links.
 
 use super::board::Board;
+use super::penalties::INERTIA;
 use super::sifter::{Move, Sifter};
 use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Member, Order};
 use crate::layout::layered::ordering::cost::{LevelPrices, Scorer};
@@ -34,9 +35,9 @@ fn passes(graph: &LevelGraph, order: &Order, link: LinkId) -> Vec<(Item, usize)>
     graph.passed(link, &order.levels).map(|level| (graph.link_item(link), level)).collect()
 }
 
-/// What a move may give up so as not to part other edges: a bundle weighs two edges at most.
+/// What a move may give up so as not to part other edges, or to stay. A bundle weighs two edges at most.
 fn allowance(passes: usize) -> f64 {
-    2.0 * f64::from(PARTING) * passes as f64
+    2.0 * f64::from(PARTING * passes as f32 + INERTIA)
 }
 
 #[test]

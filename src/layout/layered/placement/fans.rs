@@ -1,0 +1,74 @@
+//! A fork stands over the middle of its branches, and they are evenly spaced. A join does the same, upside down.
+
+use super::model::Model;
+use super::objective::Terms;
+use super::spines::{Branch, Spines};
+use crate::layout::layered::dummies::{Grid, VertexId};
+use crate::layout::layered::job::Job;
+use crate::layout::model::side::{BOTH, DOWN, Side};
+
+/// Holds a fork over the middle of its outermost branches: if they lead to nodes that are its alone, and otherwise.
+/// Half of it pushes each of them, so above 2 they part to let the fork be central.
+const FAMILY_PULL: f64 = 3.5;
+const SHARED_PULL: f64 = 1.2;
+/// Keeps the middle branch of a family upright. Above 2, the nearer of the outer ones moves out to match the other.
+const MIDDLE_PULL: f64 = 2.2;
+/// Holds a member halfway between its neighbours. Above 1, it leaves the fork to get there.
+const SPACING_PULL: f64 = 1.3;
+
+/// Where a branch has got to on the next level, and how far right of that it would like its fork.
+#[derive(Clone, Copy)]
+struct Tip {
+    vertex: VertexId,
+    offset: f64,
+}
+
+pub fn add(job: &Job, grid: &Grid, spines: &Spines, model: &Model, terms: &mut Terms) {
+    let mut tips = Vec::new();
+    for ((node, &fork), side) in grid.node_vertices.entries().flat_map(|node| BOTH.map(|side| (node, side))) {
+        let branches = &spines.branches[side][node];
+        let is_steered = |branch: &Branch| {
+            let groups = grid.chains[branch.chain].ends(job).map(|end| job.problem.nodes[end.node.index()].group);
+            spines.straight[branch.chain]
+                || branch.weight != branches[0].weight
+                || (groups[0].is_some() && groups[0] == groups[1])
+        };
+        if branches.len() < 2 || branches.iter().any(is_steered) {
+            continue;
+        }
+        let is_own = |branch: &Branch| {
+            let rivals = spines.branches[side.opposite()][branch.other].iter();
+            rivals.filter(|rival| rival.span <= branch.span).nth(1).is_none()
+        };
+        // A long edge that only joins in further on does not count against the nodes of the next level.
+        let has_family = branches.iter().filter(|branch| branch.span == 1).all(is_own);
+        let members = branches.iter().filter(|branch| branch.span == 1 || !has_family || is_own(branch));
+        tips.clear();
+        tips.extend(members.map(|branch| tip(grid, model, branch, side)));
+        tips.sort_unstable_by_key(|tip| tip.vertex);
+        let [first, .., last] = tips[..] else { continue };
+        let weight = branches[0].weight;
+        let middle = [(fork, 1.0), (first.vertex, -0.5), (last.vertex, -0.5)];
+        terms.charge(
+            &middle,
+            first.offset.midpoint(last.offset),
+            weight * if has_family { FAMILY_PULL } else { SHARED_PULL },
+        );
+        if has_family && tips.len() % 2 == 1 {
+            let central = tips[tips.len() / 2];
+            terms.charge(&[(fork, 1.0), (central.vertex, -1.0)], central.offset, weight * MIDDLE_PULL);
+        }
+        for three in tips.windows(3).filter(|_| has_family) {
+            let parts = [(three[1].vertex, 1.0), (three[0].vertex, -0.5), (three[2].vertex, -0.5)];
+            terms.charge(&parts, three[0].offset.midpoint(three[2].offset) - three[1].offset, weight * SPACING_PULL);
+        }
+    }
+}
+
+fn tip(grid: &Grid, model: &Model, branch: &Branch, side: Side) -> Tip {
+    let (stops, offsets) = (&grid.stops[branch.chain], model.offsets[branch.chain]);
+    let stop = |step: usize| stops[if side == DOWN { step } else { stops.len() - 1 - step }];
+    let vertex = stop(1 + grid.line_of(stop(1)) % 2);
+    let far = if grid.vertices[vertex].is_node() { offsets[side] } else { 0.0 };
+    Tip { vertex, offset: far - offsets[side.opposite()] }
+}
