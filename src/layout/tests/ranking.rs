@@ -33,7 +33,8 @@ fn a_cluster_with_a_rank_keeps_its_own_levels() {
     let with = |rank| rows(&format!("a -> b -> c; subgraph cluster {{ rank={rank} x -> y }}"));
     assert_eq!(with("source"), "x / y / a / b / c");
     assert_eq!(with("min"), "a x / b y / c");
-    assert_eq!(with("same"), "a x y / b / c");
+    assert_eq!(with("same"), "a x / b y / c");
+    assert_eq!(rows("newrank=true a -> b -> c; subgraph cluster { rank=same x -> y }"), "a x y / b / c");
     assert_eq!(with("max"), "a / b / c x / y");
     assert_eq!(with("sink"), "a / b / c / x / y");
 }

@@ -27,7 +27,7 @@ const FLAT_LABEL_MARGIN: f64 = 9.0;
 /// How hard things pull, against an edge between two levels. The segments of a long edge pull less where it meets its
 /// nodes, since it curves there anyway.
 const INNER_PULL: f64 = 10.0;
-const END_PULL: f64 = 1.7;
+const END_PULL: f64 = 1.1;
 const LOOSE_PULL: f64 = 0.04;
 const FLAT_PULL: f64 = 0.4;
 const SPINE_PULL: f64 = 5.0;

@@ -93,7 +93,7 @@ impl Spines {
         }
     }
 
-    /// In a flowchart the first answer to a question goes straight on, and the others leave by the diamond's corners.
+    /// In a flowchart the first of two answers goes straight on, and the other leaves by a corner of the diamond.
     fn mark_decisions(&mut self, job: &Job, component: &Component) {
         for (node, &id) in component.nodes.entries().filter(|(_, id)| job.problem.nodes[id.index()].is_diamond()) {
             let own = &self.branches[DOWN][node];
@@ -102,9 +102,9 @@ impl Spines {
                 .iter()
                 .map(|branch| branch.edge)
                 .min()
-                .filter(|_| is_even && job.problem.nodes[id.index()].group.is_none())
+                .filter(|_| own.len() == 2 && is_even && job.problem.nodes[id.index()].group.is_none())
             {
-                for branch in own.iter().filter(|_| own.len() > 1) {
+                for branch in own {
                     self.straight[branch.chain] = branch.edge == first;
                     // What joins the straight way again does not pull it aside.
                     for rival in self.branches[UP][branch.other]
