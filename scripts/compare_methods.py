@@ -66,7 +66,7 @@ class Bench:
         return self.stats(f"{LEVELS_ONLY} {'' if varied else UNIT} --layering {method}", graphs, varied)
 
     def crossings(self, flags: str, graphs: Iterable[Graph]) -> list[int]:
-        return [stats["crossings"] for stats in self.stats(flags, graphs)]
+        return [stats["order_crossings"] for stats in self.stats(flags, graphs)]
 
 
 def print_table(title: str, heads: Row, rows: Iterable[Row]) -> None:

@@ -8,7 +8,7 @@ use crate::diagnostics::{Error, ErrorKind, Quoted, Warning};
 use crate::diagram::titles::Titles;
 use crate::diagram::{self, Diagram, Policy, Resolved};
 use crate::earlier::Earlier;
-use crate::geometry::{POINTS_PER_INCH, Point, Rect};
+use crate::geometry::{POINTS_PER_INCH, Point, Rect, crossings};
 use crate::graph::{Graph, Object, ROOT};
 use crate::ids::EdgeId;
 use crate::layout::problem::Title;
@@ -144,6 +144,12 @@ impl DrawnGraph {
     /// The lines of an edge, each with the tips of its arrowheads. Nearly always there is one.
     pub fn splines(&self, edge: EdgeId) -> &[Route] {
         self.split_edges.get(&edge).map_or(std::slice::from_ref(&self.layout.edges[edge.index()]), Vec::as_slice)
+    }
+
+    /// Of the visible edges as drawn. `None` if there are too many to count.
+    pub fn crossings(&self) -> Option<u64> {
+        let visible = self.diagram.edges.iter().enumerate().filter(|(_, edge)| !edge.style.invisible);
+        crossings::count(visible.flat_map(|(edge, _)| self.splines(EdgeId::new(edge))).map(|route| &route.curve[..]))
     }
 }
 

@@ -176,6 +176,11 @@ impl Drawing {
         }
     }
 
+    /// Counts where the visible edges cross as they are drawn, under any engine. `None` if there are millions.
+    pub fn crossings(&self) -> Option<u64> {
+        self.0.crossings()
+    }
+
     /// What was not understood, or could not be honoured.
     pub fn warnings(&self) -> &[Warning] {
         &self.0.warnings

@@ -113,7 +113,7 @@ fn stats_line(file: &str, drawing: &DrawnGraph) -> String {
     push_json_string(&mut line, file);
     line.push_str(",\"graph\":");
     push_json_string(&mut line, drawing.graph.root().name());
-    let figures: [(&str, &dyn Display); 12] = [
+    let figures: [(&str, &dyn Display); 13] = [
         ("nodes", &drawing.graph.nodes.len()),
         ("edges", &drawing.graph.edges.len()),
         ("width", &rounded(stats.width)),
@@ -122,7 +122,8 @@ fn stats_line(file: &str, drawing: &DrawnGraph) -> String {
         ("dummies", &stats.dummies),
         ("edge_density", &stats.edge_density),
         ("reversed_edges", &stats.reversed_edges),
-        ("crossings", &stats.crossings),
+        ("crossings", &drawing.crossings().unwrap_or(stats.crossings)),
+        ("order_crossings", &stats.crossings),
         ("drawing_width", &rounded(size.width)),
         ("drawing_height", &rounded(size.height)),
         ("proven_optimal", &stats.proven_optimal),

@@ -35,14 +35,17 @@ pub struct Caption {
 impl Caption {
     pub fn read(usually_at_bottom: bool, reader: &mut Reader<'_, '_>) -> Option<Self> {
         reader.text("label")?;
+        // PlantUML draws a tab round the place of its table, which only fits at the top.
+        let is_text = reader.value("label").is_some_and(|value| !value.is_html);
         let label = Label::read(&OWN_LINK, &Ink::read(reader), reader)?;
-        let at_bottom = match reader.initial("labelloc") {
-            Some('t') => false,
-            Some('b') => true,
-            _ => usually_at_bottom,
+        let asked = reader.initial("labelloc").filter(|initial| matches!(initial, 't' | 'b'));
+        let title = Title {
+            size: label.size.plus(DEFAULT_PADDING),
+            at_bottom: asked.map_or(usually_at_bottom, |initial| initial == 'b'),
+            may_change_side: is_text && asked.is_none(),
+            align: align::horizontal(reader.initial("labeljust")),
         };
-        let align = align::horizontal(reader.initial("labeljust"));
-        Some(Self { title: Title { size: label.size.plus(DEFAULT_PADDING), at_bottom, align }, label })
+        Some(Self { title, label })
     }
 }
 

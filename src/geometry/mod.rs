@@ -2,6 +2,7 @@
 
 pub(crate) mod bezier;
 pub(crate) mod box_index;
+pub(crate) mod crossings;
 
 use std::ops::{Add, Mul, Neg, Sub};
 

@@ -74,6 +74,7 @@ fn with_room(problem: &Problem, loops: &Loops) -> (Problem, Vec<ClusterId>) {
             let title = Some(Title {
                 size: room(problem, edges),
                 at_bottom: is_bottom_quieter(problem, &nesting, ClusterId::new(index)),
+                may_change_side: false,
                 align: Align::Centre,
             });
             changed.clusters.push(Cluster { parent, title, sort_value: cluster.sort_value, ..Cluster::default() });

@@ -4,12 +4,11 @@
 //! it touches only the posts that push it, and those are found by an active-set method. Between two of them it is one
 //! cubic Bézier, whose tangents solve a tridiagonal system, as in Hobby, "Smooth, easy to compute interpolating
 //! splines" (1986). A piece that swings out too far is stiffened, and then drawn towards its chord, which is free. So
-//! there always is a curve, and each round takes time linear in the posts. A post that only keeps the curve off another
-//! gives way if the beam presses it too hard, since a narrow gap looks better than a sharp turn.
+//! there always is a curve, and each round takes time linear in the posts.
 
-pub use super::post::Post;
 use crate::geometry::Point;
 use crate::geometry::bezier::{self, line_to};
+use crate::layout::model::side::Side;
 
 /// A free end leaves its chord at this share of the angle at the other end. 1 gives circles, a half the least bending.
 const RUNOUT: f64 = 0.55;
@@ -19,9 +18,6 @@ const TURN_SHARE: f64 = 0.2;
 /// Nor does it turn for longer than this and a share of its drop, or shallow edges would sag and merge into a band.
 const SHALLOW_TURN: f64 = 28.0;
 const DROP_SHARE: f64 = 0.4;
-/// The same for a taut curve, whose drop counts less the shallower it is.
-const TAUT_TURN: f64 = 3.0;
-const TAUT_SHARE: f64 = 0.3;
 /// In radians from straight down. The curve never heads upwards.
 const FLATTEST: f64 = 1.56;
 /// A curve that has to bend anyway may use this share of the posts' slack.
@@ -35,16 +31,29 @@ const STIFFEST: f64 = 12.0;
 const NEGLIGIBLE: f64 = 0.3;
 /// A piece has hardly moved if its ends have turned by less than this, in radians times its length.
 const UNMOVED: f64 = 2.0;
-/// Posts further apart than this along the corridor leave room to get from one to the other.
-const CONFLICT_RANGE: f64 = 24.0;
-/// In radians. A post gives way to a sharper turn, however little force that takes between long pieces.
-const HAIRPIN: f64 = 2.3;
-/// A curve would rather come close to another than turn back by this many more radians.
-const WORTH_CROWDING: f64 = 0.2;
-/// On a shallow edge a wave shows more, and down to this share of that is too much.
-const LEAST_WORTH: f64 = 0.1;
 /// The straight pieces that stand in for one Bézier when it is checked.
 const STEPS: usize = 8;
+
+/// A point that a curve must pass on one side.
+#[derive(Clone, Copy, Debug)]
+pub struct Post {
+    at: Point,
+    /// The side of the curve on which the post stands.
+    side: Side,
+    /// How far beyond the post a straight line may pass.
+    slack: f64,
+}
+
+impl Post {
+    pub fn new(at: Point, side: Side, slack: f64) -> Self {
+        Self { at, side, slack }
+    }
+
+    /// How far the line through `point` along the unit vector `way` passes on its wrong side.
+    fn intrusion(&self, point: Point, way: Point) -> f64 {
+        way.cross(self.at - point) * self.side.sign()
+    }
+}
 
 /// An end of a curve.
 #[derive(Clone, Copy, Debug)]
@@ -93,8 +102,6 @@ impl Knot {
 /// Can be cleared and used again, which saves allocating.
 #[derive(Default)]
 pub struct Corridor {
-    /// Whether shallow curves keep close to the shortest way. Those side by side then stay apart without minding each other.
-    pub is_taut: bool,
     posts: Vec<Post>,
     is_sorted: bool,
     /// A post is let go of only once, so that the search ends.
@@ -117,28 +124,6 @@ impl Corridor {
         self.is_sorted = false;
     }
 
-    /// Adds posts that only keep the curve off other curves, each with the direction of that curve. One is left out if a
-    /// line through it in that direction would miss a post that is there already.
-    pub fn add_if_free(&mut self, posts: &mut Vec<(Post, Point)>) {
-        self.sort();
-        let firm = self.posts.len();
-        for (post, way) in posts.drain(..) {
-            let first = self.posts[..firm].partition_point(|other| other.at.y < post.at.y - CONFLICT_RANGE);
-            let near = self.posts[first..firm].iter().take_while(|other| other.at.y < post.at.y + CONFLICT_RANGE);
-            let blocks = |other: &Post| {
-                let is_inverted = (post.at.x - other.at.x) * other.side.sign() > 0.0;
-                other.side != post.side
-                    && (is_inverted && other.intrusion(post.at, way) > SLACK_WHEN_BENT * other.slack)
-            };
-            if !near
-                .chain(&self.posts[firm..])
-                .any(|other| (other.at.y - post.at.y).abs() < CONFLICT_RANGE && blocks(other))
-            {
-                self.add(post.optional());
-            }
-        }
-    }
-
     /// Whether a curve that only descends passes all the posts.
     pub fn admits(&mut self, curve: &[Point]) -> bool {
         self.sort();
@@ -146,25 +131,8 @@ impl Corridor {
         self.worst_post(&self.line, 1.0).is_none()
     }
 
-    pub fn admits_line(&mut self, from: Point, to: Point) -> bool {
-        self.sort();
-        self.worst_post(&[from, to], 1.0).is_none()
-    }
-
-    /// Appends the corners of the shortest way to `corners`, which end at `from`. It minds no other edge if it would
-    /// have to double back for one.
+    /// Appends the corners of the shortest way to `corners`, which end at `from`.
     pub fn shortest(&mut self, from: Point, to: Point, corners: &mut Vec<Point>) {
-        let start = corners.len() - 1;
-        self.pull_taut(from, to, corners);
-        let turn = |three: &[Point]| (angle_of(three[2] - three[1]) - angle_of(three[1] - three[0])).abs();
-        if corners[start..].windows(3).any(|three| turn(three) > HAIRPIN) {
-            self.posts.retain(|post| post.is_backed);
-            corners.truncate(start + 1);
-            self.pull_taut(from, to, corners);
-        }
-    }
-
-    fn pull_taut(&mut self, from: Point, to: Point, corners: &mut Vec<Point>) {
         self.sort();
         let (mut reached, mut goals) = (from, vec![to]);
         while let Some(&goal) = goals.last() {
@@ -189,18 +157,7 @@ impl Corridor {
         }
         self.fixed_angles = [from, to].map(|end| end.heading.map(angle_of));
         self.relax(from.at, to.at);
-        let (start, weave) = (curve.len(), self.weave());
         (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
-        // A wave that one edge passes on to the next would grow with each.
-        let worth = WORTH_CROWDING * (chord.y / chord.length()).max(LEAST_WORTH);
-        if weave > worth && self.knots.iter().filter_map(|knot| knot.post).any(|post| self.posts[post].is_optional) {
-            self.posts.retain(|post| !post.is_optional);
-            self.relax(from.at, to.at);
-            if self.weave() < weave - worth {
-                curve.truncate(start);
-                (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
-            }
-        }
     }
 
     /// Finds the knots.
@@ -211,20 +168,10 @@ impl Corridor {
         self.knots.extend([Knot::new(from, None), Knot::new(to, None)]);
         loop {
             self.solve_angles();
-            if !self.release_knots() && !self.refine() && !self.relieve() {
+            if !self.release_knots() && !self.refine() {
                 break;
             }
         }
-    }
-
-    /// How far the curve turns against the way that it mostly does, in radians.
-    fn weave(&self) -> f64 {
-        let turns = self
-            .knots
-            .windows(2)
-            .flat_map(|pair| [pair[0].chord_angle - pair[0].angle, pair[1].angle - pair[0].chord_angle]);
-        let (net, total) = turns.fold((0.0, 0.0), |(net, total): (f64, f64), turn| (net + turn, total + turn.abs()));
-        (total - net.abs()) / 2.0
     }
 
     fn sort(&mut self) {
@@ -259,10 +206,7 @@ impl Corridor {
             let chord = knots[piece + 1].at - knots[piece].at;
             if knots[piece].length != chord.length() {
                 (knots[piece].length, knots[piece].chord_angle) = (chord.length(), angle_of(chord));
-                let for_drop = match self.is_taut {
-                    true => TAUT_TURN + TAUT_SHARE * chord.y * chord.y / chord.length(),
-                    false => SHALLOW_TURN + DROP_SHARE * chord.y,
-                };
+                let for_drop = SHALLOW_TURN + DROP_SHARE * chord.y;
                 knots[piece].handle = for_drop.min(TURN + TURN_SHARE * chord.length()).min(chord.length() / 3.0);
             }
         }
@@ -306,36 +250,15 @@ impl Corridor {
         (shear(&self.knots[knot - 1..]) - shear(&self.knots[knot..])) * self.posts[post].side.sign()
     }
 
-    /// Lets go of the posts that pull the curve instead of pushing it.
+    /// Lets go of the posts that pull the curve instead of pushing it, but not of two neighbours at once. Says whether
+    /// there were any.
     fn release_knots(&mut self) -> bool {
-        self.drop_knots(|corridor, knot, post| {
-            corridor.pressure(knot, post) < 0.0 && !std::mem::replace(&mut corridor.released[post], true)
-        })
-    }
-
-    /// Has the posts give way that bear too great a force. One that was let go of before may be pulling.
-    fn relieve(&mut self) -> bool {
-        let any = self.drop_knots(|corridor, knot, post| {
-            let (strength, knots) = (corridor.posts[post].strength, &corridor.knots);
-            let doubles_back = (knots[knot].chord_angle - knots[knot - 1].chord_angle).abs() > HAIRPIN;
-            let gives_way = corridor.pressure(knot, post).abs() > strength || (doubles_back && strength.is_finite());
-            if gives_way {
-                corridor.posts[post].give_way();
-            }
-            gives_way
-        });
-        if any {
-            self.released.fill(false);
-        }
-        any
-    }
-
-    /// Drops the knots that are chosen, given their index and post, but not two neighbours at once. Says whether any were.
-    fn drop_knots(&mut self, mut choose: impl FnMut(&mut Self, usize, usize) -> bool) -> bool {
         self.spare_knots.clear();
         let mut dropped = false;
         for index in 0..self.knots.len() {
-            dropped = !dropped && self.knots[index].post.is_some_and(|post| choose(self, index, post));
+            let pulls = |post: &usize| self.pressure(index, *post) < 0.0;
+            let pulling = self.knots[index].post.filter(|post| !dropped && pulls(post));
+            dropped = pulling.is_some_and(|post| !std::mem::replace(&mut self.released[post], true));
             match self.spare_knots.last_mut().filter(|_| dropped) {
                 Some(above) => *above = Knot::new(above.at, above.post),
                 None => self.spare_knots.push(self.knots[index]),
@@ -450,11 +373,11 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::layout::model::side::{LEFT, RIGHT, Side};
+    use crate::layout::model::side::{LEFT, RIGHT};
 
     fn curve_past(posts: &[(f64, f64, Side)], to: Point) -> Vec<Point> {
         let (mut corridor, mut curve) = (Corridor::default(), vec![Point::default()]);
-        posts.iter().for_each(|&(x, y, side)| corridor.add(Post::firm(Point::new(x, y), side, 2.0)));
+        posts.iter().for_each(|&(x, y, side)| corridor.add(Post::new(Point::new(x, y), side, 2.0)));
         corridor.calmest(Terminal::free(Point::default()), Terminal::free(to), &mut curve);
         curve
     }
@@ -489,7 +412,7 @@ mod tests {
             assert!(line.windows(2).all(|pair| pair[1].y > pair[0].y - 1e-6));
             for &(x, y, side) in &posts {
                 let pair = line.windows(2).find(|pair| pair[1].y >= y).unwrap();
-                let post = Post::firm(Point::new(x, y), side, 0.0);
+                let post = Post::new(Point::new(x, y), side, 0.0);
                 assert!(post.intrusion(pair[0], (pair[1] - pair[0]).unit()) < 4.0, "{posts:?}");
             }
         }

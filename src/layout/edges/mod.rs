@@ -4,7 +4,6 @@ pub mod corridor;
 pub mod fixed;
 pub mod loops;
 pub mod ports;
-mod post;
 pub mod rounding;
 pub mod sketch;
 pub mod trim;

@@ -184,6 +184,8 @@ pub struct Title {
     /// With its padding.
     pub size: Size,
     pub at_bottom: bool,
+    /// Whether it may stand on the other side instead, where edges leave it no room on this one.
+    pub may_change_side: bool,
     pub align: Align,
 }
 

@@ -39,7 +39,6 @@ fn a_rank_is_shared_across_clusters() {
 }
 
 #[test]
-#[ignore = "placement keeps no room for a wide title beside the edges yet"]
 fn no_edge_runs_through_a_cluster_title() {
     let drawn = case("cluster-title-crossed");
     assert!(!drawn.any_edge_through(drawn.title(0)));

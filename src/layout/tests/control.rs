@@ -131,7 +131,6 @@ fn lanes_keep_their_order_and_the_invariants() {
 }
 
 #[test]
-#[ignore = "the spline router dips into a foreign cluster on one seed"]
 fn clusters_with_directions_keep_the_invariants() {
     for_each(seeds(56), |seed| {
         let random = &mut stream(seed, 12);
@@ -141,7 +140,6 @@ fn clusters_with_directions_keep_the_invariants() {
 }
 
 #[test]
-#[ignore = "the spline router dips into a foreign cluster on one seed"]
 fn edges_at_their_own_cluster_end_on_its_border() {
     for_each(seeds(56), |seed| {
         let random = &mut stream(seed, 13);

@@ -2,7 +2,8 @@
 
 use rand::Rng;
 
-use super::{Drawn, draw, draw_with};
+use super::{Drawn, crossings_of, draw, draw_with};
+use crate::geometry::{bezier, crossings};
 use crate::support::random::stream;
 
 /// An acyclic graph with 1.6 edges for each node.
@@ -33,7 +34,6 @@ fn seeded_graphs_stay_under_their_ceilings() {
 }
 
 #[test]
-#[ignore = "the spline router lets an edge give way across its neighbour"]
 fn routing_adds_no_crossings_to_those_of_the_order() {
     let (mut drawn, mut ordered) = (0, 0);
     for drawing in (0..20).map(|seed| seeded(seed, 25, "effort=low")) {
@@ -69,4 +69,25 @@ fn the_statistics_count_edges_within_a_level() {
     let arches = draw("digraph { { rank=same a -> b -> c -> d -> e -> f [style=invis] } a -> d; b -> e; c -> f }");
     assert!(arches.crossings() > 0);
     assert_eq!(arches.layout.stats.crossings, arches.crossings() as u64);
+}
+
+#[test]
+fn the_drawn_crossings_are_counted_under_any_engine_and_style() {
+    let count = |drawn: &Drawn| crossings::count(drawn.layout.edges.iter().map(|route| &route.curve[..]));
+    for settings in ["effort=low", "engine=neato", "engine=circo"] {
+        let drawn = seeded(1, 60, settings);
+        let curves: Vec<Vec<_>> =
+            drawn.layout.edges.iter().map(|route| bezier::flatten(&route.curve).collect()).collect();
+        let pairs =
+            curves.iter().enumerate().flat_map(|(place, one)| curves[..place].iter().map(move |other| (one, other)));
+        let expected: usize = pairs.map(|(one, other)| crossings_of(one, other)).sum();
+        assert!(expected > 20);
+        assert_eq!(count(&drawn), Some(expected as u64), "{settings}");
+    }
+    for (text, expected) in
+        [("concentrate=true a -> b -> c -> { d e } a -> { d e }", 0), ("splines=ortho { a b } -> { c d }", 1)]
+    {
+        let drawn = draw(&format!("digraph {{ {text} }}"));
+        assert_eq!(count(&drawn), Some(expected), "{text}");
+    }
 }

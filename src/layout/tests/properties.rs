@@ -123,7 +123,6 @@ fn an_edge_at_a_cluster_yields_to_ten_others() {
 
 /// Those that failed in a run of 30,000.
 #[test]
-#[ignore = "the spline router dips into foreign clusters, and on two seeds into a node"]
 fn rare_seeds_keep_the_invariants() {
     let seeds = [3542, 4526, 6539, 6686, 7774, 8420, 9173, 9332, 14060, 16346, 18286, 21159, 21722, 28709, 29701];
     for_each(seeds.into_iter(), draw_rich_graph);

@@ -25,7 +25,7 @@ pub fn calmest(passage: &Passage, corners: &[Point]) -> Option<Vec<Point>> {
     }
     let mut corridor = Corridor::default();
     for turn in way.windows(3) {
-        corridor.add(Post::firm(turn[1], Side::of((turn[2] - turn[1]).cross(turn[1] - turn[0])), 0.0));
+        corridor.add(Post::new(turn[1], Side::of((turn[2] - turn[1]).cross(turn[1] - turn[0])), 0.0));
     }
     for _ in 0..MOST_ATTEMPTS {
         let mut curve = vec![way[0]];
@@ -41,7 +41,7 @@ pub fn calmest(passage: &Passage, corners: &[Point]) -> Option<Vec<Point>> {
         for mut at in passage.waypoints(node).into_iter().map(inward) {
             // The way itself stays open.
             at.x -= if Side::of(aside(at)) == side { 0.0 } else { aside(at) };
-            corridor.add(Post::firm(at, side, 0.0));
+            corridor.add(Post::new(at, side, 0.0));
         }
     }
     None

@@ -135,6 +135,7 @@ impl<'a> Builder<'a> {
                     tail,
                     aside,
                     has_parallels: edges.len() > 1,
+                    ports: link.ports,
                     leans,
                     bypass: false,
                 });
@@ -148,6 +149,7 @@ impl<'a> Builder<'a> {
                 tail,
                 aside: 0.0,
                 has_parallels: false,
+                ports: [ports::CENTRE_PORT; 2],
                 leans: [RIGHT; 2],
                 bypass: true,
             });

@@ -127,7 +127,7 @@ fn frames_between(job: &Job, component: &Component, grid: &Grid, between: IdRang
     for vertex in between.ids() {
         match grid.vertices[vertex].role {
             Role::Border(cluster, LEFT) => {
-                open.push(open.last().unwrap_or(&0.0) + job.inset(component.cluster(job, cluster), side.vertical()));
+                open.push(open.last().unwrap_or(&0.0) + job.inset(&component.cluster(job, cluster), side.vertical()));
             }
             Role::Border(..) => most = most.max(open.pop().unwrap_or(0.0)),
             _ => {}

@@ -75,6 +75,8 @@ pub struct Chain {
     /// How far right of the middle of its parallels it lies, in edges.
     pub aside: f32,
     pub has_parallels: bool,
+    /// Where each end stands among those of its node.
+    pub ports: PerSide<u32>,
     /// The side by which each end goes round its node, if it has to and has the choice.
     pub leans: PerSide<Side>,
     /// It runs in a lane beside the rows, and has no stops but its ends.

@@ -20,6 +20,8 @@ pub struct Component {
     pub nodes: IndexVec<Member, NodeId>,
     /// For each cluster of `graph`, its number in the whole graph.
     pub clusters: IndexVec<Scope, Scope>,
+    /// The clusters whose titles placement has moved to the other side, in order.
+    pub moved_titles: Vec<Scope>,
     pub graph: LevelGraph,
     /// Its levels count from `top`. Its rows are empty until the ordering fills them.
     pub order: Order,
@@ -47,8 +49,13 @@ impl Component {
     }
 
     /// By its number in `graph`, which is not the root's.
-    pub fn cluster<'a>(&self, job: &Job<'a>, scope: Scope) -> &'a Cluster {
-        &job.problem.clusters[nesting::cluster(self.clusters[scope]).expect("the root has no frame").index()]
+    pub fn cluster(&self, job: &Job, scope: Scope) -> Cluster {
+        let id = nesting::cluster(self.clusters[scope]).expect("the root has no frame");
+        let mut cluster = job.problem.clusters[id.index()].clone();
+        if let Some(title) = &mut cluster.title {
+            title.at_bottom ^= self.moved_titles.binary_search(&scope).is_ok();
+        }
+        cluster
     }
 
     /// The ends of an edge between two levels, the upper one first.

@@ -102,6 +102,7 @@ impl Whole<'_> {
             graph.nesting.is_flat() && !job.goal.is_narrow() && graph.nodes.iter().all(|node| node.may_change_level);
         let (bundles, order) = (Lists::new(graph.links.len(), bundled), Order { levels, ..Order::default() });
         Component {
+            moved_titles: Vec::new(),
             nodes: members.to_vec().into(),
             clusters,
             graph,

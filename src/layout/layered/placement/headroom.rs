@@ -26,6 +26,8 @@ const SHALLOW_GAP: f64 = 7.0;
 /// `MANY_EDGES`, since a large drawing is shown small.
 const TALLEST_STRIP: [f64; 2] = [160.0, 70.0];
 const MANY_EDGES: f64 = 350.0;
+/// They get more while the drawing stays this many times as wide as high, since it is shown no smaller for that.
+const FLAT_DRAWING: f64 = 16.0;
 /// An edge that is square to its ports gets this much height for each point that it runs sideways, up to a limit.
 const SQUARE_SLOPE: f64 = 0.45;
 const MOST_FOR_SQUARE: f64 = 50.0;
@@ -62,6 +64,8 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
     }
     let [small, large] = TALLEST_STRIP;
     let most = large + (small - large) / (1.0 + (grid.chains.len() as f64 / MANY_EDGES).powi(2));
+    let [left, right] = placed.extent();
+    let most = most.max((right - left) / FLAT_DRAWING / grid.rows.len() as f64);
     let mut runs = Vec::new();
     for pair in visible.flat_map(|chain| grid.stops[chain].windows(2)) {
         let ([from, to], line) = ([placed.x[pair[0]], placed.x[pair[1]]], grid.line_of(pair[0]));

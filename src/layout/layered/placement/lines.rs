@@ -116,7 +116,7 @@ impl Lines {
         let joined = model::joined_frames(job, component, grid);
         for scope in nesting.clusters().rev() {
             let (cluster, mut span, parent) = (component.cluster(job, scope), spans[scope], nesting.parent(scope));
-            span.reach = BOTH.map(|side| span.reach[side] + job.inset(cluster, side.vertical()));
+            span.reach = BOTH.map(|side| span.reach[side] + job.inset(&cluster, side.vertical()));
             if let Some(title) = cluster.title.filter(|_| fit_titles) {
                 let length =
                     self.lines[span.lines[DOWN]].y - self.lines[span.lines[UP]].y + span.reach[UP] + span.reach[DOWN];

@@ -50,6 +50,7 @@ pub fn place(job: &Job, grid: Grid, component: Component) -> Placed {
     let x = exact.unwrap_or_else(|| relaxed::place(&grid, &model, max_width));
     debug_assert!(model.all_separations(&grid).all(|apart| x[apart.right] - x[apart.left] > apart.length - 1.0));
     let mut placed = Placed::new(component, grid, x, model.frames);
+    placed.component.moved_titles = titles::moved(job, &placed);
     placed.lanes = lanes::assign(job, &placed.grid, &placed.x);
     placed
 }

@@ -247,7 +247,7 @@ pub fn port_offset(job: &Job, end: &End, facing: Side) -> f64 {
 }
 
 fn gap(job: &Job, component: &Component, joined: &IndexVec<Scope, bool>, pair: [Role; 2]) -> f64 {
-    let inside = |cluster: Scope, side: Side| job.inset(component.cluster(job, cluster), side.horizontal());
+    let inside = |cluster: Scope, side: Side| job.inset(&component.cluster(job, cluster), side.horizontal());
     let outside = |cluster: Scope| if joined[cluster] { BETWEEN_JOINED_FRAMES } else { BESIDE_FRAME };
     match pair {
         [Role::Border(a, LEFT), Role::Border(b, RIGHT)] => inside(a, LEFT) + inside(b, RIGHT),

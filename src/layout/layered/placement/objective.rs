@@ -20,7 +20,7 @@ use crate::support::index::{Id, IndexVec};
 /// their children further apart. In a wide drawing it is half the width.
 const DOUBLING: f64 = 300.0;
 /// Keeps a labelled edge straight. More spreads its fan further to make room for the labels.
-const LABEL_PULL: f64 = 3.0;
+const LABEL_PULL: f64 = 3.6;
 /// Draws the borders of a cluster together. More makes frames tighter, and the edges that leave them more slanted.
 const FRAME_PULL: f64 = 3.0;
 /// Puts what a cluster holds in the middle of a frame that its title has widened.
@@ -116,8 +116,9 @@ impl<'a> Terms<'a> {
         let beyond = |vertex: &VertexId, side| grid.neighbour(*vertex, side).filter(is_parallel);
         if beyond(&upper.to, LEFT).is_none() {
             let last = std::iter::successors(Some(upper.to), |vertex| beyond(vertex, RIGHT)).last().unwrap_or(upper.to);
+            let edges = (last.index() + 1 - upper.to.index()) as f64;
             let parts = [(upper.to, 0.5), (last, 0.5), (ends[UP], -0.5), (ends[DOWN], -0.5)];
-            self.charge(&parts, (upper.offset - lower.offset) / 2.0, LABEL_PULL * upper.weight.min(1.0));
+            self.charge(&parts, (upper.offset - lower.offset) / 2.0, LABEL_PULL * edges * upper.weight.min(1.0));
         } else {
             self.objective.shorten(
                 Distance::between(self.variables[upper.to.previous()], self.variables[upper.to], 0.0),

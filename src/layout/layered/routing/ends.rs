@@ -23,8 +23,6 @@ const SLIGHT_SLANT: f64 = 9.0;
 const WIDTH_FOR_SLIDING: f64 = 2.5;
 /// The vertices beside a node among which its next neighbour is looked for.
 const NEIGHBOURS_SEEN: usize = 8;
-/// How far from its node the heading of an edge is taken.
-const HEADING_RANGE: f64 = 12.0;
 /// The gap between the ends of parallel edges, against that between others, if their node has room.
 const PARALLEL_WIDENING: f64 = 1.5;
 /// Half the size of the smallest node on which ends are moved.
@@ -75,17 +73,21 @@ impl<'a> Ends<'a> {
         Self { site, aims, goals, shifts, shared }
     }
 
-    /// Has an end without a port head the way that `line` does, which starts there and leaves its chord by `detour`.
-    pub fn head_along(&mut self, chain: ChainId, end: Side, detour: f64, mut line: impl Iterator<Item = Point>) {
-        let (own, aim) = (self.site.grid.chains[chain].ends(self.site.job)[end], self.aims[chain][end]);
-        let centre = self.site.centre(self.site.grid.ends(chain)[end]);
-        let near = Rect::centred(self.site.job.half_size(own.node) + Point::new(HEADING_RANGE, HEADING_RANGE));
-        let beyond = line.find(|&point| !near.contains(point - centre)).filter(|_| own.port == Port::default());
-        let Some(way) = beyond.map(|point| (point - aim).unit()) else { return };
-        self.goals[chain][end] = aim + way * self.goals[chain][end].distance(aim);
-        let outwards = (way.x - (self.aims[chain][end.opposite()] - aim).unit().x) * way.x.signum();
-        let most = (SHIFT_SHARE * self.site.job.half_size(own.node).x).min(detour);
-        self.shifts[chain][end] = (most * (outwards / FULL_SHIFT).clamp(0.0, 1.0)).copysign(way.x) as f32;
+    /// Has both ends head along the `corners` of the chain's way. One that bends sets out from nearer that side.
+    pub fn head_along(&mut self, chain: ChainId, corners: &[Point]) {
+        let (site, last) = (self.site, corners.len() - 1);
+        let chord = (corners[last] - corners[0]).unit();
+        let detour = corners.iter().map(|&corner| chord.cross(corner - corners[0]).abs()).fold(0.0, f64::max);
+        for end in BOTH {
+            let (own, aim) = (site.grid.chains[chain].ends(site.job)[end], self.aims[chain][end]);
+            self.goals[chain][end] = corners[[1, last - 1][end]];
+            if last > 1 && own.port == Port::default() {
+                let way = (self.goals[chain][end] - aim).unit();
+                let outwards = (way.x + end.sign() * chord.x) * way.x.signum();
+                let most = (SHIFT_SHARE * site.job.half_size(own.node).x).min(detour);
+                self.shifts[chain][end] = (most * (outwards / FULL_SHIFT).clamp(0.0, 1.0)).copysign(way.x) as f32;
+            }
+        }
     }
 
     pub fn fan_all(&mut self) {

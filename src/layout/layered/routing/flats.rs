@@ -155,7 +155,7 @@ fn smooth_arch(site: &Site, flat: &Flat, port_stubs: &PerSide<PortStub>, height:
     if spanned.len() > MOST_PASSED || stop.x - start.x < 2.0 {
         return None;
     }
-    let mut post = |x: f64, y: f64, side: Side| corridor.add(Post::firm(Point::new(y, x), side, 3.0));
+    let mut post = |x: f64, y: f64, side: Side| corridor.add(Post::new(Point::new(y, x), side, 3.0));
     post(start.x.midpoint(stop.x), height, facing.opposite());
     (1..8).for_each(|eighth| post(start.lerp(stop, f64::from(eighth) / 8.0).x, height + 3.0 * facing.sign(), facing));
     for vertex in spanned

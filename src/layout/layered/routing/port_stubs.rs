@@ -9,10 +9,11 @@ use crate::layout::layered::dummies::{FIRST_DETOUR, VertexId};
 use crate::layout::model::side::Side;
 use crate::layout::problem::{EdgeStyle, End};
 
-/// An edge that runs more than this many times as far sideways as along the flow leaves its port at a slant, since a
-/// square end would need a hook. The slant grows to the second figure, as a tangent.
-const SHALLOW: f64 = 2.0;
-const MOST_SLANT: f64 = 0.8;
+/// As tangents of the angle to the outward normal: how far an edge may slant at a field or cell, and at a compass point.
+/// Less shows more plainly where it leaves, and makes it hook.
+const MOST_SLANT: [f64; 2] = [1.0, 0.6];
+/// In points: an end without an arrowhead goes straight on for this long, so that it does not run along its node.
+const LEAST_STUB: f64 = 4.0;
 /// How far beyond its detour an edge must head to leave the side of its node in one sweep.
 const SWEEP: f64 = 6.0;
 
@@ -93,7 +94,7 @@ impl PortStub {
         };
         let post = |out: f64, beyond: f64| {
             let at = Point::new(centre.x + side.sign() * (half.x + out), far + facing.y * beyond);
-            Post::firm(at, side.opposite(), 5.0)
+            Post::new(at, side.opposite(), 5.0)
         };
         port_stub.posts = Some([
             post(distance - 8.0, -2.0 * half.y),
@@ -105,15 +106,20 @@ impl PortStub {
 
     /// From a port that faces the way that the edge goes.
     fn ahead(anchor: Anchor, port: Point, stub: Point, goal: Point, arrow: f64) -> Self {
-        if arrow == 0.0 && !anchor.strict {
-            return Self::through(&[port, stub], None);
-        }
         let (way, across) = (anchor.way_out.unit(), anchor.way_out.unit().perpendicular());
-        let slope = (goal - stub).dot(across) / (goal - stub).dot(way).max(1.0);
-        let heading = (way + across * (0.25 * (slope.abs() - SHALLOW)).clamp(0.0, MOST_SLANT).copysign(slope)).unit();
+        let slope = (goal - port).dot(across) / (goal - port).dot(way).max(1.0);
         let is_inside = port.distance(stub) > arrow + 0.01;
-        let heading = if way.x == 0.0 && !is_inside { heading } else { way };
-        Self::through(&[port, port + heading * port.distance(stub)], Some(heading))
+        let most = MOST_SLANT[usize::from(anchor.strict)];
+        let slant = match (anchor.strict, is_inside) {
+            (true, _) if is_inside || way.x != 0.0 => 0.0,
+            (true, _) => (slope / 4.0).clamp(-most, most),
+            (false, false) if slope.abs() <= most => return Self::at(port),
+            (false, true) if slope.abs() <= most && arrow == 0.0 => return Self::through(&[port, stub], None),
+            (false, true) => 0.0,
+            (false, false) => most.copysign(slope),
+        };
+        let heading = (way + across * slant).unit();
+        Self::through(&[port, port + heading * port.distance(stub).max(LEAST_STUB)], Some(heading))
     }
 
     pub fn corners(&self) -> &[Point] {

@@ -12,8 +12,6 @@ use crate::support::index::{Id, IndexVec};
 
 /// A row's band reaches this far beyond its vertices, which leaves its labels some air.
 pub const BAND_MARGIN: f64 = 2.0;
-/// The stops of all the chains of the largest component whose edges are routed in turn.
-const MOST_IN_TURN: usize = 900;
 
 pub struct Site<'a> {
     pub job: &'a Job<'a>,
@@ -27,10 +25,6 @@ impl<'a> Site<'a> {
     /// `number` is that of the component.
     pub fn new(job: &'a Job<'a>, placed: &'a Placed, lines: &'a Lines, number: usize) -> Self {
         Self { job, placed, grid: &placed.grid, lines, frames: lines.frames(number, placed) }
-    }
-
-    pub fn is_large(&self) -> bool {
-        self.grid.stops.entries().len() > MOST_IN_TURN
     }
 
     pub fn y(&self, vertex: VertexId) -> f64 {

@@ -1,62 +1,80 @@
-//! Splines and polylines. Edges are routed one by one, the short and straight ones first, each by the calmest way that
-//! the nodes and the edges before it leave, and that leaves room for the edges still to come.
+//! Splines and polylines. Every step works on each edge alone, or on each row alone, so size makes no difference.
 //!
-//! In a large component that takes too long, and little room is left to choose from. There each edge keeps near its
-//! dummies instead, whatever the others do.
+//! 1. The shortest way of each edge between its walls shows where labels are crowded, and they share their row.
+//! 2. The shortest way past those too shows where each end heads, and the ends fan out along their nodes.
+//! 3. Each edge takes the calmest curve between its walls.
+//! 4. Edges that come too close share the room between them. Those that are outside their share take a new curve.
 
-mod bounds;
-mod goals;
-mod neighbours;
+mod channels;
+mod fitter;
 mod obstacles;
-mod routed_dummies;
-mod router;
-mod slots;
+mod walls;
 
-use std::cmp::Reverse;
-
-use self::bounds::Bounds;
-use self::router::{Routed, Router};
+use self::channels::Channels;
+use self::fitter::Fitter;
+use self::walls::Walls;
 use super::ends::Ends;
 use super::site::Site;
+use crate::geometry::Point;
 use crate::layout::edges::sketch::Path;
 use crate::layout::layered::dummies::ChainId;
 use crate::support::index::IndexVec;
 use crate::support::threads::map_all;
 
+/// An edge that gives way in one row crowds its neighbours in the next, so room is shared out up to this many times.
+const ROUNDS: usize = 3;
 /// The chains that a thread takes at a time.
 const BATCH: usize = 128;
 
 pub fn route(site: &Site) -> Vec<Path> {
-    let bounds = Bounds::new(site);
-    let ends = Ends::new(site, |chain, end| goals::first(site, &bounds, chain, end));
-    if site.is_large() { route_apart(site, &bounds, ends) } else { route_in_turn(site, &bounds, ends) }
+    let walls = &Walls::new(site);
+    let mut ends = Ends::new(site, |chain, end| site.departure(chain, end.opposite()));
+    let mut ways = for_each_chain(site, walls, |fitter, chain| fitter.shortest(chain, &ends, &[]));
+    let mut labels = Channels::for_labels(site, walls, &ways);
+    for _ in 1..ROUNDS {
+        let detour =
+            |fitter: &mut Fitter, chain| (!labels.holds(chain)).then(|| fitter.shortest(chain, &ends, &[&labels]));
+        if !replace(&mut ways, for_each_chain(site, walls, detour)) {
+            break;
+        }
+        labels = Channels::for_labels(site, walls, &ways);
+    }
+    ways.entries().for_each(|(chain, way)| ends.head_along(chain, way));
+    ends.fan_all();
+    drop(ways);
+    let mut curves = for_each_chain(site, walls, |fitter, chain| fitter.calmest(chain, &ends, &[&labels]));
+    // Merged edges are meant to run together.
+    for _ in (1..ROUNDS).filter(|_| !site.job.problem.settings.concentrate) {
+        let gaps = Channels::for_gaps(site, walls, &curves, &labels);
+        let refit = |fitter: &mut Fitter, chain| {
+            (!gaps.holds(chain)).then(|| fitter.refit(chain, &ends, &[&labels, &gaps], &curves[chain])).flatten()
+        };
+        let refitted = for_each_chain(site, walls, refit);
+        if !replace(&mut curves, refitted) {
+            break;
+        }
+    }
+    let paths = site.grid.chains.ids().zip(Vec::from(curves));
+    paths.map(|(chain, curve)| fitter::finish(site, &ends, chain, curve)).collect()
 }
 
-fn route_apart<'a>(site: &'a Site<'a>, bounds: &Bounds, mut ends: Ends<'a>) -> Vec<Path> {
-    ends.fan_all();
+/// Says whether there was any better one.
+fn replace(ways: &mut [Vec<Point>], better: IndexVec<ChainId, Option<Vec<Point>>>) -> bool {
+    let pairs = ways.iter_mut().zip(Vec::from(better)).filter_map(|(way, better)| Some((way, better?)));
+    pairs.map(|(way, better)| *way = better).count() > 0
+}
+
+fn for_each_chain<'a, T: Send>(
+    site: &'a Site<'a>,
+    walls: &'a Walls<'a>,
+    work: impl Fn(&mut Fitter<'a>, ChainId) -> T + Sync + Send,
+) -> IndexVec<ChainId, T> {
     let chains: Vec<ChainId> = site.grid.chains.ids().collect();
-    // Merged edges share their pieces through one router.
-    let batch = if site.job.problem.settings.concentrate { chains.len() } else { BATCH };
+    // Merged edges share their pieces through one fitter.
+    let batch = if site.job.problem.settings.concentrate { chains.len().max(1) } else { BATCH };
     let batches = map_all(chains.chunks(batch).collect(), site.job.is_worth_threads(), |batch| {
-        let mut router = Router::new(site, bounds);
-        batch.iter().map(|&chain| router.route(chain, &ends, None)).collect::<Vec<_>>()
+        let mut fitter = Fitter::new(site, walls);
+        batch.iter().map(|&chain| work(&mut fitter, chain)).collect::<Vec<_>>()
     });
     batches.into_iter().flatten().collect()
-}
-
-/// Each chain is first routed on its own, to learn where its ends head.
-fn route_in_turn<'a>(site: &'a Site<'a>, bounds: &Bounds, mut ends: Ends<'a>) -> Vec<Path> {
-    let (grid, mut router) = (site.grid, Router::new(site, bounds));
-    let detours: IndexVec<ChainId, f64> = grid.chains.ids().map(|id| router.rehearse(id, &mut ends)).collect();
-    ends.fan_all();
-    let mut order: Vec<ChainId> = grid.chains.ids().collect();
-    order.sort_by_cached_key(|&id| {
-        let ([upper, lower], chain) = (grid.ends(id).map(|end| site.placed.x[end]), &grid.chains[id]);
-        // Of two edges that go round the same thing, the inner one has the greater detour.
-        let detour = Some(Reverse(detours[id] as u32)).filter(|detour| detour.0 > 0 && grid.span(id) > 1);
-        let (run, aside) = ((upper - lower).abs() as u32, chain.aside.abs() as u32);
-        (site.job.edge(chain.edge).invisible, grid.span(id), detour, run, aside)
-    });
-    let mut routed = Routed::new(site);
-    order.into_iter().map(|chain| router.route(chain, &ends, Some(&mut routed))).collect()
 }

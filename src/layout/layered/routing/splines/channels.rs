@@ -1,0 +1,387 @@
+//! Shares the width of the drawing out among the edges, along horizontal lines across it.
+//!
+//! On each line the edges stand in the order of the rows, as near to where they would like to pass as their gaps allow.
+//! Each then gets the room up to halfway to its neighbours. Curves that keep to theirs cross only if the order says so.
+//! Two edges that do cross may do it wherever suits them, so they keep no order and no gap near that place.
+
+use super::walls::Walls;
+use crate::geometry::{Point, bezier};
+use crate::layout::edges::corridor::{Corridor, Post};
+use crate::layout::layered::dummies::{ChainId, Role, RowId, VertexId};
+use crate::layout::layered::routing::site::{BAND_MARGIN, Site};
+use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, UP};
+use crate::support::index::{Id, IndexVec};
+use crate::support::isotonic::Isotonic;
+
+/// How unwilling a short, straight edge is to give way, against any other. An upright one is so many times more again.
+const STRAIGHT_WEIGHT: f64 = 8.0;
+/// The share of its gap that an edge gives up rather than bend. More makes straighter, closer edges.
+const SLACK_SHARE: f64 = 0.25;
+/// Towards an end that two edges share, their gap narrows like a wedge of this slope.
+const WEDGE: f64 = 0.3;
+/// A slanting edge needs a wider gap along the line, up to this many times.
+const MOST_WIDENING: f64 = 2.0;
+/// Two edges may cross this many rows from where the order has them do so.
+const CROSSING_RANGE: usize = 2;
+/// The neighbours on each side among which an edge looks for one that it does not cross.
+const LOOKED_AT: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    /// One line through the middle of each row that has labels. The edges are given as their corners.
+    Labels,
+    /// Lines along the top, the middle and the bottom of each strip. The edges are given as curves.
+    Gaps,
+}
+
+/// Where one edge passes one line.
+#[derive(Clone, Copy)]
+struct Gate {
+    /// Where it would like to, and how far it runs sideways there for each point down.
+    x: f32,
+    slope: f32,
+    bounds: PerSide<f32>,
+    slack: f32,
+    /// How far above and below the line the bounds hold.
+    depth: f32,
+}
+
+/// The segment of a chain below one of its stops.
+#[derive(Clone, Copy)]
+struct Entry {
+    chain: ChainId,
+    stop: usize,
+    /// Where it is to pass the line at hand.
+    place: f64,
+    /// From the one before.
+    gap: f64,
+}
+
+pub struct Channels<'a> {
+    site: &'a Site<'a>,
+    purpose: Purpose,
+    /// For each stop of each chain, one for each line below it. Empty if there are no lines.
+    gates: Vec<Gate>,
+    weights: IndexVec<ChainId, f64>,
+}
+
+impl<'a> Channels<'a> {
+    /// `ways` are the corners of each chain.
+    pub fn for_labels(site: &'a Site<'a>, walls: &Walls, ways: &IndexVec<ChainId, Vec<Point>>) -> Self {
+        Self::new(site, Purpose::Labels, ways, |chain, stop| walls.room(chain, stop))
+    }
+
+    pub fn for_gaps(site: &'a Site<'a>, walls: &Walls, curves: &IndexVec<ChainId, Vec<Point>>, labels: &Self) -> Self {
+        Self::new(site, Purpose::Gaps, curves, |chain, stop| {
+            let (room, gate) = (walls.room(chain, stop), labels.gates_of(chain).get(stop - 1));
+            gate.map_or(room, |gate| {
+                [room[LEFT].max(gate.bounds[LEFT].into()), room[RIGHT].min(gate.bounds[RIGHT].into())]
+            })
+        })
+    }
+
+    /// `room` tells where a chain may pass one of its dummies.
+    fn new(
+        site: &'a Site<'a>,
+        purpose: Purpose,
+        ways: &IndexVec<ChainId, Vec<Point>>,
+        room: impl Fn(ChainId, usize) -> PerSide<f64>,
+    ) -> Self {
+        let grid = site.grid;
+        let mut channels = Self { site, purpose, gates: Vec::new(), weights: IndexVec::default() };
+        let has_label = |row: RowId| grid.rows[row].ids().any(|vertex| grid.vertices[vertex].role == Role::Label);
+        let strips = RowId::all(grid.rows.len().saturating_sub(1));
+        let strips: Vec<RowId> = strips.filter(|&row| purpose == Purpose::Gaps || has_label(row.next())).collect();
+        channels.weights = ways.entries().map(|(chain, way)| channels.weight(chain, way)).collect();
+        if strips.is_empty() || (purpose == Purpose::Gaps && channels.weights.iter().all(|&weight| weight > 1.0)) {
+            return channels;
+        }
+        channels.sample(ways);
+        let (mut entries, mut line) = (Vec::new(), Isotonic::default());
+        for row in strips {
+            for number in 0..channels.lines() {
+                channels.list(row, number, &mut entries);
+                if purpose == Purpose::Labels {
+                    channels.turn_early(row.next(), &mut entries);
+                }
+                channels.share_out(&room, number, &mut entries, &mut line);
+                channels.bound(number, &entries);
+            }
+        }
+        channels
+    }
+
+    fn lines(&self) -> usize {
+        if self.purpose == Purpose::Labels { 1 } else { 3 }
+    }
+
+    /// Of one of the lines below a row.
+    fn y(&self, vertex: VertexId, number: usize) -> f64 {
+        let (site, row) = (self.site, self.site.grid.vertices[vertex].row);
+        let [upper, lower] = [row, row.next()].map(|row| &site.lines.lines[site.grid.lines[row]]);
+        let [top, bottom] = [upper.y + upper.bodies[DOWN] + BAND_MARGIN, lower.y - lower.bodies[UP] - BAND_MARGIN];
+        if self.purpose == Purpose::Labels { lower.y } else { [top, top.midpoint(bottom), bottom][number] }
+    }
+
+    fn index(&self, chain: ChainId, stop: usize, number: usize) -> usize {
+        (self.site.grid.stops.start(chain) + stop) * self.lines() + number
+    }
+
+    fn weight(&self, chain: ChainId, way: &[Point]) -> f64 {
+        let chord = (way[way.len() - 1] - way[0]).unit();
+        let is_straight = way.iter().all(|&point| chord.cross(point - way[0]).abs() < 0.1);
+        let is_short = self.site.grid.span(chain) == 1 && !self.site.grid.chains[chain].has_parallels;
+        match (is_straight && is_short, chord.x.abs() < 0.01) {
+            (false, _) => 1.0,
+            (true, false) => STRAIGHT_WEIGHT,
+            (true, true) => STRAIGHT_WEIGHT * STRAIGHT_WEIGHT,
+        }
+    }
+
+    fn sample(&mut self, ways: &IndexVec<ChainId, Vec<Point>>) {
+        let grid = self.site.grid;
+        let open = Gate { x: 0.0, slope: 0.0, bounds: [f32::NEG_INFINITY, f32::INFINITY], slack: 0.0, depth: 0.0 };
+        self.gates = vec![open; grid.stops.entries().len() * self.lines()];
+        let mut line = Vec::new();
+        for (chain, _) in grid.threaded() {
+            line.clear();
+            match self.purpose {
+                Purpose::Labels => line.extend(&ways[chain]),
+                Purpose::Gaps => line.extend(bezier::flatten(&ways[chain])),
+            }
+            line.resize(line.len().max(2), line[0]);
+            let (stops, mut step) = (&grid.stops[chain], 1);
+            for (stop, number) in (0..stops.len() - 1).flat_map(|stop| (0..3).map(move |number| (stop, number))) {
+                if number < self.lines() {
+                    let y = self.y(stops[stop], number);
+                    step += line[step..line.len() - 1].iter().take_while(|point| point.y < y).count();
+                    let (from, to) = (line[step - 1], line[step]);
+                    let slope = (to.x - from.x) / (to.y - from.y).max(1e-3);
+                    let (index, x) =
+                        (self.index(chain, stop, number), from.x + slope * (y.min(to.y) - from.y).max(0.0));
+                    self.gates[index] = Gate { x: x as f32, slope: slope as f32, ..open };
+                }
+            }
+        }
+    }
+
+    /// The visible segments below a row, in the order that they have on a line.
+    fn list(&self, row: RowId, number: usize, entries: &mut Vec<Entry>) {
+        let (site, grid) = (self.site, self.site.grid);
+        let is_lower = number + 1 == self.lines();
+        let (vertices, side) = if is_lower { (grid.rows[row.next()], UP) } else { (grid.rows[row], DOWN) };
+        let stubs = vertices.ids().flat_map(|vertex| &grid.stubs[side][vertex]);
+        let shown = stubs
+            .filter(|stub| !grid.chains[stub.chain].bypass && !site.job.edge(grid.chains[stub.chain].edge).invisible);
+        entries.clear();
+        entries.extend(shown.map(|stub| {
+            let stop = row.index() - grid.vertices[grid.stops[stub.chain][0]].row.index();
+            Entry {
+                chain: stub.chain,
+                stop,
+                place: self.gates[self.index(stub.chain, stop, number)].x.into(),
+                gap: 0.0,
+            }
+        }));
+        if number == 1 {
+            // Halfway between their vertices, only segments that cross have changed places.
+            let halfway = |entry: &Entry| self.vertices(entry).iter().map(|&vertex| site.placed.x[vertex]).sum::<f64>();
+            entries.sort_by(|a, b| halfway(a).total_cmp(&halfway(b)));
+        }
+        for next in 1..entries.len() {
+            for right in (next.saturating_sub(LOOKED_AT) + 1..=next).rev() {
+                if entries[right - 1].place <= entries[right].place || !self.cross(&entries[right - 1], &entries[right])
+                {
+                    break;
+                }
+                entries.swap(right - 1, right);
+            }
+        }
+    }
+
+    fn vertices(&self, entry: &Entry) -> PerSide<VertexId> {
+        let stops = &self.site.grid.stops[entry.chain];
+        [stops[entry.stop], stops[entry.stop + 1]]
+    }
+
+    /// Whether the order has two segments of a strip cross there or nearby.
+    fn cross(&self, one: &Entry, other: &Entry) -> bool {
+        let grid = self.site.grid;
+        let above = one.stop.min(other.stop).min(CROSSING_RANGE);
+        let [own, others] = [one, other].map(|entry| &grid.stops[entry.chain][entry.stop - above..]);
+        let mut sides = [false; 2];
+        for (step, (a, b)) in own.iter().zip(others).take(above + 2 + CROSSING_RANGE).enumerate() {
+            let end = if step == 0 { UP } else { DOWN };
+            let order =
+                a.cmp(b).then_with(|| grid.chains[one.chain].ports[end].cmp(&grid.chains[other.chain].ports[end]));
+            sides = [sides[0] | order.is_lt(), sides[1] | order.is_gt()];
+        }
+        sides == [true; 2]
+    }
+
+    fn gate(&self, entry: &Entry, number: usize) -> Gate {
+        self.gates[self.index(entry.chain, entry.stop, number)]
+    }
+
+    /// The width of the labels between two edges in the row below them, and half the height of the taller one.
+    fn labels(&self, pair: [&Entry; 2]) -> Point {
+        let facing = BOTH.map(|side| (&self.site.grid.vertices[self.vertices(pair[side])[DOWN]], side.opposite()));
+        let labels = facing.into_iter().filter(|(vertex, side)| vertex.role == Role::Label && vertex.span(*side) > 0.0);
+        labels.fold(Point::default(), |size, (vertex, side)| {
+            Point::new(size.x + vertex.span(side), size.y.max(vertex.reach(UP)))
+        })
+    }
+
+    /// How far two edges stray from their places on the line, within the height of the labels between them.
+    fn sweep(&self, pair: [&Entry; 2]) -> f64 {
+        pair.iter().map(|entry| f64::from(self.gate(entry, 0).slope.abs())).sum::<f64>() * self.labels(pair).y
+    }
+
+    /// Along the line, between two edges that do not cross.
+    fn gap(&self, pair: [&Entry; 2], number: usize) -> f64 {
+        let (site, grid, gates) = (self.site, self.site.grid, pair.map(|entry| self.gate(entry, number)));
+        let slope = f64::from(gates[LEFT].slope.abs().min(gates[RIGHT].slope.abs()));
+        let mut gap = site.job.gaps.edge * (1.0 + slope * slope).sqrt().min(MOST_WIDENING);
+        if self.purpose == Purpose::Labels && self.labels(pair).x > 0.0 {
+            // A label that is crowded at its corners slides along its edge, which is better than a bend.
+            return site.job.gaps.edge / 2.0 + self.labels(pair).x + self.sweep(pair).min(site.job.gaps.edge);
+        }
+        let (y, ends) = (self.y(self.vertices(pair[LEFT])[UP], number), pair.map(|entry| grid.ends(entry.chain)));
+        for end in BOTH.into_iter().filter(|&end| ends[LEFT][end] == ends[RIGHT][end]) {
+            let (node, at) = (ends[LEFT][end], Point::new(gates[LEFT].x.into(), y));
+            let beyond = grid.vertices[node].room.shifted(site.centre(node)).distance_to(at, at);
+            gap = gap.min(WEDGE * beyond + if ends[LEFT] == ends[RIGHT] { gap / 2.0 } else { 0.0 });
+        }
+        // Two straight edges that keep their order are best left so.
+        if pair.iter().all(|entry| self.weights[entry.chain] > 1.0) {
+            gap = gap.min(f64::from(gates[RIGHT].x - gates[LEFT].x).max(0.0));
+        }
+        gap
+    }
+
+    /// Tall labels cannot stand between slanting edges. Where they do not fit, the edges turn before the labels, and run
+    /// upright beside them towards the ends that have more room.
+    fn turn_early(&mut self, row: RowId, entries: &mut [Entry]) {
+        let (site, Some(&far)) = (self.site, self.site.grid.follows.get(&row)) else { return };
+        let is_crowded = |pair: &[Entry]| {
+            let (distance, pair) = (pair[1].place - pair[0].place, [&pair[0], &pair[1]]);
+            self.labels(pair).x > 0.0 && distance < self.labels(pair).x + self.sweep(pair)
+        };
+        let crowded: Vec<bool> = entries.windows(2).map(is_crowded).collect();
+        let depth = site.lines.lines[site.grid.lines[row]].bodies[far];
+        for (place, entry) in entries.iter_mut().enumerate() {
+            let (index, chain) = (self.index(entry.chain, entry.stop, 0), &site.grid.chains[entry.chain]);
+            let gate = &mut self.gates[index];
+            let has_turned =
+                gate.slope.abs() * (depth as f32) < site.job.gaps.edge as f32 / 2.0 && self.weights[entry.chain] == 1.0;
+            if (has_turned || crowded[place.saturating_sub(1)..crowded.len().min(place + 1)].contains(&true))
+                && !chain.has_parallels
+            {
+                entry.place += f64::from(gate.slope) * depth * far.sign();
+                (gate.slope, gate.depth) =
+                    (0.0, site.grid.vertices[site.grid.stops[entry.chain][entry.stop + 1]].reach(UP) as f32);
+            }
+        }
+    }
+
+    /// The stop that a line runs along, if it does.
+    fn rim(&self, entry: &Entry, number: usize) -> Option<usize> {
+        [Some(entry.stop), None, Some(entry.stop + 1)][number + 3 - self.lines()]
+    }
+
+    fn is_at_node(&self, entry: &Entry, number: usize) -> bool {
+        let grid = self.site.grid;
+        self.rim(entry, number).is_some_and(|stop| grid.vertices[grid.stops[entry.chain][stop]].is_node())
+    }
+
+    /// Moves the edges as little as their gaps allow. One that meets a wall passes the push back to the others.
+    fn share_out(
+        &self,
+        room: impl Fn(ChainId, usize) -> PerSide<f64>,
+        number: usize,
+        entries: &mut [Entry],
+        line: &mut Isotonic,
+    ) {
+        for next in 1..entries.len() {
+            let pair = [&entries[next - 1], &entries[next]];
+            entries[next].gap = if self.cross(pair[LEFT], pair[RIGHT]) { 0.0 } else { self.gap(pair, number) };
+        }
+        if entries.windows(2).all(|pair| pair[1].place - pair[0].place >= pair[1].gap) {
+            return;
+        }
+        line.clear();
+        for entry in entries.iter() {
+            let weight =
+                if self.is_at_node(entry, number) { STRAIGHT_WEIGHT.powi(3) } else { self.weights[entry.chain] };
+            line.push(entry.gap, entry.place, weight);
+        }
+        let room = |entry: &Entry| match self.rim(entry, number) {
+            _ if self.is_at_node(entry, number) => [entry.place; 2],
+            None => [f64::MIN, f64::MAX],
+            Some(stop) => {
+                let [least, most] = room(entry.chain, stop);
+                [least.min(entry.place), most.max(entry.place)]
+            }
+        };
+        let rooms: Vec<PerSide<f64>> = entries.iter().map(room).collect();
+        let mut before = f64::MIN;
+        for ((entry, place), room) in entries.iter_mut().zip(line.places([f64::MIN, f64::MAX])).zip(&rooms) {
+            entry.place = place.max(before + entry.gap).clamp(room[LEFT], room[RIGHT]);
+            before = entry.place;
+        }
+        let mut most = f64::MAX;
+        for (entry, room) in entries.iter_mut().zip(&rooms).rev() {
+            entry.place = entry.place.min(most).max(room[LEFT]);
+            most = entry.place - entry.gap;
+        }
+    }
+
+    /// Gives each edge half of what it can spare towards the next on each side that it does not cross.
+    fn bound(&mut self, number: usize, entries: &[Entry]) {
+        for ((place, entry), side) in entries.iter().enumerate().flat_map(|entry| BOTH.map(|side| (entry, side))) {
+            let mut beside =
+                (1..=LOOKED_AT).map_while(|step| entries.get([place.wrapping_sub(step), place + step][side]));
+            let Some(other) = beside.find(|other| !self.cross(entry, other)) else { continue };
+            let pair = if side == LEFT { [other, entry] } else { [entry, other] };
+            let gap = self.gap(pair, number);
+            let spare = (pair[RIGHT].place - pair[LEFT].place - gap).max(0.0);
+            // Edges without a label between them are parted later, unless labels press them together.
+            let is_pressed = || spare < 1.0 && pair.iter().any(|entry| self.weights[entry.chain] == 1.0);
+            let counts = self.purpose == Purpose::Gaps || self.labels(pair).x > 0.0 || is_pressed();
+            if counts && !self.is_at_node(entry, number) {
+                let (index, slack) =
+                    (self.index(entry.chain, entry.stop, number), SLACK_SHARE * gap.min(self.site.job.gaps.edge));
+                let gate = &mut self.gates[index];
+                gate.bounds[side] = (entry.place + side.sign() * spare / 2.0) as f32;
+                gate.slack = gate.slack.max(slack as f32);
+            }
+        }
+    }
+
+    fn gates_of(&self, chain: ChainId) -> &[Gate] {
+        let segments = self.site.grid.stops[chain].len() - 1;
+        self.gates.get(self.index(chain, 0, 0)..self.index(chain, segments, 0)).unwrap_or_default()
+    }
+
+    /// Whether the way that the chain was given with keeps to its channel.
+    pub fn holds(&self, chain: ChainId) -> bool {
+        let holds = |gate: &Gate| {
+            let slack = (gate.slack + 0.3) * (1.0 + gate.slope * gate.slope).sqrt();
+            gate.depth == 0.0 && gate.bounds[LEFT] - slack <= gate.x && gate.x <= gate.bounds[RIGHT] + slack
+        };
+        self.gates_of(chain).iter().all(holds)
+    }
+
+    pub fn add_posts(&self, chain: ChainId, corridor: &mut Corridor) {
+        for (gates, &vertex) in self.gates_of(chain).chunks(self.lines()).zip(&self.site.grid.stops[chain]) {
+            for ((number, gate), side) in gates.iter().enumerate().flat_map(|gate| BOTH.map(|side| (gate, side))) {
+                let (x, y, depth) = (f64::from(gate.bounds[side]), self.y(vertex, number), f64::from(gate.depth));
+                for y in
+                    [y - depth, y + depth].into_iter().take(usize::from(x.is_finite()) * (1 + usize::from(depth > 0.0)))
+                {
+                    corridor.add(Post::new(Point::new(x, y), side, gate.slack.into()));
+                }
+            }
+        }
+    }
+}
