@@ -31,6 +31,9 @@ const STIFFEST: f64 = 12.0;
 const NEGLIGIBLE: f64 = 0.3;
 /// A piece has hardly moved if its ends have turned by less than this, in radians times its length.
 const UNMOVED: f64 = 2.0;
+/// A post is no further across than a wall within this many points of it, but for this slope. More allows sharper turns.
+const ZIGZAG_RANGE: f64 = 30.0;
+const ZIGZAG_SLOPE: f64 = 0.5;
 /// The straight pieces that stand in for one Bézier when it is checked.
 const STEPS: usize = 8;
 
@@ -104,6 +107,8 @@ impl Knot {
 pub struct Corridor {
     posts: Vec<Post>,
     is_sorted: bool,
+    /// How many of the posts are walls. They come first, from top to bottom, until a curve is asked for.
+    walls: usize,
     /// A post is let go of only once, so that the search ends.
     released: Vec<bool>,
     knots: Vec<Knot>,
@@ -117,11 +122,32 @@ pub struct Corridor {
 impl Corridor {
     pub fn clear(&mut self) {
         self.posts.clear();
+        self.walls = 0;
     }
 
     pub fn add(&mut self, post: Post) {
         self.posts.push(post);
         self.is_sorted = false;
+    }
+
+    /// Makes walls of the posts so far.
+    pub fn close_walls(&mut self) {
+        self.sort();
+        self.walls = self.posts.len();
+    }
+
+    /// Adds a post, no further across than a curve of that `slope` can pass without a zigzag round a wall.
+    pub fn add_if_passable(&mut self, mut post: Post, slope: f64) {
+        let walls = &self.posts[..self.walls];
+        let first = walls.partition_point(|wall| wall.at.y < post.at.y - ZIGZAG_RANGE);
+        for wall in walls[first..].iter().take_while(|wall| wall.at.y < post.at.y + ZIGZAG_RANGE) {
+            let drop = post.at.y - wall.at.y;
+            let free = (wall.at.x + slope * drop) * post.side.sign() - drop.abs() * (ZIGZAG_SLOPE + slope.abs());
+            if wall.side != post.side && post.at.x * post.side.sign() < free {
+                post.at.x = free * post.side.sign();
+            }
+        }
+        self.add(post);
     }
 
     /// Whether a curve that only descends passes all the posts.

@@ -10,6 +10,7 @@ use crate::layout::control::splice::{compass, on_border};
 use crate::layout::edges::ports::Anchor;
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::labels::titles::nearest_free;
+use crate::layout::model::nesting::{self, Nesting, Scope};
 use crate::layout::problem::{Edge, End, Node, Port, Settings};
 use crate::layout::solution::Route;
 use crate::layout::{Layout, Problem, route_fixed};
@@ -81,13 +82,26 @@ pub fn lead_out(problem: &Problem, layout: &Layout, aims: Vec<Aim>) -> Vec<Exit>
                 None => End { port: aim.end.port, clip: aim.end.clip, ..End::new(aim.end.node) },
             };
             let (plain, head) = (Edge::new(tail.node, tail.node), point(goal, -aim.way));
-            site.detours.edges.push(Edge { tail, head, corner_radius: aim.corner_radius, ..plain });
-            bent.push(index);
+            let home = nesting::number(problem.nodes[aim.end.node.index()].cluster);
+            bent.push((home, index, Edge { tail, head, corner_radius: aim.corner_radius, ..plain }));
         }
     }
-    if !bent.is_empty() {
+    // The frames that do not hold an edge's node are in its way too, so the edges of each cluster are routed apart.
+    let (nesting, nodes) = (Nesting::of(problem), centres.len());
+    bent.sort_by_key(|(home, ..)| *home);
+    for own in bent.chunk_by(|a, b| a.0 == b.0) {
+        site.detours.nodes.truncate(nodes);
+        centres.truncate(nodes);
+        let is_beside = |&cluster: &Scope| {
+            !nesting.contains(cluster, own[0].0) && nesting.contains(nesting.parent(cluster), own[0].0)
+        };
+        for frame in nesting.clusters().filter(is_beside).filter_map(|scope| layout.clusters[nesting::cluster(scope)?.index()]) {
+            site.detours.nodes.push(Node { size: frame.rect.size(), ..Node::default() });
+            centres.push(frame.rect.centre());
+        }
+        site.detours.edges = own.iter().map(|(.., edge)| edge.clone()).collect();
         let routes = route_fixed(&site.detours, &centres, &[]).edges;
-        bent.into_iter().zip(routes).for_each(|(index, route)| exits[index].curve = route.curve);
+        own.iter().zip(routes).for_each(|(&(_, index, _), route)| exits[index].curve = route.curve);
     }
     exits
 }

@@ -2,7 +2,7 @@
 
 use super::model::{SHAFT, port_offset};
 use super::placed::Placed;
-use crate::layout::layered::dummies::{ChainId, RowId};
+use crate::layout::layered::dummies::{ChainId, Role, RowId, VertexId};
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{BOTH, DOWN, UP};
 use crate::layout::problem::{EdgeStyle, Port};
@@ -28,6 +28,8 @@ const TALLEST_STRIP: [f64; 2] = [160.0, 70.0];
 const MANY_EDGES: f64 = 350.0;
 /// They get more while the drawing stays this many times as wide as high, since it is shown no smaller for that.
 const FLAT_DRAWING: f64 = 16.0;
+/// The labels that a strip gains height for.
+const MOST_STACKED_LABELS: usize = 3;
 /// An edge that is square to its ports gets this much height for each point that it runs sideways, up to a limit.
 const SQUARE_SLOPE: f64 = 0.45;
 const MOST_FOR_SQUARE: f64 = 50.0;
@@ -62,6 +64,7 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
     if job.style() == EdgeStyle::Orthogonal {
         return;
     }
+    for_crossing_labels(placed, headroom, job.gaps.level);
     let [small, large] = TALLEST_STRIP;
     let most = large + (small - large) / (1.0 + (grid.chains.len() as f64 / MANY_EDGES).powi(2));
     let [left, right] = placed.extent();
@@ -80,6 +83,23 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
     for (line, _, change) in runs {
         abreast += change;
         headroom[line].wanted = headroom[line].wanted.max((f64::from(abreast) * SHALLOW_GAP + 18.0).min(most));
+    }
+}
+
+/// The labels of edges that cross find no room side by side, and have to stand over each other.
+fn for_crossing_labels(placed: &Placed, headroom: &mut [Headroom], usual: f64) {
+    let grid = &placed.grid;
+    for (row, &line) in grid.rows.iter().zip(&grid.lines).filter(|(_, line)| *line % 2 == 1) {
+        let labels = row.ids().filter(|&vertex| grid.vertices[vertex].role == Role::Label);
+        let crosses = |&(one, other): &(VertexId, VertexId)| {
+            let [above, below] = BOTH.map(|side| grid.stubs[side][one][0].next.cmp(&grid.stubs[side][other][0].next));
+            above.is_ne() && above == below.reverse()
+        };
+        let crossing = labels.clone().zip(labels.skip(1)).filter(crosses).take(MOST_STACKED_LABELS);
+        let height: f64 = crossing.map(|(_, label)| grid.vertices[label].room.size().height).sum();
+        for own in &mut headroom[line - 1..=line] {
+            own.wanted = own.wanted.max(usual + height.min(TALLEST_STRIP[1]));
+        }
     }
 }
 

@@ -16,7 +16,8 @@ use crate::support::index::IdRange;
 /// Between an arch and the corners of the nodes under it.
 const CLEARANCE: f64 = 9.0;
 /// How much further than its detour a smooth arch swings out from a port on the side, to turn back in one round.
-const ROUNDER: f64 = 10.0;
+/// More would reach into a frame beside the node.
+const ROUNDER: f64 = 6.0;
 /// An arch over more vertices than this is level along its whole length.
 const MOST_PASSED: usize = 64;
 

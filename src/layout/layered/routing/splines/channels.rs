@@ -9,7 +9,7 @@ use crate::geometry::{Point, bezier};
 use crate::layout::edges::corridor::{Corridor, Post};
 use crate::layout::layered::dummies::{ChainId, Role, RowId, VertexId};
 use crate::layout::layered::routing::site::{BAND_MARGIN, Site};
-use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, UP};
+use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::support::index::{Id, IndexVec};
 use crate::support::isotonic::Isotonic;
 
@@ -28,9 +28,9 @@ const LOOKED_AT: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
-    /// One line through the middle of each row that has labels. The edges are given as their corners.
+    /// One line through the middle of each row that has labels.
     Labels,
-    /// Lines along the top, the middle and the bottom of each strip. The edges are given as curves.
+    /// Lines along the top, the middle and the bottom of each strip.
     Gaps,
 }
 
@@ -40,10 +40,12 @@ struct Gate {
     /// Where it would like to, and how far it runs sideways there for each point down.
     x: f32,
     slope: f32,
+    /// The side of its chord to which it swings out there.
+    bulge: Option<Side>,
     bounds: PerSide<f32>,
     slack: f32,
-    /// How far above and below the line the bounds hold.
-    depth: f32,
+    /// How far above and below the line each bound holds.
+    depths: PerSide<f32>,
 }
 
 /// The segment of a chain below one of its stops.
@@ -57,22 +59,30 @@ struct Entry {
     gap: f64,
 }
 
+/// For each chain, the control points of its curve.
+pub type Ways = IndexVec<ChainId, Vec<Point>>;
+
 pub struct Channels<'a> {
     site: &'a Site<'a>,
     purpose: Purpose,
+    /// Whether the room will be shared out again. Until then an edge may swing out towards one that goes round it.
+    is_provisional: bool,
     /// For each stop of each chain, one for each line below it. Empty if there are no lines.
     gates: Vec<Gate>,
     weights: IndexVec<ChainId, f64>,
 }
 
 impl<'a> Channels<'a> {
-    /// `ways` are the corners of each chain.
-    pub fn for_labels(site: &'a Site<'a>, walls: &Walls, ways: &IndexVec<ChainId, Vec<Point>>) -> Self {
-        Self::new(site, Purpose::Labels, ways, |chain, stop| walls.room(chain, stop))
+    /// An edge that had to run upright beside a label in the `earlier` channels still has to.
+    pub fn for_labels(site: &'a Site<'a>, walls: &Walls, ways: &Ways, earlier: Option<Self>, is_provisional: bool) -> Self {
+        let gates = earlier.map_or(Vec::new(), |earlier| earlier.gates);
+        let channels = Self { site, purpose: Purpose::Labels, is_provisional, gates, weights: IndexVec::default() };
+        channels.filled(ways, |chain, stop| walls.room(chain, stop))
     }
 
-    pub fn for_gaps(site: &'a Site<'a>, walls: &Walls, curves: &IndexVec<ChainId, Vec<Point>>, labels: &Self) -> Self {
-        Self::new(site, Purpose::Gaps, curves, |chain, stop| {
+    pub fn for_gaps(walls: &Walls, ways: &Ways, labels: &Self) -> Self {
+        let channels = Self { purpose: Purpose::Gaps, gates: Vec::new(), weights: IndexVec::default(), ..*labels };
+        channels.filled(ways, |chain, stop| {
             let (room, gate) = (walls.room(chain, stop), labels.gates_of(chain).get(stop - 1));
             gate.map_or(room, |gate| {
                 [room[LEFT].max(gate.bounds[LEFT].into()), room[RIGHT].min(gate.bounds[RIGHT].into())]
@@ -81,14 +91,8 @@ impl<'a> Channels<'a> {
     }
 
     /// `room` tells where a chain may pass one of its dummies.
-    fn new(
-        site: &'a Site<'a>,
-        purpose: Purpose,
-        ways: &IndexVec<ChainId, Vec<Point>>,
-        room: impl Fn(ChainId, usize) -> PerSide<f64>,
-    ) -> Self {
-        let grid = site.grid;
-        let mut channels = Self { site, purpose, gates: Vec::new(), weights: IndexVec::default() };
+    fn filled(self, ways: &Ways, room: impl Fn(ChainId, usize) -> PerSide<f64>) -> Self {
+        let (grid, purpose, mut channels) = (self.site.grid, self.purpose, self);
         let has_label = |row: RowId| grid.rows[row].ids().any(|vertex| grid.vertices[vertex].role == Role::Label);
         let strips = RowId::all(grid.rows.len().saturating_sub(1));
         let strips: Vec<RowId> = strips.filter(|&row| purpose == Purpose::Gaps || has_label(row.next())).collect();
@@ -138,29 +142,27 @@ impl<'a> Channels<'a> {
         }
     }
 
-    fn sample(&mut self, ways: &IndexVec<ChainId, Vec<Point>>) {
-        let grid = self.site.grid;
-        let open = Gate { x: 0.0, slope: 0.0, bounds: [f32::NEG_INFINITY, f32::INFINITY], slack: 0.0, depth: 0.0 };
-        self.gates = vec![open; grid.stops.entries().len() * self.lines()];
+    fn sample(&mut self, ways: &Ways) {
+        let (grid, bounds) = (self.site.grid, [f32::NEG_INFINITY, f32::INFINITY]);
+        let open = Gate { x: 0.0, slope: 0.0, bulge: None, bounds, slack: 0.0, depths: [0.0; 2] };
+        self.gates.resize(grid.stops.entries().len() * self.lines(), open);
         let mut line = Vec::new();
         for (chain, _) in grid.threaded() {
             line.clear();
-            match self.purpose {
-                Purpose::Labels => line.extend(&ways[chain]),
-                Purpose::Gaps => line.extend(bezier::flatten(&ways[chain])),
-            }
+            line.extend(bezier::flatten(&ways[chain]));
             line.resize(line.len().max(2), line[0]);
-            let (stops, mut step) = (&grid.stops[chain], 1);
-            for (stop, number) in (0..stops.len() - 1).flat_map(|stop| (0..3).map(move |number| (stop, number))) {
-                if number < self.lines() {
-                    let y = self.y(stops[stop], number);
-                    step += line[step..line.len() - 1].iter().take_while(|point| point.y < y).count();
-                    let (from, to) = (line[step - 1], line[step]);
-                    let slope = (to.x - from.x) / (to.y - from.y).max(1e-3);
-                    let (index, x) =
-                        (self.index(chain, stop, number), from.x + slope * (y.min(to.y) - from.y).max(0.0));
-                    self.gates[index] = Gate { x: x as f32, slope: slope as f32, ..open };
-                }
+            let (stops, chord, mut step) = (&grid.stops[chain], (line[line.len() - 1] - line[0]).unit(), 1);
+            let lines = self.lines();
+            for (stop, number) in (0..stops.len() - 1).flat_map(|stop| (0..lines).map(move |number| (stop, number))) {
+                let y = self.y(stops[stop], number);
+                step += line[step..line.len() - 1].iter().take_while(|point| point.y < y).count();
+                let (from, to) = (line[step - 1], line[step]);
+                let slope = (to.x - from.x) / (to.y - from.y).max(1e-3);
+                let x = from.x + slope * (y.min(to.y) - from.y).max(0.0);
+                let aside = (Point::new(x, y) - line[0]).cross(chord);
+                let bulge = (aside.abs() > self.site.job.gaps.edge / 2.0).then(|| Side::of(aside));
+                let index = self.index(chain, stop, number);
+                self.gates[index] = Gate { x: x as f32, slope: slope as f32, bulge, depths: self.gates[index].depths, ..open };
             }
         }
     }
@@ -259,27 +261,26 @@ impl<'a> Channels<'a> {
         gap
     }
 
-    /// Tall labels cannot stand between slanting edges. Where they do not fit, the edges turn before the labels, and run
-    /// upright beside them towards the ends that have more room.
+    /// Tall labels cannot stand between slanting edges. Where they do not fit, the edges run upright beside them. They
+    /// turn before the labels, towards the ends that have more room.
     fn turn_early(&mut self, row: RowId, entries: &mut [Entry]) {
-        let (site, Some(&far)) = (self.site, self.site.grid.follows.get(&row)) else { return };
+        let (site, far) = (self.site, self.site.grid.follows.get(&row));
         let is_crowded = |pair: &[Entry]| {
             let (distance, pair) = (pair[1].place - pair[0].place, [&pair[0], &pair[1]]);
-            self.labels(pair).x > 0.0 && distance < self.labels(pair).x + self.sweep(pair)
+            self.labels(pair).x > 0.0 && distance < self.labels(pair).x + self.sweep(pair).max(site.job.gaps.edge)
         };
-        let crowded: Vec<bool> = entries.windows(2).map(is_crowded).collect();
-        let depth = site.lines.lines[site.grid.lines[row]].bodies[far];
+        let crowding = |pair: &[Entry]| if is_crowded(pair) { self.labels([&pair[0], &pair[1]]).y } else { 0.0 };
+        let heights: Vec<f64> = entries.windows(2).map(crowding).collect();
         for (place, entry) in entries.iter_mut().enumerate() {
             let (index, chain) = (self.index(entry.chain, entry.stop, 0), &site.grid.chains[entry.chain]);
             let gate = &mut self.gates[index];
-            let has_turned =
-                gate.slope.abs() * (depth as f32) < site.job.gaps.edge as f32 / 2.0 && self.weights[entry.chain] == 1.0;
-            if (has_turned || crowded[place.saturating_sub(1)..crowded.len().min(place + 1)].contains(&true))
-                && !chain.has_parallels
-            {
-                entry.place += f64::from(gate.slope) * depth * far.sign();
-                (gate.slope, gate.depth) =
-                    (0.0, site.grid.vertices[site.grid.stops[entry.chain][entry.stop + 1]].reach(UP) as f32);
+            if gate.depths == [0.0; 2] && (chain.has_parallels || far.is_some()) {
+                gate.depths = [place.wrapping_sub(1), place].map(|pair| heights.get(pair).map_or(0.0, |&height| height as f32));
+                let drift = gate.slope * gate.depths[LEFT].max(gate.depths[RIGHT]);
+                entry.place += far.filter(|_| !chain.has_parallels).map_or(0.0, |far| f64::from(drift) * far.sign());
+            }
+            if gate.depths != [0.0; 2] {
+                gate.slope = 0.0;
             }
         }
     }
@@ -292,6 +293,11 @@ impl<'a> Channels<'a> {
     fn is_at_node(&self, entry: &Entry, number: usize) -> bool {
         let grid = self.site.grid;
         self.rim(entry, number).is_some_and(|stop| grid.vertices[grid.stops[entry.chain][stop]].is_node())
+    }
+
+    /// Whether an edge on one side of another swings out to that side. It then gives way alone, as the outer of two arcs.
+    fn goes_round(&self, outer: &Entry, inner: &Entry, number: usize, side: Side) -> bool {
+        self.gate(outer, number).bulge == Some(side) && self.gate(inner, number).bulge != Some(side.opposite())
     }
 
     /// Moves the edges as little as their gaps allow. One that meets a wall passes the push back to the others.
@@ -309,12 +315,6 @@ impl<'a> Channels<'a> {
         if entries.windows(2).all(|pair| pair[1].place - pair[0].place >= pair[1].gap) {
             return;
         }
-        line.clear();
-        for entry in entries.iter() {
-            let weight =
-                if self.is_at_node(entry, number) { STRAIGHT_WEIGHT.powi(3) } else { self.weights[entry.chain] };
-            line.push(entry.gap, entry.place, weight);
-        }
         let room = |entry: &Entry| match self.rim(entry, number) {
             _ if self.is_at_node(entry, number) => [entry.place; 2],
             None => [f64::MIN, f64::MAX],
@@ -324,6 +324,22 @@ impl<'a> Channels<'a> {
             }
         };
         let rooms: Vec<PerSide<f64>> = entries.iter().map(room).collect();
+        for side in BOTH {
+            for step in 1..entries.len() {
+                let right = if side == LEFT { entries.len() - step } else { step };
+                let (outer, inner) = ([right - 1, right][side], [right, right - 1][side]);
+                if self.goes_round(&entries[outer], &entries[inner], number, side) {
+                    let clear = (entries[inner].place * side.sign() + entries[right].gap).min(rooms[outer][side] * side.sign());
+                    entries[outer].place = side.sign() * clear.max(entries[outer].place * side.sign());
+                }
+            }
+        }
+        line.clear();
+        for entry in entries.iter() {
+            let weight =
+                if self.is_at_node(entry, number) { STRAIGHT_WEIGHT.powi(3) } else { self.weights[entry.chain] };
+            line.push(entry.gap, entry.place, weight);
+        }
         let mut before = f64::MIN;
         for ((entry, place), room) in entries.iter_mut().zip(line.places([f64::MIN, f64::MAX])).zip(&rooms) {
             entry.place = place.max(before + entry.gap).clamp(room[LEFT], room[RIGHT]);
@@ -348,7 +364,8 @@ impl<'a> Channels<'a> {
             // Edges without a label between them are parted later, unless labels press them together.
             let is_pressed = || spare < 1.0 && pair.iter().any(|entry| self.weights[entry.chain] == 1.0);
             let counts = self.purpose == Purpose::Gaps || self.labels(pair).x > 0.0 || is_pressed();
-            if counts && !self.is_at_node(entry, number) {
+            let is_free = self.is_provisional && self.goes_round(other, entry, number, side) && self.gate(entry, number).depths[side] == 0.0;
+            if counts && !is_free && !self.is_at_node(entry, number) {
                 let (index, slack) =
                     (self.index(entry.chain, entry.stop, number), SLACK_SHARE * gap.min(self.site.job.gaps.edge));
                 let gate = &mut self.gates[index];
@@ -367,19 +384,19 @@ impl<'a> Channels<'a> {
     pub fn holds(&self, chain: ChainId) -> bool {
         let holds = |gate: &Gate| {
             let slack = (gate.slack + 0.3) * (1.0 + gate.slope * gate.slope).sqrt();
-            gate.depth == 0.0 && gate.bounds[LEFT] - slack <= gate.x && gate.x <= gate.bounds[RIGHT] + slack
+            gate.depths == [0.0; 2] && gate.bounds[LEFT] - slack <= gate.x && gate.x <= gate.bounds[RIGHT] + slack
         };
         self.gates_of(chain).iter().all(holds)
     }
 
+    /// The corridor holds the chain's walls, which no post is set against.
     pub fn add_posts(&self, chain: ChainId, corridor: &mut Corridor) {
         for (gates, &vertex) in self.gates_of(chain).chunks(self.lines()).zip(&self.site.grid.stops[chain]) {
             for ((number, gate), side) in gates.iter().enumerate().flat_map(|gate| BOTH.map(|side| (gate, side))) {
-                let (x, y, depth) = (f64::from(gate.bounds[side]), self.y(vertex, number), f64::from(gate.depth));
-                for y in
-                    [y - depth, y + depth].into_iter().take(usize::from(x.is_finite()) * (1 + usize::from(depth > 0.0)))
-                {
-                    corridor.add(Post::new(Point::new(x, y), side, gate.slack.into()));
+                let (x, y, depth) = (f64::from(gate.bounds[side]), self.y(vertex, number), f64::from(gate.depths[side]));
+                let ys = if depth > 0.0 { &[y - depth, y + depth][..] } else { &[y] };
+                for &y in ys.iter().filter(|_| x.is_finite()) {
+                    corridor.add_if_passable(Post::new(Point::new(x, y), side, gate.slack.into()), gate.slope.into());
                 }
             }
         }

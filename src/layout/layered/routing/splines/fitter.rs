@@ -42,6 +42,7 @@ impl<'a> Fitter<'a> {
         self.corridor.clear();
         self.walls.add_posts(chain, stubs.each_ref().map(PortStub::last), &mut self.corridor);
         stubs.iter().filter_map(|stub| stub.posts).flatten().for_each(|post| self.corridor.add(post));
+        self.corridor.close_walls();
         channels.iter().for_each(|channels| channels.add_posts(chain, &mut self.corridor));
         let mut terminals = vec![stubs[UP].terminal(DOWN)];
         terminals.extend(junctions(self.site, chain));
@@ -49,12 +50,14 @@ impl<'a> Fitter<'a> {
         terminals
     }
 
-    /// The corners of the shortest way.
+    /// The shortest way, as a curve with one Bézier from each corner to the next.
     pub fn shortest(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels]) -> Vec<Point> {
         let terminals = self.prepare(chain, ends, channels);
         let mut corners = vec![terminals[0].at];
         terminals.windows(2).for_each(|pair| self.corridor.shortest(pair[0].at, pair[1].at, &mut corners));
-        corners
+        let mut way = vec![corners[0]];
+        corners[1..].iter().for_each(|&corner| way.extend([way[way.len() - 1], corner, corner]));
+        way
     }
 
     pub fn calmest(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels]) -> Vec<Point> {

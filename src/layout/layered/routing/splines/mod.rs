@@ -22,7 +22,7 @@ use crate::support::index::IndexVec;
 use crate::support::threads::map_all;
 
 /// An edge that gives way in one row crowds its neighbours in the next, so room is shared out up to this many times.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 2;
 /// The chains that a thread takes at a time.
 const BATCH: usize = 128;
 
@@ -30,24 +30,22 @@ pub fn route(site: &Site) -> Vec<Path> {
     let walls = &Walls::new(site);
     let mut ends = Ends::new(site, |chain, end| site.departure(chain, end.opposite()));
     let mut ways = for_each_chain(site, walls, |fitter, chain| fitter.shortest(chain, &ends, &[]));
-    let mut labels = Channels::for_labels(site, walls, &ways);
-    for _ in 1..ROUNDS {
-        let detour =
-            |fitter: &mut Fitter, chain| (!labels.holds(chain)).then(|| fitter.shortest(chain, &ends, &[&labels]));
-        if !replace(&mut ways, for_each_chain(site, walls, detour)) {
-            break;
-        }
-        labels = Channels::for_labels(site, walls, &ways);
+    let mut labels = Channels::for_labels(site, walls, &ways, None, true);
+    let detour = |fitter: &mut Fitter, chain| (!labels.holds(chain)).then(|| fitter.shortest(chain, &ends, &[&labels]));
+    if replace(&mut ways, for_each_chain(site, walls, detour)) {
+        labels = Channels::for_labels(site, walls, &ways, Some(labels), true);
     }
-    ways.entries().for_each(|(chain, way)| ends.head_along(chain, way));
+    ways.entries().for_each(|(chain, way)| ends.head_along(chain, &way.iter().copied().step_by(3).collect::<Vec<_>>()));
     ends.fan_all();
     drop(ways);
     let mut curves = for_each_chain(site, walls, |fitter, chain| fitter.calmest(chain, &ends, &[&labels]));
     // Merged edges are meant to run together.
-    for _ in (1..ROUNDS).filter(|_| !site.job.problem.settings.concentrate) {
-        let gaps = Channels::for_gaps(site, walls, &curves, &labels);
+    for round in (1..=ROUNDS).filter(|_| !site.job.problem.settings.concentrate) {
+        labels = Channels::for_labels(site, walls, &curves, Some(labels), round < ROUNDS);
+        let gaps = Channels::for_gaps(walls, &curves, &labels);
         let refit = |fitter: &mut Fitter, chain| {
-            (!gaps.holds(chain)).then(|| fitter.refit(chain, &ends, &[&labels, &gaps], &curves[chain])).flatten()
+            let is_outside = !labels.holds(chain) || !gaps.holds(chain);
+            is_outside.then(|| fitter.refit(chain, &ends, &[&labels, &gaps], &curves[chain])).flatten()
         };
         let refitted = for_each_chain(site, walls, refit);
         if !replace(&mut curves, refitted) {
