@@ -15,6 +15,7 @@ mod properties;
 mod ranking;
 mod readability;
 mod reference;
+mod right_angles;
 mod structure;
 
 use super::{Layout, Options, Problem, lay_out};

@@ -10,6 +10,7 @@ use crate::layout::edges::ports;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{BOTH, LEFT, Side};
+use crate::layout::problem::EdgeStyle;
 use crate::support::index::IndexVec;
 
 /// In edges, what keeps a loop from a side: a flat edge or port there, an edge that passes the next level on that side,
@@ -29,7 +30,9 @@ pub fn of_labels(job: &Job, grid: &mut Grid) {
     for (id, chain) in grid.chains.entries() {
         // A label between parallel edges pushes them apart, which is worth it only to keep it out of a fan's narrow middle.
         let aside = f64::from(chain.aside);
-        let is_in_fan = among_short[id].abs() >= IN_FAN;
+        // Orthogonal parallels cannot bow apart at all.
+        let may_part = aside == 0.0 || job.style() != EdgeStyle::Orthogonal;
+        let is_in_fan = may_part && among_short[id].abs() >= IN_FAN;
         let wishes = [if is_in_fan { among_short[id] } else { aside }, outwards[id], job.direction().beside()];
         if wishes.into_iter().find(|wish| wish.abs() > 0.01).map(Side::of) == Some(LEFT) {
             for &stop in &grid.stops[id] {

@@ -13,6 +13,14 @@ use crate::support::index::{Id, IndexVec};
 /// A row's band reaches this far beyond its vertices, which leaves its labels some air.
 pub const BAND_MARGIN: f64 = 2.0;
 
+/// The share of half a node's width at which an arch with straight legs stands. More leaves more room for other ends.
+const FOOT_SHARE: f64 = 0.7;
+
+/// How far from the centre of a node such an arch stands, if it has so many others `inside` it.
+pub fn arch_foot(half_width: f64, inside: u32) -> f64 {
+    half_width * FOOT_SHARE / f64::from(1 + inside)
+}
+
 pub struct Site<'a> {
     pub job: &'a Job<'a>,
     pub placed: &'a Placed,

@@ -1,9 +1,14 @@
 //! Orthogonal edges: upright through the levels, and sideways on tracks between them or out of the side of a node.
 
 mod columns;
+mod flanks;
+mod pins;
+mod plan;
+mod tips;
 mod tracks;
 
 use self::columns::Columns;
+use self::pins::SAME;
 use self::tracks::Run;
 use super::port_stubs::{PortStub, Stop};
 use super::site::Site;
@@ -19,6 +24,7 @@ use crate::layout::model::side::{BOTH, DOWN, Side, UP};
 use crate::layout::problem::{EdgeStyle, Port};
 use crate::support::index::{Id, IndexVec};
 
+/// In points, between two tracks of a strip that has height to spare. More spreads them over more of it.
 const WIDEST_TRACK_GAP: f64 = 14.0;
 
 /// Empty unless edges are orthogonal.
@@ -41,11 +47,11 @@ impl Tracks {
         let (grid, columns) = (&placed.grid, Columns::new(job, placed));
         let mut runs = IndexVec::<RowId, Vec<Run>>::filled(Vec::new(), grid.rows.len());
         for (chain, _) in grid.threaded().filter(|(_, chain)| !job.edge(chain.edge).invisible) {
-            for [upper, lower] in columns::steps(grid, chain) {
+            for [upper, lower] in plan::steps(grid, chain) {
                 let [stop, next] = [upper, lower].map(|step| grid.stops.start(chain) + step);
                 let (ends, vertices) =
                     ([columns.x[stop], columns.x[next]], [upper, lower].map(|step| grid.stops[chain][step]));
-                if (ends[UP] - ends[DOWN]).abs() > 0.01 {
+                if (ends[UP] - ends[DOWN]).abs() > SAME {
                     runs[row_above_tracks(placed, chain, upper)].push(Run { stop, ends, vertices });
                 }
             }
@@ -71,7 +77,7 @@ fn route_chain(site: &Site, tracks: &Tracks, id: ChainId) -> Path {
     let x = &tracks.columns.x[first..][..grid.stops[id].len()];
     let [mut corners, last] = BOTH.map(|end| stub(site, tracks, id, end, [x[0], x[x.len() - 1]][end]));
     let mut turn = |row: RowId, side: Side, (track, count): (u32, u32), [from, to]: [f64; 2]| {
-        let Some([top, bottom]) = site.strip(row, side).filter(|_| (from - to).abs() > 0.01) else { return };
+        let Some([top, bottom]) = site.strip(row, side).filter(|_| (from - to).abs() > SAME) else { return };
         let step = ((bottom - top - 2.0 * TRACK_MARGIN) / f64::from(count.max(2) - 1)).clamp(0.0, WIDEST_TRACK_GAP);
         let y = top.midpoint(bottom) + (f64::from(track) - f64::from(count - 1) / 2.0) * step;
         corners.extend([from, to].map(|x| Point::new(x, y)));
@@ -81,7 +87,7 @@ fn route_chain(site: &Site, tracks: &Tracks, id: ChainId) -> Path {
         turn(rows[UP], DOWN, (0, 1), [x[0], lane]);
         turn(rows[DOWN], UP, (0, 1), [lane, x[1]]);
     } else {
-        for [upper, lower] in columns::steps(grid, id) {
+        for [upper, lower] in plan::steps(grid, id) {
             turn(row_above_tracks(site.placed, id, upper), DOWN, tracks.taken[first + upper], [x[upper], x[lower]]);
         }
     }
@@ -96,7 +102,7 @@ fn stub(site: &Site, tracks: &Tracks, id: ChainId, end: Side, x: f64) -> Vec<Poi
     let (chain, vertex) = (&site.grid.chains[id], site.grid.ends(id)[end]);
     let (own, centre) = (chain.ends(site.job)[end], site.centre(vertex));
     let mut corners = if own.port == Port::default() {
-        vec![if tracks.columns.leaves_sideways[id][end] { centre } else { Point::new(x, centre.y) }]
+        vec![tracks.columns.flanks[id][end].map_or(Point::new(x, centre.y), |depth| centre + Point::new(0.0, depth))]
     } else {
         let stop = Stop {
             vertex,
@@ -109,6 +115,8 @@ fn stub(site: &Site, tracks: &Tracks, id: ChainId, end: Side, x: f64) -> Vec<Poi
         let port_stub = PortStub::new(site, stop, centre);
         match *port_stub.corners() {
             [port, _, top, _, _] => vec![port, top],
+            // A port that the edge leaves straight on slides a little, if that saves a jog.
+            [port] if (port.x - x).abs() < plan::LEAST_JOG => vec![Point::new(x, port.y)],
             _ => vec![port_stub.corners()[0]],
         }
     };
@@ -120,7 +128,7 @@ fn stub(site: &Site, tracks: &Tracks, id: ChainId, end: Side, x: f64) -> Vec<Poi
 /// Above the first piece of an edge whose tail leaves sideways, if it is long enough.
 fn label_at_corner(site: &Site, tracks: &Tracks, id: ChainId, corners: &[Point]) -> Option<Point> {
     let chain = &site.grid.chains[id];
-    let half = site.job.half_label(chain.edge).filter(|_| tracks.columns.leaves_sideways[id][chain.tail])?;
+    let half = site.job.half_label(chain.edge).filter(|_| tracks.columns.flanks[id][chain.tail].is_some())?;
     let [start, corner] =
         if chain.tail == UP { [corners[0], corners[1]] } else { [1, 2].map(|back| corners[corners.len() - back]) };
     let side = Side::of(corner.x - start.x);

@@ -8,15 +8,17 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::pins::SAME;
+use super::plan::LEAST_JOG;
 use crate::layout::layered::dummies::VertexId;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 
-/// Between two pieces on one track, and between two upright pieces that would look like one.
-const LEAST_APART: f64 = 4.0;
-/// Two upright pieces on one line are as bad as this many crossings.
+/// Two upright pieces on one line are as bad as this many crossings. More accepts more crossings to part them.
 const OVERLAP: usize = 4;
-/// Of more buses that overlap, none moves, since that takes the square of their number.
+/// The most buses of a group that move in one round, each at the cost of a look at all others. More saves crossings.
 const MOST_SIFTED: usize = 48;
+/// Of sifting. More saves a few crossings, and takes longer.
+const ROUNDS: usize = 2;
 
 /// The way of an edge from one level to the next.
 #[derive(Clone, Copy)]
@@ -44,7 +46,7 @@ pub fn assign(runs: &[Run], taken: &mut [(u32, u32)]) -> u32 {
     while let Some(first) = rest.first() {
         let mut right = first.extent[RIGHT];
         let overlapping = rest.iter().take_while(|bus| {
-            let overlaps = bus.extent[LEFT] < right + LEAST_APART;
+            let overlaps = bus.extent[LEFT] < right + LEAST_JOG;
             right = right.max(bus.extent[RIGHT]);
             overlaps
         });
@@ -92,38 +94,59 @@ fn order(group: &mut [Bus]) {
         (way, -way.sign() * bus.legs[UP][0], -way.sign() * bus.legs[DOWN][0])
     };
     group.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-    for index in (0..group.len()).chain(0..group.len()).filter(|_| group.len() <= MOST_SIFTED).collect::<Vec<_>>() {
-        let gain = |upper: usize, lower: usize| {
-            cost(&group[upper], &group[lower]) as i64 - cost(&group[lower], &group[upper]) as i64
-        };
-        let running =
-            |sum: &mut i64, (other, gain): (usize, i64)| Some((*sum + gain, other)).inspect(|step| *sum = step.0);
-        let upwards = (0..index).rev().map(|other| (other, gain(other, index))).scan(0, running);
-        let downwards = (index + 1..group.len()).map(|other| (other, gain(index, other))).scan(0, running);
-        match upwards.chain(downwards).filter(|step| step.0 > 0).max_by_key(|step| step.0) {
-            Some((_, place)) if place < index => group[place..=index].rotate_right(1),
-            Some((_, place)) => group[index..=place].rotate_left(1),
-            None => {}
+    let mut legs: PerSide<Vec<f64>> = BOTH.map(|end| group.iter().flat_map(|bus| &bus.legs[end]).copied().collect());
+    legs.iter_mut().for_each(|legs| legs.sort_by(f64::total_cmp));
+    let is_small = group.len() <= MOST_SIFTED;
+    // If not all may move, those do that could lie on another.
+    let may_move = |bus: &Bus| is_small || BOTH.iter().any(|&end| in_line(&bus.legs[end], &legs[end.opposite()]) > 0);
+    for _ in 0..ROUNDS {
+        let mut budget = MOST_SIFTED;
+        for place in 0..group.len() {
+            if budget > 0 && may_move(&group[place]) {
+                sift(group, place);
+                budget -= 1;
+            }
         }
+    }
+}
+
+/// Moves one bus to the place where it costs least.
+fn sift(group: &mut [Bus], index: usize) {
+    let gain = |upper: usize, lower: usize| {
+        cost(&group[upper], &group[lower]) as i64 - cost(&group[lower], &group[upper]) as i64
+    };
+    let running = |sum: &mut i64, (other, gain): (usize, i64)| Some((*sum + gain, other)).inspect(|step| *sum = step.0);
+    let upwards = (0..index).rev().map(|other| (other, gain(other, index))).scan(0, running);
+    let downwards = (index + 1..group.len()).map(|other| (other, gain(index, other))).scan(0, running);
+    match upwards.chain(downwards).filter(|step| step.0 > 0).max_by_key(|step| step.0) {
+        Some((_, place)) if place < index => group[place..=index].rotate_right(1),
+        Some((_, place)) => group[index..=place].rotate_left(1),
+        None => {}
     }
 }
 
 /// In crossings, with one bus above the other.
 fn cost(upper: &Bus, lower: &Bus) -> usize {
-    let within = |legs: &[f64], [left, right]: PerSide<f64>| {
-        legs.partition_point(|&x| x < right).saturating_sub(legs.partition_point(|&x| x <= left))
-    };
-    let overlaps: usize =
-        upper.legs[DOWN].iter().map(|x| within(&lower.legs[UP], [x - LEAST_APART, x + LEAST_APART])).sum();
-    within(&upper.legs[DOWN], lower.extent) + within(&lower.legs[UP], upper.extent) + OVERLAP * overlaps
+    let crossings = within(&upper.legs[DOWN], lower.extent) + within(&lower.legs[UP], upper.extent);
+    crossings + OVERLAP * in_line(&upper.legs[DOWN], &lower.legs[UP])
+}
+
+/// How many of the sorted `legs` lie between two x.
+fn within(legs: &[f64], [left, right]: PerSide<f64>) -> usize {
+    legs.partition_point(|&x| x < right).saturating_sub(legs.partition_point(|&x| x <= left))
+}
+
+/// The pairs of one of the `legs` and one of the sorted `others` that would look like one line.
+fn in_line(legs: &[f64], others: &[f64]) -> usize {
+    legs.iter().map(|x| within(others, [x - LEAST_JOG, x + LEAST_JOG])).sum()
 }
 
 /// Gives each bus the first track below those before it that it overlaps.
 fn stack(group: &[Bus]) -> Vec<u32> {
-    // The first free track from each x on, in eighths of a point.
+    // The first free track from each x on, in the least steps that tell two x apart.
     let mut skyline = BTreeMap::from([(i64::MIN, 0)]);
     let track = |bus: &Bus| {
-        let [left, right] = BOTH.map(|side| (8.0 * (bus.extent[side] + side.sign() * LEAST_APART / 2.0)) as i64);
+        let [left, right] = BOTH.map(|side| ((bus.extent[side] + side.sign() * LEAST_JOG / 2.0) / SAME) as i64);
         let [at_left, at_right] = [left, right].map(|x| skyline.range(..=x).next_back().map_or(0, |(_, &track)| track));
         let covered: Vec<i64> = skyline.range(left..right).map(|(&x, _)| x).collect();
         let track = covered.into_iter().filter_map(|x| skyline.remove(&x)).fold(at_left, u32::max);
@@ -131,4 +154,20 @@ fn stack(group: &[Bus]) -> Vec<u32> {
         track
     };
     group.iter().map(track).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::index::Id;
+
+    #[test]
+    fn among_many_runs_one_that_sets_out_where_another_comes_down_lies_above_it() {
+        let others = (0..2 * MOST_SIFTED).map(|number| [1000.0, 3000.0].map(|x| x - 10.0 * number as f64));
+        let all = [[500.0, 105.0], [105.0, 145.0]].into_iter().chain(others).enumerate();
+        let runs: Vec<Run> = all.map(|(stop, ends)| Run { stop, ends, vertices: [VertexId::new(stop); 2] }).collect();
+        let mut taken = vec![(0, 1); runs.len()];
+        assign(&runs, &mut taken);
+        assert!(taken[1].0 < taken[0].0);
+    }
 }
