@@ -10,6 +10,7 @@ mod engines;
 mod fitting;
 pub mod invariants;
 mod large;
+mod loops;
 mod measures;
 mod properties;
 mod ranking;
