@@ -1,8 +1,8 @@
 //! The places that a label could take, each with how much worse than the best it is.
 
 use super::LABEL_GAP;
-use crate::geometry::{Point, Size};
-use crate::layout::problem::Edge;
+use crate::geometry::{Point, Rect, Size};
+use crate::layout::problem::{Edge, Node};
 
 /// Ever further out, in points.
 pub const DISTANCES: [f64; 9] = [0.0, 5.0, 11.0, 20.0, 30.0, 44.0, 62.0, 90.0, 130.0];
@@ -11,6 +11,11 @@ pub const WAYS: [(f64, f64); 8] =
     [(-1., -1.), (1., -1.), (-1., 0.), (1., 0.), (0., -1.), (0., 1.), (-1., 1.), (1., 1.)];
 /// What each point between a label and its edge or node costs. All prices are in points along the edge.
 pub const DISTANCE_PRICE: f64 = 3.0;
+/// In points: what a label does not belong to should be this much further from it than its owner. More makes the owner
+/// plainer, and moves more labels from their usual place.
+pub const LEAD: f64 = 7.0;
+/// What each point short of that lead costs.
+pub const AMBIGUITY: f64 = 5.0;
 /// What it costs to slide a label from the middle of its edge to an end.
 const SLIDE_PRICE: f64 = 30.0;
 /// Graphviz's defaults for `labelangle`, in degrees, and the unit of `labeldistance`.
@@ -95,6 +100,12 @@ pub fn near_start(edge: &Edge, line: &[Point], size: Size) -> Vec<Candidate> {
         .filter(|&&further| further <= most)
         .flat_map(|&further| either_side(walk(line, first + further), size, further));
     let mut candidates: Vec<Candidate> = along.collect();
+    // The two ends of a loop or a short edge are close enough to be taken for each other.
+    for candidate in &mut candidates {
+        let rect = Rect::around(candidate.centre, size);
+        let [own, other] = [line[0], line[line.len() - 1]].map(|tip| distance(rect, tip));
+        candidate.price += AMBIGUITY * (own + LEAD - other).max(0.0);
+    }
     if edge.label_angle.is_some() || edge.label_distance.is_some() {
         let (sine, cosine) = edge.label_angle.unwrap_or(LABEL_ANGLE).to_radians().sin_cos();
         let ray = way * cosine - way.perpendicular() * sine;
@@ -112,13 +123,26 @@ pub fn near_start(edge: &Edge, line: &[Point], size: Size) -> Vec<Candidate> {
     candidates
 }
 
-pub fn around(middle: Point, node: Size, size: Size) -> Vec<Candidate> {
-    let ring = |out: f64| {
-        let reach = Point::new((node.width + size.width) / 2.0 + out, (node.height + size.height) / 2.0 + out);
-        WAYS.into_iter().zip(0..).map(move |((x, y), rank)| {
-            let centre = middle + Point::new(x * (reach.x + if y == 0.0 { LABEL_GAP } else { 0.0 }), y * reach.y);
-            Candidate { price: DISTANCE_PRICE * out + f64::from(rank), gap: 0.0, ..Candidate::at(centre) }
-        })
-    };
-    DISTANCES.into_iter().flat_map(ring).collect()
+/// Beside a node whose centre is `middle`, towards one of the `WAYS`, and `out` further than it need be.
+pub fn beside(node: &Node, middle: Point, size: Size, (x, y): (f64, f64), out: f64) -> Candidate {
+    let both = node.size.plus(size);
+    let reach = Point::new(both.width / 2.0 + out, both.height / 2.0 + out);
+    let offset = Point::new(x * (reach.x + if y == 0.0 { LABEL_GAP } else { 0.0 }), y * reach.y);
+    let gap = gap_to(node, Rect::around(offset, size));
+    // The corner of its box may be far from a round node.
+    Candidate { price: DISTANCE_PRICE * out.max(gap - LEAD), gap, ..Candidate::at(middle + offset) }
+}
+
+/// About how far it is from a node's outline to a box, which is given from the node's centre.
+pub fn gap_to(node: &Node, rect: Rect) -> f64 {
+    let nearest = nearest_in(rect, Point::default());
+    if node.contains(nearest) { 0.0 } else { distance(rect, node.exit(Point::default(), nearest)) }
+}
+
+fn nearest_in(rect: Rect, point: Point) -> Point {
+    Point::new(point.x.max(rect.min.x).min(rect.max.x), point.y.max(rect.min.y).min(rect.max.y))
+}
+
+fn distance(rect: Rect, point: Point) -> f64 {
+    nearest_in(rect, point).distance(point)
 }

@@ -1,13 +1,14 @@
-//! Gives each label the best of a series of places: clear of what is drawn, and plainly nearest to its own edge.
+//! Gives each label the best of a series of places: clear of what is drawn, and plainly nearest to its own edge or node.
 //!
 //! A label for which the engine kept room stays there, unless that turned out crowded.
 
-use super::candidates::{self, Candidate, DISTANCE_PRICE, DISTANCES, WAYS};
+use super::candidates::{self, AMBIGUITY, Candidate, DISTANCE_PRICE, DISTANCES, LEAD, WAYS};
 use super::spatial_index::SpatialIndex;
 use crate::geometry::{Point, Rect, Size, bezier};
-use crate::ids::EdgeId;
-use crate::layout::problem::{Edge, Problem};
+use crate::ids::{EdgeId, NodeId};
+use crate::layout::problem::{Edge, End, Node, Problem};
 use crate::layout::solution::Layout;
+use crate::support::index::Id;
 
 const LAST_RESORT_RINGS: u32 = 12;
 /// The places that all labels together may try, once they cover no box; and that each may at the least.
@@ -19,9 +20,6 @@ const COVERING_BOX: f64 = 1000.0;
 const COVERING_LINE: f64 = 90.0;
 const TRESPASSING: f64 = 500.0;
 const MOVING: f64 = 6.0;
-/// Other edges should be this much further away than the label's own. Each point short of that has a penalty.
-const LEAD: f64 = 7.0;
-const AMBIGUITY: f64 = 5.0;
 /// Labels that come closer to a box read as part of it.
 const AIR: f64 = 3.0;
 
@@ -36,7 +34,7 @@ pub fn place_floating(problem: &Problem, layout: &mut Layout) {
     let edges = problem.edges.iter().zip(&mut layout.edges).enumerate();
     for (index, (edge, route)) in edges.filter(|(_, (edge, _))| has_label(edge)) {
         let frames = [&edge.tail, &edge.head].map(|end| layout.clusters[end.cluster?.index()].map(|frame| frame.rect));
-        let label = |size: Size| Label { size, edge: Some(EdgeId::new(index)), frames, trials };
+        let label = |size: Size| Label { size, edge: Some(EdgeId::new(index)), host: None, frames, trials };
         line.clear();
         line.extend(route.tail_tip.into_iter().chain(bezier::flatten(&route.curve)).chain(route.head_tip));
         route.label = edge.label.map(|size| match route.label {
@@ -44,17 +42,51 @@ pub fn place_floating(problem: &Problem, layout: &mut Layout) {
             Some(kept) => label(size).reconsider(&mut drawn, kept, &line),
             None => label(size).settle(&mut drawn, candidates::along_middle(&line, size, 0.0)),
         });
-        let mut place = |size: Size, candidates| label(size).settle(&mut drawn, candidates);
-        route.tail_label = edge.tail.label.map(|size| place(size, candidates::near_start(edge, &line, size)));
+        let mut place_at = |end: &End, line: &[Point]| {
+            let size = end.label?;
+            // An author who says where the label goes may want it nearer to another node.
+            let has_host = end.cluster.is_none() && edge.label_distance.or(edge.label_angle).is_none();
+            let centre = layout.nodes[end.node.index()].centre;
+            let host = has_host.then(|| Host { id: end.node, node: &problem.nodes[end.node.index()], centre });
+            Some(Label { host, ..label(size) }.settle(&mut drawn, candidates::near_start(edge, line, size)))
+        };
+        route.tail_label = place_at(&edge.tail, &line);
         line.reverse();
-        route.head_label = edge.head.label.map(|size| place(size, candidates::near_start(edge, &line, size)));
-        route.outside_label = edge.outside_label.map(|size| place(size, candidates::along_middle(&line, size, 0.0)));
+        route.head_label = place_at(&edge.head, &line);
+        route.outside_label =
+            edge.outside_label.map(|size| label(size).settle(&mut drawn, candidates::along_middle(&line, size, 0.0)));
     }
-    for (node, place) in problem.nodes.iter().zip(&mut layout.nodes) {
-        place.outside_label = node.outside_label.map(|size| {
-            let label = Label { size, edge: None, frames: [None; 2], trials: TRIALS };
-            label.settle(&mut drawn, candidates::around(place.centre, node.size, size))
-        });
+    place_beside_nodes(problem, layout, &mut drawn);
+}
+
+/// All labels try first the side that suits the most of them, since a reader pairs them with their nodes by that rule.
+fn place_beside_nodes(problem: &Problem, layout: &mut Layout, drawn: &mut SpatialIndex) {
+    let nodes = NodeId::all(problem.nodes.len()).zip(&problem.nodes).zip(&layout.nodes);
+    let labelled = nodes.filter_map(|((id, node), place)| {
+        let host = Host { id, node, centre: place.centre };
+        Some((
+            host,
+            Label { size: node.outside_label?, edge: None, host: Some(host), frames: [None; 2], trials: TRIALS },
+        ))
+    });
+    let labels: Vec<(Host, Label)> = labelled.collect();
+    let mut ways = WAYS;
+    ways.sort_by_cached_key(|&way| {
+        let is_flawed = |(host, label): &&(Host, Label)| {
+            let nearest = candidates::beside(host.node, host.centre, label.size, way, 0.0);
+            label.cost(drawn, nearest, f64::INFINITY) > MOVING
+        };
+        labels.iter().filter(is_flawed).count()
+    });
+    for (host, label) in &labels {
+        let ring = |out: f64| {
+            ways.into_iter().zip(0..).map(move |(way, rank)| {
+                let candidate = candidates::beside(host.node, host.centre, label.size, way, out);
+                Candidate { price: candidate.price + f64::from(rank), ..candidate }
+            })
+        };
+        let centre = label.settle(drawn, DISTANCES.into_iter().flat_map(ring).collect());
+        layout.nodes[host.id.index()].outside_label = Some(centre);
     }
 }
 
@@ -90,7 +122,7 @@ fn survey(problem: &Problem, layout: &Layout) -> SpatialIndex {
             }
         }
         if let (Some(centre), Some(size)) = (route.label, edge.label) {
-            drawn.add_box(Rect::around(centre, size));
+            drawn.add_box(Rect::around(centre, size), None);
         }
     }
     for (cluster, frame) in problem.clusters.iter().zip(&layout.clusters) {
@@ -100,24 +132,35 @@ fn survey(problem: &Problem, layout: &Layout) -> SpatialIndex {
             [min, max].into_iter().for_each(|other| drawn.add_line(corner, other, None));
         }
         if let (Some(centre), Some(title)) = (frame.title, cluster.title) {
-            drawn.add_box(Rect::around(centre, title.size).grown(-3.0));
+            drawn.add_box(Rect::around(centre, title.size).grown(-3.0), None);
         }
     }
-    for (node, place) in problem.nodes.iter().zip(&layout.nodes).filter(|(node, _)| !node.invisible) {
-        drawn.add_box(Rect::around(place.centre, node.size));
+    for (index, (node, place)) in
+        problem.nodes.iter().zip(&layout.nodes).enumerate().filter(|(_, (node, _))| !node.invisible)
+    {
+        drawn.add_box(Rect::around(place.centre, node.size), Some(NodeId::new(index)));
     }
     drawn
 }
 
-struct Label {
+/// The node that a label names, or at which its end of an edge is.
+#[derive(Clone, Copy)]
+struct Host<'a> {
+    id: NodeId,
+    node: &'a Node,
+    centre: Point,
+}
+
+struct Label<'a> {
     size: Size,
     edge: Option<EdgeId>,
+    host: Option<Host<'a>>,
     /// Of the clusters at which its edge ends.
     frames: [Option<Rect>; 2],
     trials: usize,
 }
 
-impl Label {
+impl Label<'_> {
     /// `line` is its edge.
     fn reconsider(&self, drawn: &mut SpatialIndex, kept: Point, line: &[Point]) -> Point {
         let rect = Rect::around(kept, self.size);
@@ -125,7 +168,7 @@ impl Label {
         let gap = line.windows(2).map(|pair| rect.distance_to(pair[0], pair[1])).fold(f64::INFINITY, f64::min);
         let kept = Candidate { gap, price: DISTANCE_PRICE * (gap - LEAD).max(0.0), ..Candidate::at(kept) };
         if self.cost(drawn, kept, f64::INFINITY) <= MOVING {
-            drawn.add_box(rect);
+            drawn.add_box(rect, None);
             return kept.centre;
         }
         self.settle(drawn, [kept].into_iter().chain(candidates::along_middle(line, self.size, MOVING)).collect())
@@ -152,15 +195,18 @@ impl Label {
             let cost = self.cost(drawn, candidate, best.1);
             best = if cost < best.1 { (candidate.centre, cost) } else { best };
         }
-        drawn.add_box(Rect::around(best.0, self.size));
+        drawn.add_box(Rect::around(best.0, self.size), None);
         best.0
     }
 
     /// May be too low if it is more than `enough`.
     fn cost(&self, drawn: &SpatialIndex, candidate: Candidate, enough: f64) -> f64 {
         let rect = Rect::around(candidate.centre, self.size).grown(-0.5);
-        let reach = candidate.gap.min(DISTANCES[2]) + LEAD;
-        let found = drawn.surroundings(rect, reach, self.edge);
+        let clear_of_edges = candidate.gap.min(DISTANCES[2]) + LEAD;
+        let to_host = |host: Host| candidates::gap_to(host.node, rect.shifted(-host.centre));
+        let clear_of_nodes = self.host.map_or(0.0, |host| to_host(host).min(DISTANCES[4]) + LEAD);
+        let found =
+            drawn.surroundings(rect, clear_of_edges.max(clear_of_nodes), self.edge, self.host.map(|host| host.id));
         let trespasses = self.frames.iter().flatten().any(|frame| frame.overlaps(rect));
         let cost = candidate.price
             + f64::from(found.boxes) * COVERING_BOX
@@ -169,11 +215,11 @@ impl Label {
         if candidate.is_asked_for || cost >= enough {
             return cost;
         }
-        // A node's label is plainly no edge's, and is best in the same place as those of its neighbours.
-        let ambiguity = match self.edge {
-            Some(_) => reach - found.other_edge + (AIR - found.other_box).max(0.0),
-            None => 0.0,
+        let among_edges = match self.edge {
+            Some(_) => (clear_of_edges - found.other_edge).max(0.0) + (AIR - found.other_box).max(0.0),
+            None => (LEAD - found.other_edge).max(0.0),
         };
+        let ambiguity = among_edges + (clear_of_nodes - found.other_node).max(0.0);
         let cost = cost + COVERING_LINE * f64::from(found.lines).sqrt() + AMBIGUITY * ambiguity;
         let is_cut_off =
             cost < enough && candidate.foot != candidate.centre && drawn.separates(candidate.foot, candidate.centre);

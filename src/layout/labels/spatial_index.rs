@@ -3,14 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use crate::geometry::{Point, Rect};
-use crate::ids::EdgeId;
+use crate::ids::{EdgeId, NodeId};
 
 /// The marks looked at in one cell. A cell with more is simply crowded.
 const MOST_MARKS: usize = 48;
 
 #[derive(Clone, Copy)]
 enum Mark {
-    Box(Rect),
+    /// Of a node, or else of a label.
+    Box(Rect, Option<NodeId>),
     /// Of an edge, or else of a frame.
     Line(Point, Point, Option<EdgeId>),
 }
@@ -21,7 +22,8 @@ pub struct Surroundings {
     /// The area of those boxes that it covers.
     pub covered: f64,
     pub lines: u32,
-    /// The distances to the nearest edge but its own, and to the nearest box.
+    /// The distances to the nearest edge and node but its own, and to the nearest box.
+    pub other_node: f64,
     pub other_edge: f64,
     pub other_box: f64,
 }
@@ -46,11 +48,11 @@ impl SpatialIndex {
         self.cells_of(rect).filter_map(|cell| self.cells.get(&cell)).flatten()
     }
 
-    pub fn add_box(&mut self, rect: Rect) {
+    pub fn add_box(&mut self, rect: Rect, node: Option<NodeId>) {
         for cell in self.cells_of(rect) {
             // Boxes go first, so that no number of lines hides them.
             let marks = self.cells.entry(cell).or_default();
-            marks.insert(0, Mark::Box(rect));
+            marks.insert(0, Mark::Box(rect, node));
             marks.truncate(MOST_MARKS);
         }
     }
@@ -58,7 +60,8 @@ impl SpatialIndex {
     pub fn remove_box(&mut self, rect: Rect) {
         for cell in self.cells_of(rect) {
             let Some(marks) = self.cells.get_mut(&cell) else { continue };
-            if let Some(place) = marks.iter().position(|mark| matches!(*mark, Mark::Box(other) if other == rect)) {
+            if let Some(place) = marks.iter().position(|mark| matches!(*mark, Mark::Box(other, None) if other == rect))
+            {
                 marks.remove(place);
             }
         }
@@ -84,16 +87,20 @@ impl SpatialIndex {
         self.marks_near(Rect::bounding([from, to])).any(cuts)
     }
 
-    /// Looks `reach` beyond the rectangle, which is the label of the edge `own`, if of any.
-    pub fn surroundings(&self, rect: Rect, reach: f64, own: Option<EdgeId>) -> Surroundings {
-        let mut found = Surroundings { boxes: 0, covered: 0.0, lines: 0, other_edge: reach, other_box: reach };
+    /// Looks `reach` beyond the rectangle, which is a label of the edge `own`, of `own_node`, or of both.
+    pub fn surroundings(&self, rect: Rect, reach: f64, own: Option<EdgeId>, own_node: Option<NodeId>) -> Surroundings {
+        let mut found =
+            Surroundings { boxes: 0, covered: 0.0, lines: 0, other_node: reach, other_edge: reach, other_box: reach };
         let near = rect.grown(reach);
         for mark in self.marks_near(near) {
             match *mark {
-                Mark::Box(other) => {
+                Mark::Box(other, node) => {
                     let width = other.max.x.min(rect.max.x) - other.min.x.max(rect.min.x);
                     let height = other.max.y.min(rect.max.y) - other.min.y.max(rect.min.y);
                     found.other_box = found.other_box.min((-width.min(height)).max(0.0));
+                    if node.is_some() && node != own_node {
+                        found.other_node = found.other_node.min(Point::new(width.min(0.0), height.min(0.0)).length());
+                    }
                     if width > 0.0 && height > 0.0 {
                         (found.boxes, found.covered) = (found.boxes + 1, found.covered + width * height);
                     }

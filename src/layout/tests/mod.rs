@@ -12,6 +12,7 @@ pub mod invariants;
 mod large;
 mod loops;
 mod measures;
+mod owners;
 mod properties;
 mod ranking;
 mod readability;
