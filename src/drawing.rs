@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostics::{Error, ErrorKind, Quoted, Warning};
+use crate::diagram::presentation::Presentation;
 use crate::diagram::titles::Titles;
 use crate::diagram::{self, Diagram, Policy, Resolved};
 use crate::earlier::Earlier;
@@ -25,6 +26,8 @@ pub struct Settings {
     pub options: Options,
     /// Names and values for `Options::set`, which win over those attributes.
     pub overrides: Vec<(String, String)>,
+    /// Wins over those attributes too.
+    pub presentation: Presentation,
     /// Reads no file that the graph names, drops scripts and stylesheets, and caps the work asked for.
     pub untrusted: bool,
     pub builtin_fonts: bool,
@@ -89,6 +92,7 @@ impl DrawnGraph {
             untrusted: settings.untrusted,
             keeps_positions: kept != Kept::Nothing,
             engine,
+            presentation: settings.presentation,
         };
         let fontpath = graph.root().attributes.text("fontpath").filter(|_| !settings.untrusted);
         let font_sources =

@@ -73,6 +73,7 @@ pub use api::{
     Statistics, SubgraphId, render,
 };
 pub use diagnostics::{Error, ErrorKind, Warning};
+pub use diagram::presentation::Theme;
 pub use geometry::{Point, Rect, Size};
 pub use ids::{EdgeId, NodeId};
 pub use output::Format;

@@ -47,6 +47,7 @@ pub const POLYGON_SIDES: Limit = limit(1_000, "sides of a polygon");
 pub const PERIPHERIES: Limit = limit(100, "peripheries");
 pub const CORNERS: Limit = limit(5_000_000, "corners in the shapes of one graph");
 pub const COLOURS: Limit = limit(256, "colours in one list");
+pub const CSS_COLOURS: Limit = limit(10_000, "different CSS colours in one graph");
 pub const LAYERS: Limit = limit(256, "layers");
 pub const PAGES: Limit = limit(10_000, "pages");
 pub const IMAGE_BYTES: Limit = limit(64 << 20, "bytes in an image file");
@@ -96,6 +97,7 @@ mod tests {
             INPUT_BYTES, GRAPHS, NODES, EDGES, SUBGRAPHS, SUBGRAPH_DEPTH, MEMBERSHIPS, ATTRIBUTES_OF_OBJECT,
             ATTRIBUTE_VALUES, TEXT_BYTES, LABEL_PIECES, LABEL_DEPTH, TABLE_SPAN, POLYGON_SIDES, PERIPHERIES, CORNERS,
             COLOURS, LAYERS, PAGES, LABEL_ELEMENTS, EXPANDED_BYTES, IMAGE_BYTES, IMAGE_PIXELS, UNPACKED_BYTES,
+            CSS_COLOURS,
         ];
         #[cfg(feature = "bitmap")]
         let limits = [&limits[..], &[BITMAP_PIXELS, UNTRUSTED_BITMAP_PIXELS, PNG_SIDE, JPEG_OR_GIF_SIDE]].concat();

@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::{Drawing, Graph};
 use crate::diagnostics::{Error, ErrorKind};
+use crate::diagram::presentation::PictureOption;
 use crate::dot::{self, Document};
 use crate::drawing::{DrawnGraph, Settings, parse_wrap};
 use crate::earlier::Earlier;
@@ -49,7 +50,7 @@ impl Engine {
         Self::default()
     }
 
-    /// Sets a layout option by the name of its flag, without the dashes; a switch takes `true` or `false`. As a flag
+    /// Sets a layout or picture option by the name of its flag, without the dashes; a switch takes `true` or `false`. As a flag
     /// does, it wins over a graph's `ulayout_*` attribute.
     ///
     /// # Errors
@@ -58,6 +59,10 @@ impl Engine {
         let value = value.to_string();
         if name == "wrap" {
             self.settings.wrap = Some(parse_wrap(&value).map_err(|cause| Error::new(ErrorKind::Setting, cause))?);
+            return Ok(self);
+        }
+        if let Some(option) = PictureOption::named(name) {
+            option.set(&mut self.settings.presentation, &value).map_err(|cause| Error::new(ErrorKind::Setting, cause))?;
             return Ok(self);
         }
         Options::default().set(name, &value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
@@ -99,7 +104,7 @@ impl Engine {
     }
 
     /// Supplies the content of the image that graphs call `name`, so that no file is read for it. Untrusted graphs may
-    /// use it too. SVG output still refers to it by that name.
+    /// use it too. SVG output refers to it by that name, unless [`Engine::embed_images`] is set.
     #[must_use]
     pub fn image(mut self, name: &str, bytes: impl Into<Arc<[u8]>>) -> Self {
         self.settings.images.insert(name.into(), bytes.into());

@@ -1,6 +1,7 @@
 //! The options of an `Engine` as types. Each method stands for a flag of the command, and wins over the graph.
 
 use super::Engine;
+use crate::diagram::presentation::Theme;
 use crate::geometry::{POINTS_PER_INCH, Size};
 use crate::graph::Target;
 use crate::positioned::Kept;
@@ -252,6 +253,36 @@ impl Engine {
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         self.with_option("seed", seed)
+    }
+
+    /// The colours of pictures.
+    ///
+    /// ```
+    /// use ulayout::{Engine, Format, Theme};
+    ///
+    /// let svg = Engine::new().theme(Theme::Auto).render("digraph { a -> b }", Format::Svg)?;
+    /// # assert!(String::from_utf8_lossy(&svg).contains("color-scheme:light dark"));
+    /// # Ok::<(), ulayout::Error>(())
+    /// ```
+    #[must_use]
+    pub fn theme(mut self, theme: Theme) -> Self {
+        self.settings.presentation.theme = Some(theme);
+        self
+    }
+
+    /// Puts each image into the SVG once, so that the file can be moved. [`Format::Html`](crate::Format::Html) always does.
+    #[must_use]
+    pub fn embed_images(mut self, is_on: bool) -> Self {
+        self.settings.presentation.embed_images = Some(is_on);
+        self
+    }
+
+    /// In SVG, names nodes and edges by their labels and orders them along the flow, for screen readers.
+    /// [`Format::Html`](crate::Format::Html) always does.
+    #[must_use]
+    pub fn accessible(mut self, is_on: bool) -> Self {
+        self.settings.presentation.accessible = Some(is_on);
+        self
     }
 
     fn with_default(mut self, target: Target, name: &str, value: &str) -> Self {

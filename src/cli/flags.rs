@@ -7,31 +7,33 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
+use crate::diagram::presentation::{PICTURE_OPTIONS, PictureOption};
 use crate::layout::options::{Entry, OPTIONS};
 use crate::output::FORMATS;
 pub use crate::output::GRAPHVIZ_VERSION as VERSION;
 
 const AFTER_HELP: &str = "\
-Every layout option is also a graph attribute, as in ulayout_max_width=5; the flag wins.
+Every layout and picture option is also a graph attribute, as in ulayout_max_width=5; the flag wins.
 ULAYOUT_OPTS holds default flags.
 
 Examples:
   ulayout -Tsvg in.dot -o out.svg
+  ulayout -Thtml in.dot -o out.html
   ulayout -Tpdf --fit a4 --effort max -O *.dot";
 
 pub fn command() -> Command {
-    command_with(OPTIONS)
+    command_with(OPTIONS, PICTURE_OPTIONS)
 }
 
 /// Defining the layout options takes as long as drawing a small graph, and most command lines have no long flag.
 pub fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<ArgMatches, clap::Error> {
     let arguments: Vec<OsString> = with_joined_numbers(arguments).collect();
     let has_long_flag = arguments.iter().any(|argument| argument.as_encoded_bytes().starts_with(b"--"));
-    let quickly = (!has_long_flag).then(|| command_with(&[]).try_get_matches_from(&arguments).ok()).flatten();
+    let quickly = (!has_long_flag).then(|| command_with(&[], &[]).try_get_matches_from(&arguments).ok()).flatten();
     quickly.map_or_else(|| command().try_get_matches_from(arguments), Ok)
 }
 
-fn command_with(options: &'static [Entry]) -> Command {
+fn command_with(options: &'static [Entry], picture_options: &'static [PictureOption]) -> Command {
     Command::new("ulayout")
         .about("Draw layered graphs from DOT, in the place of Graphviz dot")
         .after_help(AFTER_HELP)
@@ -45,10 +47,12 @@ fn command_with(options: &'static [Entry]) -> Command {
         )
         .next_help_heading("Output")
         .args(output_flags())
+        .next_help_heading("Picture")
+        .args(picture_options.iter().map(|option| option_flag(option.name, option.value_name, option.choices).help(option.help)))
         .next_help_heading("Input")
         .args(input_flags())
         .next_help_heading("Layout")
-        .args(options.iter().map(layout_flag))
+        .args(options.iter().map(|entry| option_flag(entry.name, entry.value_name, entry.choices).help(entry.help)))
         .arg(Arg::new("wrap").long("wrap").value_name("INCHES").allow_negative_numbers(true).help(
             "Break labels into even lines of at most this width, or of their node's if its size is fixed; 0 for none",
         ))
@@ -140,13 +144,14 @@ pub fn help_flag() -> Arg {
     Arg::new("help").long("help").short('?').short_alias('h').action(ArgAction::Help).help("Print this help")
 }
 
-fn layout_flag(entry: &'static Entry) -> Arg {
-    let flag = Arg::new(entry.name).long(entry.name).help(entry.help);
-    match entry.value_name {
+/// Without a `value_name` it is a switch.
+fn option_flag(name: &'static str, value_name: Option<&'static str>, choices: &'static [&'static str]) -> Arg {
+    let flag = Arg::new(name).long(name);
+    match value_name {
         Some(value_name) => flag
             .value_name(value_name)
             .allow_negative_numbers(true)
-            .value_parser(Offering(Choices::Words(entry.choices))),
+            .value_parser(Offering(Choices::Words(choices))),
         None => flag.action(ArgAction::Set).num_args(0).default_missing_value("true"),
     }
 }

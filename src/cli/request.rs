@@ -16,6 +16,7 @@ use super::messages::{Messages, say};
 use super::names::Role;
 use super::status::Status;
 use crate::diagnostics::{Quoted, suggestion};
+use crate::diagram::presentation::{PICTURE_OPTIONS, Presentation};
 use crate::drawing::{Settings, parse_wrap};
 use crate::earlier::Earlier;
 use crate::graph::{Defaults, Target};
@@ -89,6 +90,7 @@ impl Request {
         let settings = Settings {
             options,
             overrides: overrides(flags)?,
+            presentation: presentation(flags)?,
             untrusted: flags.get_flag("untrusted") || env::var_os("SERVER_NAME").is_some_and(|name| !name.is_empty()),
             builtin_fonts: flags.get_flag("builtin-fonts"),
             wrap: flags.get_one::<String>("wrap").map(|text| parse_wrap(text)).transpose()?,
@@ -161,6 +163,16 @@ fn overrides(flags: &ArgMatches) -> Result<Vec<(String, String)>, String> {
         Err(error) => Err(format!("{error}{}", suggestion(value, entry.choices.iter().copied()))),
     });
     checked.collect()
+}
+
+fn presentation(flags: &ArgMatches) -> Result<Presentation, String> {
+    let mut presentation = Presentation::default();
+    for option in PICTURE_OPTIONS {
+        if let Ok(Some(value)) = flags.try_get_one::<String>(option.name) {
+            option.set(&mut presentation, value)?;
+        }
+    }
+    Ok(presentation)
 }
 
 /// The engine is named by `-K`, or else by the name that the program is linked as. Sets it, and says what `-n` keeps.

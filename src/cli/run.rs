@@ -32,7 +32,7 @@ pub fn run(request: &Request) -> Status {
     }
     if let ([source], [job]) = (&request.inputs[..], &request.jobs[..])
         && !request.beside_inputs
-        && !job.format.has_pages()
+        && !job.format.is_one_document()
         && matches!(Target::of(job.path.as_deref()), Target::StandardOutput)
         && source.is_stream()
     {

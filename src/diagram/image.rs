@@ -1,16 +1,19 @@
 //! Finds the image files that a graph names, and reads their sizes.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
+
+use data_url::DataUrl;
 
 use super::align::aligned;
 use super::tags;
 use super::values::leading_number;
-use crate::diagnostics::Error;
+use crate::diagnostics::{Error, Quoted, Warning};
 use crate::geometry::{POINTS_PER_INCH, Rect, Size};
 use crate::graph::Graph;
 use crate::layout::problem::Align;
@@ -20,13 +23,12 @@ use crate::limits;
 pub type Supplied = BTreeMap<String, Arc<[u8]>>;
 
 #[derive(Debug)]
-#[cfg_attr(not(feature = "ink"), expect(dead_code, reason = "only bitmaps and paper read the file"))]
 pub struct Image {
     /// As written in the graph.
     pub name: Box<str>,
     /// Where the file was found.
     pub path: PathBuf,
-    /// Its content, if the caller supplied it instead of a file.
+    /// Its content, if the caller or a `data:` URI supplied it instead of a file.
     pub bytes: Option<Arc<[u8]>>,
     pub format: ImageFormat,
     /// In points.
@@ -94,6 +96,10 @@ const PIXELS_PER_INCH: f64 = 96.0;
 /// An SVG file states its size in its first tag, which lies within this many bytes.
 const SVG_HEAD: u64 = 1 << 16;
 
+pub fn is_data_uri(name: &str) -> bool {
+    name.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:"))
+}
+
 impl Image {
     pub fn open(name: &str, graph: &Graph) -> Result<Self, Unusable> {
         let folders = graph.root().attributes.text("imagepath").into_iter().flat_map(std::env::split_paths);
@@ -114,6 +120,29 @@ impl Image {
         limits::IMAGE_BYTES.check(bytes.len()).map_err(Unusable::OverLimit)?;
         Self::measure(name, bytes, || imagesize::blob_size(bytes))
             .map(|image| Self { bytes: Some(bytes.clone()), ..image })
+    }
+
+    /// The media type that the URI states is ignored, as the extension of a file is.
+    pub fn from_data_uri(uri: &str, untrusted: bool) -> Result<Self, Unusable> {
+        let data = DataUrl::process(uri).map_err(|_| "a data: URI needs a comma before its content")?;
+        let (bytes, fragment) = data.decode_to_vec().map_err(|_| "its content is not base64")?;
+        let is_svg = ImageFormat::of(&bytes) == ImageFormat::Svg;
+        if is_svg && untrusted {
+            // Filters and nested references let a few bytes of SVG ask for any amount of work.
+            return Err("untrusted input may hold only PNG, JPEG and GIF".into());
+        }
+        if is_svg && fragment.is_some() {
+            return Err("a # ends the content of a data: URI; write %23".into());
+        }
+        Self::in_memory(uri, &bytes.into())
+    }
+
+    pub fn content(&self) -> io::Result<Cow<'_, [u8]>> {
+        self.bytes.as_deref().map_or_else(|| fs::read(&self.path).map(Cow::Owned), |bytes| Ok(bytes.into()))
+    }
+
+    pub fn left_out(name: &str, why: impl Display) -> Warning {
+        Warning::new(format!("image {} is left out: {why}", Quoted(name)), 0)
     }
 
     fn measure(

@@ -15,6 +15,7 @@ pub mod layers;
 pub mod link;
 pub mod node;
 pub mod paint;
+pub mod presentation;
 mod reader;
 mod settings;
 pub mod shape;
@@ -27,10 +28,14 @@ mod tests;
 pub mod titles;
 pub mod values;
 
+use std::sync::Arc;
+
 use self::canvas::Canvas;
 use self::cluster::Cluster;
+use self::colour::css::CssColours;
 use self::edge::{Edge, EdgeStyle};
 use self::node::{Conventions, Node, NodeStyle};
+use self::presentation::Presentation;
 use self::reader::{Context, WRAP};
 use self::spacing::Hints;
 use self::structure::Structure;
@@ -50,6 +55,9 @@ pub struct Diagram {
     pub edges: Vec<Edge>,
     pub clusters: Vec<Cluster>,
     pub canvas: Canvas,
+    pub presentation: Presentation,
+    pub css_colours: CssColours,
+    pub images: Vec<Arc<image::Image>>,
 }
 
 /// All that the attributes of a graph say.
@@ -68,6 +76,8 @@ pub struct Policy {
     pub keeps_positions: bool,
     /// Wins over what the graph asks for.
     pub engine: Option<EngineKind>,
+    /// So does this.
+    pub presentation: Presentation,
 }
 
 /// Makes `inches` the graph's `ulayout_wrap`. As an attribute it reaches DOT output, which `-n` then paints alike.
@@ -98,6 +108,7 @@ pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSour
         let quantum = root.inches("quantum", 0.0).filter(|&quantum| quantum > 1e-3).unwrap_or(0.0);
         (canvas, settings, options, quantum, hints, Structure::read(root))
     })?;
+    let presentation = policy.presentation.or(context.read(Object::Subgraph(ROOT), settings::read_presentation)?);
     let conventions = Conventions {
         records_in_row: matches!(settings.direction, Direction::Down | Direction::Up),
         quantum,
@@ -115,7 +126,9 @@ pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSour
     {
         problem.settings.edge_style = problem::EdgeStyle::Spline;
     }
-    Ok(Resolved { diagram: Diagram { nodes, edges, clusters, canvas }, problem, options, warnings: context.warnings })
+    let images = context.images();
+    let diagram = Diagram { nodes, edges, clusters, canvas, presentation, css_colours: context.css_colours, images };
+    Ok(Resolved { diagram, problem, options, warnings: context.warnings })
 }
 
 fn resolve_nodes<'g>(

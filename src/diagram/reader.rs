@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::colour::Colour;
+use super::colour::css::{CssColour, CssColours, LastResort};
 use super::colour::list::ColourList;
-use super::image::{Image, Supplied, Unusable};
+use super::image::{Image, Supplied, Unusable, is_data_uri};
 use super::values::{leading_number, parse_flag};
 use crate::diagnostics::{Error, Quoted, Warnings, suggestion};
 use crate::geometry::{POINTS_PER_INCH, Size};
@@ -28,6 +29,7 @@ pub struct Context<'g> {
     pub supplied_images: Supplied,
     /// Each name is looked up once; `None` if that failed.
     images: FxHashMap<Box<str>, Option<Arc<Image>>>,
+    pub css_colours: CssColours,
     pub warnings: Warnings,
     faces: FxHashMap<Box<str>, Arc<Face>>,
     unknown_words: FxHashSet<Box<str>>,
@@ -53,12 +55,20 @@ impl<'g> Context<'g> {
             fonts,
             supplied_images: Supplied::default(),
             images: FxHashMap::default(),
+            css_colours: CssColours::default(),
             warnings: Warnings::default(),
             faces: FxHashMap::default(),
             unknown_words: FxHashSet::default(),
             allowances: [limits::TEXT_BYTES, limits::LABEL_PIECES, limits::CORNERS].map(Allowance::new),
             failure: None,
         }
+    }
+
+    /// Every image that was found, in the order of their names.
+    pub fn images(&self) -> Vec<Arc<Image>> {
+        let mut images: Vec<_> = self.images.values().flatten().cloned().collect();
+        images.sort_by(|a, b| a.name.cmp(&b.name));
+        images
     }
 
     /// Runs `resolve` on an object, and fails if that passes a limit.
@@ -213,15 +223,36 @@ impl<'g> Reader<'g, '_> {
     }
 
     pub fn colours(&mut self, name: &str) -> Option<ColourList> {
-        self.text(name).map(|text| self.parse_colours(text))
+        self.text(name).map(|text| self.parse_colours(name, text))
     }
 
-    pub fn parse_colours(&mut self, text: &str) -> ColourList {
+    pub fn parse_colours(&mut self, name: &str, text: &str) -> ColourList {
         self.check(limits::COLOURS, text.split(':').count());
-        ColourList::parse(text, |name| self.parse_colour(name))
+        let usual = match name {
+            "fillcolor" => Colour::LIGHT_GREY,
+            "bgcolor" => Colour::WHITE,
+            _ => Colour::BLACK,
+        };
+        ColourList::parse(text, |text| self.parse_colour_or(text, usual))
     }
 
     pub fn parse_colour(&mut self, text: &str) -> Colour {
+        self.parse_colour_or(text, Colour::BLACK)
+    }
+
+    /// `usual` stands in for a CSS variable that has no fallback.
+    fn parse_colour_or(&mut self, text: &str, usual: Colour) -> Colour {
+        let Some((css, fallback)) = CssColour::parse(text) else { return self.parse_plain_colour(text) };
+        let mut colour = match fallback {
+            Some(fallback) => self.parse_plain_colour(fallback),
+            None if css.last == LastResort::CurrentColour => Colour::BLACK,
+            None => usual,
+        };
+        colour.css = self.context.css_colours.add(css).map_err(|error| self.note(Err(error))).ok();
+        colour
+    }
+
+    fn parse_plain_colour(&mut self, text: &str) -> Colour {
         Colour::parse(text, self.text("colorscheme").unwrap_or_default()).unwrap_or_else(|| {
             self.warn_once(text, || format!("unknown colour {} is drawn black{}", Quoted(text), Colour::advice(text)));
             Colour::BLACK
@@ -234,6 +265,7 @@ impl<'g> Reader<'g, '_> {
         }
         let opened = match self.context.untrusted {
             _ if let Some(bytes) = self.context.supplied_images.get(name) => Image::in_memory(name, bytes),
+            untrusted if is_data_uri(name) => Image::from_data_uri(name, untrusted),
             true => Err("no files are read for untrusted input".into()),
             false => Image::open(name, self.context.graph),
         };

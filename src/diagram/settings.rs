@@ -1,6 +1,7 @@
-//! The graph's attributes that steer the layout.
+//! The graph's attributes that steer the layout, and its `ulayout_*` options.
 
 use super::canvas::Canvas;
+use super::presentation::{PictureOption, Presentation};
 use super::reader::{Reader, WRAP};
 use super::spacing::read_spacing;
 use super::values::{leading_number, parse_flag};
@@ -122,7 +123,7 @@ pub fn read_options(mut options: Options, reader: &mut Reader<'_, '_>) -> Option
         reader.warn(format!("layout={} is not available; the layered drawing is made instead", Quoted(name)));
     }
     for (attribute, value) in reader.attributes.iter().filter(|&(name, value)| name != WRAP && !value.text.is_empty()) {
-        let Some(name) = attribute.strip_prefix("ulayout_") else { continue };
+        let Some(name) = attribute.strip_prefix("ulayout_").filter(|name| PictureOption::named(name).is_none()) else { continue };
         let mut changed = options.clone();
         match changed.set(name, &value.text) {
             Err(error) => {
@@ -135,6 +136,18 @@ pub fn read_options(mut options: Options, reader: &mut Reader<'_, '_>) -> Option
         }
     }
     options
+}
+
+pub fn read_presentation(reader: &mut Reader<'_, '_>) -> Presentation {
+    let mut presentation = Presentation::default();
+    for (attribute, value) in reader.attributes.iter().filter(|(_, value)| !value.text.is_empty()) {
+        if let Some(option) = attribute.strip_prefix("ulayout_").and_then(PictureOption::named)
+            && let Err(cause) = option.set(&mut presentation, &value.text)
+        {
+            reader.warn(format!("{} is ignored: {cause}", Quoted(attribute)));
+        }
+    }
+    presentation
 }
 
 fn asks_for_more_work(old: &Options, new: &Options) -> bool {

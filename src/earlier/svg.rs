@@ -1,4 +1,4 @@
-//! Finds the nodes in an SVG picture: each is a group of the class `node`, whose title is its name.
+//! Finds the nodes in an SVG picture: each is a group of the class `node`, whose `data-name` or title is its name.
 
 use super::Boxes;
 use crate::diagram::escapes::decode_entities;
@@ -29,7 +29,8 @@ pub fn read(text: &str) -> Vec<(String, Boxes)> {
         match (element, &mut group, graphs.last_mut()) {
             ("g", None, _) if has_class("graph") => graphs.push(Default::default()),
             ("g", None, _) if has_class("node") => {
-                group = Some(Group { name: None, depth: 1, shapes: Rect::EMPTY, texts: Rect::EMPTY });
+                let name = attribute(attributes, "data-name").map(|name| decode_entities(name).into());
+                group = Some(Group { name, depth: 1, shapes: Rect::EMPTY, texts: Rect::EMPTY });
             }
             ("g", Some(group), _) => group.depth += usize::from(!tag.ends_with('/')),
             ("/g", Some(group), _) if group.depth > 1 => group.depth -= 1,
@@ -76,7 +77,7 @@ fn shape_box(element: &str, attributes: &str) -> Option<Rect> {
             let half = Point::new(number("rx")?, number("ry")?);
             Some(Rect::centred(half).shifted(Point::new(number("cx")?, number("cy")?)))
         }
-        "image" => {
+        "image" | "use" => {
             Some(Rect::at(Point::new(number("x")?, number("y")?), Size::new(number("width")?, number("height")?)))
         }
         "polygon" | "polyline" => through("points"),

@@ -20,6 +20,8 @@ pub enum Format {
     SvgInline,
     /// SVG, compressed with gzip.
     Svgz,
+    /// One HTML file to explore the drawing in, with pan, zoom and search. It holds one graph.
+    Html,
     /// PNG.
     #[cfg(feature = "bitmap")]
     Png,
@@ -79,6 +81,7 @@ pub const FORMATS: &[(&str, Format)] = &[
     #[cfg(feature = "bitmap")]
     ("gif", Format::Gif),
     ("gv", Format::Dot),
+    ("html", Format::Html),
     ("imap", Format::Imap),
     ("imap_np", Format::ImapNp),
     #[cfg(feature = "bitmap")]
@@ -116,6 +119,11 @@ impl Format {
             return true;
         }
         false
+    }
+
+    /// Whether the outputs for two graphs cannot stand one after the other.
+    pub(crate) fn is_one_document(self) -> bool {
+        self == Self::Html || self.has_pages()
     }
 
     pub(crate) fn needs_layout(self) -> bool {

@@ -4,6 +4,7 @@
 mod bitmap;
 mod buffer;
 mod format;
+mod html;
 #[cfg(any(feature = "bitmap", feature = "pdf"))]
 mod ink;
 mod json;
@@ -31,11 +32,13 @@ pub use self::json::push_string as push_json_string;
 use self::positions::Positions;
 #[cfg(feature = "cli")]
 pub use self::svg::GRAPHVIZ_VERSION;
-use crate::diagnostics::Warning;
+use self::svg::Host;
+use crate::diagnostics::{Error, ErrorKind, Warning};
+use crate::diagram::presentation::Theme;
 use crate::dot::writer;
 use crate::drawing::DrawnGraph;
 use crate::graph::Graph;
-use crate::scene::Scene;
+use crate::scene::{Darkness, Scene, Shading};
 use crate::support::threads::map_all;
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -56,8 +59,16 @@ pub fn write(
     match (drawings, format) {
         ([], _) => {}
         ([drawing], _) => write_one(drawing, format, invert_y, out, &mut warnings)?,
+        (_, Format::Html) => {
+            let error = Error::new(ErrorKind::Setting, format!("an HTML page holds one graph, and there are {}", drawings.len()));
+            return Err(io::Error::other(error.with_help("-O writes a page for each")));
+        }
         #[cfg(feature = "pdf")]
-        _ if format.has_pages() => paper::write(drawings, format, out, &mut warnings)?,
+        _ if format.has_pages() => {
+            let shadings: Vec<_> = drawings.iter().map(|drawing| shading(drawing, format)).collect();
+            let scenes = drawings.iter().zip(&shadings).map(|(drawing, shading)| Scene::new(drawing).shaded(shading.as_ref()));
+            paper::write(&scenes.collect::<Vec<_>>(), format, out, &mut warnings)?;
+        }
         _ => {
             let in_memory = |drawing: &&DrawnGraph| {
                 let mut bytes = Vec::new();
@@ -75,7 +86,25 @@ pub fn write(
     Ok(warnings)
 }
 
-#[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), expect(unused_variables, clippy::ptr_arg))]
+/// `None` if the picture is light, or the format is no picture.
+fn shading(drawing: &DrawnGraph, format: Format) -> Option<Shading> {
+    let usual = if format == Format::Html { Theme::Auto } else { Theme::Light };
+    let darkness = match (drawing.diagram.presentation.theme.unwrap_or(usual), format) {
+        (Theme::Auto, Format::Svg | Format::SvgInline | Format::Svgz | Format::Html) => Darkness::Beside,
+        (Theme::Dark, Format::Svg | Format::SvgInline | Format::Svgz | Format::Html) => Darkness::Instead,
+        #[cfg(feature = "bitmap")]
+        (Theme::Dark, Format::Png) => Darkness::Instead,
+        #[cfg(feature = "bitmap")]
+        (Theme::Dark, Format::Jpeg | Format::Gif) => Darkness::Opaque,
+        #[cfg(feature = "pdf")]
+        (Theme::Dark, Format::Pdf) => Darkness::Instead,
+        #[cfg(feature = "pdf")]
+        (Theme::Dark, Format::Ps | Format::Ps2 | Format::Eps) => Darkness::Opaque,
+        _ => return None,
+    };
+    Some(Shading::new(drawing, darkness))
+}
+
 fn write_one(
     drawing: &DrawnGraph,
     format: Format,
@@ -83,18 +112,22 @@ fn write_one(
     out: &mut dyn Write,
     warnings: &mut Vec<Warning>,
 ) -> io::Result<()> {
-    let (graph, scene, positions) = (&drawing.graph, Scene::new(drawing), Positions::new(drawing, invert_y));
+    let (graph, positions) = (&drawing.graph, Positions::new(drawing, invert_y));
+    let shading = shading(drawing, format);
+    let scene = Scene::new(drawing).shaded(shading.as_ref());
     match format {
-        Format::Svg | Format::SvgInline => svg::write(scene, format == Format::SvgInline, out),
+        Format::Svg => svg::write(scene, Host::File, out, warnings),
+        Format::SvgInline => svg::write(scene, Host::Page, out, warnings),
+        Format::Html => html::write(scene, out, warnings),
         Format::Svgz => {
             let mut encoder = GzEncoder::new(out, Compression::default());
-            svg::write(scene, false, &mut encoder)?;
+            svg::write(scene, Host::File, &mut encoder, warnings)?;
             encoder.try_finish()
         }
         #[cfg(feature = "bitmap")]
         Format::Png | Format::Jpeg | Format::Gif => bitmap::write(scene, format, out, warnings),
         #[cfg(feature = "pdf")]
-        Format::Pdf | Format::Ps | Format::Ps2 | Format::Eps => paper::write(&[drawing], format, out, warnings),
+        Format::Pdf | Format::Ps | Format::Ps2 | Format::Eps => paper::write(&[scene], format, out, warnings),
         Format::Cmapx | Format::CmapxNp => map::write_html(scene, format == Format::Cmapx, out),
         Format::Imap | Format::ImapNp => map::write_server_side(scene, format == Format::Imap, out),
         Format::Dot => writer::write(graph, &|object, additions| positions.annotate(object, additions), out),

@@ -58,15 +58,15 @@ impl Walk<'_> {
         for item in items {
             match item.mark {
                 Mark::Link(ref anchor) => self.visit(&anchor.items),
-                _ if item.role != self.role => {}
+                _ if item.role != self.role && (item.role, self.role) != (Role::Background, Role::Body) => {}
                 Mark::Shape { ref contour, pen, paint } => {
                     self.take_pen(pen.unwrap_or(Pen { colour: Colour::TRANSPARENT, ..self.pen }));
                     paint.into_iter().for_each(|paint| (self.emit)(Operation::Fill(paint)));
                     (self.emit)(Operation::Shape { contour, filled: paint.is_some() });
                 }
-                Mark::Text { run, at } => {
+                Mark::Text { run, at, colour } => {
                     (self.emit)(Operation::Font(&run.ink.font));
-                    (self.emit)(Operation::PenColour(run.ink.colour));
+                    (self.emit)(Operation::PenColour(colour));
                     if std::mem::replace(&mut self.markup, run.ink.font.markup) != self.markup {
                         (self.emit)(Operation::FontFlags(flags(self.markup)));
                     }

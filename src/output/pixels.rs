@@ -1,7 +1,5 @@
 //! The one picture that a bitmap shows, and that its image map must match.
 
-use rustc_hash::FxHashSet;
-
 use crate::diagnostics::Error;
 use crate::scene::{Medium, Page, Part, Scene};
 
@@ -18,11 +16,7 @@ pub struct Screen {
 impl Screen {
     pub fn of(scene: Scene<'_>) -> Result<Self, Error> {
         let pages = scene.pages(MEDIUM)?;
-        let mut parts: Vec<Part> = pages.iter().flat_map(|page| scene.parts(page)).collect();
-        if pages.len() > 1 {
-            let mut seen = FxHashSet::default();
-            parts.retain(|part| seen.insert(part.default_id()));
-        }
+        let parts = scene.parts_of_all(&pages);
         let page = pages[0];
         let [width, height] = [page.size.width, page.size.height].map(|side| side.round().max(1.0) as u32);
         Ok(Self { page, width, height, parts })

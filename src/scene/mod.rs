@@ -9,12 +9,18 @@ mod emblem;
 mod node;
 mod page;
 mod painter;
+mod reading;
 #[cfg(test)]
 mod tests;
+mod theme;
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashSet;
+
 pub use page::{Medium, Page};
+pub use reading::Reading;
+pub use theme::{Colours, Darkness, Shading};
 
 use self::painter::Painter;
 use crate::diagram::canvas::PaintOrder;
@@ -34,10 +40,12 @@ pub struct Scene<'a> {
     pub drawing: &'a DrawnGraph,
     /// Of a graph without `bgcolor`.
     background: Colour,
+    /// `None` for the light picture.
+    shading: Option<&'a Shading>,
 }
 
 /// Something that is painted as one group.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
     /// The background and the graph's label.
     Graph,
@@ -55,11 +63,21 @@ pub struct Group<'a> {
 pub struct Item<'a> {
     pub role: Role,
     pub mark: Mark<'a>,
+    /// Under `Darkness::Beside`, if they differ from those of the mark.
+    pub in_dark: Option<Box<Colours>>,
+}
+
+impl<'a> Item<'a> {
+    fn new(role: Role, mark: Mark<'a>) -> Self {
+        Self { role, mark, in_dark: None }
+    }
 }
 
 /// What an item is to its object. The drawing operations of xdot and JSON are sorted by this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
+    /// Of the whole graph.
+    Background,
     Body,
     Label,
     HeadArrow,
@@ -75,10 +93,11 @@ pub enum Mark<'a> {
         pen: Option<Pen>,
         paint: Option<Paint>,
     },
-    /// `at` takes the place of the run's own anchor.
+    /// `at` and `colour` take the place of the run's own.
     Text {
         run: &'a Run,
         at: Point,
+        colour: Colour,
     },
     /// Stretched to fill `rect`.
     Image {
@@ -132,13 +151,27 @@ pub struct Stop {
 
 impl<'a> Scene<'a> {
     pub fn new(drawing: &'a DrawnGraph) -> Self {
-        Self { drawing, background: Colour::WHITE }
+        Self { drawing, background: Colour::WHITE, shading: None }
+    }
+
+    pub fn shaded(self, shading: Option<&'a Shading>) -> Self {
+        Self { shading, ..self }
+    }
+
+    pub fn darkness(&self) -> Option<Darkness> {
+        self.shading.map(Shading::darkness)
+    }
+
+    /// What a format that has margins paints them in; `None` leaves them bare.
+    #[cfg(feature = "pdf")]
+    pub fn margin_colour(&self) -> Option<Colour> {
+        self.shading?.margin_colour()
     }
 
     /// Paper needs no white paint, which would hide what the picture is laid over.
     #[cfg(feature = "pdf")]
-    pub fn on_paper(drawing: &'a DrawnGraph) -> Self {
-        Self { drawing, background: Colour::TRANSPARENT }
+    pub fn on_paper(self) -> Self {
+        if self.shading.is_some() { self } else { Self { background: Colour::TRANSPARENT, ..self } }
     }
 
     /// What the page's layer shows, from the back to the front, starting with `Part::Graph`.
@@ -160,6 +193,16 @@ impl<'a> Scene<'a> {
                 Object::Node(id) => shown.nodes[id.index()],
                 Object::Edge(id) => shown.edges[id.index()],
             });
+        }
+        parts
+    }
+
+    /// What any of the pages shows, each part once.
+    pub fn parts_of_all(&self, pages: &[Page]) -> Vec<Part> {
+        let mut parts: Vec<Part> = pages.iter().flat_map(|page| self.parts(page)).collect();
+        if pages.len() > 1 {
+            let mut seen = FxHashSet::default();
+            parts.retain(|part| seen.insert(part.default_id()));
         }
         parts
     }
@@ -207,7 +250,11 @@ impl<'a> Scene<'a> {
                 &mut painter,
             ),
         }
-        Group { identity: self.identity(part), items: painter.finish() }
+        let mut items = painter.finish();
+        if let Some(shading) = self.shading {
+            shading.darken(self.drawing, part, &mut items);
+        }
+        Group { identity: self.identity(part), items }
     }
 
     /// Appends the id of a part: its `id` attribute, or else one such as `node3`, after the graph's own if it has one.
@@ -234,10 +281,12 @@ impl<'a> Scene<'a> {
 
     fn paint_graph(&self, window: Rect, painter: &mut Painter<'a>) {
         let canvas = &self.drawing.diagram.canvas;
+        painter.role = Role::Background;
         match canvas.fill.as_ref().unwrap_or(&Fill::Solid(self.background)) {
-            Fill::Solid(colour) if colour.is_transparent() => {}
+            Fill::Solid(colour) if colour.is_transparent() && colour.css.is_none() && !self.shading.is_some_and(Shading::is_opaque) => {}
             fill => painter.shape(Contour::rectangle(window, false), None, Some(fill)),
         }
+        painter.role = Role::Body;
         painter.pieces(&canvas.background, self.drawing.origin);
         if let Some((caption, centre)) = canvas.caption.as_ref().zip(self.drawing.caption) {
             painter.label(Role::Label, &caption.label.pieces, centre);

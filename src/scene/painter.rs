@@ -37,7 +37,7 @@ impl<'a> Painter<'a> {
     }
 
     fn push(&mut self, mark: Mark<'a>) {
-        self.items.push(Item { role: self.role, mark });
+        self.items.push(Item::new(self.role, mark));
     }
 
     pub fn line(&mut self, points: Vec<Point>, pen: Pen) {
@@ -87,7 +87,7 @@ impl<'a> Painter<'a> {
     pub fn pieces(&mut self, pieces: &'a [Piece], origin: Point) {
         for piece in pieces {
             match piece {
-                Piece::Text(run) => self.push(Mark::Text { run, at: run.anchor + origin }),
+                Piece::Text(run) => self.push(Mark::Text { run, at: run.anchor + origin, colour: run.ink.colour }),
                 Piece::Shape(shape) => self.shape(shape.0.shifted(origin), shape.1, shape.2.as_ref()),
                 Piece::Image(image, rect) => self.push(Mark::Image { image, rect: rect.shifted(origin) }),
                 Piece::Link(region) => {

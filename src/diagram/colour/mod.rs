@@ -1,8 +1,10 @@
 //! Colours by name, by number in a scheme, and as RGB(A) or HSV(A).
 
+pub mod css;
 pub mod list;
 mod names;
 
+use self::css::CssId;
 use crate::diagnostics::suggestion;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,16 +13,18 @@ pub struct Colour {
     pub rgba: [u8; 4],
     /// An index into `names::SVG`.
     svg_name: Option<u8>,
+    /// What a web page may put in its place.
+    pub css: Option<CssId>,
 }
 
 impl Colour {
     pub const BLACK: Self = Self::from_svg_table(7);
     pub const LIGHT_GREY: Self = Self::from_svg_table(73);
     pub const WHITE: Self = Self::from_svg_table(144);
-    pub const TRANSPARENT: Self = Self { rgba: [255, 255, 254, 0], svg_name: None };
+    pub const TRANSPARENT: Self = Self { rgba: [255, 255, 254, 0], svg_name: None, css: None };
 
     const fn opaque(rgb: u32) -> Self {
-        Self { rgba: (rgb << 8 | 0xff).to_be_bytes(), svg_name: None }
+        Self { rgba: (rgb << 8 | 0xff).to_be_bytes(), svg_name: None, css: None }
     }
 
     const fn from_svg_table(index: u8) -> Self {
@@ -30,6 +34,19 @@ impl Colour {
     /// The name that the colour was given by, if SVG knows it too.
     pub fn svg_name(self) -> Option<&'static str> {
         self.svg_name.map(|index| names::SVG[usize::from(index)].0)
+    }
+
+    pub fn rgb(self) -> [u8; 3] {
+        [self.rgba[0], self.rgba[1], self.rgba[2]]
+    }
+
+    pub fn with_rgb(self, rgb @ [red, green, blue]: [u8; 3]) -> Self {
+        if rgb == self.rgb() { self } else { Self { rgba: [red, green, blue, self.rgba[3]], svg_name: None, ..self } }
+    }
+
+    pub fn with_opacity(mut self, opacity: u8) -> Self {
+        self.rgba[3] = opacity;
+        self
     }
 
     pub fn is_transparent(self) -> bool {
@@ -55,7 +72,9 @@ impl Colour {
 
     /// The end of a message about a colour that `parse` does not know.
     pub fn advice(text: &str) -> String {
-        if from_hex(text).is_some() && text.len() >= 6 {
+        if css::looks_like_var(text) {
+            "; write var(--name) or var(--name, colour), with letters, digits, - and _ in the name".to_owned()
+        } else if from_hex(text).is_some() && text.len() >= 6 {
             format!("; did you mean \"#{text}\"?")
         } else if text.parse::<u8>().is_ok() {
             "; a number needs a colorscheme that has so many colours".to_owned()
@@ -100,7 +119,7 @@ fn from_hex(digits: &str) -> Option<Colour> {
     for (channel, digits) in rgba.iter_mut().zip(nibbles.chunks_exact(digits_per_channel)) {
         *channel = digits[0] * 16 + digits[digits_per_channel - 1];
     }
-    Some(Colour { rgba, svg_name: None })
+    Some(Colour { rgba, svg_name: None, css: None })
 }
 
 fn from_hsv(text: &str) -> Option<Colour> {
@@ -117,7 +136,7 @@ fn from_hsv(text: &str) -> Option<Colour> {
         value * (1.0 - saturation * sextant.min(4.0 - sextant).clamp(0.0, 1.0))
     };
     let rgba = [channel(5.0), channel(3.0), channel(1.0), opacity].map(|share| (share * 255.0) as u8);
-    Some(Colour { rgba, svg_name: None })
+    Some(Colour { rgba, svg_name: None, css: None })
 }
 
 #[cfg(test)]

@@ -265,7 +265,7 @@ impl<'t> Parser<'t, '_, '_, '_> {
                 "gradientangle" => angle = whole(360.0),
                 "fixedsize" => panel.fixed = parse_flag(value).unwrap_or_default(),
                 "color" => panel.pen.colour = self.reader.parse_colour(value),
-                "bgcolor" => background = Some(self.reader.parse_colours(value)),
+                "bgcolor" => background = Some(self.reader.parse_colours("bgcolor", value)),
                 "style" => panel.style = Style::parse(value, self.reader),
                 "sides" => panel.sides = ['t', 'l', 'b', 'r'].map(|side| value.to_ascii_lowercase().contains(side)),
                 "align" if value.eq_ignore_ascii_case("text") => {}

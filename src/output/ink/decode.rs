@@ -1,7 +1,6 @@
 //! Image files to pixels.
 
 use std::error::Error;
-use std::fmt::Display;
 use std::io::Cursor;
 use std::sync::{Arc, Mutex};
 
@@ -12,20 +11,16 @@ use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 use crate::diagnostics::{Quoted, Warning};
-use crate::diagram::image::{Image, ImageFormat, Unusable};
+use crate::diagram::image::{Image, ImageFormat, Unusable, is_data_uri};
 use crate::limits;
 use crate::text::Face;
 use crate::text::glyphs::{Library, Style, Typeface};
 
 type Decoded = Result<Pixmap, Box<dyn Error>>;
 
-pub fn left_out(name: &str, why: impl Display) -> Warning {
-    Warning::new(format!("image {} is left out: {why}", Quoted(name)), 0)
-}
-
 /// An SVG image is painted on `svg_sides`, and may warn of the images that it holds.
 pub fn decode(image: &Image, svg_sides: [u32; 2], library: &Library, warnings: &mut Vec<Warning>) -> Decoded {
-    let bytes = image.bytes.as_ref().map_or_else(|| std::fs::read(&image.path), |bytes| Ok(bytes.to_vec()))?;
+    let bytes = image.content()?;
     match image.format {
         ImageFormat::Png => Ok(Pixmap::decode_png(&bytes)?),
         ImageFormat::Jpeg => decode_jpeg(&bytes),
@@ -33,7 +28,7 @@ pub fn decode(image: &Image, svg_sides: [u32; 2], library: &Library, warnings: &
             let mut options = gif::DecodeOptions::new();
             options.set_color_output(gif::ColorOutput::RGBA);
             options.check_frame_consistency(true);
-            let mut decoder = options.read_info(bytes.as_slice())?;
+            let mut decoder = options.read_info(&*bytes)?;
             let frame = decoder.read_next_frame()?.ok_or("it has no frame")?;
             from_rgba(frame.buffer.as_chunks().0.iter().copied(), frame.width.into(), frame.height.into())
         }
@@ -62,7 +57,7 @@ fn paint_svg(
 ) -> Decoded {
     let warnings = Mutex::new(warnings);
     let leave_out = |name: &str, why: Box<dyn Error>| {
-        let warning = left_out(name, format_args!("{why} (in {})", Quoted(&image.name)));
+        let warning = Image::left_out(name, format_args!("{why} (in {})", Quoted(&image.name)));
         warnings
             .lock()
             .into_iter()
@@ -74,7 +69,10 @@ fn paint_svg(
             inner_image(data, options, resolvers).map_err(|why| leave_out("data:", why)).ok()
         }),
         resolve_string: Box::new(|name, options, resolvers| {
-            let data = read_inner_file(name, options);
+            let data = match is_data_uri(&image.name) {
+                true => Err("an image in a data: URI may not refer to files".into()),
+                false => read_inner_file(name, options),
+            };
             data.and_then(|data| inner_image(data.into(), options, resolvers)).map_err(|why| leave_out(name, why)).ok()
         }),
     };

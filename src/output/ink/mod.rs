@@ -35,7 +35,7 @@ pub trait Device {
     fn glyphs(&mut self, span: &Span, setting: &Setting<'_>);
     fn picture(&mut self, pixels: &Arc<Pixmap>, rect: Rect);
     /// Returns whether the device has set the run in a font of its own.
-    fn own_text(&mut self, _run: &Run, _anchor: Point) -> bool {
+    fn own_text(&mut self, _run: &Run, _colour: Colour, _anchor: Point) -> bool {
         false
     }
 }
@@ -94,7 +94,7 @@ impl<'a> Inker<'a> {
         for item in items {
             match &item.mark {
                 Mark::Shape { contour, pen, paint } => paint_shape(contour, *pen, *paint, device),
-                Mark::Text { run, at } => self.paint_text(run, *at, device),
+                Mark::Text { run, at, colour } => self.paint_text(run, *at, *colour, device),
                 Mark::Image { image, rect } => {
                     if let Some(pixels) = self.pictures.image(image, rect.size().scaled(device.pixels_per_point())) {
                         device.picture(&pixels, *rect);
@@ -105,14 +105,14 @@ impl<'a> Inker<'a> {
         }
     }
 
-    fn paint_text(&mut self, run: &'a Run, at: Point, device: &mut dyn Device) {
-        let (font, colour) = (&*run.ink.font, run.ink.colour);
+    fn paint_text(&mut self, run: &'a Run, at: Point, colour: Colour, device: &mut dyn Device) {
+        let font = &*run.ink.font;
         if colour.is_transparent() {
             return;
         }
         let start_of = |width: f64| at + Point::new(-width * share(run.align), font.baseline_shift());
         let mut width = run.width;
-        if !device.own_text(run, start_of(0.0)) {
+        if !device.own_text(run, colour, start_of(0.0)) {
             let found = self.typefaces.entry((&font.face.name, font.style()));
             let found = found.or_insert_with(|| self.library.find(&font.face, font.style()));
             let line = Line::set(&run.text, font, found.clone(), &self.library);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use resvg::tiny_skia::Pixmap;
 use rustc_hash::FxHashMap;
 
-use super::decode::{decode, left_out};
+use super::decode::decode;
 use crate::diagnostics::Warning;
 use crate::diagram::image::{Image, ImageFormat};
 use crate::geometry::{Rect, Size};
@@ -38,7 +38,7 @@ impl<'a> Pictures<'a> {
         let load = || {
             let mut warnings = Vec::new();
             let decoded = decode(image, sides, &self.library, &mut warnings);
-            let pixels = decoded.map_err(|why| warnings.push(left_out(&image.name, why))).ok();
+            let pixels = decoded.map_err(|why| warnings.push(Image::left_out(&image.name, why))).ok();
             warnings.retain(|warning| !self.warnings.contains(warning));
             self.warnings.extend(warnings);
             pixels.map(|pixels| Arc::new(reduced(pixels, shown)))

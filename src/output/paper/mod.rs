@@ -10,17 +10,16 @@ use std::io::{self, Write};
 
 use super::Format;
 use crate::diagnostics::Warning;
-use crate::drawing::DrawnGraph;
 use crate::scene::Scene;
 
-/// One document, with the pages of all `drawings`, of which there is at least one.
+/// One document, with the pages of all `scenes`, of which there is at least one.
 pub fn write(
-    drawings: &[&DrawnGraph],
+    scenes: &[Scene<'_>],
     format: Format,
     out: &mut dyn Write,
     warnings: &mut Vec<Warning>,
 ) -> io::Result<()> {
-    let scenes: Vec<Scene<'_>> = drawings.iter().copied().map(Scene::on_paper).collect();
+    let scenes: Vec<Scene<'_>> = scenes.iter().copied().map(Scene::on_paper).collect();
     match format {
         Format::Pdf => pdf::write(&scenes, out, warnings),
         _ => postscript::write(&scenes, format, out, warnings),

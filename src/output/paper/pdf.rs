@@ -69,6 +69,7 @@ impl Document {
         let parts = sheet.parts(scene);
         let links = sheet.links(scene, &parts, true);
         (self.content.pixels_per_point, self.content.opacity) = (sheet.pixels_per_point(), 255);
+        sheet.push_margins(scene, &mut self.content.text);
         sheet.push_setup(&mut self.content.text);
         inker.paint(parts, sheet.page.window, &mut self.content);
         let (page, contents) = (self.next.bump(), self.next.bump());

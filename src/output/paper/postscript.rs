@@ -55,6 +55,9 @@ pub fn write(scenes: &[Scene<'_>], format: Format, out: &mut dyn Write, warnings
             if format == Format::Ps2 {
                 sheet.links(scene, &parts, false).iter().for_each(|(sides, uri)| page.link(sides, uri));
             }
+            if parts.first() == Some(&Part::Graph) {
+                sheet.push_margins(scene, &mut page.text);
+            }
             page.text.push_str("q\n");
             sheet.push_setup(&mut page.text);
             page.pixels_per_point = sheet.pixels_per_point();
@@ -169,13 +172,13 @@ impl Device for Page {
         self.text.push_str(if pen.is_some() { "S\n" } else { "n\n" });
     }
 
-    fn own_text(&mut self, run: &Run, anchor: Point) -> bool {
+    fn own_text(&mut self, run: &Run, colour: Colour, anchor: Point) -> bool {
         let font = &*run.ink.font;
         let codes: Option<Vec<u8>> = run.text.chars().map(|character| font.face.repertoire.code(character)).collect();
         let Some((codes, name)) = codes.zip(font.face.postscript_name(font.is_bold(), font.is_italic())) else {
             return false;
         };
-        self.set_colour(run.ink.colour);
+        self.set_colour(colour);
         self.push_string(codes.into_iter());
         _ = write!(
             self.text,

@@ -4,7 +4,7 @@ use std::io;
 
 use resvg::tiny_skia::Transform;
 
-use super::operators::{push_numbers, push_transform};
+use super::operators::{push_numbers, push_transform, rgb};
 use crate::diagram::contour::Contour;
 use crate::geometry::{POINTS_PER_INCH, Point, Rect};
 use crate::output::ink::page_transform;
@@ -39,6 +39,15 @@ impl Sheet {
         let on_paper = |point| Point::new(self.page.to_device(point).x, self.size[1] - self.page.to_device(point).y);
         let Rect { min, max } = Rect::bounding([rect.min, rect.max].map(on_paper));
         [min.x, min.y, max.x, max.y]
+    }
+
+    /// Paints the margins of a dark picture, which would otherwise stand in a white frame.
+    pub fn push_margins(&self, scene: Scene<'_>, out: &mut String) {
+        if let Some(colour) = scene.margin_colour() {
+            out.push_str("q\n");
+            push_numbers(out, &rgb(colour), "rg");
+            push_numbers(out, &[0.0, 0.0, self.size[0], self.size[1]], "re f Q");
+        }
     }
 
     /// Clips to the window, and makes the scene's coordinates current.
@@ -91,7 +100,7 @@ impl Sheet {
 fn extent(items: &[Item<'_>]) -> Rect {
     let of_item = |item: &Item<'_>| match &item.mark {
         Mark::Shape { contour, pen, .. } => contour.bounds().grown(pen.map_or(0.0, |pen| 2.0 * pen.width)),
-        Mark::Text { run, at } => Rect { min: *at, max: *at }.grown(run.width + 2.0 * run.ink.font.size),
+        Mark::Text { run, at, .. } => Rect { min: *at, max: *at }.grown(run.width + 2.0 * run.ink.font.size),
         Mark::Image { rect, .. } => *rect,
         Mark::Link(anchor) => extent(&anchor.items),
     };

@@ -1,5 +1,8 @@
 //! The SVG elements for the items of one group.
 
+use super::Document;
+use super::colours::Shades;
+use super::images::Placed;
 use crate::diagram::align::share;
 use crate::diagram::canvas::FontNames;
 use crate::diagram::colour::Colour;
@@ -12,22 +15,27 @@ use crate::geometry::{Point, Rect};
 use crate::layout::problem::Align;
 use crate::output::buffer::Buffer;
 use crate::output::xml::{Context, push_attribute, push_escaped};
-use crate::scene::{Anchor, AnchorName, Item, Mark, Paint, Part, Stop};
+use crate::scene::{Anchor, AnchorName, Colours, Item, Mark, Paint, Part, Stop};
 use crate::text::{Font, Generic};
 
 pub struct MarkWriter<'a> {
     out: &'a mut String,
+    document: &'a Document<'a>,
     drawing: &'a DrawnGraph,
     part: Part,
     group_id: &'a str,
     layer: Option<usize>,
+    /// What a link is called that has no text of its own; empty unless the picture is to be read aloud.
+    name: &'a str,
     gradients: usize,
+    /// The declarations for the element that is being written.
+    style: String,
 }
 
 /// Whether the viewer is to set one run after the other. The font that it picks for a generic name may be much narrower
 /// than the measured one, and runs in places of their own would then have gaps between them.
 fn flows_on(before: &Item<'_>, after: &Item<'_>) -> bool {
-    let (Mark::Text { run: first, at: start }, Mark::Text { run: second, at }) = (&before.mark, &after.mark) else {
+    let (Mark::Text { run: first, at: start, .. }, Mark::Text { run: second, at, .. }) = (&before.mark, &after.mark) else {
         return false;
     };
     let may_flow =
@@ -35,31 +43,44 @@ fn flows_on(before: &Item<'_>, after: &Item<'_>) -> bool {
     may_flow(first) && may_flow(second) && at.distance(*start + Point::new(first.width, 0.0)) < 1e-6
 }
 
+fn dark_colours(item: &Item<'_>) -> Colours {
+    item.in_dark.as_deref().copied().unwrap_or_else(|| item.colours())
+}
+
+fn text_shades(item: &Item<'_>) -> Shades {
+    Shades { light: item.colours().fill[0], dark: dark_colours(item).fill[0] }
+}
+
+fn has_text(items: &[Item<'_>]) -> bool {
+    items.iter().any(|item| matches!(&item.mark, Mark::Text { run, .. } if !run.text.trim().is_empty()))
+}
+
 impl<'a> MarkWriter<'a> {
     pub fn new(
         out: &'a mut String,
-        drawing: &'a DrawnGraph,
+        document: &'a Document<'a>,
         part: Part,
         group_id: &'a str,
         layer: Option<usize>,
+        name: &'a str,
     ) -> Self {
-        Self { out, drawing, part, group_id, layer, gradients: 0 }
+        Self { out, document, drawing: document.scene.drawing, part, group_id, layer, name, gradients: 0, style: String::new() }
     }
 
     pub fn push_items(&mut self, items: &[Item<'_>]) {
         for chunk in items.chunk_by(flows_on) {
             match &chunk[0].mark {
-                Mark::Text { run, at } if chunk.len() > 1 => self.flowing_line(run, *at, chunk),
-                Mark::Shape { contour, pen, paint } => self.shape(contour, *pen, *paint),
-                Mark::Text { run, at } => self.text(run, *at),
+                Mark::Text { run, at, .. } if chunk.len() > 1 => self.flowing_line(run, *at, chunk),
+                Mark::Shape { contour, pen, paint } => self.shape(contour, *pen, *paint, dark_colours(&chunk[0])),
+                Mark::Text { run, at, .. } => self.text(run, *at, text_shades(&chunk[0])),
                 Mark::Image { image, rect } => self.image(image, *rect),
                 Mark::Link(anchor) => self.link(anchor),
             }
         }
     }
 
-    fn shape(&mut self, contour: &Contour<'_>, pen: Option<Pen>, paint: Option<Paint>) {
-        let gradient = paint.and_then(|paint| self.define_gradient(paint));
+    fn shape(&mut self, contour: &Contour<'_>, pen: Option<Pen>, paint: Option<Paint>, dark: Colours) {
+        let gradient = paint.and_then(|paint| self.define_gradient(paint, dark.fill));
         self.out.push_str(match contour {
             Contour::Ellipse(_) => "<ellipse",
             Contour::Polygon(_) => "<polygon",
@@ -68,10 +89,10 @@ impl<'a> MarkWriter<'a> {
         });
         match (gradient, paint) {
             (Some(id), _) => self.out.extend([" fill=\"url(#", &id, ")\""]),
-            (None, Some(Paint::Solid(colour))) => self.colour("fill", colour),
+            (None, Some(Paint::Solid(light))) => self.colour("fill", Shades { light, dark: dark.fill[0] }),
             (None, _) => self.out.push_str(" fill=\"none\""),
         }
-        self.stroke(pen.unwrap_or(Pen::plain(Colour::TRANSPARENT)));
+        self.stroke(pen.unwrap_or(Pen::plain(Colour::TRANSPARENT)), dark.line);
         match contour {
             Contour::Ellipse(rect) => {
                 self.position(["cx", "cy"], rect.centre());
@@ -82,11 +103,12 @@ impl<'a> MarkWriter<'a> {
             Contour::Polyline(points) => self.points(" points=\"", ' ', points.iter()),
             Contour::Curve(points) => self.points(" d=\"M", 'C', points.iter()),
         }
+        self.end_style();
         self.out.push_str("/>\n");
     }
 
-    fn stroke(&mut self, pen: Pen) {
-        self.colour("stroke", pen.colour);
+    fn stroke(&mut self, pen: Pen, dark: Colour) {
+        self.colour("stroke", Shades { light: pen.colour, dark });
         if pen.width != 1.0 {
             self.length("stroke-width", pen.width);
         }
@@ -97,30 +119,19 @@ impl<'a> MarkWriter<'a> {
         }
     }
 
-    fn colour(&mut self, attribute: &str, colour: Colour) {
-        self.out.extend([" ", attribute, "=\""]);
-        if colour.is_transparent() {
-            self.out.push_str("none")
-        } else {
-            self.opaque_colour(colour)
-        }
-        self.out.push('"');
-        if (1..255).contains(&colour.rgba[3]) {
-            self.out.extend([" ", attribute, "-opacity=\""]);
-            self.out.push_decimal(f64::from(colour.rgba[3]) / 255.0, 6);
-            self.out.push('"');
-        }
+    fn colour(&mut self, property: &str, shades: Shades) {
+        self.document.palette.push_attribute(self.out, &mut self.style, property, shades);
     }
 
-    fn opaque_colour(&mut self, colour: Colour) {
-        match colour.svg_name() {
-            Some(name) => self.out.push_str(name),
-            None => self.out.push_hex(colour, false),
+    fn end_style(&mut self) {
+        if let Some(style) = self.style.strip_suffix(';') {
+            self.out.extend([" style=\"", style, "\""]);
+            self.style.clear();
         }
     }
 
     /// Returns the id of the definition; `None` for a solid colour.
-    fn define_gradient(&mut self, paint: Paint) -> Option<String> {
+    fn define_gradient(&mut self, paint: Paint, dark: [Colour; 2]) -> Option<String> {
         let (element, stops) = match paint {
             Paint::Solid(_) => return None,
             Paint::Linear { stops, .. } => ("linearGradient", stops),
@@ -137,14 +148,12 @@ impl<'a> MarkWriter<'a> {
             self.position(["fx", "fy"], focus);
         }
         self.out.push_str(">\n");
-        for Stop { offset, colour } in stops {
+        for (Stop { offset, colour }, dark) in stops.into_iter().zip(dark) {
             self.out.push_str("<stop offset=\"");
             self.out.push_decimal(offset, 3);
-            self.out.push_str("\" style=\"stop-color:");
-            self.opaque_colour(colour);
-            self.out.push_str(";stop-opacity:");
-            self.out.push_decimal(f64::from(colour.rgba[3]) / 255.0, 6);
-            self.out.push_str(";\"/>\n");
+            self.out.push_str("\" style=\"");
+            self.document.palette.push_stop(self.out, Shades { light: colour, dark });
+            self.out.push_str("\"/>\n");
         }
         self.out.extend(["</", element, ">\n</defs>\n"]);
         Some(id)
@@ -159,21 +168,21 @@ impl<'a> MarkWriter<'a> {
         format!("{kind}{number}_{prefix}_{layer}_{}", self.gradients)
     }
 
-    fn text(&mut self, run: &Run, at: Point) {
+    fn text(&mut self, run: &Run, at: Point, shades: Shades) {
         self.open_text(run.align, at);
-        self.content(run);
+        self.content(run, shades);
         self.out.push_str("</text>\n");
     }
 
     fn flowing_line(&mut self, first: &Run, start: Point, items: &[Item<'_>]) {
         let runs =
-            || items.iter().filter_map(|item| if let Mark::Text { run, .. } = item.mark { Some(run) } else { None });
-        let width: f64 = runs().map(|run| run.width).sum();
+            || items.iter().filter_map(|item| if let Mark::Text { run, .. } = item.mark { Some((run, item)) } else { None });
+        let width: f64 = runs().map(|(run, _)| run.width).sum();
         self.open_text(first.line_align, start + Point::new(width * share(first.line_align), 0.0));
         self.out.push('>');
-        for run in runs() {
+        for (run, item) in runs() {
             self.out.push_str("<tspan");
-            self.content(run);
+            self.content(run, text_shades(item));
             self.out.push_str("</tspan>");
         }
         self.out.push_str("</text>\n");
@@ -189,15 +198,16 @@ impl<'a> MarkWriter<'a> {
     }
 
     /// The rest of an open tag, and the text after it.
-    fn content(&mut self, run: &Run) {
+    fn content(&mut self, run: &Run, shades: Shades) {
         let font = &*run.ink.font;
         if font.markup.script.is_some() {
             // Firefox ignores `baseline-shift`.
             self.length("dy", font.baseline_shift());
         }
         self.font(font);
-        if run.ink.colour != Colour::BLACK {
-            self.colour("fill", run.ink.colour);
+        if shades.light != Colour::BLACK || shades.dark != Colour::BLACK {
+            self.colour("fill", shades);
+            self.end_style();
         }
         self.out.push('>');
         push_escaped(self.out, &run.text, Context::Content);
@@ -229,11 +239,20 @@ impl<'a> MarkWriter<'a> {
     }
 
     fn image(&mut self, image: &Image, rect: Rect) {
-        self.out.push_str("<image");
-        push_attribute(self.out, "xlink:href", &image.name);
+        let placed = self.document.symbols.find(image);
+        match placed {
+            Placed::Linked => {
+                self.out.push_str("<image");
+                push_attribute(self.out, "xlink:href", &image.name);
+            }
+            Placed::Symbol(id) => self.out.extend(["<use xlink:href=\"#", id, "\""]),
+            Placed::LeftOut => return,
+        }
         self.length("width", rect.size().width);
         self.length("height", rect.size().height);
-        self.out.push_str(" preserveAspectRatio=\"none\"");
+        if matches!(placed, Placed::Linked) {
+            self.out.push_str(" preserveAspectRatio=\"none\"");
+        }
         self.position(["x", "y"], rect.min);
         self.out.push_str("/>\n");
     }
@@ -250,6 +269,12 @@ impl<'a> MarkWriter<'a> {
         let link = anchor.link;
         for (name, value) in [("xlink:href", &link.url), ("xlink:title", &link.tooltip), ("target", &link.target)] {
             value.iter().for_each(|value| push_attribute(self.out, name, value));
+        }
+        if self.document.reading.is_some()
+            && let Some(url) = &link.url
+            && !has_text(&anchor.items)
+        {
+            push_attribute(self.out, "aria-label", if self.name.is_empty() { url } else { self.name });
         }
         self.out.push_str(">\n");
         self.push_items(&anchor.items);

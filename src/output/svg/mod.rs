@@ -1,52 +1,107 @@
 //! SVG. Doxygen and PlantUML search it as text, so line breaks and the order of attributes follow Graphviz's.
 
+mod colours;
+mod groups;
+mod images;
 mod marks;
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
-use self::marks::MarkWriter;
+use self::colours::Palette;
+use self::groups::GroupWriter;
+use self::images::Symbols;
 use super::buffer::{Buffer, write_each};
 use super::xml::{Context, push_attribute, push_escaped};
-use crate::diagram::escapes::push_title;
-use crate::geometry::Point;
-use crate::scene::{Medium, Page, Part, Scene};
+use crate::diagnostics::Warning;
+use crate::diagram::image::is_data_uri;
+use crate::scene::{Darkness, Medium, Page, Part, Reading, Scene};
 
 /// Doxygen, PlantUML and others read the first version, and want one of Graphviz.
 pub const GRAPHVIZ_VERSION: &str = concat!("graphviz version 2.50.0 (ulayout ", env!("CARGO_PKG_VERSION"), ")");
 
 const MEDIUM: Medium = Medium { dpi: Some(72.0), margin: 0.0, paged: false };
 
-/// `inline` leaves out what may not stand inside an HTML page.
-pub fn write(scene: Scene<'_>, inline: bool, out: &mut dyn Write) -> io::Result<()> {
+/// Where the SVG stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Host {
+    File,
+    /// In somebody's HTML, where a declaration may not be.
+    Page,
+    /// In our own HTML, whose script reads the graph from `data-*` attributes.
+    Explorer,
+}
+
+/// What all groups of one picture share.
+struct Document<'a> {
+    scene: Scene<'a>,
+    host: Host,
+    palette: Palette<'a>,
+    symbols: Symbols,
+    /// If the picture is to be read aloud.
+    reading: Option<Reading<'a>>,
+}
+
+pub fn write(scene: Scene<'_>, host: Host, out: &mut dyn Write, warnings: &mut Vec<Warning>) -> io::Result<()> {
+    let diagram = &scene.drawing.diagram;
+    let is_on = |option: Option<bool>| host == Host::Explorer || option == Some(true);
+    let is_accessible = is_on(diagram.presentation.accessible);
     let pages = scene.pages(MEDIUM).map_err(io::Error::other)?;
     let mut text = String::with_capacity(1 << 13);
-    push_head(&mut text, scene, &pages[0], inline);
-    for page in &pages {
-        let layer =
-            scene.drawing.diagram.canvas.layers.as_ref().zip(page.layer).map(|(layers, layer)| &layers.names[layer]);
-        if let Some(name) = layer {
-            text.push_str("<g");
-            push_attribute(&mut text, "id", name);
-            text.push_str(" class=\"layer\">\n");
-        }
-        // Ids must be unique, and an object may be on several layers.
-        let id_prefix =
-            layer.filter(|_| page.layer != pages[0].layer).map_or_else(String::new, |name| format!("{name}_"));
-        let parts = scene.parts(page);
-        write_each(out, &mut text, parts.len(), |range, out| {
-            let mut writer =
-                GroupWriter { scene, page, id_prefix: &id_prefix, id: String::new(), title: String::new() };
-            parts[range].iter().for_each(|&part| writer.push(out, part));
-        })?;
-        text.push_str(if layer.is_some() { "</g>\n</g>\n" } else { "</g>\n" });
+    push_head(&mut text, scene, &pages[0], host);
+    push_root_attributes(&mut text, scene, is_accessible);
+    let images = diagram.images.iter().map(Arc::as_ref);
+    let embedded = images.filter(|image| is_on(diagram.presentation.embed_images) || is_data_uri(&image.name));
+    let document = Document {
+        scene,
+        host,
+        palette: Palette { css: (host != Host::Explorer).then_some(&diagram.css_colours) },
+        symbols: Symbols::define(embedded, &mut text, out, warnings)?,
+        reading: is_accessible.then(|| Reading::new(scene)),
+    };
+    if host == Host::Explorer {
+        // The script wants each node once, whatever layers it is on.
+        document.write_groups(&pages[0], scene.parts_of_all(&pages), "", &mut text, out)?;
+    } else {
+        document.write_layers(&pages, &mut text, out)?;
     }
     text.push_str("</svg>\n");
     out.write_all(text.as_bytes())
 }
 
-fn push_head(out: &mut String, scene: Scene<'_>, page: &Page, inline: bool) {
+impl Document<'_> {
+    fn write_layers(&self, pages: &[Page], text: &mut String, out: &mut dyn Write) -> io::Result<()> {
+        let layers = self.scene.drawing.diagram.canvas.layers.as_ref();
+        for page in pages {
+            let layer = layers.zip(page.layer).map(|(layers, layer)| &layers.names[layer]);
+            if let Some(name) = layer {
+                text.push_str("<g");
+                push_attribute(text, "id", name);
+                text.push_str(" class=\"layer\">\n");
+            }
+            // Ids must be unique, and an object may be on several layers.
+            let id_prefix =
+                layer.filter(|_| page.layer != pages[0].layer).map_or_else(String::new, |name| format!("{name}_"));
+            self.write_groups(page, self.scene.parts(page), &id_prefix, text, out)?;
+            text.push_str(if layer.is_some() { "</g>\n" } else { "" });
+        }
+        Ok(())
+    }
+
+    fn write_groups(&self, page: &Page, mut parts: Vec<Part>, id_prefix: &str, text: &mut String, out: &mut dyn Write) -> io::Result<()> {
+        self.reading.iter().for_each(|reading| reading.sort(&mut parts));
+        write_each(out, text, parts.len(), |range, out| {
+            let mut writer = GroupWriter::new(self, page, id_prefix);
+            parts[range].iter().for_each(|&part| writer.push(out, part));
+        })?;
+        text.push_str("</g>\n");
+        Ok(())
+    }
+}
+
+fn push_head(out: &mut String, scene: Scene<'_>, page: &Page, host: Host) {
     let canvas = &scene.drawing.diagram.canvas;
-    if !inline {
+    if host == Host::File {
         out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n");
         if let Some(stylesheet) = &canvas.stylesheet {
             out.push_str("<?xml-stylesheet");
@@ -75,86 +130,41 @@ fn push_head(out: &mut String, scene: Scene<'_>, page: &Page, inline: bool) {
     out.push_fixed(width, 2);
     out.push(' ');
     out.push_fixed(height, 2);
-    out.push_str("\" xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\">\n");
+    out.push_str("\" xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\"");
+}
+
+/// Ends the tag that `push_head` opened. Doxygen and PlantUML read only its start.
+fn push_root_attributes(out: &mut String, scene: Scene<'_>, is_accessible: bool) {
+    if let Some(name) = if is_accessible { Some(name_or_stand_in(scene)) } else { scene.graph_name() } {
+        // The role `img` would hide the text and the links from a screen reader.
+        out.push_str(" role=\"graphics-document\"");
+        push_attribute(out, "aria-label", &name);
+        if let Some(tooltip) = scene.tooltip(Part::Graph).filter(|tooltip| !tooltip.split_whitespace().eq(name.split_whitespace())) {
+            push_attribute(out, "aria-description", tooltip);
+        }
+    }
+    if scene.darkness().is_some() {
+        out.extend([" style=\"color-scheme:", colour_scheme(scene.darkness()), "\""]);
+    }
+    out.push_str(">\n");
+}
+
+pub fn name_or_stand_in(scene: Scene<'_>) -> String {
+    let own_name = scene.drawing.graph.root().name().trim();
+    scene.graph_name().unwrap_or_else(|| if own_name.is_empty() { "Graph" } else { own_name }.to_owned())
+}
+
+/// The value of the CSS property `color-scheme`.
+pub fn colour_scheme(darkness: Option<Darkness>) -> &'static str {
+    match darkness {
+        None => "light",
+        Some(Darkness::Beside) => "light dark",
+        Some(_) => "dark",
+    }
 }
 
 fn push_comment(out: &mut String, text: &str) {
     out.push_str("<!-- ");
     push_escaped(out, text, Context::Content);
     out.push_str(" -->\n");
-}
-
-struct GroupWriter<'a> {
-    scene: Scene<'a>,
-    page: &'a Page,
-    id_prefix: &'a str,
-    id: String,
-    title: String,
-}
-
-impl GroupWriter<'_> {
-    /// The group of the graph is left open, to hold all the others.
-    fn push(&mut self, out: &mut String, part: Part) {
-        let (drawing, group) = (self.scene.drawing, self.scene.group(part, self.page.window));
-        self.title.clear();
-        push_title(&mut self.title, &drawing.graph, self.scene.object(part));
-        if matches!(part, Part::Node(_) | Part::Edge(_)) {
-            push_comment(out, &self.title);
-        }
-        if let Some(comment) = group.identity.and_then(|identity| identity.comment.as_ref()) {
-            push_comment(out, comment);
-        }
-        if group.items.is_empty() && !self.is_visible(part) {
-            return;
-        }
-        self.id.clear();
-        self.id.push_str(self.id_prefix);
-        self.scene.push_id(&mut self.id, part);
-        out.push_str("<g");
-        push_attribute(out, "id", &self.id);
-        out.push_str(match part {
-            Part::Graph => " class=\"graph",
-            Part::Cluster(_) => " class=\"cluster",
-            Part::Node(_) => " class=\"node",
-            Part::Edge(_) => " class=\"edge",
-        });
-        if let Some(class) = group.identity.and_then(|identity| identity.class.as_ref()) {
-            out.push(' ');
-            push_escaped(out, class, Context::Attribute);
-        }
-        if part == Part::Graph {
-            self.push_transform(out);
-        }
-        out.push_str("\">\n<title>");
-        push_escaped(out, &self.title, Context::Content);
-        out.push_str("</title>\n");
-        MarkWriter::new(out, drawing, part, &self.id, self.page.layer).push_items(&group.items);
-        if part != Part::Graph {
-            out.push_str("</g>\n");
-        }
-    }
-
-    /// Even with nothing to paint, such a part gets a group for scripts and stylesheets to find.
-    fn is_visible(&self, part: Part) -> bool {
-        let drawing = self.scene.drawing;
-        match part {
-            Part::Graph => true,
-            Part::Cluster(id) => {
-                drawing.layout.clusters[id.index()].is_some() && !drawing.diagram.clusters[id.index()].invisible
-            }
-            Part::Node(id) => !drawing.diagram.nodes[id.index()].style.invisible,
-            Part::Edge(_) => false,
-        }
-    }
-
-    fn push_transform(&self, out: &mut String) {
-        let shift = self.page.to_device(self.scene.drawing.origin) * (1.0 / self.page.scale);
-        out.push_str("\" transform=\"scale(");
-        out.push_decimal(self.page.scale, 6);
-        out.push(' ');
-        out.push_decimal(self.page.scale, 6);
-        out.push_str(if self.page.landscape { ") rotate(-90) translate(" } else { ") rotate(0) translate(" });
-        out.push_point(if self.page.landscape { Point::new(-shift.y, shift.x) } else { shift }, ' ');
-        out.push(')');
-    }
 }
