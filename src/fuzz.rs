@@ -27,12 +27,13 @@ const ATTRIBUTES: &str = "label xlabel headlabel taillabel shape style color fil
     page dpi rotate viewport ratio fontsize fontname penwidth peripheries sides skew distortion orientation regular fixedsize
     arrowhead arrowtail arrowsize dir headport tailport headclip minlen weight constraint rank rankdir nodesep ranksep splines
     concentrate compound lhead ltail samehead group ordering pack packmode layers layer layerselect quantum pos bb lp URL
-    charset labelloc labelangle labeldistance decorate gradientangle image imagescale _background radius cluster TBbalance";
+    charset labelloc labelangle labeldistance decorate gradientangle image imagescale _background radius cluster TBbalance
+    ulayout_theme ulayout_accessible ulayout_embed_images";
 
 const VALUES: &str = r#"0 -1 1 2 3 7 90 0.001 1e-308 1e308 nan 99999 true false 0,0 1,1 9,0.1! 1,1,1,1 n se c out same min sink LR BT
     ortho curved polyline line none fill expand compress auto array_c2 record Mrecord plain point polygon star egg cylinder note
     rounded,filled wedged striped radial tapered diagonals invis both red:blue red;1:blue ;0:; a:b {a|<n>b} \L\L cluster_inner
-    crowodot lvee shape latin1 testdata/badge.svg"#;
+    crowodot lvee shape latin1 testdata/badge.svg dark currentColor var(--a) var(--a,var(--b,red)) data:;base64,R0lGODlhAQABAAAAACw="#;
 
 /// How far an input is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -122,12 +123,13 @@ fn check_drawing(graph: Graph, Resolved { problem, options, .. }: Resolved) {
         let faults = invariants::faults(&Drawn { names, problem, options, layout: drawing.layout.clone() });
         assert_eq!(faults, Vec::<String>::new(), "in {}", canon(&drawing.graph));
     }
-    for format in [Format::Svg, Format::Json, Format::Xdot, Format::Plain] {
+    for format in [Format::Svg, Format::Html, Format::Json, Format::Xdot, Format::Plain] {
         let mut bytes = Vec::new();
         output::write(&[&drawing], format, false, &mut bytes).unwrap();
         let text = str::from_utf8(&bytes).unwrap();
         match format {
             Format::Svg => drop(xml(text)),
+            Format::Html => drop(xml(&text[text.find("<svg").unwrap()..text.find("</svg>").unwrap() + "</svg>".len()])),
             Format::Json => drop(serde_json::from_str::<serde_json::Value>(text).unwrap()),
             Format::Xdot => assert_eq!(dot::read_str(text, &Defaults::default()).error, None),
             _ => assert!(text.ends_with("stop\n")),

@@ -62,7 +62,9 @@ impl Engine {
             return Ok(self);
         }
         if let Some(option) = PictureOption::named(name) {
-            option.set(&mut self.settings.presentation, &value).map_err(|cause| Error::new(ErrorKind::Setting, cause))?;
+            option
+                .set(&mut self.settings.presentation, &value)
+                .map_err(|cause| Error::new(ErrorKind::Setting, cause))?;
             return Ok(self);
         }
         Options::default().set(name, &value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;

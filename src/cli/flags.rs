@@ -48,7 +48,11 @@ fn command_with(options: &'static [Entry], picture_options: &'static [PictureOpt
         .next_help_heading("Output")
         .args(output_flags())
         .next_help_heading("Picture")
-        .args(picture_options.iter().map(|option| option_flag(option.name, option.value_name, option.choices).help(option.help)))
+        .args(
+            picture_options
+                .iter()
+                .map(|option| option_flag(option.name, option.value_name, option.choices).help(option.help)),
+        )
         .next_help_heading("Input")
         .args(input_flags())
         .next_help_heading("Layout")
@@ -148,10 +152,9 @@ pub fn help_flag() -> Arg {
 fn option_flag(name: &'static str, value_name: Option<&'static str>, choices: &'static [&'static str]) -> Arg {
     let flag = Arg::new(name).long(name);
     match value_name {
-        Some(value_name) => flag
-            .value_name(value_name)
-            .allow_negative_numbers(true)
-            .value_parser(Offering(Choices::Words(choices))),
+        Some(value_name) => {
+            flag.value_name(value_name).allow_negative_numbers(true).value_parser(Offering(Choices::Words(choices)))
+        }
         None => flag.action(ArgAction::Set).num_args(0).default_missing_value("true"),
     }
 }

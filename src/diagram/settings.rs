@@ -123,7 +123,9 @@ pub fn read_options(mut options: Options, reader: &mut Reader<'_, '_>) -> Option
         reader.warn(format!("layout={} is not available; the layered drawing is made instead", Quoted(name)));
     }
     for (attribute, value) in reader.attributes.iter().filter(|&(name, value)| name != WRAP && !value.text.is_empty()) {
-        let Some(name) = attribute.strip_prefix("ulayout_").filter(|name| PictureOption::named(name).is_none()) else { continue };
+        let Some(name) = attribute.strip_prefix("ulayout_").filter(|name| PictureOption::named(name).is_none()) else {
+            continue;
+        };
         let mut changed = options.clone();
         match changed.set(name, &value.text) {
             Err(error) => {

@@ -27,9 +27,9 @@ pub fn read(text: &str) -> Vec<(String, Boxes)> {
         let content = &content[1..];
         let has_class = |class| attribute(attributes, "class").and_then(|all| all.split(' ').next()) == Some(class);
         match (element, &mut group, graphs.last_mut()) {
-            ("g", None, _) if has_class("graph") => graphs.push(Default::default()),
+            ("g", None, _) if has_class("graph") => graphs.push((stated_name(attributes), Boxes::default())),
             ("g", None, _) if has_class("node") => {
-                let name = attribute(attributes, "data-name").map(|name| decode_entities(name).into());
+                let name = stated_name(attributes);
                 group = Some(Group { name, depth: 1, shapes: Rect::EMPTY, texts: Rect::EMPTY });
             }
             ("g", Some(group), _) => group.depth += usize::from(!tag.ends_with('/')),
@@ -59,6 +59,11 @@ impl Group {
 
 fn attribute<'a>(attributes: &'a str, wanted: &str) -> Option<&'a str> {
     tags::attributes(attributes).find(|(name, _)| *name == wanted).map(|pair| pair.1)
+}
+
+/// Under `--accessible`, titles hold labels.
+fn stated_name(attributes: &str) -> Option<String> {
+    attribute(attributes, "data-name").map(|name| decode_entities(name).into())
 }
 
 fn number(attributes: &str, name: &str) -> Option<f64> {

@@ -60,13 +60,17 @@ pub fn write(
         ([], _) => {}
         ([drawing], _) => write_one(drawing, format, invert_y, out, &mut warnings)?,
         (_, Format::Html) => {
-            let error = Error::new(ErrorKind::Setting, format!("an HTML page holds one graph, and there are {}", drawings.len()));
+            let error = Error::new(
+                ErrorKind::Setting,
+                format!("an HTML page holds one graph, and there are {}", drawings.len()),
+            );
             return Err(io::Error::other(error.with_help("-O writes a page for each")));
         }
         #[cfg(feature = "pdf")]
         _ if format.has_pages() => {
             let shadings: Vec<_> = drawings.iter().map(|drawing| shading(drawing, format)).collect();
-            let scenes = drawings.iter().zip(&shadings).map(|(drawing, shading)| Scene::new(drawing).shaded(shading.as_ref()));
+            let scenes =
+                drawings.iter().zip(&shadings).map(|(drawing, shading)| Scene::new(drawing).shaded(shading.as_ref()));
             paper::write(&scenes.collect::<Vec<_>>(), format, out, &mut warnings)?;
         }
         _ => {

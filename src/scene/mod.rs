@@ -4,6 +4,7 @@
 //! on demand and from any thread, so a large drawing is never held in memory twice. Coordinates are the layout's.
 
 mod arrow;
+mod colours;
 mod edge;
 mod emblem;
 mod node;
@@ -18,9 +19,10 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
+pub use colours::Colours;
 pub use page::{Medium, Page};
 pub use reading::Reading;
-pub use theme::{Colours, Darkness, Shading};
+pub use theme::{Darkness, Shading};
 
 use self::painter::Painter;
 use crate::diagram::canvas::PaintOrder;
@@ -283,7 +285,9 @@ impl<'a> Scene<'a> {
         let canvas = &self.drawing.diagram.canvas;
         painter.role = Role::Background;
         match canvas.fill.as_ref().unwrap_or(&Fill::Solid(self.background)) {
-            Fill::Solid(colour) if colour.is_transparent() && colour.css.is_none() && !self.shading.is_some_and(Shading::is_opaque) => {}
+            Fill::Solid(colour)
+                if colour.is_transparent() && colour.css.is_none() && !self.shading.is_some_and(Shading::is_opaque) => {
+            }
             fill => painter.shape(Contour::rectangle(window, false), None, Some(fill)),
         }
         painter.role = Role::Body;

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use super::{Part, Scene};
+use crate::diagram::canvas::PaintOrder;
 use crate::diagram::edge::Slot;
 use crate::diagram::label::{Piece, Run};
-use crate::diagram::canvas::PaintOrder;
 use crate::geometry::Point;
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::Align;
@@ -52,9 +52,11 @@ impl<'a> Reading<'a> {
         let drawing = self.scene.drawing;
         match part {
             Part::Graph => self.scene.graph_name().unwrap_or_default(),
-            Part::Cluster(id) => {
-                drawing.diagram.clusters[id.index()].caption.iter().map(|caption| words(&caption.label.pieces)).collect()
-            }
+            Part::Cluster(id) => drawing.diagram.clusters[id.index()]
+                .caption
+                .iter()
+                .map(|caption| words(&caption.label.pieces))
+                .collect(),
             Part::Node(id) => self.scene.node_name(id),
             Part::Edge(id) => {
                 let [from, to] = self.scene.ends(id).map(|end| &self.short_names[end.index()]);

@@ -23,7 +23,9 @@ const page = await open(browser, draw(graph(), "-Thtml", "--effort", "min"));
 const durations = await page.evaluateHandle(() => {
   /** @type {number[]} */
   const all = [];
-  const observer = new PerformanceObserver((list) => all.push(...list.getEntriesByName("click").map((entry) => entry.duration)));
+  const observer = new PerformanceObserver((list) =>
+    all.push(...list.getEntriesByName("click").map((entry) => entry.duration)),
+  );
   observer.observe(/** @type {PerformanceObserverInit} */ ({ type: "event", durationThreshold: 16 }));
   return all;
 });

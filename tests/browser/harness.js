@@ -30,7 +30,12 @@ export function save(content) {
  */
 export function render(dot, ...flags) {
   const cwd = join(CHECKOUT, "testdata/cases/web");
-  return execFileSync(COMMAND, ["-q", "--builtin-fonts", ...flags], { input: dot, cwd, encoding: "utf8", maxBuffer: 1 << 28 });
+  return execFileSync(COMMAND, ["-q", "--builtin-fonts", ...flags], {
+    input: dot,
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+  });
 }
 
 /** @type {(dot: string, ...flags: string[]) => string} */

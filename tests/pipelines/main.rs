@@ -10,6 +10,7 @@ mod maps;
 #[cfg(unix)]
 mod names;
 mod paper;
+mod web;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

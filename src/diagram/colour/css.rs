@@ -36,7 +36,9 @@ impl CssColour {
             rest = fallback.trim();
         }
         match rest {
-            _ if rest.eq_ignore_ascii_case("currentColor") => Some((Self { variables, last: LastResort::CurrentColour }, None)),
+            _ if rest.eq_ignore_ascii_case("currentColor") => {
+                Some((Self { variables, last: LastResort::CurrentColour }, None))
+            }
             _ if variables.is_empty() => None,
             "" => Some((Self { variables, last: LastResort::Nothing }, None)),
             _ => Some((Self { variables, last: LastResort::Fallback }, Some(rest))),

@@ -11,28 +11,30 @@
 export const SIDES = ["in", "out"];
 
 /**
- * The visible nodes by their elements, in reading order.
+ * The visible nodes by their elements, in reading order, and the edges.
  * @param {SVGGElement} root
  */
-export function readNodes(root) {
+export function readGraph(root) {
   /** @type {Vertex[]} */
   const numbered = [];
   const vertex = (/** @type {string} */ number) => (numbered[+number] ??= { name: "", label: "", in: [], out: [] });
   /** @type {Map<Element | null, Vertex>} */
-  const nodes = new Map();
+  const byElement = new Map();
+  const edges = [];
   for (const element of root.querySelectorAll("g")) {
     const { node, name, ends } = element.dataset;
     if (node) {
       const label = element.firstElementChild?.textContent;
-      nodes.set(element, Object.assign(vertex(node), { element, name, label }));
+      byElement.set(element, Object.assign(vertex(node), { element, name, label }));
     } else if (ends) {
       const [from, to] = ends.split(" ").map(vertex);
       const edge = { element, in: from, out: to };
+      edges.push(edge);
       from.out.push(edge);
       to.in.push(edge);
     }
   }
-  return nodes;
+  return { byElement, edges };
 }
 
 /**

@@ -1,5 +1,8 @@
 //! One HTML file to explore a graph in: the SVG, and the script and style beside this file. It loads nothing.
 
+#[cfg(test)]
+mod tests;
+
 use std::io::{self, Write};
 
 use super::svg::{self, Host};
@@ -47,9 +50,11 @@ fn title(scene: Scene<'_>) -> String {
     title
 }
 
-/// The sources without their imports, their indentation and the lines that are comments.
+/// The sources without their imports, indentation and comments. No string in them may hold `/*`, and a `//` comment
+/// must have a line of its own.
 fn code(sources: &[&str]) -> String {
-    let lines = sources.iter().flat_map(|source| source.lines()).map(str::trim);
-    let is_needed = |line: &&str| !line.is_empty() && !["import ", "//", "/*", "* ", "*/"].iter().any(|start| line.starts_with(start));
-    lines.filter(is_needed).flat_map(|line| [line, "\n"]).collect()
+    let pieces = sources.iter().flat_map(|source| source.split("/*"));
+    let plain: String = pieces.map(|piece| piece.split_once("*/").map_or(piece, |(_, after)| after)).collect();
+    let is_needed = |line: &&str| !(line.is_empty() || line.starts_with("import ") || line.starts_with("//"));
+    plain.lines().map(str::trim).filter(is_needed).flat_map(|line| [line, "\n"]).collect()
 }

@@ -1,8 +1,8 @@
 // Ties the controls, the address and the panel to the picture. Text from the graph is only ever set as text.
 
 import { followGestures } from "./gestures.js";
-import { neighbours, reach, readNodes, SIDES, search } from "./graph.js";
-import { addLayer, copies, marks, mergedCopies, veil } from "./overlay.js";
+import { neighbours, reach, readGraph, SIDES, search } from "./graph.js";
+import { addLayer, addVeil, marks } from "./overlay.js";
 import { View } from "./view.js";
 
 /** @typedef {import("./graph.js").Vertex} Vertex */
@@ -14,9 +14,10 @@ const make = (tag, text = "") => Object.assign(document.createElement(tag), { te
 const elements = (/** @type {{element?: SVGGElement}[]} */ parts) => parts.flatMap((part) => part.element ?? []);
 
 const [stage, panel, field] = [the("main"), the("aside"), the("input")];
+const [heading, details, counter, help] = [the("h2"), the("section"), the("output"), the("details")];
 const picture = document.getElementsByTagName("svg")[0];
 const root = picture.getElementsByTagName("g")[0];
-const byElement = readNodes(root);
+const { byElement, edges } = readGraph(root);
 const nodes = [...byElement.values()];
 const isDirected = root.hasAttribute("data-directed");
 /** @type {[string, import("./graph.js").Side[]][]} */
@@ -26,33 +27,31 @@ const directions = isDirected
       ["Leads to", ["out"]],
     ]
   : [["Joined to", SIDES]];
-const [setVeil, setMatches, setLit, setPointed] = ["veil", "matches", "lit", "pointed"].map((name) =>
-  addLayer(root, name),
-);
+const light = addVeil(root, [...nodes, ...edges]);
+const [found, marked, pointed] = ["found", "marked", "pointed"].map((name) => addLayer(root, name));
 document.body.dataset.ready = "";
 the("header").hidden = false;
 const view = new View(stage, panel, picture, root);
 followGestures(view);
-const backdrop = veil(root);
 const byLabel = Map.groupBy(nodes, (node) => node.label);
 
 /** @type {Vertex | undefined} */
 let chosen;
 /** @type {Vertex[]} */
 let matches = [];
-/** @type {SVGGElement[]} */
+/** @type {Vertex[]} */
 let lit = [];
 
 /** @param {Vertex} node */
 function surroundings(node) {
   const sides = directions.map(([, sides]) => {
     const near = neighbours(node, sides);
-    return marks(sides[0], elements(near.edges), elements(near.nodes));
+    return marks(sides[0], near.edges, near.nodes);
   });
-  return [...sides, marks("self", [], elements([node]))];
+  return [...sides, marks("self", [], [node])];
 }
 
-const point = (/** @type {Vertex | undefined} */ node) => setPointed(node && surroundings(node));
+const point = (/** @type {Vertex | undefined} */ node) => pointed.replaceChildren(...(node ? surroundings(node) : []));
 
 /** @param {Vertex} node */
 function describe(node) {
@@ -69,37 +68,36 @@ function describe(node) {
   for (const [title, sides] of directions) {
     const near = neighbours(node, sides).nodes;
     const all = reach(node, sides).nodes.length;
-    const heading = make("h3", `${title} ${near.length || "nothing"}${all > near.length ? ` (${all} in all)` : ""}`);
-    heading.dataset.tone = sides[0];
+    const caption = make("h3", `${title} ${near.length || "nothing"}${all > near.length ? ` (${all} in all)` : ""}`);
+    caption.dataset.tone = sides[0];
     const list = make("ul");
     for (const other of near) {
       const button = list
         .appendChild(make("li"))
         .appendChild(make("button", other.label.replace(/(?<=^.{99}).{2,}/u, "…")));
       if (byLabel.get(other.label)?.length !== 1) button.append(make("small", other.name));
-      button.onpointerenter = button.onfocus = () => setPointed([marks("self", [], elements([other]))]);
+      button.onpointerenter = button.onfocus = () => pointed.replaceChildren(marks("self", [], [other]));
       button.onclick = () => {
         visit(other);
-        the("h2").focus();
+        heading.focus();
       };
     }
-    parts.push(heading, list);
+    parts.push(caption, list);
   }
-  the("h2").textContent = node.label;
-  the("section").replaceChildren(...parts);
-  panel.scrollTop = 0;
+  heading.textContent = node.label;
+  details.replaceChildren(...parts);
 }
 
 /** @param {Vertex} [node] */
 function choose(node) {
   chosen = node;
+  panel.scrollTop = 0;
   if (!node && panel.contains(document.activeElement)) stage.focus();
   const reached = node ? directions.map(([, sides]) => reach(node, sides)) : [];
-  lit = node ? elements([...new Set([node, ...reached.flatMap((part) => part.nodes)])]) : [];
-  const edges = elements([...new Set(reached.flatMap((part) => part.edges))]);
-  setLit(node && [...mergedCopies(edges), ...copies(lit), ...surroundings(node)]);
-  setVeil(node && backdrop);
-  setPointed();
+  lit = node ? [node, ...reached.flatMap((part) => part.nodes)] : [];
+  marked.replaceChildren(...(node ? surroundings(node) : []));
+  light(node && new Set([...lit, ...reached.flatMap((part) => part.edges)]));
+  point(undefined);
   panel.hidden = !node;
   if (node) describe(node);
   count();
@@ -145,13 +143,13 @@ function step(list, by) {
 
 function findMatches() {
   matches = search(nodes, field.value);
-  setMatches([marks("match", [], elements(matches))]);
+  found.replaceChildren(marks("match", [], matches));
   count();
 }
 
 function count() {
   const place = chosen ? matches.indexOf(chosen) + 1 : 0;
-  the("output").value = field.value && (place ? `${place} of ${matches.length}` : `${matches.length} found`);
+  counter.value = field.value && (place ? `${place} of ${matches.length}` : `${matches.length} found`);
   for (const button of field.parentElement?.querySelectorAll("button") ?? []) button.disabled = !matches.length;
 }
 
@@ -161,7 +159,7 @@ const actions = {
   previous: () => step(matches, -1),
   n: () => step(nodes, 1),
   p: () => step(nodes, -1),
-  f: () => view.fit(chosen && lit),
+  f: () => view.fit(chosen && elements(lit)),
   0: () => view.fit(),
   "+": () => view.move({ factor: 1.5 }),
   "=": () => actions["+"](),
@@ -172,7 +170,7 @@ const actions = {
   ArrowUp: () => view.move({ dy: 80 }),
   ArrowDown: () => view.move({ dy: -80 }),
   Escape() {
-    if (the("details").open) return the("details").removeAttribute("open");
+    if (help.open) return help.removeAttribute("open");
     if (!chosen) field.value = "";
     findMatches();
     visit();

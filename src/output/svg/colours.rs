@@ -69,7 +69,8 @@ impl<'a> Palette<'a> {
 
     fn push_declaration(self, out: &mut String, property: &str, shades: Shades) {
         out.extend([property, ":"]);
-        let (variables, last) = self.css(shades.light).map_or((&[][..], LastResort::Fallback), |css| (&css.variables, css.last));
+        let (variables, last) =
+            self.css(shades.light).map_or((&[][..], LastResort::Fallback), |css| (&css.variables, css.last));
         for (index, name) in variables.iter().enumerate() {
             out.extend([if index > 0 { ", " } else { "" }, "var(--", name]);
         }

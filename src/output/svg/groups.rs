@@ -60,7 +60,8 @@ impl<'a> GroupWriter<'a> {
             None => push_end_of_tag(out, &self.title),
             Some(name) => self.push_spoken(out, part, name, &group.items),
         }
-        MarkWriter::new(out, self.document, part, &self.id, self.page.layer, name.as_deref().unwrap_or_default()).push_items(&group.items);
+        MarkWriter::new(out, self.document, part, &self.id, self.page.layer, name.as_deref().unwrap_or_default())
+            .push_items(&group.items);
         if part != Part::Graph {
             out.push_str("</g>\n");
         }
@@ -132,5 +133,7 @@ fn push_end_of_tag(out: &mut String, title: &str) {
 }
 
 fn has_link(items: &[Item<'_>]) -> bool {
-    items.iter().any(|item| matches!(&item.mark, Mark::Link(anchor) if anchor.link.url.is_some() || has_link(&anchor.items)))
+    items
+        .iter()
+        .any(|item| matches!(&item.mark, Mark::Link(anchor) if anchor.link.url.is_some() || has_link(&anchor.items)))
 }

@@ -70,7 +70,15 @@ fn push_symbol(out: &mut String, id: &str, image: &Image, bytes: &[u8]) {
         ImageFormat::Gif => "gif",
         ImageFormat::Svg => "svg+xml",
     };
-    out.extend(["<defs>\n<symbol id=\"", id, "\" viewBox=\"0 0 ", &width, " ", &height, "\" preserveAspectRatio=\"none\">\n"]);
+    out.extend([
+        "<defs>\n<symbol id=\"",
+        id,
+        "\" viewBox=\"0 0 ",
+        &width,
+        " ",
+        &height,
+        "\" preserveAspectRatio=\"none\">\n",
+    ]);
     out.extend(["<image width=\"", &width, "\" height=\"", &height, "\" preserveAspectRatio=\"none\""]);
     out.extend([" xlink:href=\"data:image/", media_type, ";base64,"]);
     BASE64_STANDARD.encode_string(bytes, out);

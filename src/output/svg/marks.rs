@@ -35,7 +35,8 @@ pub struct MarkWriter<'a> {
 /// Whether the viewer is to set one run after the other. The font that it picks for a generic name may be much narrower
 /// than the measured one, and runs in places of their own would then have gaps between them.
 fn flows_on(before: &Item<'_>, after: &Item<'_>) -> bool {
-    let (Mark::Text { run: first, at: start, .. }, Mark::Text { run: second, at, .. }) = (&before.mark, &after.mark) else {
+    let (Mark::Text { run: first, at: start, .. }, Mark::Text { run: second, at, .. }) = (&before.mark, &after.mark)
+    else {
         return false;
     };
     let may_flow =
@@ -64,7 +65,17 @@ impl<'a> MarkWriter<'a> {
         layer: Option<usize>,
         name: &'a str,
     ) -> Self {
-        Self { out, document, drawing: document.scene.drawing, part, group_id, layer, name, gradients: 0, style: String::new() }
+        Self {
+            out,
+            document,
+            drawing: document.scene.drawing,
+            part,
+            group_id,
+            layer,
+            name,
+            gradients: 0,
+            style: String::new(),
+        }
     }
 
     pub fn push_items(&mut self, items: &[Item<'_>]) {
@@ -175,8 +186,11 @@ impl<'a> MarkWriter<'a> {
     }
 
     fn flowing_line(&mut self, first: &Run, start: Point, items: &[Item<'_>]) {
-        let runs =
-            || items.iter().filter_map(|item| if let Mark::Text { run, .. } = item.mark { Some((run, item)) } else { None });
+        let runs = || {
+            items
+                .iter()
+                .filter_map(|item| if let Mark::Text { run, .. } = item.mark { Some((run, item)) } else { None })
+        };
         let width: f64 = runs().map(|(run, _)| run.width).sum();
         self.open_text(first.line_align, start + Point::new(width * share(first.line_align), 0.0));
         self.out.push('>');
@@ -274,6 +288,8 @@ impl<'a> MarkWriter<'a> {
             && let Some(url) = &link.url
             && !has_text(&anchor.items)
         {
+            // Not every tool takes `xlink:href` for a link, and only a role may have a name.
+            self.out.push_str(" role=\"link\"");
             push_attribute(self.out, "aria-label", if self.name.is_empty() { url } else { self.name });
         }
         self.out.push_str(">\n");

@@ -4,6 +4,8 @@ mod colours;
 mod groups;
 mod images;
 mod marks;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -88,7 +90,14 @@ impl Document<'_> {
         Ok(())
     }
 
-    fn write_groups(&self, page: &Page, mut parts: Vec<Part>, id_prefix: &str, text: &mut String, out: &mut dyn Write) -> io::Result<()> {
+    fn write_groups(
+        &self,
+        page: &Page,
+        mut parts: Vec<Part>,
+        id_prefix: &str,
+        text: &mut String,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         self.reading.iter().for_each(|reading| reading.sort(&mut parts));
         write_each(out, text, parts.len(), |range, out| {
             let mut writer = GroupWriter::new(self, page, id_prefix);
@@ -139,7 +148,9 @@ fn push_root_attributes(out: &mut String, scene: Scene<'_>, is_accessible: bool)
         // The role `img` would hide the text and the links from a screen reader.
         out.push_str(" role=\"graphics-document\"");
         push_attribute(out, "aria-label", &name);
-        if let Some(tooltip) = scene.tooltip(Part::Graph).filter(|tooltip| !tooltip.split_whitespace().eq(name.split_whitespace())) {
+        if let Some(tooltip) =
+            scene.tooltip(Part::Graph).filter(|tooltip| !tooltip.split_whitespace().eq(name.split_whitespace()))
+        {
             push_attribute(out, "aria-description", tooltip);
         }
     }

@@ -24,7 +24,9 @@ fn luminance([red, green, blue]: Rgb) -> f64 {
 /// A colour with an opacity, as it looks on another.
 pub fn over(rgba: [u8; 4], behind: Rgb) -> Rgb {
     let opacity = f64::from(rgba[3]) / 255.0;
-    [0, 1, 2].map(|channel| (f64::from(rgba[channel]) * opacity + f64::from(behind[channel]) * (1.0 - opacity)).round() as u8)
+    [0, 1, 2].map(|channel| {
+        (f64::from(rgba[channel]) * opacity + f64::from(behind[channel]) * (1.0 - opacity)).round() as u8
+    })
 }
 
 /// The least contrast of a colour on any of `behind`, from 1 to 21.

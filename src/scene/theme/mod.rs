@@ -2,26 +2,21 @@
 
 mod backdrops;
 mod contrast;
+mod probes;
 mod rules;
 #[cfg(test)]
 mod tests;
 
 use self::backdrops::{Backdrops, Behind, Depth, Patch};
-use self::contrast::over;
+use self::contrast::{Rgb, over};
 use self::rules::{PAPER, WHITE};
-use super::{Item, Mark, Paint, Part, Role, Scene};
-use crate::diagram::align::share;
+use super::{Colours, Item, Mark, Paint, Part, Role, Scene};
 use crate::diagram::colour::Colour;
 use crate::diagram::contour::Contour;
-use crate::diagram::label::Run;
 use crate::diagram::paint::Fill;
 use crate::drawing::DrawnGraph;
-use crate::geometry::{Point, Rect, Size, bezier};
+use crate::geometry::{Point, Rect};
 use crate::ids::{ClusterId, EdgeId, NodeId};
-use crate::text::{BASELINE_DROP, LINE_HEIGHT};
-
-/// The points at which we look behind a line or a text. More find narrower stripes, and take longer.
-const PROBES: usize = 12;
 
 /// How a format takes the dark colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,14 +28,6 @@ pub enum Darkness {
     Opaque,
     /// In `Item::in_dark`, for the viewer to choose.
     Beside,
-}
-
-/// The colours of one item.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Colours {
-    pub line: Colour,
-    /// Both ends of a gradient, or twice the colour of a solid fill or of text.
-    pub fill: [Colour; 2],
 }
 
 /// What it takes to darken any part of one drawing, in any order.
@@ -60,8 +47,10 @@ impl Shading {
         };
         let is_paper = light.iter().all(|colour| colour.rgb() == WHITE);
         let background = if is_paper { light.map(|colour| colour.with_rgb(PAPER)) } else { light };
-        let backdrops =
-            Backdrops::new(light.map(|colour| over(colour.rgba, WHITE)), background.map(|colour| over(colour.rgba, PAPER)));
+        let backdrops = Backdrops::new(
+            light.map(|colour| over(colour.rgba, WHITE)),
+            background.map(|colour| over(colour.rgba, PAPER)),
+        );
         let mut shading = Self { darkness, background, backdrops };
         shading.find_backdrops(drawing);
         shading
@@ -88,7 +77,8 @@ impl Shading {
         let clusters = (0..diagram.clusters.len()).map(ClusterId::new).map(Part::Cluster);
         let nodes = (0..diagram.nodes.len()).map(NodeId::new).map(Part::Node);
         let edges = (0..diagram.edges.len()).filter(|&index| !diagram.edges[index].labels.is_empty());
-        for part in [Part::Graph].into_iter().chain(clusters).chain(nodes).chain(edges.map(EdgeId::new).map(Part::Edge)) {
+        for part in [Part::Graph].into_iter().chain(clusters).chain(nodes).chain(edges.map(EdgeId::new).map(Part::Edge))
+        {
             let items = Scene::new(drawing).group(part, drawing.bounds).items;
             self.add_backdrops(&items, &mut Depth { part, item: 0 });
         }
@@ -96,15 +86,22 @@ impl Shading {
 
     fn add_backdrops(&mut self, items: &[Item<'_>], depth: &mut Depth) {
         for item in items {
-            depth.item += usize::from(item.role != Role::Background && !matches!(item.mark, Mark::Link(_)));
+            depth.item += usize::from(takes_depth(item));
             match &item.mark {
                 Mark::Link(anchor) => self.add_backdrops(&anchor.items, depth),
                 Mark::Image { rect, .. } => self.backdrops.add_image(*rect, *depth),
-                Mark::Shape { contour, paint: Some(_), .. } if item.role != Role::Background && !is_line(item, depth.part) => {
+                Mark::Shape { contour, paint: Some(_), .. }
+                    if item.role != Role::Background && !is_line(item, depth.part) =>
+                {
                     let light = item.colours();
                     let dark = self.dark_fill(contour, light, *depth);
                     let [light, dark] = [light.fill, dark].map(|ends| ends.map(|colour| colour.rgba));
-                    self.backdrops.add(Patch { depth: *depth, contour: contour.shifted(Point::default()), light, dark });
+                    self.backdrops.add(Patch {
+                        depth: *depth,
+                        contour: contour.shifted(Point::default()),
+                        light,
+                        dark,
+                    });
                 }
                 Mark::Shape { .. } | Mark::Text { .. } => {}
             }
@@ -116,7 +113,7 @@ impl Shading {
         let along_edge = match part {
             Part::Edge(id) => {
                 let curve = Contour::Curve(drawing.layout.edges[id.index()].curve.as_slice().into());
-                self.backdrops.behind(probes(&curve), Depth { part: Part::Node(NodeId::new(0)), item: 0 })
+                self.backdrops.behind(probes::along(&curve), Depth { part: Part::Node(NodeId::new(0)), item: 0 })
             }
             _ => Behind::default(),
         };
@@ -125,7 +122,7 @@ impl Shading {
 
     fn darken_items(&self, items: &mut Vec<Item<'_>>, along_edge: &Behind, depth: &mut Depth) {
         for mut item in std::mem::take(items) {
-            depth.item += usize::from(item.role != Role::Background && !matches!(item.mark, Mark::Link(_)));
+            depth.item += usize::from(takes_depth(&item));
             let light = item.colours();
             let is_line = is_line(&item, depth.part);
             match &mut item.mark {
@@ -143,13 +140,13 @@ impl Shading {
                 }
                 Mark::Shape { contour, .. } => {
                     let fill = self.dark_fill(contour, light, *depth);
-                    let behind = self.backdrops.behind(probes(contour), *depth);
+                    let behind = self.backdrops.behind(probes::along(contour), *depth);
                     let is_solid = light.fill[0] == light.line;
                     let line = if is_solid { fill[0] } else { rules::line(light.line, &behind) };
                     self.apply(&mut item, Colours { line, fill }, &behind.dark);
                 }
                 Mark::Text { run, at, .. } => {
-                    let rect = text_box(run, *at);
+                    let rect = probes::text_box(run, *at);
                     items.extend(self.darken_text(&mut item, rect, *depth));
                 }
             }
@@ -159,7 +156,8 @@ impl Shading {
 
     fn dark_fill(&self, contour: &Contour<'_>, light: Colours, depth: Depth) -> [Colour; 2] {
         // Without a rim of another colour, a white shape that turned into paper would be gone.
-        if light.fill[0].is_transparent() && light.fill[1].is_transparent() || light.line.rgba == Colour::WHITE.rgba && light.fill[0] == light.line {
+        let is_all_white = [light.line, light.fill[0]].iter().all(|colour| colour.rgba == Colour::WHITE.rgba);
+        if is_all_white || light.fill.iter().all(|colour| colour.is_transparent()) {
             return light.fill;
         }
         let behind = self.backdrops.behind([contour.bounds().centre()], depth);
@@ -173,8 +171,7 @@ impl Shading {
     fn darken_text(&self, item: &mut Item<'_>, rect: Rect, depth: Depth) -> Option<Item<'static>> {
         let light = item.colours();
         let middle = rect.centre();
-        let across = (0..PROBES).map(|step| rect.min.lerp(rect.max, (step as f64 + 0.5) / PROBES as f64).x);
-        let mut behind = self.backdrops.behind(across.map(|x| Point::new(x, middle.y)), depth);
+        let mut behind = self.backdrops.behind(probes::across(rect), depth);
         let mut colour = rules::text(light.fill[0], &behind);
         // The colours of an image are unknown, but the author's text could be read on them.
         let leaves_image = colour != light.fill[0] && self.backdrops.has_image(middle, depth);
@@ -183,7 +180,8 @@ impl Shading {
             behind.dark.truncate(1);
             colour = rules::text(light.fill[0], &behind);
             let paint = Some(Paint::Solid(Colour::TRANSPARENT));
-            let mut plate = Item::new(item.role, Mark::Shape { contour: Contour::rectangle(rect, false), pen: None, paint });
+            let mut plate =
+                Item::new(item.role, Mark::Shape { contour: Contour::rectangle(rect, false), pen: None, paint });
             let fill = [Colour::WHITE.with_rgb(behind.dark[0]); 2];
             self.apply(&mut plate, Colours { line: Colour::TRANSPARENT, fill }, &behind.dark);
             plate
@@ -192,7 +190,7 @@ impl Shading {
         plate
     }
 
-    fn apply(&self, item: &mut Item<'_>, dark: Colours, behind: &[contrast::Rgb]) {
+    fn apply(&self, item: &mut Item<'_>, dark: Colours, behind: &[Rgb]) {
         if self.darkness == Darkness::Beside {
             item.in_dark = (dark != item.colours()).then(|| Box::new(dark));
         } else if self.is_opaque() {
@@ -208,73 +206,12 @@ impl Shading {
     }
 }
 
-impl Item<'_> {
-    /// What the item lacks is transparent.
-    pub fn colours(&self) -> Colours {
-        let mut colours = Colours { line: Colour::TRANSPARENT, fill: [Colour::TRANSPARENT; 2] };
-        match &self.mark {
-            Mark::Shape { pen, paint, .. } => {
-                colours.line = pen.map_or(colours.line, |pen| pen.colour);
-                colours.fill = match paint {
-                    None => colours.fill,
-                    Some(Paint::Solid(colour)) => [*colour; 2],
-                    Some(Paint::Linear { stops, .. } | Paint::Radial { stops, .. }) => stops.map(|stop| stop.colour),
-                };
-            }
-            Mark::Text { colour, .. } => colours.fill = [*colour; 2],
-            Mark::Image { .. } | Mark::Link(_) => {}
-        }
-        colours
-    }
-
-    fn set_colours(&mut self, Colours { line, fill }: Colours) {
-        match &mut self.mark {
-            Mark::Shape { pen, paint, .. } => {
-                pen.iter_mut().for_each(|pen| pen.colour = line);
-                match paint {
-                    None => {}
-                    Some(Paint::Solid(colour)) => *colour = fill[0],
-                    Some(Paint::Linear { stops, .. } | Paint::Radial { stops, .. }) => {
-                        stops.iter_mut().zip(fill).for_each(|(stop, colour)| stop.colour = colour);
-                    }
-                }
-            }
-            Mark::Text { colour, .. } => *colour = fill[0],
-            Mark::Image { .. } | Mark::Link(_) => {}
-        }
-    }
+/// The background is not counted, since only some formats have one.
+fn takes_depth(item: &Item<'_>) -> bool {
+    item.role != Role::Background && !matches!(item.mark, Mark::Link(_))
 }
 
 /// Whether an item is the line of an edge, or one of its arrowheads.
 fn is_line(item: &Item<'_>, part: Part) -> bool {
     matches!(part, Part::Edge(_)) && matches!(item.role, Role::Body | Role::HeadArrow | Role::TailArrow)
-}
-
-fn text_box(run: &Run, at: Point) -> Rect {
-    let font = &run.ink.font;
-    let centre = at + Point::new(run.width * (0.5 - share(run.align)), font.baseline_shift() - BASELINE_DROP * font.size);
-    Rect::around(centre, Size::new(run.width, LINE_HEIGHT * font.size))
-}
-
-/// At least one point on a contour, at even distances from its start to its end.
-fn probes(contour: &Contour<'_>) -> Vec<Point> {
-    let corners: Vec<Point> = match contour {
-        Contour::Ellipse(rect) => return bezier::arc(*rect, 0.0, std::f64::consts::TAU).into_iter().step_by(3).collect(),
-        Contour::Polygon(corners) => corners.iter().chain(corners.first()).copied().collect(),
-        Contour::Polyline(corners) => corners.clone(),
-        Contour::Curve(curve) => bezier::flatten(curve).collect(),
-    };
-    let length: f64 = corners.windows(2).map(|side| side[0].distance(side[1])).sum();
-    let gap = (length / PROBES as f64).max(1.0);
-    let mut points = vec![corners.last().copied().unwrap_or_default()];
-    let mut next = 0.0;
-    for side in corners.windows(2) {
-        let side_length = side[0].distance(side[1]);
-        while next < side_length {
-            points.push(side[0].lerp(side[1], next / side_length));
-            next += gap;
-        }
-        next -= side_length;
-    }
-    points
 }

@@ -1,0 +1,350 @@
+// The page of -Thtml, as a reader uses it.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { draw, render, save } from "./harness.js";
+import { assertNoFindings, brightness, useBrowser } from "./probes.js";
+
+const visit = useBrowser();
+
+const KITCHEN = `digraph { label="A day in the kitchen"; URL="#whole"; node [shape=box, style=filled, fillcolor=black, fontcolor=white]
+  market [label="Café market"]; chop [tooltip="With a sharp knife", URL="#knives"]; boil [label="Boil the chops"]
+  market -> wash -> chop -> boil -> serve; market -> bake -> serve; guests -> serve [label=eat, URL="#table"] }`;
+const kitchen = draw(KITCHEN, "-Thtml");
+/** Far wider than a window, and with enough elements to be moved as pixels. */
+const wide = draw(
+  `digraph { ${Array.from({ length: 500 }, (_, i) => `hub${i % 25} -> leaf${i}`).join(";")} }`,
+  "-Thtml",
+);
+
+/** @typedef {import("playwright-core").Page} Page */
+
+/** @type {(page: Page, name: string) => import("playwright-core").Locator} */
+const node = (page, name) => page.locator(`[data-node][data-name="${name}"]`);
+/** @type {(page: Page, name: string) => Promise<DOMRect>} */
+const box = (page, name) => node(page, name).evaluate((element) => element.getBoundingClientRect().toJSON());
+/** @type {(box: DOMRect) => [number, number]} */
+const middle = (box) => [box.x + box.width / 2, box.y + box.height / 2];
+/** @type {(page: Page) => Promise<string | null>} */
+const chosen = async (page) => ((await page.locator("aside").isVisible()) ? page.locator("h2").textContent() : null);
+/** @type {(actual: number, expected: number) => void} */
+const assertNear = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1.5, `${actual} is not ${expected}`);
+
+/** @type {(page: Page, names: string[]) => Promise<string[]>} Those of some black boxes that are not dimmed. */
+async function lit(page, names) {
+  const boxes = await Promise.all(names.map((name) => box(page, name)));
+  const values = await brightness(
+    page,
+    boxes.map(({ x, y, height }) => [x + height / 6, y + height / 6]),
+  );
+  return names.filter((_, index) => values[index] < 100);
+}
+
+/** @type {(page: Page, selector: string) => Promise<string[]>} The nodes within the frames of some marks. */
+const framed = (page, selector) =>
+  page.locator(selector).evaluateAll((/** @type {SVGPathElement[]} */ paths) =>
+    [...document.querySelectorAll("g")]
+      .flatMap((group) => {
+        const { x, y, width } = group.getBBox();
+        const isFramed = paths.some((path) => path.isPointInFill({ x: x + width - 1, y: y - 2 }));
+        return group.dataset.node && isFramed ? [group.dataset.name ?? ""] : [];
+      })
+      .sort(),
+  );
+
+test("it loads nothing, and without scripts it is the picture", async () => {
+  const icons = draw(`digraph { stylesheet="far.css"; a [image="icon.png"]; a -> b }`, "-Thtml");
+  /** @type {string[]} */
+  const loaded = [];
+  await visit(icons, {}, (page) => page.on("request", (request) => loaded.push(request.url())));
+  assert.deepEqual(loaded, [icons]);
+  const page = await visit(kitchen, { javaScriptEnabled: false });
+  assert.ok(await page.locator("text", { hasText: "Café market" }).isVisible());
+  assert.ok(!(await page.getByRole("searchbox").isVisible()));
+});
+
+test("it opens fitted, and follows the window until it is moved", async () => {
+  const page = await visit(wide);
+  for (const width of [1280, 500]) {
+    await page.setViewportSize({ width, height: 600 });
+    await page.waitForFunction((width) => {
+      const { left, right } = /** @type {Element} */ (document.querySelector(".graph")).getBoundingClientRect();
+      return left >= 0 && right <= width && right - left > 0.9 * width;
+    }, width);
+  }
+});
+
+for (const [size, address, name] of [
+  ["small", kitchen, "chop"],
+  ["large", wide, "hub12"],
+]) {
+  test(`the mouse pans and zooms a ${size} graph about the pointer`, async () => {
+    const page = await visit(address);
+    const before = await box(page, name);
+    const [x, y] = middle(before).map(Math.round);
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+    await page.mouse.move(x + 60, y + 40, { steps: 4 });
+    await page.mouse.up();
+    assertNear((await box(page, name)).x, before.x + 60);
+    assertNear((await box(page, name)).y, before.y + 40);
+    assert.equal(await chosen(page), null);
+
+    const whole = await page.locator(".graph").boundingBox();
+    await page.mouse.wheel(0, -200);
+    await page.waitForFunction((width) => {
+      const isPainted = !document.querySelector("main div")?.getAttribute("style")?.includes("transform");
+      return isPainted && Number(document.querySelector(".graph")?.getBoundingClientRect().width) > 1.5 * width;
+    }, Number(whole?.width));
+    assertNear(middle(await box(page, name))[0], x + 60);
+  });
+}
+
+test("fingers pan, pinch and tap", async () => {
+  const page = await visit(kitchen, { hasTouch: true, isMobile: true, viewport: { width: 400, height: 800 } });
+  const session = await page.context().newCDPSession(page);
+  /** @param {number[][][]} frames the places of the fingers */
+  async function swipe(...frames) {
+    for (const [index, fingers] of frames.entries()) {
+      const touchPoints = fingers.map(([x, y], id) => ({ x, y, id }));
+      await session.send("Input.dispatchTouchEvent", { type: index ? "touchMove" : "touchStart", touchPoints });
+    }
+    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  }
+  await node(page, "wash").tap();
+  assert.equal(await chosen(page), "wash");
+  const before = await box(page, "chop");
+  await swipe([[200, 300]], [[220, 300]], [[240, 300]]);
+  assertNear((await box(page, "chop")).x, before.x + 40);
+  await swipe(
+    [
+      [150, 300],
+      [250, 300],
+    ],
+    [
+      [125, 300],
+      [275, 300],
+    ],
+    [
+      [100, 300],
+      [300, 300],
+    ],
+  );
+  assertNear((await box(page, "chop")).width, 2 * before.width);
+  assert.equal(await chosen(page), "wash");
+});
+
+test("keys and buttons pan, zoom and fit", async () => {
+  const page = await visit(kitchen);
+  const before = await box(page, "chop");
+  await page.keyboard.press("ArrowLeft");
+  assert.ok((await box(page, "chop")).x > before.x + 20);
+  await page.keyboard.press("+");
+  assert.ok((await box(page, "chop")).width > 1.2 * before.width);
+  await page.keyboard.press("0");
+  assert.deepEqual(await box(page, "chop"), before);
+  await page.getByRole("button", { name: "Zoom out" }).click();
+  assert.ok((await box(page, "chop")).width < before.width / 1.2);
+  await page.getByRole("button", { name: "Fit" }).click();
+  assert.deepEqual(await box(page, "chop"), before);
+});
+
+test("a search finds labels and names, and steps through them", async () => {
+  const page = await visit(kitchen);
+  const field = page.getByRole("searchbox");
+  for (const [text, names] of Object.entries({
+    CAFE: ["market"],
+    boil: ["boil"],
+    "nothing(": [],
+    chop: ["boil", "chop"],
+  })) {
+    await field.fill(text);
+    assert.deepEqual(await framed(page, "[data-tone=match]"), names);
+    assert.equal(await page.getByRole("status").textContent(), `${names.length} found`);
+  }
+  for (const [key, label, count] of [
+    ["Enter", "chop", 1],
+    ["Enter", "Boil the chops", 2],
+    ["Enter", "chop", 1],
+    ["Shift+Enter", "Boil the chops", 2],
+  ]) {
+    await field.press(`${key}`);
+    assert.deepEqual([await chosen(page), await page.getByRole("status").textContent()], [label, `${count} of 2`]);
+  }
+  await page.getByRole("button", { name: "Next match" }).click();
+  assert.equal(await chosen(page), "chop");
+});
+
+test("a match in a wide graph is brought into sight at a legible size", async () => {
+  const page = await visit(wide);
+  await page.getByRole("searchbox").fill("leaf499");
+  await page.keyboard.press("Enter");
+  const { left, right, height } = await box(page, "leaf499");
+  const panel = await page.locator("aside").boundingBox();
+  assert.ok(left > 0 && right < Number(panel?.x) && height > 25, `${left} ${right} ${height}`);
+});
+
+test("pointing at a node lights its edges and neighbours", async () => {
+  const page = await visit(kitchen);
+  await node(page, "wash").hover();
+  assert.deepEqual(await framed(page, "[data-layer=pointed] [data-tone=in]"), ["market"]);
+  assert.deepEqual(await framed(page, "[data-layer=pointed] [data-tone=out]"), ["chop"]);
+  const curve = await page.getByRole("img", { name: "wash to chop" }).locator("path").getAttribute("d");
+  assert.ok((await page.locator("[data-layer=pointed] [data-tone=out]").getAttribute("d"))?.includes(`${curve}`));
+  await page.mouse.move(5, 300);
+  assert.equal(await page.locator("[data-layer=pointed] path").count(), 0);
+});
+
+test("a choice lights its paths, dims the rest, and lists its neighbours", async () => {
+  const page = await visit(kitchen);
+  const all = ["market", "wash", "chop", "boil", "serve", "bake", "guests"];
+  await node(page, "chop").click();
+  assert.deepEqual(await lit(page, all), ["market", "wash", "chop", "boil", "serve"]);
+  assert.deepEqual(await page.locator("aside :is(h3, li)").allTextContents(), [
+    "Comes from 1 (2 in all)",
+    "wash",
+    "Leads to 1 (2 in all)",
+    "Boil the chops",
+  ]);
+  await page.getByRole("button", { name: "wash" }).click();
+  assert.equal(await chosen(page), "wash");
+  await page.mouse.click(...(await box(page, "market").then(({ x, y }) => /** @type {const} */ ([x - 20, y]))));
+  assert.deepEqual([await lit(page, all), await chosen(page), page.url()], [all, null, kitchen]);
+});
+
+test("a choice that lights thousands of parts still dims the others", async () => {
+  const chain = Array.from({ length: 1100 }, (_, i) => `n${i}`).join("->");
+  const page = await visit(
+    `${draw(`digraph { node [shape=box, style=filled, fillcolor=black]; ${chain}; other -> n1 }`, "-Thtml")}#node=n0`,
+  );
+  assert.deepEqual(await lit(page, ["n0", "n1", "other", "n2"]), ["n0", "n1", "n2"]);
+});
+
+test("paths follow the arrows, through invisible nodes but not along invisible edges", async () => {
+  const page = await visit(
+    `${draw("digraph { via [style=invis]; a -> via -> b; c -> a [dir=back]; a -> d [style=invis] }", "-Thtml")}#node=a`,
+  );
+  assert.deepEqual(
+    await page
+      .locator("aside :is(h3, li)")
+      .allTextContents()
+      .then((texts) => texts.sort()),
+    ["Comes from nothing", "Leads to 2", "b", "c"],
+  );
+  await page.goto(`${draw("graph { a -- b -- c -- d }", "-Thtml")}#node=b`);
+  assert.deepEqual(await page.locator("aside :is(h3, li)").allTextContents(), ["Joined to 2 (3 in all)", "a", "c"]);
+});
+
+test("the choice is kept in the address", async () => {
+  const page = await visit(kitchen);
+  await node(page, "market").click();
+  await node(page, "bake").click();
+  assert.equal(page.url(), `${kitchen}#node=bake`);
+  await page.reload();
+  assert.equal(await chosen(page), "bake");
+  await page.goBack();
+  await page.getByRole("heading", { name: "Café market" }).waitFor();
+  assert.equal(await chosen(await visit(`${kitchen}#node=%E0%gone`)), null);
+});
+
+test("it works in a frame that has no address", async () => {
+  const content = render(KITCHEN, "-Thtml").replaceAll("&", "&amp;").replaceAll('"', "&quot;");
+  const page = await visit(
+    save(`<iframe sandbox="allow-scripts" width="900" height="600" srcdoc="${content}"></iframe>`),
+  );
+  const frame = page.frameLocator("iframe");
+  await frame.locator('[data-name="wash"]').click();
+  assert.equal(await frame.locator("h2").textContent(), "wash");
+});
+
+test("links and tooltips work", async () => {
+  const page = await visit(kitchen);
+  assert.equal(await node(page, "chop").locator("a").getAttribute("xlink:title"), "With a sharp knife");
+  await node(page, "chop").click();
+  assert.ok(await page.locator("aside").getByText("With a sharp knife").isVisible());
+  await page.locator("aside").getByRole("link").click();
+  await page.waitForURL(`${kitchen}#knives`);
+  await page.goto(`${kitchen}#node=chop`);
+  await page.locator("aside").waitFor();
+  await node(page, "chop").click();
+  await page.waitForURL(`${kitchen}#knives`);
+  await page.locator("text", { hasText: "eat" }).click();
+  await page.waitForURL(`${kitchen}#table`);
+});
+
+test("it follows the reader's setting, unless a theme is given", async () => {
+  /** @type {[string, "light" | "dark", boolean][]} */
+  const cases = [
+    [kitchen, "light", false],
+    [kitchen, "dark", true],
+    [draw(KITCHEN, "-Thtml", "--theme", "light"), "dark", false],
+    [draw(KITCHEN, "-Thtml", "--theme", "dark"), "light", true],
+  ];
+  for (const [address, colorScheme, isDark] of cases) {
+    const page = await visit(address, { colorScheme });
+    const { x, y } = await box(page, "market");
+    const [bar, beside, background, fill] = await brightness(page, [
+      [600, 2],
+      [5, 300],
+      [x - 10, y],
+      [x + 5, y + 5],
+    ]);
+    assert.deepEqual([bar < 60, beside < 60, beside === background, fill > 200], [isDark, isDark, true, isDark]);
+  }
+});
+
+test("the keyboard alone gets everywhere", async () => {
+  const page = await visit(kitchen);
+  const press = async (/** @type {string[]} */ ...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await press("n");
+  assert.equal(await chosen(page), "Café market");
+  await press("n", "p");
+  assert.equal(await chosen(page), "Café market");
+  await press("/", "w", "a", "Enter", "Escape");
+  assert.equal(await chosen(page), "wash");
+  for (let tabs = 0; (await page.locator(":focus").textContent()) !== "chop"; tabs++) {
+    assert.ok(tabs < 8, "Tab does not reach the neighbours");
+    await press("Tab");
+  }
+  await press("Enter");
+  assert.deepEqual([await chosen(page), await page.locator("h2:focus").count()], ["chop", 1]);
+  await press("Escape");
+  assert.deepEqual([await chosen(page), await page.locator("main:focus").count()], [null, 1]);
+  await press("Escape");
+  assert.equal(await page.getByRole("searchbox").inputValue(), "");
+});
+
+test("hostile text stays text", async () => {
+  const hostile = `"'></title></svg></script><img src=x onerror=window.taken=1><script>window.taken=1</script>{{script}}%+#`;
+  const quoted = `"${hostile.replace('"', '\\"')}"`;
+  const all = ["label", "xlabel", "tooltip", "target", "id", "class", "fontname", "color", "comment"].map(
+    (name) => `${name}=${quoted}`,
+  );
+  const graph = `digraph ${quoted} { graph [${all}]; ${quoted} [${all}, xlabel="", URL=" Java\tScript:window.taken=1"]
+    ${quoted} -> __proto__ -> constructor [${all}]; __proto__ [id=location]; constructor [id=document] }`;
+  const page = await visit(draw(graph, "-Thtml", "--untrusted"));
+  await page.keyboard.press("n");
+  await page.reload();
+  assert.deepEqual([await page.title(), await chosen(page)], [hostile, hostile]);
+  await page.locator("[data-node='0']").click();
+  await page.getByRole("button", { name: "__proto__" }).click();
+  assert.deepEqual(await page.locator("aside li").allTextContents(), [`${hostile.slice(0, 99)}…`, "constructor"]);
+  assert.deepEqual([await page.locator("img, a[*|href]").count(), await page.locator("script").count()], [0, 1]);
+  assert.equal(await page.evaluate(() => "taken" in window), false);
+});
+
+for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
+  test(`axe finds nothing in the ${colorScheme} page`, async () => {
+    for (const width of [1280, 360]) {
+      const page = await visit(kitchen, { colorScheme, viewport: { width, height: 720 } });
+      await assertNoFindings(page);
+      await page.getByRole("searchbox").fill("chop");
+      await page.keyboard.press("Enter");
+      await assertNoFindings(page);
+      await page.getByLabel("Help").click();
+      await assertNoFindings(page);
+    }
+  });
+}
