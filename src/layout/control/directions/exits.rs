@@ -95,7 +95,9 @@ pub fn lead_out(problem: &Problem, layout: &Layout, aims: Vec<Aim>) -> Vec<Exit>
         let is_beside = |&cluster: &Scope| {
             !nesting.contains(cluster, own[0].0) && nesting.contains(nesting.parent(cluster), own[0].0)
         };
-        for frame in nesting.clusters().filter(is_beside).filter_map(|scope| layout.clusters[nesting::cluster(scope)?.index()]) {
+        for frame in
+            nesting.clusters().filter(is_beside).filter_map(|scope| layout.clusters[nesting::cluster(scope)?.index()])
+        {
             site.detours.nodes.push(Node { size: frame.rect.size(), ..Node::default() });
             centres.push(frame.rect.centre());
         }

@@ -39,14 +39,15 @@ pub fn put_side_by_side(job: &Job, all: &mut [Placed]) {
     }
 }
 
-/// The extent of each level, with the edges that lead to the levels next to it.
+/// The extent of each level, with the far ends of the edges that lead to the levels next to it.
 fn outline(placed: &Placed) -> Vec<PerSide<f64>> {
-    let lanes = placed.lanes.values().map(|&x| [x; 2]).fold(NO_EXTENT, union);
+    let (grid, lanes) = (&placed.grid, placed.lanes.values().map(|&x| [x; 2]).fold(NO_EXTENT, union));
     let mut levels = vec![lanes; placed.component.order.rows.len()];
-    for (row, line) in placed.grid.rows.iter().zip(&placed.grid.lines) {
-        let (line, own) = (line - 2 * placed.component.top, extent(&placed.grid, &placed.x, row.ids()));
-        let near = line.saturating_sub(1) / 2..levels.len().min(line / 2 + 2);
-        levels[near].iter_mut().for_each(|level| *level = union(*level, own));
+    for (row, line) in grid.rows.iter().zip(&grid.lines) {
+        let line = line - 2 * placed.component.top;
+        let stubs = grid.stubs.iter().flat_map(|stubs| row.ids().flat_map(|vertex| &stubs[vertex]));
+        let own = stubs.map(|stub| [placed.x[stub.next]; 2]).fold(extent(grid, &placed.x, row.ids()), union);
+        levels[line / 2..=line.div_ceil(2)].iter_mut().for_each(|level| *level = union(*level, own));
     }
     levels
 }

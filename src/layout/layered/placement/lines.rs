@@ -13,6 +13,8 @@ use crate::support::index::IndexVec;
 
 /// Between a frame and the row or frame above or below it.
 const ABOVE_FRAME: f64 = 12.0;
+/// The height that a frame may gain to stand level with a sibling: about a line of text. More leaves frames loose.
+const NEARLY_LEVEL: f64 = 20.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Line {
@@ -57,7 +59,28 @@ impl Lines {
             lines.enclose(job, all, true);
             lines.stack(job);
         }
+        lines.level_frames(job, all);
         lines
+    }
+
+    /// Sibling frames that begin or end on one line, and nearly level, are made exactly so.
+    fn level_frames(&mut self, job: &Job, all: &[Placed]) {
+        for side in BOTH {
+            let mut frames: Vec<((Scope, usize), &mut f64)> = Vec::new();
+            for (spans, placed) in self.spans.iter_mut().zip(all) {
+                for (span, &cluster) in spans.iter_mut().zip(&placed.component.clusters).skip(1) {
+                    frames.push(((job.nesting.parent(cluster), span.lines[side]), &mut span.reach[side]));
+                }
+            }
+            frames.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(a.1)));
+            for siblings in frames.chunk_by_mut(|a, b| a.0 == b.0) {
+                let mut level = f64::INFINITY;
+                for (_, reach) in siblings {
+                    level = if level - **reach < NEARLY_LEVEL { level } else { **reach };
+                    **reach = level;
+                }
+            }
+        }
     }
 
     fn measure(&mut self, placed: &Placed) {

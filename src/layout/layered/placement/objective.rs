@@ -21,6 +21,8 @@ use crate::support::index::{Id, IndexVec};
 const DOUBLING: f64 = 300.0;
 /// Keeps a labelled edge straight. More spreads its fan further to make room for the labels.
 const LABEL_PULL: f64 = 3.6;
+/// Under `splines=line`, keeps nodes off an edge that passes them. More makes the drawing wider.
+const LINE_PULL: f64 = 12.0;
 /// Draws the borders of a cluster together. More makes frames tighter, and the edges that leave them more slanted.
 const FRAME_PULL: f64 = 3.0;
 /// Puts what a cluster holds in the middle of a frame that its title has widened.
@@ -100,6 +102,7 @@ impl<'a> Terms<'a> {
                 [upper, lower] if grid.span(id) == 1 && job.style() != EdgeStyle::Orthogonal => {
                     self.add_labelled(upper, lower)
                 }
+                [first, .., last] if job.style() == EdgeStyle::Line => self.add_line(&grid.stops[id], [first, last]),
                 ref own => own.iter().for_each(|segment| self.add_edge(segment)),
             }
         }
@@ -124,6 +127,17 @@ impl<'a> Terms<'a> {
                 Distance::between(self.variables[upper.to.previous()], self.variables[upper.to], 0.0),
                 LABEL_PULL,
             );
+        }
+    }
+
+    /// A straight line goes round nothing, so its dummies keep to it and the nodes beside them make way.
+    fn add_line(&mut self, stops: &[VertexId], [first, last]: PerSide<AuxiliaryEdge>) {
+        self.add_edge(&AuxiliaryEdge { to: last.to, offset: first.offset + last.offset, ..first });
+        let [top, bottom] = [first.from, last.to].map(|end| self.grid.line_of(end));
+        for &stop in &stops[1..stops.len() - 1] {
+            let share = (self.grid.line_of(stop) - top) as f32 / (bottom - top) as f32;
+            let rest = f64::from(1.0 - share) * first.offset - f64::from(share) * last.offset;
+            self.charge(&[(stop, 1.0), (first.from, share - 1.0), (last.to, -share)], rest, LINE_PULL);
         }
     }
 

@@ -59,7 +59,7 @@ impl Spines {
             pulls,
             joins: Vec::new(),
         };
-        spines.mark_chains(component);
+        spines.mark_chains(job, component);
         spines.mark_forks(grid);
         if job.style() == EdgeStyle::Orthogonal {
             spines.mark_decisions(job, component);
@@ -69,7 +69,7 @@ impl Spines {
 
     /// A branch is straight if it is the main one at both its ends: the shortest, and no lighter than any. In a cluster,
     /// only those that stay inside compete.
-    fn mark_chains(&mut self, component: &Component) {
+    fn mark_chains(&mut self, job: &Job, component: &Component) {
         let home = |node: Member| component.graph.nodes[node].cluster;
         let main = |side: Side, node: Member| {
             let all = &self.branches[side][node];
@@ -78,6 +78,9 @@ impl Spines {
             let rivals = all.iter().filter(|branch| !stays_inside || stays(branch));
             let shortest = rivals.clone().min_by_key(|branch| branch.span)?;
             let is_alone = rivals.filter(|branch| branch.span == shortest.span).count() == 1;
+            // An invisible node is there to push its siblings aside.
+            let is_spacer = |branch: &Branch| job.problem.nodes[component.nodes[branch.other].index()].invisible;
+            let is_alone = is_alone && (is_spacer(shortest) || !all.iter().any(is_spacer));
             (is_alone && all.iter().all(|branch| branch.weight <= shortest.weight)).then_some(shortest.chain)
         };
         let from_above: IndexVec<Member, _> = component.nodes.ids().map(|node| main(UP, node)).collect();

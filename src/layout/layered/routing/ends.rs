@@ -7,6 +7,7 @@ use super::site::Site;
 use crate::geometry::{Point, Rect};
 use crate::layout::edges::ports;
 use crate::layout::layered::dummies::{ChainId, FIRST_DETOUR, Stub, VertexId};
+use crate::layout::layered::placement::port_offset;
 use crate::layout::model::outline::rect_exit;
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::layout::problem::{End, Outline, Port};
@@ -23,6 +24,8 @@ const SLIGHT_SLANT: f64 = 9.0;
 const WIDTH_FOR_SLIDING: f64 = 2.5;
 /// The vertices beside a node among which its next neighbour is looked for.
 const NEIGHBOURS_SEEN: usize = 8;
+/// The ends of a node among which a free one looks for ports to keep clear of.
+const MOST_PORTS_SEEN: usize = 16;
 /// The gap between the ends of parallel edges, against that between others, if their node has room.
 const PARALLEL_WIDENING: f64 = 1.5;
 /// Half the size of the smallest node on which ends are moved.
@@ -84,7 +87,7 @@ impl<'a> Ends<'a> {
             if last > 1 && own.port == Port::default() {
                 let way = (self.goals[chain][end] - aim).unit();
                 let outwards = (way.x + end.sign() * chord.x) * way.x.signum();
-                let most = (SHIFT_SHARE * site.job.half_size(own.node).x).min(detour);
+                let most = (SHIFT_SHARE * site.job.half_size(own.node).x).min(2.0 * detour);
                 self.shifts[chain][end] = (most * (outwards / FULL_SHIFT).clamp(0.0, 1.0)).copysign(way.x) as f32;
             }
         }
@@ -105,6 +108,20 @@ impl<'a> Ends<'a> {
                 self.fan_out(vertex, facing, &mut stubs, &mut line);
             }
         }
+    }
+
+    /// The least and the greatest x, from its node's middle, at which a free end crosses no edge of the node's ports.
+    fn between_ports(&self, vertex: VertexId, facing: Side, stub: &Stub) -> PerSide<f64> {
+        let (site, all) = (self.site, &self.site.grid.stubs[facing][vertex]);
+        let mut bounds = [f64::NEG_INFINITY, f64::INFINITY];
+        for other in all.iter().take(MOST_PORTS_SEEN).filter(|other| other.next != stub.next) {
+            let (end, side) = (self.end(other, facing), if other.next < stub.next { LEFT } else { RIGHT });
+            if end.port != Port::default() && ports::detour_side(site.job.problem, end, facing).is_none() {
+                let clear = port_offset(site.job, end, facing) * side.sign() - BARE_GAP;
+                bounds[side] = side.sign() * clear.min(bounds[side] * side.sign());
+            }
+        }
+        if bounds[LEFT] <= bounds[RIGHT] { bounds } else { [f64::NEG_INFINITY, f64::INFINITY] }
     }
 
     pub fn port_stub(&self, chain: ChainId, end: Side) -> PortStub {
@@ -174,7 +191,8 @@ impl<'a> Ends<'a> {
             let has_round_flank = matches!(node.outline, Outline::Ellipse(_)) || node.is_diamond();
             let most = if has_round_flank || tip.way.x.abs() > STEEP { f64::INFINITY } else { (half.x - 1.0).max(0.0) };
             let most = most.max(unfold(on_box(tip.way)).abs());
-            unfold(wish(tip)).clamp(-most, most)
+            let [first, last] = self.between_ports(vertex, facing, &stubs[tip.first]);
+            unfold(wish(tip)).clamp(-most, most).clamp(first, last)
         };
         // An edge that has to pass a neighbour keeps off the flank, from where it could only get past with a hook.
         let reach = BOTH.map(|side| {
@@ -186,11 +204,12 @@ impl<'a> Ends<'a> {
                 .take(NEIGHBOURS_SEEN)
                 .find(|&other| site.grid.vertices[other].is_node())
                 .is_some_and(is_passed);
-            half.x + (half.y - hub.y.abs()) * if is_blocked { 0.15 } else { 1.0 }
+            if is_blocked { half.x - corner / 2.0 } else { half.x + half.y - hub.y.abs() }
         });
         if tips.len() == 1
             && tips[0].count == 1
             && tips[0].shift == 0.0
+            && site.grid.stubs[facing][vertex].len() == 1
             && (tips[0].way.x * half.y).abs() <= (tips[0].way.y * half.x).abs()
         {
             return;

@@ -119,7 +119,7 @@ impl<'a> Plan<'a> {
         let distance = match own.role {
             Role::Node(_) => own.span(side) + LINE_GAP.max(self.job.gaps.node_to_edge.midpoint(0.0)),
             Role::Border(cluster, border) if border != side => {
-                self.job.inset(self.placed.component.cluster(self.job, cluster), border.horizontal()).max(LINE_GAP)
+                self.job.inset(&self.placed.component.cluster(self.job, cluster), border.horizontal()).max(LINE_GAP)
             }
             Role::Border(..) => LINE_GAP,
             Role::Dummy | Role::Label | Role::Trunk => return None,

@@ -74,7 +74,13 @@ pub struct Channels<'a> {
 
 impl<'a> Channels<'a> {
     /// An edge that had to run upright beside a label in the `earlier` channels still has to.
-    pub fn for_labels(site: &'a Site<'a>, walls: &Walls, ways: &Ways, earlier: Option<Self>, is_provisional: bool) -> Self {
+    pub fn for_labels(
+        site: &'a Site<'a>,
+        walls: &Walls,
+        ways: &Ways,
+        earlier: Option<Self>,
+        is_provisional: bool,
+    ) -> Self {
         let gates = earlier.map_or(Vec::new(), |earlier| earlier.gates);
         let channels = Self { site, purpose: Purpose::Labels, is_provisional, gates, weights: IndexVec::default() };
         channels.filled(ways, |chain, stop| walls.room(chain, stop))
@@ -162,7 +168,8 @@ impl<'a> Channels<'a> {
                 let aside = (Point::new(x, y) - line[0]).cross(chord);
                 let bulge = (aside.abs() > self.site.job.gaps.edge / 2.0).then(|| Side::of(aside));
                 let index = self.index(chain, stop, number);
-                self.gates[index] = Gate { x: x as f32, slope: slope as f32, bulge, depths: self.gates[index].depths, ..open };
+                self.gates[index] =
+                    Gate { x: x as f32, slope: slope as f32, bulge, depths: self.gates[index].depths, ..open };
             }
         }
     }
@@ -275,7 +282,8 @@ impl<'a> Channels<'a> {
             let (index, chain) = (self.index(entry.chain, entry.stop, 0), &site.grid.chains[entry.chain]);
             let gate = &mut self.gates[index];
             if gate.depths == [0.0; 2] && (chain.has_parallels || far.is_some()) {
-                gate.depths = [place.wrapping_sub(1), place].map(|pair| heights.get(pair).map_or(0.0, |&height| height as f32));
+                gate.depths =
+                    [place.wrapping_sub(1), place].map(|pair| heights.get(pair).map_or(0.0, |&height| height as f32));
                 let drift = gate.slope * gate.depths[LEFT].max(gate.depths[RIGHT]);
                 entry.place += far.filter(|_| !chain.has_parallels).map_or(0.0, |far| f64::from(drift) * far.sign());
             }
@@ -329,7 +337,8 @@ impl<'a> Channels<'a> {
                 let right = if side == LEFT { entries.len() - step } else { step };
                 let (outer, inner) = ([right - 1, right][side], [right, right - 1][side]);
                 if self.goes_round(&entries[outer], &entries[inner], number, side) {
-                    let clear = (entries[inner].place * side.sign() + entries[right].gap).min(rooms[outer][side] * side.sign());
+                    let clear =
+                        (entries[inner].place * side.sign() + entries[right].gap).min(rooms[outer][side] * side.sign());
                     entries[outer].place = side.sign() * clear.max(entries[outer].place * side.sign());
                 }
             }
@@ -364,7 +373,9 @@ impl<'a> Channels<'a> {
             // Edges without a label between them are parted later, unless labels press them together.
             let is_pressed = || spare < 1.0 && pair.iter().any(|entry| self.weights[entry.chain] == 1.0);
             let counts = self.purpose == Purpose::Gaps || self.labels(pair).x > 0.0 || is_pressed();
-            let is_free = self.is_provisional && self.goes_round(other, entry, number, side) && self.gate(entry, number).depths[side] == 0.0;
+            let is_free = self.is_provisional
+                && self.goes_round(other, entry, number, side)
+                && self.gate(entry, number).depths[side] == 0.0;
             if counts && !is_free && !self.is_at_node(entry, number) {
                 let (index, slack) =
                     (self.index(entry.chain, entry.stop, number), SLACK_SHARE * gap.min(self.site.job.gaps.edge));
@@ -393,7 +404,8 @@ impl<'a> Channels<'a> {
     pub fn add_posts(&self, chain: ChainId, corridor: &mut Corridor) {
         for (gates, &vertex) in self.gates_of(chain).chunks(self.lines()).zip(&self.site.grid.stops[chain]) {
             for ((number, gate), side) in gates.iter().enumerate().flat_map(|gate| BOTH.map(|side| (gate, side))) {
-                let (x, y, depth) = (f64::from(gate.bounds[side]), self.y(vertex, number), f64::from(gate.depths[side]));
+                let (x, y, depth) =
+                    (f64::from(gate.bounds[side]), self.y(vertex, number), f64::from(gate.depths[side]));
                 let ys = if depth > 0.0 { &[y - depth, y + depth][..] } else { &[y] };
                 for &y in ys.iter().filter(|_| x.is_finite()) {
                     corridor.add_if_passable(Post::new(Point::new(x, y), side, gate.slack.into()), gate.slope.into());
