@@ -28,8 +28,11 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     for &(index, (tip, cluster)) in &ends {
         let point = NodeId::new(changed.nodes.len());
         changed.nodes.push(Node { size: POINT, cluster: Some(cluster), invisible: true, ..Node::default() });
-        let [kind, alone] =
-            if tip == Tip::Tail { [RankKind::Min, RankKind::Source] } else { [RankKind::Max, RankKind::Sink] };
+        let [first, last] = [[RankKind::Min, RankKind::Source], [RankKind::Max, RankKind::Sink]];
+        let [[kind, alone], opposite] = if tip == Tip::Tail { [first, last] } else { [last, first] };
+        // A set that is also asked to stand at the other extreme would take the point there.
+        let others = problem.rank_sets.iter().filter(|set| opposite.contains(&set.kind));
+        let is_torn = |set: &RankSet| others.clone().any(|other| other.nodes.iter().any(|node| set.nodes.contains(node)));
         // Nodes of the cluster that come first or last of all would otherwise stand between the point and the frame.
         let is_inside = |node: &NodeId| {
             problem
@@ -39,7 +42,7 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
         };
         let extremes = changed.rank_sets[..problem.rank_sets.len()]
             .iter_mut()
-            .filter(|set| !set.is_cluster && [kind, alone].contains(&set.kind));
+            .filter(|set| !set.is_cluster && [kind, alone].contains(&set.kind) && !is_torn(set));
         let is_around = |set: &RankSet| nesting.contains(nesting::number(set.within), nesting::number(Some(cluster)));
         extremes.filter(|set| is_around(set) && set.nodes.iter().any(is_inside)).for_each(|set| set.nodes.push(point));
         changed.rank_sets.push(RankSet { kind, nodes: vec![point], within: Some(cluster), is_cluster: false });

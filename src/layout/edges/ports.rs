@@ -8,8 +8,6 @@ use crate::layout::problem::{Compass, End, Port};
 /// A port is a number below this, growing from the left of its node to the right.
 pub const PORT_RANGE: u32 = 256;
 pub const CENTRE_PORT: u32 = PORT_RANGE / 2;
-/// The ranks this near to the centre are those of ports that face the way of their edge.
-pub const FACING_PORTS: u32 = PORT_RANGE / 4;
 
 /// A field this close to a side of its node lies on that side; a margin is narrower, another field wider.
 const EXPOSED: f64 = 10.0;
@@ -112,7 +110,7 @@ pub fn rank(problem: &Problem, end: &End, facing: Side, lean: f64) -> u32 {
         Some(side) => {
             (if side == 0.0 { lean } else { side }) * (96.0 - 30.0 * share(anchor.point.y * facing.sign(), half.y))
         }
-        None => f64::from(FACING_PORTS) * share(anchor.point.x, half.x),
+        None => 64.0 * share(anchor.point.x, half.x),
     };
     (f64::from(CENTRE_PORT) + offset).round() as u32
 }

@@ -74,7 +74,7 @@ fn the_statistics_count_edges_within_a_level() {
 #[test]
 fn the_drawn_crossings_are_counted_under_any_engine_and_style() {
     let count = |drawn: &Drawn| crossings::count(drawn.layout.edges.iter().map(|route| &route.curve[..]));
-    for settings in ["effort=low", "engine=twopi", "engine=circo"] {
+    for settings in ["effort=low", "engine=neato", "engine=circo"] {
         let drawn = seeded(1, 60, settings);
         let curves: Vec<Vec<_>> =
             drawn.layout.edges.iter().map(|route| bezier::flatten(&route.curve).collect()).collect();

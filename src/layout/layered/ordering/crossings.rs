@@ -1,9 +1,8 @@
 //! What the edges of an order cross: each other, edges within a level, and the frames of clusters.
 
 use super::accumulator::Accumulator;
-use super::cost::MOST_COMPARED;
-use super::strip::{Segment, StripReader, Strips, port, position};
-use crate::layout::edges::ports::{CENTRE_PORT, FACING_PORTS};
+use super::strip::{Segment, StripReader, Strips, key, position};
+use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::levels::{
     BORDER_WEIGHT, CROSSING, Constraint, EDGE_WEIGHT, Item, Kind, LevelGraph, LinkId, OWN_BORDER_WEIGHT, Order,
 };
@@ -68,22 +67,29 @@ impl Counter {
 
     /// Of the visible edges between levels with each other.
     pub fn link_crossings(&mut self, graph: &LevelGraph, order: &Order) -> u64 {
+        self.visible_crossings(graph, order, graph.has_ports)
+    }
+
+    /// Without `minds_ports`, edges that share a node do not cross there.
+    fn visible_crossings(&mut self, graph: &LevelGraph, order: &Order, minds_ports: bool) -> u64 {
         let visible = |segment: &Segment| {
             let Kind::Link(link) = graph.kind(segment.item) else { return None };
-            Some(Segment { weight: graph.links[link].visible as i32, ..*segment })
+            let far = if minds_ports { segment.far } else { key(position(segment.far), CENTRE_PORT) };
+            Some(Segment { weight: graph.links[link].visible as i32, far, ..*segment })
         };
         let mut count = 0;
         for (strip, row) in self.strips.iter().zip(&order.rows) {
             self.segments.clear();
             self.segments.extend(strip.iter().filter_map(visible));
-            count += self.accumulator.count(&mut self.segments, row.len(), graph.has_ports, |_, _| ());
+            count += self.accumulator.count(&mut self.segments, row.len(), minds_ports, |_, _| ());
         }
         count as u64
     }
 
     /// What a reader can see to be wrong: the crossings of visible edges, and the constraints that are broken.
+    /// Crossings among the ports of one node are left out, since the router avoids many of them.
     pub fn visible_faults(&mut self, graph: &LevelGraph, order: &Order) -> u64 {
-        let mut faults = self.link_crossings(graph, order).saturating_sub(self.avoidable_crossings(graph));
+        let mut faults = self.visible_crossings(graph, order, false);
         for (level, row) in order.rows.iter().enumerate().filter(|&(level, _)| !graph.constraints_on(level).is_empty())
         {
             let constraints = graph.constraints_on(level);
@@ -100,35 +106,6 @@ impl Counter {
         faults
     }
 
-    /// Those of an edge at a port with one that leaves the same node freely, and so can start on its other side.
-    fn avoidable_crossings(&mut self, graph: &LevelGraph) -> u64 {
-        let mut count = 0;
-        for (strip, is_far) in
-            self.strips.iter().filter(|_| graph.has_ports).flat_map(|strip| [(strip, false), (strip, true)])
-        {
-            let turned = |&segment: &Segment| {
-                if is_far { Segment { near: segment.far, far: segment.near, ..segment } } else { segment }
-            };
-            let is_visible = |segment: &Segment| matches!(graph.kind(segment.item), Kind::Link(link) if graph.links[link].visible > 0);
-            self.segments.clear();
-            self.segments.extend(strip.iter().map(turned).filter(is_visible));
-            self.segments.sort_unstable_by_key(|segment| segment.near);
-            let fans = self.segments.chunk_by(|a, b| position(a.near) == position(b.near));
-            for fan in fans.filter(|fan| fan.len() <= MOST_COMPARED) {
-                for free in fan.iter().filter(|segment| port(segment.near) == CENTRE_PORT) {
-                    let is_on_side = |other: &&Segment| port(other.near).abs_diff(CENTRE_PORT) <= FACING_PORTS;
-                    let crosses = |other: &&Segment| {
-                        other.near != free.near
-                            && position(other.far) != position(free.far)
-                            && (other.near < free.near) != (other.far < free.far)
-                    };
-                    count += fan.iter().filter(is_on_side).filter(crosses).count() as u64;
-                }
-            }
-        }
-        count
-    }
-
     /// For each link, the weight that crosses it.
     pub fn blame(&mut self, graph: &LevelGraph, order: &Order, blame: &mut IndexVec<Item, i64>) {
         blame.fill(0);
@@ -138,7 +115,7 @@ impl Counter {
                 continue;
             }
             // In the mirror image, each segment comes after those that it came before.
-            let last = super::strip::key(row.len(), 0) - 1;
+            let last = key(row.len(), 0) - 1;
             let mirrored = |segment: &Segment| Segment { near: last - segment.near, far: !segment.far, ..*segment };
             self.segments.clear();
             self.segments.extend(strip.iter().rev().map(mirrored));

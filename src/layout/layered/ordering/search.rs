@@ -32,8 +32,6 @@ const DENSE: f64 = 8.0;
 /// With this many crossings, descending from the wish gets half the work that it gets with none: the more there are,
 /// the more a fresh start gains.
 const FEW: f64 = 3.0;
-/// Another order than the published one must lose more than one in so many of its faults, or nobody sees the gain.
-const VISIBLE_GAIN: u64 = 8;
 /// In items: starting threads takes as long as ordering a graph of this size.
 const WORTH_THREADS: usize = 500;
 
@@ -89,7 +87,8 @@ pub fn search(job: &Job, component: &Component, wished: Order) -> Order {
     let links = Schedule { freedom: Freedom::Links, work: search.work_from_wish(score), temperature: 0.0 };
     sifting::run(Scorer::new(graph, &fixed), wished, links, &mut best, &mut search.random(0));
     faults = faults.min(scorer.counter.read(graph, &best.order).visible_faults(graph, &best.order));
-    best.faults_to_beat = graph.wish.is_published.then_some(faults - faults / VISIBLE_GAIN);
+    // Nobody sees that one crossing is gone while others remain.
+    best.faults_to_beat = graph.wish.is_published.then_some(if faults > 1 { faults - 1 } else { faults });
     if best.faults_to_beat == Some(0) || best.score.crossing == 0.0 { best.order } else { search.move_nodes(best) }
 }
 
