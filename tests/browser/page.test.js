@@ -184,6 +184,56 @@ test("a match in a wide graph is brought into sight at a legible size", async ()
   assert.ok(left > 0 && right < Number(panel?.x) && height > 25, `${left} ${right} ${height}`);
 });
 
+test("a click in the overview zooms to the paths, and leaves alone a view that the reader has set", async () => {
+  const page = await visit(wide);
+  const { height } = await box(page, "hub12");
+  await node(page, "hub12").click();
+  await page.waitForFunction(
+    (height) => Number(document.querySelector('[data-name="hub12"]')?.getBoundingClientRect().height) > 5 * height,
+    height,
+  );
+  const before = await box(page, "leaf262");
+  await node(page, "leaf262").click();
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+  assert.deepEqual([await chosen(page), await box(page, "leaf262")], ["leaf262", before]);
+});
+
+test("the panel does not cover what a click in the overview lights", async () => {
+  const page = await visit(draw("digraph { rankdir=LR; a -> b -> c -> d -> e -> f -> g -> h -> i -> j }", "-Thtml"));
+  await node(page, "a").click();
+  await page.waitForFunction(() => {
+    const [last, panel] = ['[data-name="j"]', "aside"].map((selector) => document.querySelector(selector));
+    return Number(last?.getBoundingClientRect().right) <= Number(panel?.getBoundingClientRect().left);
+  });
+});
+
+test("the second half of a double click keeps the choice, wherever it lands", async () => {
+  const page = await visit(kitchen);
+  await node(page, "wash").click();
+  await page.mouse.move(5, 700);
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+  assert.equal(await chosen(page), "wash");
+});
+
+test("a choice dims the borders of clusters", async () => {
+  const page = await visit(draw("digraph { subgraph cluster { penwidth=8; a } }", "-Thtml"));
+  const { x, y, height } = await page.locator(".cluster").evaluate((group) => group.getBoundingClientRect().toJSON());
+  const [before] = await brightness(page, [[x + 2, y + height / 2]]);
+  await node(page, "a").click();
+  const [after] = await brightness(page, [[x + 2, y + height / 2]]);
+  assert.ok(before < 30 && after > 140, `${before} ${after}`);
+});
+
+test("a neighbour in the list is framed unlike the chosen node", async () => {
+  const page = await visit(`${kitchen}#node=chop`);
+  await page.getByRole("button", { name: "wash" }).hover();
+  assert.deepEqual(
+    [await framed(page, "[data-tone=self]"), await framed(page, "[data-tone=offer]")],
+    [["chop"], ["wash"]],
+  );
+});
+
 test("pointing at a node lights its edges and neighbours", async () => {
   const page = await visit(kitchen);
   await node(page, "wash").hover();

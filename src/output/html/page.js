@@ -76,7 +76,7 @@ function describe(node) {
         .appendChild(make("li"))
         .appendChild(make("button", other.label.replace(/(?<=^.{99}).{2,}/u, "…")));
       if (byLabel.get(other.label)?.length !== 1) button.append(make("small", other.name));
-      button.onpointerenter = button.onfocus = () => pointed.replaceChildren(marks("self", [], [other]));
+      button.onpointerenter = button.onfocus = () => pointed.replaceChildren(marks("offer", [], [other]));
       button.onclick = () => {
         visit(other);
         heading.focus();
@@ -207,9 +207,12 @@ stage.addEventListener("click", (event) => {
     (!node || node === chosen || event.ctrlKey || event.metaKey || event.shiftKey);
   if (event.defaultPrevented || isLink) return;
   event.preventDefault();
+  // The first click of two may have moved the picture from under the pointer.
+  if (event.detail > 1 && chosen) return;
   choose(node);
   remember();
-  if (node?.element) view.uncover(node.element);
+  // Moving repaints the whole picture, so the choice is shown first.
+  requestAnimationFrame(() => setTimeout(() => chosen && view.approach(elements(lit))));
 });
 // The panel lists the links of a node, which spares the keyboard a stop at each.
 for (const anchor of root.querySelectorAll("[data-node] a[*|href]")) anchor.setAttribute("tabindex", "-1");

@@ -6,6 +6,8 @@ const MARGIN = 16;
 const [LEGIBLE, NATURAL, LARGEST] = [0.8, 4 / 3, 12];
 /** With more elements than this, a gesture moves the old pixels, and painting waits for a pause. */
 const HEAVY = 3000;
+/** A click zooms in only if that makes things this many times as large. */
+const WORTHWHILE = 1.5;
 
 export class View {
   /** Where the picture's origin lies in the stage, and the pixels for one of its units. */
@@ -99,6 +101,18 @@ export class View {
     if (this.#place.scale >= legible && this.#shows(all)) return;
     if (this.#scaleFor(all) >= legible) this.#centre(all);
     else this.#centre(own, Math.min(legible, this.#scaleFor(own)));
+  }
+
+  /**
+   * Leaves the overview for some elements, if they are too small to read or lie under the panel.
+   * A view that the reader has set only moves to keep the first of them in sight.
+   * @param {SVGGraphicsElement[]} elements
+   */
+  approach(elements) {
+    if (!this.#isFitted) return this.uncover(elements[0]);
+    const box = this.#around(elements);
+    const isTiny = this.#place.scale < Math.min(LEGIBLE / this.unit, this.#scaleFor(box) / WORTHWHILE);
+    if (isTiny || !this.#shows(box)) this.#centre(box);
   }
 
   /** @param {SVGGraphicsElement} element is brought into sight without zooming */
