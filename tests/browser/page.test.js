@@ -234,6 +234,16 @@ test("a neighbour in the list is framed unlike the chosen node", async () => {
   );
 });
 
+test("a frame made in the overview fits its node", async () => {
+  const page = await visit(`${wide}#node=leaf499`);
+  const [frame, shape] = await Promise.all(
+    ["[data-tone=self]", '[data-name="leaf499"] ellipse'].map((selector) =>
+      page.locator(selector).evaluate((/** @type {SVGGraphicsElement} */ element) => element.getBBox().height),
+    ),
+  );
+  assertNear(frame, shape + 8);
+});
+
 test("pointing at a node lights its edges and neighbours", async () => {
   const page = await visit(kitchen);
   await node(page, "wash").hover();
@@ -242,6 +252,16 @@ test("pointing at a node lights its edges and neighbours", async () => {
   const curve = await page.getByRole("img", { name: "wash to chop" }).locator("path").getAttribute("d");
   assert.ok((await page.locator("[data-layer=pointed] [data-tone=out]").getAttribute("d"))?.includes(`${curve}`));
   await page.mouse.move(5, 300);
+  assert.equal(await page.locator("[data-layer=pointed] path").count(), 0);
+});
+
+test("a node that slides under a resting pointer is not pointed at", async () => {
+  const page = await visit(kitchen);
+  const [x, y] = middle(await box(page, "market"));
+  await page.mouse.move(x - 80, y);
+  await page.keyboard.press("ArrowRight");
+  // The browser looks at what lies under the pointer only when it paints a frame, which this wait asks for.
+  await page.waitForFunction(() => document.querySelector('[data-name="market"]:hover'));
   assert.equal(await page.locator("[data-layer=pointed] path").count(), 0);
 });
 

@@ -197,18 +197,25 @@ field.oninput = findMatches;
 
 const target = (/** @type {Event} */ event) => /** @type {SVGGraphicsElement} */ (event.target);
 const nodeAt = (/** @type {Event} */ event) => byElement.get(target(event).closest("[data-node]"));
-stage.onpointerover = (event) => point(event.buttons ? undefined : nodeAt(event));
-stage.onpointerleave = panel.onpointerleave = () => point(undefined);
+/** @type {Vertex | undefined} */
+let underPointer;
+// Only a pointer that moves points, and not one that the picture has slid under.
+stage.onpointermove = stage.onpointerleave = (event) => {
+  const node = event.buttons ? undefined : nodeAt(event);
+  if (node !== underPointer) point(node);
+  underPointer = node;
+};
+panel.onpointerleave = () => point(undefined);
 stage.addEventListener("focusin", (event) => target(event).matches("a:focus-visible") && view.uncover(target(event)));
 stage.addEventListener("click", (event) => {
   const node = nodeAt(event);
+  // The first click of two may have moved the picture from under the pointer.
+  if (event.detail > 1 && chosen && node !== chosen) event.preventDefault();
   const isLink =
     target(event).closest("a[*|href]") &&
     (!node || node === chosen || event.ctrlKey || event.metaKey || event.shiftKey);
   if (event.defaultPrevented || isLink) return;
   event.preventDefault();
-  // The first click of two may have moved the picture from under the pointer.
-  if (event.detail > 1 && chosen) return;
   choose(node);
   remember();
   // Moving repaints the whole picture, so the choice is shown first.
