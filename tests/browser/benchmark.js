@@ -37,12 +37,12 @@ for (const name of ["root", "n1025", "n1990"]) {
     await durations.evaluate((all) => all.splice(0));
     await page.mouse.down();
     await page.mouse.up();
-    await page.waitForTimeout(1000);
-    times.push(await durations.evaluate((all) => all.pop() ?? 16));
+    await page.waitForFunction((all) => all.length, durations, { polling: 500 });
+    times.push(await durations.evaluate((all) => all[0]));
     if (run === 0) console.log(name, await page.locator("h3").allTextContents());
     await page.keyboard.press("Escape");
     await page.keyboard.press("0");
   }
-  console.log(`  first ${times[0]} ms, median ${times.toSorted((a, b) => a - b)[3]} ms`);
+  console.log(`  median ${times.toSorted((a, b) => a - b)[3]} ms of ${times.join(", ")}`);
 }
 await browser.close();
