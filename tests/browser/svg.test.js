@@ -40,8 +40,11 @@ function luminance(rgb) {
 
 for (const theme of ["dark", "auto"]) {
   test(`under --theme ${theme}, all text has a contrast of 4.5 on the pixels behind it`, async () => {
-    for (const name of ["styles.gv", "tables.gv", "bookshop.gv"]) {
-      const page = await visit(draw(sample(name), "-Tsvg", "--theme", theme), { colorScheme: "dark" });
+    const graphs = Object.fromEntries(["styles.gv", "tables.gv", "bookshop.gv"].map((name) => [name, sample(name)]));
+    // Its own background is light, and stays so.
+    graphs["styles.gv on dark"] = graphs["styles.gv"].replace(/bgcolor=".*"/, "bgcolor=white");
+    for (const [name, graph] of Object.entries(graphs)) {
+      const page = await visit(draw(graph, "-Tsvg", "--theme", theme), { colorScheme: "dark" });
       await page.setViewportSize(
         await page.evaluate(() => {
           const { width, height } = document.documentElement.getBoundingClientRect();
