@@ -76,7 +76,7 @@ function describe(node) {
         .appendChild(make("li"))
         .appendChild(make("button", other.label.replace(/(?<=^.{99}).{2,}/u, "…")));
       if (byLabel.get(other.label)?.length !== 1) button.append(make("small", other.name));
-      button.onpointerenter = button.onfocus = () => pointed.replaceChildren(marks("self", [], [other]));
+      button.onpointerenter = button.onfocus = () => pointed.replaceChildren(marks("offer", [], [other]));
       button.onclick = () => {
         visit(other);
         heading.focus();
@@ -197,11 +197,20 @@ field.oninput = findMatches;
 
 const target = (/** @type {Event} */ event) => /** @type {SVGGraphicsElement} */ (event.target);
 const nodeAt = (/** @type {Event} */ event) => byElement.get(target(event).closest("[data-node]"));
-stage.onpointerover = (event) => point(event.buttons ? undefined : nodeAt(event));
-stage.onpointerleave = panel.onpointerleave = () => point(undefined);
+/** @type {Vertex | undefined} */
+let underPointer;
+// Only a pointer that moves points, and not one that the picture has slid under.
+stage.onpointermove = stage.onpointerleave = (event) => {
+  const node = event.buttons ? undefined : nodeAt(event);
+  if (node !== underPointer) point(node);
+  underPointer = node;
+};
+panel.onpointerleave = () => point(undefined);
 stage.addEventListener("focusin", (event) => target(event).matches("a:focus-visible") && view.uncover(target(event)));
 stage.addEventListener("click", (event) => {
   const node = nodeAt(event);
+  // The first click of two may have moved the picture from under the pointer.
+  if (event.detail > 1 && chosen && node !== chosen) event.preventDefault();
   const isLink =
     target(event).closest("a[*|href]") &&
     (!node || node === chosen || event.ctrlKey || event.metaKey || event.shiftKey);
@@ -209,7 +218,8 @@ stage.addEventListener("click", (event) => {
   event.preventDefault();
   choose(node);
   remember();
-  if (node?.element) view.uncover(node.element);
+  // Moving repaints the whole picture, so the choice is shown first.
+  requestAnimationFrame(() => setTimeout(() => chosen && view.approach(elements(lit))));
 });
 // The panel lists the links of a node, which spares the keyboard a stop at each.
 for (const anchor of root.querySelectorAll("[data-node] a[*|href]")) anchor.setAttribute("tabindex", "-1");
