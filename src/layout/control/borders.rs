@@ -32,7 +32,8 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
         let [[kind, alone], opposite] = if tip == Tip::Tail { [first, last] } else { [last, first] };
         // A set that is also asked to stand at the other extreme would take the point there.
         let others = problem.rank_sets.iter().filter(|set| opposite.contains(&set.kind));
-        let is_torn = |set: &RankSet| others.clone().any(|other| other.nodes.iter().any(|node| set.nodes.contains(node)));
+        let is_torn =
+            |set: &RankSet| others.clone().any(|other| other.nodes.iter().any(|node| set.nodes.contains(node)));
         // Nodes of the cluster that come first or last of all would otherwise stand between the point and the frame.
         let is_inside = |node: &NodeId| {
             problem

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::fan::{self, Slot};
 use super::port_stubs::{PortStub, Stop};
 use super::site::Site;
 use crate::geometry::{Point, Rect};
@@ -17,8 +18,6 @@ use crate::support::isotonic::Isotonic;
 /// Between two ends: this, and more for each point of their arrowheads' length.
 const BARE_GAP: f64 = 13.0;
 const ARROW_GAP: f64 = 0.15;
-/// An edge along the flow is this much harder to move, since a slight slant shows on it.
-const UPRIGHT_WEIGHT: f64 = 50.0;
 /// An edge that would slant by less is set upright, if both its nodes are this many times as wide.
 const SLIGHT_SLANT: f64 = 9.0;
 const WIDTH_FOR_SLIDING: f64 = 2.5;
@@ -34,8 +33,10 @@ const SMALLEST_FANNED: f64 = 5.0;
 /// than its detour, if it heads off its chord by this sine or more.
 const SHIFT_SHARE: f64 = 0.95;
 const FULL_SHIFT: f64 = 0.2;
-/// The sine of the slant up to which an edge is steep.
-const STEEP: f64 = 0.62;
+/// The sine of the angle below which an edge grazes a side of its box. More crowds the ends on the other side.
+const GRAZING: f64 = 0.42;
+/// The slope at which an edge may dive from the flank of its node to pass under a neighbour. More makes it hook.
+const DIVE: f64 = 0.15;
 /// An end that was moved keeps this far from the corner of a box, which may be drawn rounded.
 const CORNER: f64 = 6.0;
 /// An end that was moved starts this share of the way from the outline to the inside.
@@ -186,25 +187,30 @@ impl<'a> Ends<'a> {
             let beyond = along.abs() - half.x;
             along + along.signum() * (corner - beyond.abs() / 2.0).max(0.0).copysign(beyond)
         };
-        // A steep edge would graze a straight flank.
-        let wanted = |tip: &Tip| {
-            let has_round_flank = matches!(node.outline, Outline::Ellipse(_)) || node.is_diamond();
-            let most = if has_round_flank || tip.way.x.abs() > STEEP { f64::INFINITY } else { (half.x - 1.0).max(0.0) };
-            let most = most.max(unfold(on_box(tip.way)).abs());
-            let [first, last] = self.between_ports(vertex, facing, &stubs[tip.first]);
-            unfold(wish(tip)).clamp(-most, most).clamp(first, last)
+        // An edge that would graze one side of a box keeps to the other.
+        let bounds = |tip: &Tip| {
+            let (side, goal) = (Side::of(tip.way.x), self.goals[stubs[tip.first].chain][end]);
+            let from_corner = (goal - centre - Point::new(side.sign() * half.x, facing.sign() * half.y)).unit();
+            let mut bounds = self.between_ports(vertex, facing, &stubs[tip.first]);
+            if matches!(node.outline, Outline::Ellipse(_)) || node.is_diamond() {
+                return bounds;
+            } else if from_corner.x * side.sign() < GRAZING {
+                bounds = [bounds[LEFT].max(1.0 - half.x), bounds[RIGHT].min(half.x - 1.0)];
+            } else if from_corner.y * facing.sign() < GRAZING {
+                bounds[side.opposite()] = side.sign() * (half.x - corner).max(bounds[side.opposite()] * side.sign());
+            }
+            bounds
         };
-        // An edge that has to pass a neighbour keeps off the flank, from where it could only get past with a hook.
+        // An edge that has to pass a neighbour starts no further up the flank than it can without a hook.
         let reach = BOTH.map(|side| {
             let goal = self.goals[stubs[[0, stubs.len() - 1][side]].chain][end];
             let neighbours =
                 std::iter::successors(site.grid.neighbour(vertex, side), |&other| site.grid.neighbour(other, side));
-            let is_passed = |other| (goal.x - site.face(other, side.opposite())) * side.sign() > 0.0;
-            let is_blocked = neighbours
-                .take(NEIGHBOURS_SEEN)
-                .find(|&other| site.grid.vertices[other].is_node())
-                .is_some_and(is_passed);
-            if is_blocked { half.x - corner / 2.0 } else { half.x + half.y - hub.y.abs() }
+            let face = |other| site.face(other, side.opposite()) * side.sign();
+            let next = neighbours.take(NEIGHBOURS_SEEN).find(|&other| site.grid.vertices[other].is_node());
+            let free = next.map(face).filter(|&face| goal.x * side.sign() > face);
+            let free = free.map_or(f64::INFINITY, |face| face - centre.x * side.sign() - half.x);
+            half.x + (half.y - hub.y.abs()).min(DIVE * free - corner / 2.0)
         });
         if tips.len() == 1
             && tips[0].count == 1
@@ -223,24 +229,17 @@ impl<'a> Ends<'a> {
             let gap = if one == next { gap.max((PARALLEL_WIDENING * gap).min(half.x / 2.0)) } else { gap };
             gap * magnified / incidence
         };
-        let gaps: Vec<f64> = [0.0].into_iter().chain(tips.iter().zip(&tips[1..]).map(gap)).collect();
-        // An upright edge stays where it is, so the gaps on either side of it shrink on their own.
+        let gaps = [0.0].into_iter().chain(tips.iter().zip(&tips[1..]).map(gap));
+        let slot = |(tip, gap): (&Tip, f64)| Slot { place: unfold(wish(tip)), bounds: bounds(tip), gap };
+        let mut slots: Vec<Slot> = tips.iter().zip(gaps).map(slot).collect();
+        // A slight slant shows on an upright edge, so it stays where it is.
         let is_upright = |tip: &Tip| tip.way.x.abs() < 0.01;
         let upright = tips.iter().position(is_upright).filter(|&first| !tips.get(first + 1).is_some_and(is_upright));
-        let shrunk = |gaps: &[f64], room: f64| (room / gaps.iter().sum::<f64>().max(1e-9)).min(1.0);
-        let scales = upright.map_or([shrunk(&gaps, reach[LEFT] + reach[RIGHT]); 2], |place| {
-            [shrunk(&gaps[..=place], reach[LEFT]), shrunk(&gaps[place + 1..], reach[RIGHT])]
-        });
-        line.clear();
-        for (place, (tip, gap)) in tips.iter().zip(&gaps).enumerate() {
-            let scale = scales[if upright.is_some_and(|upright| place > upright) { RIGHT } else { LEFT }];
-            line.push(
-                gap * scale,
-                wanted(tip).clamp(-reach[LEFT], reach[RIGHT]),
-                if is_upright(tip) { UPRIGHT_WEIGHT } else { 1.0 },
-            );
+        if let Some(slot) = upright.map(|place| &mut slots[place]) {
+            slot.bounds = [slot.place.max(slot.bounds[LEFT]).min(slot.bounds[RIGHT]); 2];
         }
-        for (tip, along) in tips.iter().zip(line.places([-reach[LEFT], reach[RIGHT]])) {
+        fan::spread(&mut slots, [-reach[LEFT].max(0.0), reach[RIGHT].max(0.0)], line);
+        for (tip, along) in tips.iter().zip(slots.iter().map(|slot| slot.place)) {
             let (point, own) = (on_outline((fold(off_corner(along)) - hub).unit()), &stubs[tip.first..][..tip.count]);
             let is_shared = tip.count > 1 && self.end(&own[0], facing).shared.is_some();
             for stub in own {

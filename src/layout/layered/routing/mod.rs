@@ -3,6 +3,7 @@
 //! Needs placed components and their lines. Leaves one curve for each edge.
 
 mod ends;
+mod fan;
 mod flats;
 mod orthogonal;
 mod port_stubs;

@@ -25,6 +25,8 @@ const MOST_WIDENING: f64 = 2.0;
 const CROSSING_RANGE: usize = 2;
 /// The neighbours on each side among which an edge looks for one that it does not cross.
 const LOOKED_AT: usize = 4;
+/// In points up and down: a channel forces no wave shorter than this on its edge. More lets edges come closer.
+const CALM_RANGE: f64 = 80.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
@@ -40,6 +42,8 @@ struct Gate {
     /// Where it would like to, and how far it runs sideways there for each point down.
     x: f32,
     slope: f32,
+    /// From there to its share of the line.
+    shift: f32,
     /// The side of its chord to which it swings out there.
     bulge: Option<Side>,
     bounds: PerSide<f32>,
@@ -83,21 +87,23 @@ impl<'a> Channels<'a> {
     ) -> Self {
         let gates = earlier.map_or(Vec::new(), |earlier| earlier.gates);
         let channels = Self { site, purpose: Purpose::Labels, is_provisional, gates, weights: IndexVec::default() };
-        channels.filled(ways, |chain, stop| walls.room(chain, stop))
+        channels.filled(ways, |chain, stop, _| walls.room(chain, stop))
     }
 
     pub fn for_gaps(walls: &Walls, ways: &Ways, labels: &Self) -> Self {
         let channels = Self { purpose: Purpose::Gaps, gates: Vec::new(), weights: IndexVec::default(), ..*labels };
-        channels.filled(ways, |chain, stop| {
+        channels.filled(ways, |chain, stop, y| {
             let (room, gate) = (walls.room(chain, stop), labels.gates_of(chain).get(stop - 1));
             gate.map_or(room, |gate| {
-                [room[LEFT].max(gate.bounds[LEFT].into()), room[RIGHT].min(gate.bounds[RIGHT].into())]
+                let drift = f64::from(gate.slope) * (y - labels.site.y(labels.site.grid.stops[chain][stop]));
+                let [least, most] = gate.bounds.map(|bound| f64::from(bound) + drift);
+                [room[LEFT].max(least), room[RIGHT].min(most)]
             })
         })
     }
 
     /// `room` tells where a chain may pass one of its dummies.
-    fn filled(self, ways: &Ways, room: impl Fn(ChainId, usize) -> PerSide<f64>) -> Self {
+    fn filled(self, ways: &Ways, room: impl Fn(ChainId, usize, f64) -> PerSide<f64>) -> Self {
         let (grid, purpose, mut channels) = (self.site.grid, self.purpose, self);
         let has_label = |row: RowId| grid.rows[row].ids().any(|vertex| grid.vertices[vertex].role == Role::Label);
         let strips = RowId::all(grid.rows.len().saturating_sub(1));
@@ -118,7 +124,29 @@ impl<'a> Channels<'a> {
                 channels.bound(number, &entries);
             }
         }
+        if purpose == Purpose::Gaps {
+            grid.threaded().for_each(|(chain, _)| channels.calm(chain));
+        }
         channels
+    }
+
+    /// Each line is shared out on its own, so a channel may ripple. It is widened to hold its own running mean.
+    fn calm(&mut self, chain: ChainId) {
+        let (first, count, lines) = (self.index(chain, 0, 0), self.gates_of(chain).len(), self.lines());
+        if self.gates_of(chain).iter().all(|gate| gate.shift == 0.0) {
+            return;
+        }
+        let stops = &self.site.grid.stops[chain];
+        let ys: Vec<f64> = (0..count).map(|gate| self.y(stops[gate / lines], gate % lines)).collect();
+        let gates = &mut self.gates[first..first + count];
+        for own in 0..count {
+            let near =
+                ys.partition_point(|&y| y < ys[own] - CALM_RANGE)..ys.partition_point(|&y| y <= ys[own] + CALM_RANGE);
+            let weight = |other: usize| (1.001 - (ys[other] - ys[own]).abs() / CALM_RANGE) as f32;
+            let sum: f32 = near.clone().map(|other| weight(other) * gates[other].shift).sum();
+            let ripple = sum / near.map(weight).sum::<f32>().max(1e-3) - gates[own].shift;
+            gates[own].bounds[Side::of(ripple.into())] += ripple;
+        }
     }
 
     fn lines(&self) -> usize {
@@ -150,7 +178,7 @@ impl<'a> Channels<'a> {
 
     fn sample(&mut self, ways: &Ways) {
         let (grid, bounds) = (self.site.grid, [f32::NEG_INFINITY, f32::INFINITY]);
-        let open = Gate { x: 0.0, slope: 0.0, bulge: None, bounds, slack: 0.0, depths: [0.0; 2] };
+        let open = Gate { x: 0.0, slope: 0.0, shift: 0.0, bulge: None, bounds, slack: 0.0, depths: [0.0; 2] };
         self.gates.resize(grid.stops.entries().len() * self.lines(), open);
         let mut line = Vec::new();
         for (chain, _) in grid.threaded() {
@@ -311,7 +339,7 @@ impl<'a> Channels<'a> {
     /// Moves the edges as little as their gaps allow. One that meets a wall passes the push back to the others.
     fn share_out(
         &self,
-        room: impl Fn(ChainId, usize) -> PerSide<f64>,
+        room: impl Fn(ChainId, usize, f64) -> PerSide<f64>,
         number: usize,
         entries: &mut [Entry],
         line: &mut Isotonic,
@@ -327,7 +355,7 @@ impl<'a> Channels<'a> {
             _ if self.is_at_node(entry, number) => [entry.place; 2],
             None => [f64::MIN, f64::MAX],
             Some(stop) => {
-                let [least, most] = room(entry.chain, stop);
+                let [least, most] = room(entry.chain, stop, self.y(self.vertices(entry)[UP], number));
                 [least.min(entry.place), most.max(entry.place)]
             }
         };
@@ -363,6 +391,10 @@ impl<'a> Channels<'a> {
 
     /// Gives each edge half of what it can spare towards the next on each side that it does not cross.
     fn bound(&mut self, number: usize, entries: &[Entry]) {
+        for entry in entries {
+            let index = self.index(entry.chain, entry.stop, number);
+            self.gates[index].shift = entry.place as f32 - self.gates[index].x;
+        }
         for ((place, entry), side) in entries.iter().enumerate().flat_map(|entry| BOTH.map(|side| (entry, side))) {
             let mut beside =
                 (1..=LOOKED_AT).map_while(|step| entries.get([place.wrapping_sub(step), place + step][side]));

@@ -20,7 +20,8 @@ use crate::layout::problem::EdgeStyle;
 /// Between the middles of parallel edges: this share of their length, but at least and at most so many points.
 const PARALLEL_SHARE: f64 = 0.2;
 const PARALLEL_GAP: [f64; 2] = [14.0, 22.0];
-/// In radians for each row passed: a curve that would turn this much more to keep to its channel stays as it was.
+/// In radians, times the root of the rows passed: a curve that would turn this much more to keep to its channel stays
+/// as it was.
 const MOST_ADDED_TURN: f64 = 1.0;
 
 pub struct Fitter<'a> {
@@ -77,7 +78,7 @@ impl<'a> Fitter<'a> {
         before: &[Point],
     ) -> Option<Vec<Point>> {
         let (curve, segments) = (self.calmest(chain, ends, channels), self.site.grid.stops[chain].len() - 1);
-        (turning(&curve) < turning(before) + MOST_ADDED_TURN * segments as f64).then_some(curve)
+        (turning(&curve) < turning(before) + MOST_ADDED_TURN * (segments as f64).sqrt()).then_some(curve)
     }
 
     /// Appends the piece between two terminals.

@@ -10,7 +10,7 @@ mod fitter;
 mod obstacles;
 mod walls;
 
-use self::channels::Channels;
+use self::channels::{Channels, Ways};
 use self::fitter::Fitter;
 use self::walls::Walls;
 use super::ends::Ends;
@@ -21,8 +21,6 @@ use crate::layout::layered::dummies::ChainId;
 use crate::support::index::IndexVec;
 use crate::support::threads::map_all;
 
-/// An edge that gives way in one row crowds its neighbours in the next, so room is shared out up to this many times.
-const ROUNDS: usize = 2;
 /// The chains that a thread takes at a time.
 const BATCH: usize = 128;
 
@@ -40,20 +38,24 @@ pub fn route(site: &Site) -> Vec<Path> {
     drop(ways);
     let mut curves = for_each_chain(site, walls, |fitter, chain| fitter.calmest(chain, &ends, &[&labels]));
     // Merged edges are meant to run together.
-    for round in (1..=ROUNDS).filter(|_| !site.job.problem.settings.concentrate) {
-        labels = Channels::for_labels(site, walls, &curves, Some(labels), round < ROUNDS);
+    if !site.job.problem.settings.concentrate {
+        labels = Channels::for_labels(site, walls, &curves, Some(labels), false);
+        keep_to(&[&labels], site, walls, &ends, &mut curves);
         let gaps = Channels::for_gaps(walls, &curves, &labels);
-        let refit = |fitter: &mut Fitter, chain| {
-            let is_outside = !labels.holds(chain) || !gaps.holds(chain);
-            is_outside.then(|| fitter.refit(chain, &ends, &[&labels, &gaps], &curves[chain])).flatten()
-        };
-        let refitted = for_each_chain(site, walls, refit);
-        if !replace(&mut curves, refitted) {
-            break;
-        }
+        keep_to(&[&labels, &gaps], site, walls, &ends, &mut curves);
     }
     let paths = site.grid.chains.ids().zip(Vec::from(curves));
     paths.map(|(chain, curve)| fitter::finish(site, &ends, chain, curve)).collect()
+}
+
+/// Gives a new curve to each edge that is outside the last of the channels.
+fn keep_to(channels: &[&Channels], site: &Site, walls: &Walls, ends: &Ends, curves: &mut Ways) {
+    let refit = |fitter: &mut Fitter, chain| {
+        let is_outside = !channels[channels.len() - 1].holds(chain);
+        is_outside.then(|| fitter.refit(chain, ends, channels, &curves[chain])).flatten()
+    };
+    let refitted = for_each_chain(site, walls, refit);
+    replace(curves, refitted);
 }
 
 /// Says whether there was any better one.
