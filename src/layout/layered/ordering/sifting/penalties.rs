@@ -136,9 +136,9 @@ impl Penalties {
                 between[LEFT] += weight(slot);
                 costs[slot] = costs[slot].saturating_add(crossed(constraint.weight, between[LEFT]));
             }
-            for slot in after + 1..=row.len() {
+            for (slot, cost) in costs[..=row.len()].iter_mut().enumerate().skip(after + 1) {
                 between[RIGHT] += weight(slot - 1);
-                costs[slot] = costs[slot].saturating_add(crossed(constraint.weight, between[RIGHT]));
+                *cost = cost.saturating_add(crossed(constraint.weight, between[RIGHT]));
             }
         }
     }
