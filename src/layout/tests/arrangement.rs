@@ -213,3 +213,10 @@ fn a_large_tree_has_the_order_written() {
     let places = layout.nodes.iter().map(|place| (place.level, place.centre.x));
     assert!(places.is_sorted());
 }
+
+#[test]
+fn a_cycle_through_a_row_of_clusters_follows_its_first_edges() {
+    let clusters: String = (0..4).map(|n| format!("subgraph cluster{n} {{ up{n}; down{n} }} ")).collect();
+    let drawn = draw(&format!("digraph {{ down0 -> down1 -> down2 -> down3; up3 -> up2 -> up1 -> up0; {clusters} }}"));
+    assert!((0..3).all(|n| drawn.y(&format!("down{n}")) < drawn.y(&format!("down{}", n + 1))));
+}

@@ -1,4 +1,4 @@
-//! Seeded graphs that reach the methods which only large graphs get. Low effort lowers the size at which they begin.
+//! Seeded graphs that are large enough to use up budgets and to start threads. Low effort makes the budgets smaller.
 
 use std::fmt::Write;
 
@@ -34,7 +34,7 @@ fn tall_nodes_in_clusters(random: &mut Random, count: usize, settings: &str) -> 
 }
 
 #[test]
-fn graphs_too_large_for_the_exact_placement_keep_the_invariants() {
+fn large_random_graphs_keep_the_invariants() {
     for_each(seeds(300).step_by(100), |seed| {
         draw_with(&random_graph(&mut stream(seed, 3), 150, 0.05), "effort=low");
     });
@@ -47,16 +47,14 @@ fn tall_nodes_in_nested_clusters_with_labelled_edges_keep_the_invariants() {
         let settings =
             format!("rankdir={} splines={}", DIRECTIONS[round % 4], ["spline", "polyline", "ortho"][round % 3]);
         let drawn = draw_with(&tall_nodes_in_clusters(&mut stream(seed, 7), 40, &settings), "effort=low");
-        // The exact placement ends at 375 vertices and segments under this effort.
         assert!(drawn.layout.stats.dummies + 3 * drawn.problem.edges.len() as u64 > 375);
     });
 }
 
-/// Here the ordering takes its threads and switching, and each edge follows its dummies.
+/// Here the ordering takes its threads and switching.
 #[test]
 fn a_large_graph_of_tall_nodes_keeps_the_invariants_at_normal_effort() {
     let drawn = draw_with(&tall_nodes_in_clusters(&mut stream(1, 8), 160, ""), "");
-    // Each edge has two ends and a label besides its dummies, and edges are routed apart beyond 900 of all these.
     assert!(drawn.layout.stats.dummies + 3 * drawn.problem.edges.len() as u64 > 2000);
 }
 

@@ -148,6 +148,13 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// The sides of nodes on which a visible edge within the level ends.
+    pub fn flanked(&self, job: &Job) -> impl Iterator<Item = (VertexId, Side)> {
+        let is_direct = |flat: &&Flat| matches!(flat.course, Course::Direct(_)) && !job.edge(flat.edge).invisible;
+        let ends = |flat: &Flat| BOTH.map(|end| (flat.vertices[end], end.opposite()));
+        self.flats.iter().filter(is_direct).flat_map(ends)
+    }
+
     /// The chains that run through the rows, which is all but the bypasses.
     pub fn threaded(&self) -> impl Iterator<Item = (ChainId, &Chain)> + Clone {
         self.chains.entries().filter(|(_, chain)| !chain.bypass)

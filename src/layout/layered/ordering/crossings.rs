@@ -12,7 +12,7 @@ use crate::support::index::IndexVec;
 
 /// The weight that an edge counts as crossing in each row in which it runs through a cluster that holds neither of its
 /// ends. More sends edges further round.
-const TRESPASS: i32 = 8 * EDGE_WEIGHT;
+const TRESPASS: i32 = 12 * EDGE_WEIGHT;
 /// The same in a cluster that holds only one of its ends, whose frame it widens.
 const LINGERING: i32 = EDGE_WEIGHT / 8;
 /// The same for two items that are not in the order that their constraint asks for. No crossings make up for it.
@@ -90,6 +90,7 @@ impl Counter {
     /// Crossings among the ports of one node are left out, since the router avoids many of them.
     pub fn visible_faults(&mut self, graph: &LevelGraph, order: &Order) -> u64 {
         let mut faults = self.visible_crossings(graph, order, false);
+        let mut arches = 0;
         for (level, row) in order.rows.iter().enumerate().filter(|&(level, _)| !graph.constraints_on(level).is_empty())
         {
             let constraints = graph.constraints_on(level);
@@ -98,12 +99,16 @@ impl Counter {
                 self.sum_up(row, |item| visible_edges(graph, item, side));
                 constraints.iter().map(|constraint| self.between(constraint)).collect::<Vec<_>>()
             });
+            self.sum_up(row, |item| graph.node_of(item).is_some().into());
+            arches +=
+                constraints.iter().filter(|one| one.weight == EDGE_WEIGHT && self.between(one) > 0).count() as u64;
             for (constraint, crossed) in constraints.iter().zip(above.into_iter().zip(below)) {
                 faults += if constraint.weight == EDGE_WEIGHT { crossed.0.min(crossed.1) as u64 } else { 0 };
                 faults += if self.is_broken(constraint) { (DISORDER / EDGE_WEIGHT) as u64 } else { 0 };
             }
         }
-        faults
+        // In an order that is otherwise sound, the author meant an edge to arch over other nodes.
+        if faults == 0 { 0 } else { faults + arches }
     }
 
     /// For each link, the weight that crosses it.

@@ -7,7 +7,7 @@
 use super::cost::{Best, LevelPrices, Score, Scorer};
 use super::sifting::{self, Freedom, Schedule};
 use super::sweep::{Rule, Sweeper, Sweeps};
-use super::{kinship, spare, start};
+use super::{kinship, spare, start, wish};
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{Kind, LevelGraph, Order};
@@ -150,7 +150,7 @@ impl Search<'_> {
     }
 
     /// Sweeps from the wish and from fresh orders. Dense graphs do best from a depth-first one, sparse ones from a
-    /// spectral one. Sweeps alone can move whole clusters.
+    /// spectral one, and chains within a level from the order of the file. Sweeps alone can move whole clusters.
     fn starts(&self, wished: &Order, best: &mut Best) -> Vec<(Order, Score)> {
         let (graph, levels, size) = (self.graph, &self.component.order.levels, self.size as f64);
         let count = 1 + (self.budget.starts as f64 * 1.25 / (0.1 + (size / MEDIUM).sqrt())).ceil() as usize;
@@ -163,6 +163,7 @@ impl Search<'_> {
             let random = &mut self.random(number);
             let order = match number % 4 {
                 _ if number == 0 => wished.clone(),
+                3 if graph.has_constraints() => wish::as_written(graph, levels),
                 0 | 3 => start::depth_first(graph, levels, (number > 3).then_some(random)),
                 _ => start::spectral(graph, levels, rounds, random),
             };

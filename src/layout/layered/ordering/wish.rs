@@ -110,11 +110,15 @@ fn written(graph: &LevelGraph, levels: &MemberLevels) -> (Order, Wish) {
     }
     let families = families.number(graph.nodes.len()).0.into_iter();
     let places = families.zip(0..).map(|(family, key)| Place { key: key as f32, family }).collect();
-    let order = start::by_keys(graph, levels, |item, _| match graph.kind(item) {
+    (as_written(graph, levels), Wish { places, penalty: WRITTEN_PENALTY, is_published: false })
+}
+
+/// The nodes in the order of the file.
+pub fn as_written(graph: &LevelGraph, levels: &MemberLevels) -> Order {
+    start::by_keys(graph, levels, |item, _| match graph.kind(item) {
         Kind::Link(link) => graph.links[link].ends[DOWN].index() as f64,
         _ => item.index() as f64,
-    });
-    (order, Wish { places, penalty: WRITTEN_PENALTY, is_published: false })
+    })
 }
 
 /// The nodes of each earlier row are a family, and new nodes may go anywhere.

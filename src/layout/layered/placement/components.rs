@@ -18,15 +18,13 @@ pub fn put_side_by_side(job: &Job, all: &mut [Placed]) {
     let last_line = all.iter().filter_map(|placed| placed.grid.lines.last().copied()).max().unwrap_or(0);
     // For each level: how far it is taken, and by which component.
     let mut taken = vec![(f64::NEG_INFINITY, None::<usize>); last_line / 2 + 1];
-    let mut leftmost = 0.0f64;
     for number in 0..all.len() {
         let (top, outline) = (all[number].component.top, outline(&all[number]));
         let gap =
             if all[number].component.clusters.len() > 1 { job.gaps.node.min(BESIDE_FRAME) } else { job.gaps.node };
         let own_left = outline.iter().map(|level| level[LEFT]).fold(f64::INFINITY, f64::min);
         let shifts = outline.iter().zip(&taken[top..]).map(|(level, taken)| taken.0 + gap - level[LEFT]);
-        let shift = shifts.fold(leftmost - own_left, f64::max);
-        leftmost = leftmost.min(shift + own_left);
+        let shift = shifts.filter(|shift| shift.is_finite()).reduce(f64::max).unwrap_or(-own_left);
         all[number].transform(|x| x + shift);
         all[number].limits = vec![[f64::NEG_INFINITY, f64::INFINITY]; outline.len()];
         for (level, [left, right]) in outline.into_iter().enumerate().filter(|(_, level)| level[LEFT].is_finite()) {

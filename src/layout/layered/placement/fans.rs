@@ -1,11 +1,13 @@
 //! A fork stands over the middle of its branches, and they are evenly spaced. A join does the same, upside down.
 
+use rustc_hash::FxHashSet;
+
 use super::model::Model;
 use super::objective::Terms;
 use super::spines::{Branch, Spines};
 use crate::layout::layered::dummies::{Grid, VertexId};
 use crate::layout::layered::job::Job;
-use crate::layout::model::side::{BOTH, DOWN, Side};
+use crate::layout::model::side::{BOTH, DOWN, Side, UP};
 
 /// Holds a fork over the middle of its outermost branches: if they lead to nodes that are its alone, and otherwise.
 /// Half of it pushes each of them, so above 2 they part to let the fork be central.
@@ -25,6 +27,7 @@ struct Tip {
 
 pub fn add(job: &Job, grid: &Grid, spines: &Spines, model: &Model, terms: &mut Terms) {
     let mut tips = Vec::new();
+    let rejoining: FxHashSet<VertexId> = spines.joins.iter().map(|join| join[UP]).collect();
     for ((node, &fork), side) in grid.node_vertices.entries().flat_map(|node| BOTH.map(|side| (node, side))) {
         let branches = &spines.branches[side][node];
         let is_steered = |branch: &Branch| {
@@ -47,7 +50,8 @@ pub fn add(job: &Job, grid: &Grid, spines: &Spines, model: &Model, terms: &mut T
         tips.extend(members.map(|branch| tip(grid, model, branch, side)));
         tips.sort_unstable_by_key(|tip| tip.vertex);
         let [first, .., last] = tips[..] else { continue };
-        let weight = branches[0].weight;
+        // A branch that joins the others again is held at both its ends, so it takes twice as much to move it.
+        let weight = branches[0].weight * if side == DOWN && rejoining.contains(&fork) { 2.0 } else { 1.0 };
         let middle = [(fork, 1.0), (first.vertex, -0.5), (last.vertex, -0.5)];
         terms.charge(
             &middle,

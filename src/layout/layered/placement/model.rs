@@ -230,7 +230,7 @@ impl Model {
             Course::Arch { .. } => label,
         };
         self.separations.push(Separation { left, right, length });
-        let weight = edge.weight * if edge.constraint { FLAT_PULL } else { LOOSE_PULL };
+        let weight = edge.weight * FLAT_PULL;
         self.further_edges.push(AuxiliaryEdge { from: left, to: right, offset: 0.0, weight, is_elastic: false });
     }
 }

@@ -191,7 +191,7 @@ fn branches(job: &Job, grid: &Grid, pulls: &IndexVec<ChainId, bool>, side: Side)
     all.sort_unstable_by_key(|(node, branch)| (*node, branch.other, branch.chain));
     all.dedup_by(|next, kept| {
         let is_parallel = (next.0, next.1.other) == (kept.0, kept.1.other);
-        kept.1.weight = if is_parallel { kept.1.weight.max(next.1.weight) } else { kept.1.weight };
+        kept.1.weight += if is_parallel { next.1.weight } else { 0.0 };
         is_parallel
     });
     Lists::new(grid.node_vertices.len(), all.iter().copied())

@@ -2,10 +2,12 @@
 //!
 //! Gansner, Koutsofios, North and Vo (1993) rank the nodes. Their paper has no clusters: the blocks, the further node
 //! for an edge at a block, and its price of ten are facts about Graphviz's implementation, from prior knowledge of it
-//! and checked against its drawings. `ONWARD_PRICE` is ours, fitted to those drawings.
+//! and checked against its drawings. `ANSWER_DISCOUNT` is ours.
 //!
 //! An edge at a block cannot always point down, so it may lie level or point back, at a price. Each node takes part once
 //! for each cluster around it.
+
+use rustc_hash::FxHashSet;
 
 use super::balance;
 use super::rank_sets::RankSets;
@@ -22,8 +24,8 @@ use crate::support::lists::Lists;
 
 /// What each level by which an edge at a block is too short costs, against a level by which it is too long.
 const SHORTFALL_PRICE: f64 = 10.0;
-/// This much more if the flow comes to its tail from outside all blocks, so that of two opposite edges that one points down.
-const ONWARD_PRICE: f64 = 0.25;
+/// This much less if an earlier edge runs the opposite way, so that a cycle through clusters follows its first edges.
+const ANSWER_DISCOUNT: f64 = 0.125;
 
 /// The cluster among whose members a rank set has its say.
 pub fn scope_of(problem: &Problem, set: &RankSet) -> Option<ClusterId> {
@@ -115,11 +117,13 @@ impl Ranker<'_> {
         let set_of = |node: NodeId| sets.set_of[self.member_of[node]];
 
         let mut dag = Dag { widths: PerNode::filled(0.0, sets.count), ..Dag::default() };
-        let mut is_entered = PerNode::filled(false, sets.count);
+        let has_blocks = nodes.iter().any(|&node| self.homes[node] != scope);
+        let mut firsts = FxHashSet::default();
         for edge in edges.iter().filter(|edge| set_of(edge.tail.node) != set_of(edge.head.node)) {
-            let ends = [edge.tail.node, edge.head.node].map(set_of);
-            self.add_edge(&mut dag, scope, edge, ends, is_entered[ends[0]]);
-            is_entered[ends[1]] |= [&edge.tail, &edge.head].iter().all(|end| self.homes[end.node] == scope);
+            let [tail, head] = [edge.tail.node, edge.head.node].map(set_of);
+            let is_answer = firsts.contains(&[head, tail]);
+            firsts.extend((!is_answer && has_blocks).then_some([tail, head]));
+            self.add_edge(&mut dag, scope, edge, [tail, head], is_answer);
         }
         let mut depths = PerNode::filled(0, dag.widths.len());
         nodes.iter().for_each(|&node| depths[set_of(node)] = self.levels[node].max(depths[set_of(node)]));
@@ -133,7 +137,6 @@ impl Ranker<'_> {
         let feedback = cycles::feedback_arcs(dag.widths.len(), &dag.arcs, self.job.options.cycle_breaking);
         cycles::reverse(&mut dag.arcs, feedback, report);
 
-        let has_blocks = nodes.iter().any(|&node| self.homes[node] != scope);
         let levels = solve(&dag, sets.count, has_blocks, report);
         for &node in nodes {
             self.levels[node] += levels[sets.set_of[self.member_of[node]]];
@@ -154,7 +157,7 @@ impl Ranker<'_> {
         first_nodes
     }
 
-    fn add_edge(&self, dag: &mut Dag, scope: Scope, edge: &Edge, [tail, head]: [DagNode; 2], is_onward: bool) {
+    fn add_edge(&self, dag: &mut Dag, scope: Scope, edge: &Edge, [tail, head]: [DagNode; 2], is_answer: bool) {
         let (min_length, weight) = (self.unit * edge.min_length as usize, edge.weight);
         if self.homes[edge.tail.node] == scope && self.homes[edge.head.node] == scope {
             dag.arcs.push(Arc { tail, head, min_length, weight, width: 0.0, is_edge: true });
@@ -163,7 +166,7 @@ impl Ranker<'_> {
         // A further node lies as low as both ends allow, so one of its arcs stretches by what the edge is too long or short.
         let (reach, depth) = (self.levels[edge.tail.node] + min_length, self.levels[edge.head.node]);
         let slack = dag.widths.push(0.0);
-        let price = SHORTFALL_PRICE + if is_onward { ONWARD_PRICE } else { 0.0 };
+        let price = SHORTFALL_PRICE - if is_answer { ANSWER_DISCOUNT } else { 0.0 };
         dag.arcs.extend([
             Arc { weight: price * weight, ..Arc::constraint(slack, tail, depth.saturating_sub(reach)) },
             Arc { weight, ..Arc::constraint(slack, head, reach.saturating_sub(depth)) },

@@ -1,17 +1,17 @@
 //! Where edges meet their nodes: at ports, in shared points, or fanned out so that arrowheads do not pile up.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fan::{self, Slot};
 use super::port_stubs::{PortStub, Stop};
+use super::rim::Rim;
 use super::site::Site;
-use crate::geometry::{Point, Rect};
+use crate::geometry::Point;
 use crate::layout::edges::ports;
 use crate::layout::layered::dummies::{ChainId, FIRST_DETOUR, Stub, VertexId};
 use crate::layout::layered::placement::port_offset;
-use crate::layout::model::outline::rect_exit;
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
-use crate::layout::problem::{End, Outline, Port};
+use crate::layout::problem::{End, Port};
 use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
 
@@ -21,8 +21,6 @@ const ARROW_GAP: f64 = 0.15;
 /// An edge that would slant by less is set upright, if both its nodes are this many times as wide.
 const SLIGHT_SLANT: f64 = 9.0;
 const WIDTH_FOR_SLIDING: f64 = 2.5;
-/// The vertices beside a node among which its next neighbour is looked for.
-const NEIGHBOURS_SEEN: usize = 8;
 /// The ends of a node among which a free one looks for ports to keep clear of.
 const MOST_PORTS_SEEN: usize = 16;
 /// The gap between the ends of parallel edges, against that between others, if their node has room.
@@ -33,16 +31,6 @@ const SMALLEST_FANNED: f64 = 5.0;
 /// than its detour, if it heads off its chord by this sine or more.
 const SHIFT_SHARE: f64 = 0.95;
 const FULL_SHIFT: f64 = 0.2;
-/// The sine of the angle below which an edge grazes a side of its box. More crowds the ends on the other side.
-const GRAZING: f64 = 0.42;
-/// The slope at which an edge may dive from the flank of its node to pass under a neighbour. More makes it hook.
-const DIVE: f64 = 0.15;
-/// An end that was moved keeps this far from the corner of a box, which may be drawn rounded.
-const CORNER: f64 = 6.0;
-/// An end that was moved starts this share of the way from the outline to the inside.
-const INSET: f64 = 0.12;
-/// Less in a box, or a steep edge would come out at the corner after all.
-const BOX_INSET: f64 = 0.02;
 
 pub struct Ends<'a> {
     site: &'a Site<'a>,
@@ -53,6 +41,8 @@ pub struct Ends<'a> {
     shifts: IndexVec<ChainId, PerSide<f32>>,
     /// For each end that shares its point with others: the direction of their common arrowhead.
     shared: IndexVec<ChainId, PerSide<Option<Point>>>,
+    /// The sides of nodes on which an edge within the level ends.
+    flanked: FxHashSet<(VertexId, Side)>,
 }
 
 /// The ends of one node that meet its outline in one point.
@@ -74,7 +64,7 @@ impl<'a> Ends<'a> {
         let shifts = IndexVec::filled([0.0; 2], grid.chains.len());
         let has_shared = grid.chains.iter().any(|chain| chain.ends(site.job).iter().any(|end| end.shared.is_some()));
         let shared = IndexVec::filled([None; 2], if has_shared { grid.chains.len() } else { 0 });
-        Self { site, aims, goals, shifts, shared }
+        Self { site, aims, goals, shifts, shared, flanked: grid.flanked(site.job).collect() }
     }
 
     /// Has both ends head along the `corners` of the chain's way. One that bends sets out from nearer that side.
@@ -160,77 +150,53 @@ impl<'a> Ends<'a> {
 
     /// Gathers the ends into tips, and moves those that are too close along the outline, as little as possible.
     fn fan_out(&mut self, vertex: VertexId, facing: Side, stubs: &mut [Stub], line: &mut Isotonic) {
-        let (site, end) = (self.site, facing.opposite());
-        let node_id = self.end(&stubs[0], facing).node;
-        let (node, half, direction) =
-            (&site.job.problem.nodes[node_id.index()], site.job.half_size(node_id), site.job.direction());
-        let (centre, hub) = (site.centre(vertex), hub(site, self.end(&stubs[0], facing), facing));
-        let tips = self.tips(facing, centre + hub, stubs);
-        let on_outline = |way: Point| {
-            direction
-                .inward(node.exit(direction.outward(hub), direction.outward(hub + way * (2.0 * (half.x + half.y)))))
-        };
-        let leave_box = |from: Point, way: Point| {
-            let far = from + way * (2.0 * (half.x + half.y));
-            from.lerp(far, rect_exit(Rect::centred(half), from, far))
-        };
-        let on_box = |way: Point| leave_box(hub, way);
-        // From nearer the side it has less far to go sideways.
-        let wish = |tip: &Tip| leave_box(hub + Point::new(tip.shift, 0.0), tip.way);
-        // Along the node's box: 0 in the middle of the facing side, and on round the corners.
-        let unfold = |point: Point| point.x + (half.y - point.y * facing.sign()).copysign(point.x);
-        let fold = |along: f64| {
-            Point::new(along.clamp(-half.x, half.x), facing.sign() * (half.y - (along.abs() - half.x).max(0.0)))
-        };
-        let corner = if matches!(node.outline, Outline::Box) { CORNER.min(half.x.min(half.y) / 3.0) } else { 0.0 };
-        let off_corner = |along: f64| {
-            let beyond = along.abs() - half.x;
-            along + along.signum() * (corner - beyond.abs() / 2.0).max(0.0).copysign(beyond)
-        };
-        // An edge that would graze one side of a box keeps to the other.
-        let bounds = |tip: &Tip| {
-            let (side, goal) = (Side::of(tip.way.x), self.goals[stubs[tip.first].chain][end]);
-            let from_corner = (goal - centre - Point::new(side.sign() * half.x, facing.sign() * half.y)).unit();
-            let mut bounds = self.between_ports(vertex, facing, &stubs[tip.first]);
-            if matches!(node.outline, Outline::Ellipse(_)) || node.is_diamond() {
-                return bounds;
-            } else if from_corner.x * side.sign() < GRAZING {
-                bounds = [bounds[LEFT].max(1.0 - half.x), bounds[RIGHT].min(half.x - 1.0)];
-            } else if from_corner.y * facing.sign() < GRAZING {
-                bounds[side.opposite()] = side.sign() * (half.x - corner).max(bounds[side.opposite()] * side.sign());
-            }
-            bounds
-        };
-        // An edge that has to pass a neighbour starts no further up the flank than it can without a hook.
-        let reach = BOTH.map(|side| {
-            let goal = self.goals[stubs[[0, stubs.len() - 1][side]].chain][end];
-            let neighbours =
-                std::iter::successors(site.grid.neighbour(vertex, side), |&other| site.grid.neighbour(other, side));
-            let face = |other| site.face(other, side.opposite()) * side.sign();
-            let next = neighbours.take(NEIGHBOURS_SEEN).find(|&other| site.grid.vertices[other].is_node());
-            let free = next.map(face).filter(|&face| goal.x * side.sign() > face);
-            let free = free.map_or(f64::INFINITY, |face| face - centre.x * side.sign() - half.x);
-            half.x + (half.y - hub.y.abs()).min(DIVE * free - corner / 2.0)
-        });
-        if tips.len() == 1
-            && tips[0].count == 1
-            && tips[0].shift == 0.0
-            && site.grid.stubs[facing][vertex].len() == 1
-            && (tips[0].way.x * half.y).abs() <= (tips[0].way.y * half.x).abs()
+        let (site, end, centre) = (self.site, facing.opposite(), self.site.centre(vertex));
+        let rim = Rim::new(site, self.end(&stubs[0], facing), facing);
+        let tips = self.tips(facing, centre + rim.hub, stubs);
+        let is_alone = site.grid.stubs[facing][vertex].len() == 1;
+        if is_alone && tips[0].shift == 0.0 && (tips[0].way.x * rim.half.y).abs() <= (tips[0].way.y * rim.half.x).abs()
         {
             return;
         }
+        let mut slots = self.slots(&rim, vertex, facing, stubs, &tips);
+        let walls = BOTH.map(|side| {
+            let goal = self.goals[stubs[[0, stubs.len() - 1][side]].chain][end];
+            let is_taken = site.grid.vertices[vertex].span(side) > rim.half.x || self.flanked.contains(&(vertex, side));
+            rim.wall(site, vertex, side, goal.x, if is_taken { BARE_GAP } else { 0.0 })
+        });
+        fan::spread(&mut slots, walls, line);
+        for (tip, &Slot { place, .. }) in tips.iter().zip(&slots) {
+            let own = &stubs[tip.first..][..tip.count];
+            let is_shared = tip.count > 1 && self.end(&own[0], facing).shared.is_some();
+            let is_moved =
+                (place - rim.place(tip.way, 0.0)).abs() > 0.5 && rim.half.x.min(rim.half.y) > SMALLEST_FANNED;
+            for stub in own {
+                if is_shared {
+                    self.aims[stub.chain][end] = centre + rim.point(place);
+                    self.shared[stub.chain][end] =
+                        Some(if rim.is_on_flank(place) { tip.way } else { facing.vertical() });
+                } else if is_moved {
+                    self.aims[stub.chain][end] = centre + rim.aim(place);
+                }
+            }
+        }
+    }
+
+    /// Where on the rim each tip would like to be, and where it may be.
+    fn slots(&self, rim: &Rim, vertex: VertexId, facing: Side, stubs: &[Stub], tips: &[Tip]) -> Vec<Slot> {
         let gap = |(before, tip): (&Tip, &Tip)| {
-            let (way, along) = ((before.way + tip.way).unit(), unfold(on_box(tip.way)));
-            let incidence = if along.abs() < half.x { way.y.abs() } else { way.x.abs() }.max(0.5);
-            let magnified = (on_box(way).distance(hub) / on_outline(way).distance(hub).max(0.1)).min(2.0);
-            let [one, next] = [before, tip].map(|tip| site.grid.ends(stubs[tip.first].chain)[facing]);
+            let [one, next] = [before, tip].map(|tip| self.site.grid.ends(stubs[tip.first].chain)[facing]);
             let gap = BARE_GAP + ARROW_GAP * (before.arrow_length + tip.arrow_length);
-            let gap = if one == next { gap.max((PARALLEL_WIDENING * gap).min(half.x / 2.0)) } else { gap };
-            gap * magnified / incidence
+            let gap = if one == next { gap.max((PARALLEL_WIDENING * gap).min(rim.half.x / 2.0)) } else { gap };
+            gap * rim.stretch((before.way + tip.way).unit(), rim.place(tip.way, 0.0))
+        };
+        let slot = |(tip, gap): (&Tip, f64)| {
+            let goal = self.goals[stubs[tip.first].chain][facing.opposite()] - self.site.centre(vertex);
+            let mut bounds = self.between_ports(vertex, facing, &stubs[tip.first]);
+            rim.keep_from_grazing(&mut bounds, Side::of(tip.way.x), goal);
+            Slot { place: rim.place(tip.way, tip.shift), bounds, gap }
         };
         let gaps = [0.0].into_iter().chain(tips.iter().zip(&tips[1..]).map(gap));
-        let slot = |(tip, gap): (&Tip, f64)| Slot { place: unfold(wish(tip)), bounds: bounds(tip), gap };
         let mut slots: Vec<Slot> = tips.iter().zip(gaps).map(slot).collect();
         // A slight slant shows on an upright edge, so it stays where it is.
         let is_upright = |tip: &Tip| tip.way.x.abs() < 0.01;
@@ -238,19 +204,7 @@ impl<'a> Ends<'a> {
         if let Some(slot) = upright.map(|place| &mut slots[place]) {
             slot.bounds = [slot.place.max(slot.bounds[LEFT]).min(slot.bounds[RIGHT]); 2];
         }
-        fan::spread(&mut slots, [-reach[LEFT].max(0.0), reach[RIGHT].max(0.0)], line);
-        for (tip, along) in tips.iter().zip(slots.iter().map(|slot| slot.place)) {
-            let (point, own) = (on_outline((fold(off_corner(along)) - hub).unit()), &stubs[tip.first..][..tip.count]);
-            let is_shared = tip.count > 1 && self.end(&own[0], facing).shared.is_some();
-            for stub in own {
-                if is_shared {
-                    self.aims[stub.chain][end] = centre + point;
-                    self.shared[stub.chain][end] = Some(if along.abs() < half.x { facing.vertical() } else { tip.way });
-                } else if (along - unfold(on_box(tip.way))).abs() > 0.5 && half.x.min(half.y) > SMALLEST_FANNED {
-                    self.aims[stub.chain][end] = centre + point.lerp(hub, if corner > 0.0 { BOX_INSET } else { INSET });
-                }
-            }
-        }
+        slots
     }
 
     /// Sorts the stubs so that those of one tip are together.
@@ -283,21 +237,9 @@ impl<'a> Ends<'a> {
     }
 }
 
-/// The point, from its centre, that the edges on one side of a node aim at. In a node that is long along the flow it
-/// lies near that side, so that they end there and not on its flanks.
-fn hub(site: &Site, end: &End, facing: Side) -> Point {
-    let half = site.job.half_size(end.node);
-    let share = match &site.job.problem.nodes[end.node.index()].outline {
-        _ if !end.clip => 0.0,
-        Outline::Box => 1.0,
-        Outline::Ellipse(_) | Outline::Polygon(_) => 0.6,
-    };
-    facing.vertical() * (share * (half.y - half.x).max(0.0))
-}
-
 fn natural_aims(site: &Site, chain: ChainId) -> PerSide<Point> {
     let (ends, vertices) = (site.grid.chains[chain].ends(site.job), site.grid.ends(chain));
-    let mut aims = BOTH.map(|end| site.centre(vertices[end]) + hub(site, ends[end], end.opposite()));
+    let mut aims = BOTH.map(|end| site.centre(vertices[end]) + Rim::new(site, ends[end], end.opposite()).hub);
     let slant = aims[1].x - aims[0].x;
     let play =
         ends.map(|end| if end.clip && end.port == Port::default() { site.job.half_size(end.node).x } else { 0.0 });

@@ -7,6 +7,7 @@ mod fan;
 mod flats;
 mod orthogonal;
 mod port_stubs;
+mod rim;
 mod site;
 mod splines;
 mod straight;

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::plan::{LINE_GAP, Plan};
 use super::tips::{self, END_GAP, Kind, Tip};
 use crate::ids::NodeId;
-use crate::layout::layered::dummies::{ChainId, Course, Role, VertexId};
+use crate::layout::layered::dummies::{ChainId, Role, VertexId};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::IndexVec;
 
@@ -57,11 +57,7 @@ impl Load {
 
 impl Flanks {
     pub fn new(plan: &Plan) -> Self {
-        let flats = plan.placed.grid.flats.iter();
-        let direct =
-            flats.filter(|flat| matches!(flat.course, Course::Direct(_)) && !plan.job.edge(flat.edge).invisible);
-        let blocked = direct.flat_map(|flat| BOTH.map(|end| (flat.vertices[end], end.opposite()))).collect();
-        Self { taken: FxHashMap::default(), blocked }
+        Self { taken: FxHashMap::default(), blocked: plan.placed.grid.flanked(plan.job).collect() }
     }
 
     pub fn take(&mut self, plan: &mut Plan, reason: Reason) {

@@ -25,6 +25,8 @@ const MOST_WIDENING: f64 = 2.0;
 const CROSSING_RANGE: usize = 2;
 /// The neighbours on each side among which an edge looks for one that it does not cross.
 const LOOKED_AT: usize = 4;
+/// The share of the way to its far end by which an edge of a crowded fan moves out before its label. Less makes it wave.
+const FAN_OPENING: f64 = 0.6;
 /// In points up and down: a channel forces no wave shorter than this on its edge. More lets edges come closer.
 const CALM_RANGE: f64 = 80.0;
 
@@ -305,20 +307,44 @@ impl<'a> Channels<'a> {
             self.labels(pair).x > 0.0 && distance < self.labels(pair).x + self.sweep(pair).max(site.job.gaps.edge)
         };
         let crowding = |pair: &[Entry]| if is_crowded(pair) { self.labels([&pair[0], &pair[1]]).y } else { 0.0 };
-        let heights: Vec<f64> = entries.windows(2).map(crowding).collect();
+        let mut heights: Vec<f64> = entries.windows(2).map(crowding).collect();
+        let in_fan = far.map_or(Vec::new(), |&far| self.crowded_fans(entries, far.opposite(), &mut heights));
         for (place, entry) in entries.iter_mut().enumerate() {
-            let (index, chain) = (self.index(entry.chain, entry.stop, 0), &site.grid.chains[entry.chain]);
+            let index = self.index(entry.chain, entry.stop, 0);
+            let has_parallels = site.grid.chains[entry.chain].has_parallels;
+            let far = far.filter(|_| !has_parallels).map(|&far| (far, site.placed.x[self.beyond(entry, far)]));
             let gate = &mut self.gates[index];
-            if gate.depths == [0.0; 2] && (chain.has_parallels || far.is_some()) {
+            if gate.depths == [0.0; 2] && (has_parallels || far.is_some()) {
                 gate.depths =
                     [place.wrapping_sub(1), place].map(|pair| heights.get(pair).map_or(0.0, |&height| height as f32));
                 let drift = gate.slope * gate.depths[LEFT].max(gate.depths[RIGHT]);
-                entry.place += far.filter(|_| !chain.has_parallels).map_or(0.0, |far| f64::from(drift) * far.sign());
+                entry.place += far.map_or(0.0, |(far, _)| f64::from(drift) * far.sign());
+            }
+            if let Some((_, x)) = far.filter(|_| in_fan[place]) {
+                entry.place += (x - entry.place) * FAN_OPENING;
             }
             if gate.depths != [0.0; 2] {
                 gate.slope = 0.0;
             }
         }
+    }
+
+    /// The vertex above or below the row of labels that a segment leads into.
+    fn beyond(&self, entry: &Entry, side: Side) -> VertexId {
+        self.site.grid.stops[entry.chain][entry.stop + [0, 2][side]]
+    }
+
+    /// Whether each edge is in a fan of three or more from the side `hub` in which some labels are crowded. Such a fan
+    /// opens as a whole, so all its `heights` are raised to the greatest.
+    fn crowded_fans(&self, entries: &[Entry], hub: Side, heights: &mut [f64]) -> Vec<bool> {
+        let mut in_fan = Vec::with_capacity(entries.len());
+        for fan in entries.chunk_by(|a, b| self.beyond(a, hub) == self.beyond(b, hub)) {
+            let heights = &mut heights[in_fan.len()..][..fan.len() - 1];
+            let height = heights.iter().copied().fold(0.0, f64::max);
+            heights.fill(height);
+            in_fan.resize(in_fan.len() + fan.len(), fan.len() > 2 && height > 0.0);
+        }
+        in_fan
     }
 
     /// The stop that a line runs along, if it does.

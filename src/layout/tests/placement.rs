@@ -1,0 +1,31 @@
+//! Where nodes and frames stand within their rows.
+
+use super::{assert_near, draw};
+use crate::testing;
+
+#[test]
+fn branches_of_like_standing_spread_evenly_round_the_middle_one() {
+    let drawn = draw(&testing::case("arrangement/lattice"));
+    assert!(drawn.are_upright("any text word none"));
+    let [left, right] = ["number", "list"].map(|name| (drawn.x(name) - drawn.x("text")).abs());
+    assert!(left.max(right) < 1.2 * left.min(right), "{left} and {right}");
+}
+
+#[test]
+fn a_pair_of_edges_outweighs_a_single_one() {
+    let drawn = draw("digraph { sleep -> work; work -> sleep; start -> work }");
+    assert!(drawn.are_upright("sleep work"));
+}
+
+#[test]
+fn sibling_frames_that_are_nearly_level_are_level() {
+    let drawn = draw("digraph { subgraph cluster0 { a [height=0.7] } subgraph cluster1 { b } top -> { a b } }");
+    assert_near(drawn.frame(0).min.y, drawn.frame(1).min.y);
+    assert_near(drawn.frame(0).max.y, drawn.frame(1).max.y);
+}
+
+#[test]
+fn a_lone_node_stays_beside_the_top_of_a_wide_tree() {
+    let drawn = draw("digraph { legend; root -> trunk -> { a b c d e f g h i j k } }");
+    assert_near(drawn.node("root").min.x - drawn.node("legend").max.x, 18.0);
+}
