@@ -13,7 +13,10 @@ fn seeded(seed: u64, nodes: u32, settings: &str) -> Drawn {
         let head = random.random_range(1..nodes);
         format!("{} -> {head} ", random.random_range(0..head))
     };
-    draw_with(&format!("strict digraph {{ {} }}", (0..nodes * 8 / 5).map(&mut edge).collect::<String>()), settings)
+    draw_with(
+        &format!("strict digraph {{ overlap=false {} }}", (0..nodes * 8 / 5).map(&mut edge).collect::<String>()),
+        settings,
+    )
 }
 
 /// Each ceiling is about a tenth above what was measured. Lower it when the ordering gets better.
@@ -74,7 +77,7 @@ fn the_statistics_count_edges_within_a_level() {
 #[test]
 fn the_drawn_crossings_are_counted_under_any_engine_and_style() {
     let count = |drawn: &Drawn| crossings::count(drawn.layout.edges.iter().map(|route| &route.curve[..]));
-    for settings in ["effort=low", "engine=neato", "engine=circo"] {
+    for settings in ["effort=low", "engine=twopi", "engine=circo"] {
         let drawn = seeded(1, 60, settings);
         let curves: Vec<Vec<_>> =
             drawn.layout.edges.iter().map(|route| bezier::flatten(&route.curve).collect()).collect();

@@ -124,3 +124,11 @@ fn the_labels_of_a_pair_in_a_fan_stand_on_either_side_of_it() {
     let [first, second] = [0, 1].map(|edge| drawn.layout.edges[edge].label.unwrap().x - drawn.x("a"));
     assert!(first * second < 0.0, "{first} {second}");
 }
+
+#[test]
+fn a_long_edge_goes_straight_past_a_frame_and_into_a_flank() {
+    let ring = "subgraph cluster0 { { rank=same a; b } { rank=same c; d } a -> c; b -> d }";
+    let drawn = draw_boxes(&format!("{ring} c -> e -> f; subgraph cluster1 {{ f [width=2] g }} b -> g"));
+    assert!(drawn.bends(drawn.edge("b g")) <= 2);
+    assert_eq!(drawn.crossings(), 0);
+}

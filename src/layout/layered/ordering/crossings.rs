@@ -12,7 +12,7 @@ use crate::support::index::IndexVec;
 
 /// The weight that an edge counts as crossing in each row in which it runs through a cluster that holds neither of its
 /// ends. More sends edges further round.
-const TRESPASS: i32 = 12 * EDGE_WEIGHT;
+const TRESPASS: i32 = 8 * EDGE_WEIGHT;
 /// The same in a cluster that holds only one of its ends, whose frame it widens.
 const LINGERING: i32 = EDGE_WEIGHT / 8;
 /// The same for two items that are not in the order that their constraint asks for. No crossings make up for it.
@@ -107,8 +107,8 @@ impl Counter {
                 faults += if self.is_broken(constraint) { (DISORDER / EDGE_WEIGHT) as u64 } else { 0 };
             }
         }
-        // In an order that is otherwise sound, the author meant an edge to arch over other nodes.
-        if faults == 0 { 0 } else { faults + arches }
+        // In an order that is otherwise sound, the author meant a single edge to arch over other nodes.
+        if faults == 0 && arches < 2 { 0 } else { faults + arches }
     }
 
     /// For each link, the weight that crosses it.

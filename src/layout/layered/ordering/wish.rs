@@ -60,7 +60,7 @@ fn follow_constraints(graph: &mut LevelGraph, order: &Order) -> bool {
         let is_outermost = |item: Item| graph.nodes.get(item.index()).is_some_and(|node| node.cluster == ROOT);
         for constraint in constraints.iter_mut().filter(|one| positions[one.left] > positions[one.right]) {
             let is_plain =
-                constraint.weight == EDGE_WEIGHT && is_outermost(constraint.left) && is_outermost(constraint.right);
+                constraint.weight == EDGE_WEIGHT && (is_outermost(constraint.left) || is_outermost(constraint.right));
             constraint.ordered &=
                 is_plain && !may_have_cycle && positions[constraint.left] > positions[constraint.right] + 1;
             is_sound &= !constraint.ordered;

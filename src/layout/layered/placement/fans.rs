@@ -5,16 +5,19 @@ use rustc_hash::FxHashSet;
 use super::model::Model;
 use super::objective::Terms;
 use super::spines::{Branch, Spines};
+use crate::layout::edges::ports;
 use crate::layout::layered::dummies::{Grid, VertexId};
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{BOTH, DOWN, Side, UP};
+use crate::layout::problem::Port;
 
 /// Holds a fork over the middle of its outermost branches: if they lead to nodes that are its alone, and otherwise.
 /// Half of it pushes each of them, so above 2 they part to let the fork be central.
 const FAMILY_PULL: f64 = 3.5;
 const SHARED_PULL: f64 = 1.2;
-/// Keeps the middle branch of a family upright. Above 2, the nearer of the outer ones moves out to match the other.
-const MIDDLE_PULL: f64 = 2.2;
+/// Keeps the middle branch of a family upright. It exceeds `FAMILY_PULL`, since a slight slant shows more than a fork
+/// that is slightly off centre.
+const MIDDLE_PULL: f64 = 3.6;
 /// Holds a member halfway between its neighbours. Above 1, it leaves the fork to get there.
 const SPACING_PULL: f64 = 1.3;
 
@@ -32,7 +35,10 @@ pub fn add(job: &Job, grid: &Grid, spines: &Spines, model: &Model, terms: &mut T
         let branches = &spines.branches[side][node];
         let is_steered = |branch: &Branch| {
             let groups = grid.chains[branch.chain].ends(job).map(|end| job.problem.nodes[end.node.index()].group);
+            let ends = grid.chains[branch.chain].ends(job);
+            let goes_round = |end: Side| ports::detour_side(job.problem, ends[end], end.opposite()).is_some();
             spines.straight[branch.chain]
+                || BOTH.into_iter().any(|end| ends[end].port != Port::default() && goes_round(end))
                 || branch.weight != branches[0].weight
                 || (groups[0].is_some() && groups[0] == groups[1])
         };
@@ -50,8 +56,9 @@ pub fn add(job: &Job, grid: &Grid, spines: &Spines, model: &Model, terms: &mut T
         tips.extend(members.map(|branch| tip(grid, model, branch, side)));
         tips.sort_unstable_by_key(|tip| tip.vertex);
         let [first, .., last] = tips[..] else { continue };
-        // A branch that joins the others again is held at both its ends, so it takes twice as much to move it.
-        let weight = branches[0].weight * if side == DOWN && rejoining.contains(&fork) { 2.0 } else { 1.0 };
+        // A branch that joins the others again is held at both its ends, and by the join, so it takes three times as
+        // much to move it.
+        let weight = branches[0].weight * if side == DOWN && rejoining.contains(&fork) { 3.0 } else { 1.0 };
         let middle = [(fork, 1.0), (first.vertex, -0.5), (last.vertex, -0.5)];
         terms.charge(
             &middle,

@@ -100,7 +100,7 @@ impl Spines {
     fn mark_decisions(&mut self, job: &Job, component: &Component) {
         for (node, &id) in component.nodes.entries().filter(|(_, id)| job.problem.nodes[id.index()].is_diamond()) {
             let own = &self.branches[DOWN][node];
-            let is_even = own.iter().all(|branch| branch.weight == own[0].weight);
+            let is_even = own.iter().all(|branch| job.edge(branch.edge).weight == job.edge(own[0].edge).weight);
             if let Some(first) = own
                 .iter()
                 .map(|branch| branch.edge)

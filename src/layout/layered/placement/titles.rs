@@ -1,7 +1,7 @@
 //! Keeps the edges that enter a cluster off its title.
 //!
 //! Each cluster is made wide enough for its title, and if that is cheap, for the title beside the edges. A title that
-//! still has no room moves to the other side of its frame, if it may and there is room.
+//! still has no room moves to the other side of its frame, if it may and no edge passes there.
 
 use super::placed::Placed;
 use crate::layout::layered::dummies::{Course, Grid, VertexId};
@@ -77,7 +77,7 @@ pub fn make_room(
     stands_aside
 }
 
-/// The clusters whose titles find no room between the edges on their own side, and do on the other.
+/// The clusters whose titles find no room between the edges on their own side, while no edge passes the other.
 pub fn moved(job: &Job, placed: &Placed) -> Vec<Scope> {
     let Placed { component, grid, x, frames, .. } = placed;
     // An arch has taken its height from the frames under it.
@@ -104,7 +104,7 @@ pub fn moved(job: &Job, placed: &Placed) -> Vec<Scope> {
             places.sort_by(f64::total_cmp);
             places.windows(2).any(|pair| pair[1] - pair[0] > title.size.width - 2.0 * PADDING_SAVED)
         };
-        title.may_change_side && !has_room(Side::of(way.y)) && has_room(Side::of(-way.y))
+        title.may_change_side && !has_room(Side::of(way.y)) && entrances[Side::of(-way.y)][scope].is_empty()
     };
     component.graph.nesting.clusters().filter(moves).collect()
 }

@@ -62,12 +62,13 @@ pub fn route(job: &Job, all: &[Placed], tracks: &[Tracks], lines: &Lines) -> Ske
 }
 
 fn route_component(site: &Site, tracks: &Tracks) -> Vec<Path> {
+    let flats: Vec<Path> = site.grid.flats.iter().map(|flat| flats::route(site, flat)).collect();
     let mut paths = match site.job.style() {
         EdgeStyle::Spline | EdgeStyle::Polyline | EdgeStyle::None => splines::route(site),
         EdgeStyle::Line | EdgeStyle::Curved => straight::route(site),
-        EdgeStyle::Orthogonal => orthogonal::route(site, tracks),
+        EdgeStyle::Orthogonal => orthogonal::route(site, tracks, &flats),
     };
-    paths.extend(site.grid.flats.iter().map(|flat| flats::route(site, flat)));
+    paths.extend(flats);
     paths.extend(site.grid.loops.iter().map(|(vertex, path)| path.shifted(site.centre(*vertex))));
     paths
 }

@@ -4,6 +4,7 @@ mod columns;
 mod flanks;
 mod pins;
 mod plan;
+mod shortcuts;
 mod tips;
 mod tracks;
 
@@ -68,12 +69,26 @@ fn row_above_tracks(placed: &Placed, chain: ChainId, stop: usize) -> RowId {
     if placed.grid.follows.get(&row.next()) == Some(&UP) { row.next() } else { row }
 }
 
-pub fn route(site: &Site, tracks: &Tracks) -> Vec<Path> {
-    site.grid.chains.ids().map(|chain| route_chain(site, tracks, chain)).collect()
+/// An edge from its upper end to its lower one.
+struct Course {
+    corners: Vec<Point>,
+    label: Option<Point>,
 }
 
-fn route_chain(site: &Site, tracks: &Tracks, id: ChainId) -> Path {
-    let (grid, chain, first) = (site.grid, &site.grid.chains[id], site.grid.stops.start(id));
+/// `flats` are the edges within the levels.
+pub fn route(site: &Site, tracks: &Tracks, flats: &[Path]) -> Vec<Path> {
+    let mut courses = site.grid.chains.ids().map(|chain| through_rows(site, tracks, chain)).collect();
+    shortcuts::take(site, &mut courses, flats);
+    let path = |(chain, course): (ChainId, &Course)| {
+        let edge = site.grid.chains[chain].edge;
+        let curve = rounding::through(&course.corners, Rounding::Radius(site.job.edge(edge).corner_radius));
+        Path::new(edge, curve, site.is_reversed(chain), course.label)
+    };
+    courses.entries().map(path).collect()
+}
+
+fn through_rows(site: &Site, tracks: &Tracks, id: ChainId) -> Course {
+    let (grid, first) = (site.grid, site.grid.stops.start(id));
     let x = &tracks.columns.x[first..][..grid.stops[id].len()];
     let [mut corners, last] = BOTH.map(|end| stub(site, tracks, id, end, [x[0], x[x.len() - 1]][end]));
     let mut turn = |row: RowId, side: Side, (track, count): (u32, u32), [from, to]: [f64; 2]| {
@@ -93,8 +108,8 @@ fn route_chain(site: &Site, tracks: &Tracks, id: ChainId) -> Path {
     }
     corners.extend(last.into_iter().rev());
     let label = label_at_corner(site, tracks, id, &corners).or_else(|| site.label_beside(id, &corners));
-    let curve = rounding::through(&corners, Rounding::Radius(site.job.edge(chain.edge).corner_radius));
-    Path::new(chain.edge, curve, site.is_reversed(id), label)
+    corners.dedup_by(|a, b| a.distance(*b) < SAME);
+    Course { corners, label }
 }
 
 /// The corners from one end of a chain to where it runs up or down at `x`.
