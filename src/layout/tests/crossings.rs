@@ -14,7 +14,7 @@ fn seeded(seed: u64, nodes: u32, settings: &str) -> Drawn {
         format!("{} -> {head} ", random.random_range(0..head))
     };
     draw_with(
-        &format!("strict digraph {{ overlap=false {} }}", (0..nodes * 8 / 5).map(&mut edge).collect::<String>()),
+        &format!("strict digraph {{ node [shape=box] {} }}", (0..nodes * 8 / 5).map(&mut edge).collect::<String>()),
         settings,
     )
 }
