@@ -220,3 +220,9 @@ fn a_cycle_through_a_row_of_clusters_follows_its_first_edges() {
     let drawn = draw(&format!("digraph {{ down0 -> down1 -> down2 -> down3; up3 -> up2 -> up1 -> up0; {clusters} }}"));
     assert!((0..3).all(|n| drawn.y(&format!("down{n}")) < drawn.y(&format!("down{}", n + 1))));
 }
+
+#[test]
+fn a_sideways_cluster_reads_from_the_top_down() {
+    let drawn = draw("digraph { rankdir=LR subgraph cluster { one; two; three } source -> { one two three } }");
+    assert!(drawn.y("one") < drawn.y("two") && drawn.y("two") < drawn.y("three"));
+}

@@ -29,3 +29,10 @@ fn a_lone_node_stays_beside_the_top_of_a_wide_tree() {
     let drawn = draw("digraph { legend; root -> trunk -> { a b c d e f g h i j k } }");
     assert_near(drawn.node("root").min.x - drawn.node("legend").max.x, 18.0);
 }
+
+#[test]
+fn a_line_of_decisions_is_straight_beside_its_side_steps() {
+    let step = |n: u32| format!("{{ rank=same ask{n} -> mend{n} }} {{ ask{n} mend{n} }} -> ask{} ", n + 1);
+    let drawn = draw(&format!("digraph {{ start -> ask0 {} }}", (0..3).map(step).collect::<String>()));
+    assert!(drawn.are_upright("start ask0 ask1 ask2 ask3"));
+}

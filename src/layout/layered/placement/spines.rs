@@ -71,11 +71,20 @@ impl Spines {
     /// only those that stay inside compete.
     fn mark_chains(&mut self, job: &Job, component: &Component) {
         let home = |node: Member| component.graph.nodes[node].cluster;
+        // A node that is only reached along its level is a side step, like the "no" of a decision.
+        let mut is_side_step = IndexVec::filled(false, component.nodes.len());
+        for edge in component.flats.iter().map(|&edge| job.edge(edge)).filter(|edge| !edge.invisible) {
+            let head = component.member(edge.head.node);
+            is_side_step[head] =
+                self.branches[UP][head].is_empty() && !self.branches[UP][component.member(edge.tail.node)].is_empty();
+        }
         let main = |side: Side, node: Member| {
             let all = &self.branches[side][node];
             let stays = |branch: &&Branch| home(branch.other) == home(node);
             let stays_inside = home(node) != ROOT && all.iter().any(|branch| stays(&branch));
+            let has_main_line = all.iter().any(|branch| !is_side_step[branch.other]);
             let rivals = all.iter().filter(|branch| !stays_inside || stays(branch));
+            let rivals = rivals.filter(|branch| !(has_main_line && is_side_step[branch.other]));
             let shortest = rivals.clone().min_by_key(|branch| branch.span)?;
             let is_alone = rivals.filter(|branch| branch.span == shortest.span).count() == 1;
             // An invisible node is there to push its siblings aside.

@@ -49,6 +49,10 @@ pub fn deal(
 pub fn cluster_roots(proper: &ProperGraph, cluster: Scope) -> Vec<Vertex> {
     let mut own = proper.members[cluster].to_vec();
     own.sort_by_key(|&vertex| proper.cluster(vertex).is_none());
+    // Versions of `dot` differ here. This follows the one that reads as written, from the top down.
+    if proper.is_flipped(ROOT) {
+        own.reverse();
+    }
     own
 }
 
