@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::amendments;
 use crate::diagnostics::{Error, ErrorKind, Quoted, Warning};
 use crate::diagram::presentation::Presentation;
 use crate::diagram::titles::Titles;
+use crate::diagram::values::parse_flag;
 use crate::diagram::{self, Diagram, Policy, Resolved};
 use crate::earlier::Earlier;
 use crate::geometry::{POINTS_PER_INCH, Point, Rect, crossings};
@@ -14,7 +16,7 @@ use crate::graph::{Graph, Object, ROOT};
 use crate::ids::EdgeId;
 use crate::layout::problem::Title;
 use crate::layout::solution::{Route, Subject};
-use crate::layout::{self, Layout, Options};
+use crate::layout::{self, Layout, Options, Problem};
 use crate::limits;
 use crate::positioned::{self, Kept};
 use crate::text::FontSources;
@@ -32,6 +34,10 @@ pub struct Settings {
     pub untrusted: bool,
     pub builtin_fonts: bool,
     pub kept: Kept,
+    /// A graph in which a node has no position is laid out, whatever `kept` says.
+    pub keeps_only_if_positioned: bool,
+    /// The caller holds no ids of nodes, so a node that only stands for a cluster can be left out.
+    pub may_drop_nodes: bool,
     /// SVG names a version of Graphviz as its maker, since programs that call Graphviz look for that.
     pub as_graphviz: bool,
     /// In inches. It wins over the graph's `ulayout_wrap`.
@@ -63,6 +69,8 @@ pub struct DrawnGraph {
     pub bounds: Rect,
     /// The point that DOT calls `0,0`. From there, its y grows upwards.
     pub origin: Point,
+    /// The graph has `notranslate`, so even a format that states only a size counts from `origin`.
+    pub keeps_origin: bool,
     /// The centre of the graph's label.
     pub caption: Option<Point>,
     pub warnings: Vec<Warning>,
@@ -78,6 +86,7 @@ impl DrawnGraph {
         settings.wrap.into_iter().for_each(|inches| diagram::set_wrap(&mut graph, inches));
         let kept = match (settings.kept, graph.root().attributes.text("layout")) {
             (Kept::Nothing, Some(engine)) => Kept::by_engine(engine),
+            _ if settings.keeps_only_if_positioned && !positioned::has_positions(&graph) => Kept::Nothing,
             (kept, _) => kept,
         };
         let mut forced = Options::default();
@@ -98,19 +107,29 @@ impl DrawnGraph {
         let font_sources =
             if settings.builtin_fonts { FontSources::default() } else { FontSources::installed(fontpath) };
         let font_sources = FontSources { supplied: settings.fonts.clone(), ..font_sources };
-        let Resolved { diagram, mut problem, mut options, mut warnings } =
-            diagram::resolve(&graph, settings.options.clone(), policy, &font_sources)?;
+        let resolve = |graph: &Graph| diagram::resolve(graph, settings.options.clone(), policy.clone(), &font_sources);
+        let mut resolved = resolve(&graph)?;
+        if amendments::before_layout(&mut graph, &resolved, settings.may_drop_nodes) {
+            resolved = resolve(&graph)?;
+        }
+        let Resolved { mut diagram, mut problem, mut options, mut warnings } = resolved;
         for (name, value) in &settings.overrides {
             options.set(name, value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
         }
         settings.earlier.iter().for_each(|earlier| earlier.apply(&graph, &mut problem));
         let root = Object::Subgraph(ROOT);
+        let keeps_origin = graph.root().attributes.text("notranslate").and_then(parse_flag) == Some(true);
+        let landmark = landmark(&problem).filter(|_| keeps_origin);
         let layout = match kept {
             Kept::Nothing => layout::lay_out(&problem, &options)
                 .map_err(|error| Error::from(error).about(graph.describe(root), graph.line(root)))?,
-            kept => positioned::read_layout(&graph, &diagram, problem, kept)?,
+            kept => positioned::read_layout(&graph, &diagram, problem, kept, &options.progress)?,
         };
         options.progress.go_on()?;
+        if !layout.tiles.is_empty() {
+            amendments::fill_tiles(&mut graph, &layout.tiles);
+            diagram = resolve(&graph)?.diagram;
+        }
         for warning in &layout.warnings {
             let object = match warning.subject {
                 Subject::Graph => root,
@@ -121,7 +140,8 @@ impl DrawnGraph {
         let title = diagram.canvas.caption.as_ref().map(|caption| caption.title);
         let (bounds, caption, origin) = if kept == Kept::Nothing {
             let bounds = with_room_for(title, Rect::at(Point::default(), layout.size));
-            (bounds, None, Point::new(bounds.min.x, bounds.max.y))
+            let origin = landmark.map(|(node, at)| layout.nodes[node].centre - at);
+            (bounds, None, origin.unwrap_or(Point::new(bounds.min.x, bounds.max.y)))
         } else {
             let (bounds, caption) = kept_frame(&graph, positioned::extent(&layout, &diagram), title);
             (bounds, caption, Point::default())
@@ -135,6 +155,7 @@ impl DrawnGraph {
             layout,
             bounds,
             origin,
+            keeps_origin,
             caption,
             warnings: warnings.into_vec(),
             as_graphviz: settings.as_graphviz,
@@ -166,6 +187,17 @@ impl From<layout::Error> for Error {
         };
         Self::new(kind, error.to_string())
     }
+}
+
+/// A node whose coordinates the graph settles, and those: the first under `normalize`, or else the first pinned one.
+fn landmark(problem: &Problem) -> Option<(usize, Point)> {
+    let spacing = &problem.settings.spacing;
+    if spacing.first_edge_angle.is_some() && !problem.nodes.is_empty() {
+        return Some((0, Point::default()));
+    }
+    let mut positions = problem.nodes.iter().enumerate().filter_map(|(index, node)| Some((index, node.position?)));
+    let (node, pin) = positions.find(|(_, position)| position.is_pinned)?;
+    Some((node, spacing.scale.map_or(pin.at, |factors| pin.at.stretched(factors))))
 }
 
 /// Adds room for the graph's label above or below `content`.

@@ -42,6 +42,7 @@
 
 #![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "files, flags and progress are for the command alone"))]
 
+mod amendments;
 mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -14,6 +14,7 @@ use crate::geometry::bezier;
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::{AttributeList, Graph, Object};
 use crate::ids::{EdgeId, NodeId};
+use crate::layout::options::Progress;
 use crate::layout::problem::{Align, Edge, Title};
 use crate::layout::solution::{Frame, Route};
 use crate::layout::{self, Layout, Problem};
@@ -43,12 +44,18 @@ impl Kept {
 }
 
 /// The layout has DOT's own origin, so unlike others it may lie anywhere.
-pub fn read_layout(graph: &Graph, diagram: &Diagram, mut problem: Problem, kept: Kept) -> Result<Layout, Error> {
+pub fn read_layout(
+    graph: &Graph,
+    diagram: &Diagram,
+    mut problem: Problem,
+    kept: Kept,
+    progress: &Progress,
+) -> Result<Layout, Error> {
     let mut centres =
         (0..graph.nodes.len()).map(|index| centre(graph, NodeId::new(index))).collect::<Result<Vec<_>, _>>()?;
     let keeps_edges = kept == Kept::Everything;
     let mut frames: Vec<Option<Frame>> = diagram.clusters.iter().map(|cluster| frame(graph, cluster)).collect();
-    if !keeps_edges && let Some(adjusted) = layout::adjust(&problem, &centres) {
+    if !keeps_edges && let Some(adjusted) = layout::adjust(&problem, &centres, progress) {
         (centres, frames) = adjusted;
     }
     let edges = std::mem::take(&mut problem.edges);
@@ -58,7 +65,7 @@ pub fn read_layout(graph: &Graph, diagram: &Diagram, mut problem: Problem, kept:
     let lacking: Vec<bool> = given.iter().zip(&edges).map(|(route, edge)| !is_complete(route, edge)).collect();
     problem.edges = edges.into_iter().zip(&lacking).filter_map(|(edge, &lacks)| lacks.then_some(edge)).collect();
 
-    let mut layout = layout::route_fixed(&problem, &centres, &frames);
+    let mut layout = layout::try_route_fixed(&problem, &centres, &frames, progress)?;
     let mut fresh = std::mem::take(&mut layout.edges).into_iter();
     let complete = |(route, lacks): (Route, bool)| match lacks.then(|| fresh.next()).flatten() {
         Some(fresh) if route.curve.is_empty() => fresh,
@@ -117,6 +124,10 @@ pub fn point_in(attributes: &AttributeList, name: &str) -> Option<Point> {
 fn point(text: &str) -> Option<Point> {
     let (x, y) = text.split_once(',')?;
     Some(Point::new(coordinate(x)?, -coordinate(y)?))
+}
+
+pub fn has_positions(graph: &Graph) -> bool {
+    graph.nodes.iter().all(|node| node.attributes.text("pos").and_then(point).is_some())
 }
 
 fn centre(graph: &Graph, node: NodeId) -> Result<Point, Error> {

@@ -40,6 +40,10 @@ words! {
         Radial => "twopi",
         /// On circles, as by `circo`.
         Circular => "circo",
+        /// Packed in rows and columns, cluster by cluster, as by `osage`.
+        Packed => "osage",
+        /// As tiles whose areas follow `area`, as by `patchwork`.
+        Treemap => "patchwork",
     }
 }
 

@@ -25,7 +25,8 @@ use crate::layout::options::OPTIONS;
 use crate::output::Format;
 use crate::positioned::Kept;
 
-const MISSING_ENGINES: [&str; 2] = ["osage", "patchwork"];
+/// The programs of Graphviz that ignore `-n`.
+const ALWAYS_LAY_OUT: [&str; 7] = ["dot", "fdp", "sfdp", "twopi", "circo", "osage", "patchwork"];
 
 pub struct Request {
     pub inputs: Vec<Source>,
@@ -86,7 +87,8 @@ impl Request {
             as_graphviz: role != Role::Ulayout,
         };
         let mut options = Options { progress: messages.progress(), ..Options::default() };
-        let kept = choose_engine(flags, program, &mut options, &messages)?;
+        let engine = engine_name(flags, program);
+        let kept = choose_engine(flags, &engine, &mut options)?;
         let settings = Settings {
             options,
             overrides: overrides(flags)?,
@@ -97,6 +99,8 @@ impl Request {
             as_graphviz: messages.as_graphviz,
             earlier: flags.get_one::<PathBuf>("like").and_then(|path| earlier(path, &messages)),
             kept,
+            keeps_only_if_positioned: ALWAYS_LAY_OUT.contains(&&*engine),
+            may_drop_nodes: true,
             ..Settings::default()
         };
         if flags.contains_id("library") {
@@ -175,36 +179,27 @@ fn presentation(flags: &ArgMatches) -> Result<Presentation, String> {
     Ok(presentation)
 }
 
-/// The engine is named by `-K`, or else by the name that the program is linked as. Sets it, and says what `-n` keeps.
-fn choose_engine(
-    flags: &ArgMatches,
-    program: &Path,
-    options: &mut Options,
-    messages: &Messages,
-) -> Result<Kept, String> {
-    let named = flags.get_one::<String>("default-engine").map(|name| name.to_ascii_lowercase());
-    let linked_as = program.file_stem().and_then(|name| name.to_str()).map(str::to_ascii_lowercase);
-    let engine = named.as_deref().or(linked_as.as_deref()).unwrap_or_default();
-    let is_missing = MISSING_ENGINES.contains(&engine);
+/// That of `-K`, or else the name that the program is linked as.
+fn engine_name(flags: &ArgMatches, program: &Path) -> String {
+    let named = flags.get_one::<String>("default-engine").map(String::as_str);
+    named.or_else(|| program.file_stem()?.to_str()).unwrap_or_default().to_ascii_lowercase()
+}
+
+/// Sets the engine, and says what `-n` keeps.
+fn choose_engine(flags: &ArgMatches, engine: &str, options: &mut Options) -> Result<Kept, String> {
     let implied = match engine {
         "nop" | "nop1" => 1.0,
         "nop2" => 2.0,
-        _ if options.set("engine", engine).is_ok() || is_missing || named.is_none() => 0.0,
+        _ if options.set("engine", engine).is_ok() || !flags.contains_id("default-engine") => 0.0,
         _ => {
-            let known = "circo dot fdp neato nop nop1 nop2 sfdp twopi";
+            let known = "circo dot fdp neato nop nop1 nop2 osage patchwork sfdp twopi";
             return Err(format!("there is no layout engine {}. Use one of: {known}", Quoted(engine)));
         }
     };
     Ok(match flags.get_one::<f64>("keep").copied().unwrap_or(implied) {
         2.0.. => Kept::Everything,
         1.0.. => Kept::Nodes,
-        _ => {
-            if is_missing {
-                messages
-                    .warn(format_args!("the engine {engine} is not available; the layered drawing is made instead"));
-            }
-            Kept::Nothing
-        }
+        _ => Kept::Nothing,
     })
 }
 

@@ -117,11 +117,14 @@ pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSour
     let mut problem = Problem { settings, ..Problem::default() };
     let nodes = resolve_nodes(conventions, hints, &mut structure, &mut problem, &mut context)?;
     let clusters = structure.add_subgraphs(&mut problem, &mut context)?;
+    for (cluster, request) in clusters.iter().zip(&mut problem.clusters) {
+        context.read(Object::Subgraph(cluster.subgraph), |reader| hints.add_to_cluster(request, reader))?;
+    }
     let edges = resolve_edges(&nodes, hints, &mut structure, &mut problem, &mut context)?;
     // A straight line to a port would run through its own node.
     let has_port = |edge: &problem::Edge| edge.tail.port != Port::default() || edge.head.port != Port::default();
     if graph.root().attributes.get("splines").is_none()
-        && options.engine != EngineKind::Layered
+        && !matches!(options.engine, EngineKind::Layered | EngineKind::Treemap)
         && problem.edges.iter().any(has_port)
     {
         problem.settings.edge_style = problem::EdgeStyle::Spline;
@@ -174,7 +177,8 @@ fn resolve_edges<'g>(
     problem.edges.reserve_exact(written.len());
     for (index, ends) in written.iter().map(|edge| [edge.tail, edge.head]).enumerate() {
         context.read(Object::Edge(EdgeId::new(index)), |reader| {
-            let edge = Edge::read(styles.get(reader, EdgeStyle::read), reader);
+            let mut edge = Edge::read(styles.get(reader, EdgeStyle::read), reader);
+            edge.labels.retain(|_| hints.draws_edges());
             let mut request = edge.request(ends, nodes, reader);
             if problem.settings.concentrate {
                 let fresh = looks.len() as u32;

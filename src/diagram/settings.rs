@@ -3,7 +3,7 @@
 use super::canvas::Canvas;
 use super::presentation::{PictureOption, Presentation};
 use super::reader::{Reader, WRAP};
-use super::spacing::read_spacing;
+use super::spacing::{read_descent, read_spacing};
 use super::values::{leading_number, parse_flag};
 use crate::diagnostics::Quoted;
 use crate::layout::Options;
@@ -51,7 +51,12 @@ pub fn read_settings(
     let (spacing, usual_style) = match engine {
         _ if keeps_positions => (read_spacing(Overlap::Keep, edge_style, reader), EdgeStyle::Spline),
         EngineKind::Layered => (Spacing::default(), EdgeStyle::Spline),
-        _ => (read_spacing(Overlap::Remove, edge_style, reader), EdgeStyle::Line),
+        EngineKind::Treemap => (Spacing::default(), EdgeStyle::None),
+        EngineKind::Stress | EngineKind::ClusteredStress => (
+            Spacing { descent: read_descent(reader), ..read_spacing(Overlap::Avoid, edge_style, reader) },
+            EdgeStyle::Line,
+        ),
+        _ => (read_spacing(Overlap::Avoid, edge_style, reader), EdgeStyle::Line),
     };
     Settings {
         direction: reader.keyword("rankdir", &DIRECTIONS).unwrap_or_default(),
@@ -60,7 +65,7 @@ pub fn read_settings(
         node_gap_is_given: node_gap.is_some(),
         level_gap_is_given: level_gap.is_some(),
         equal_levels: ranksep.contains("equally"),
-        edge_style: edge_style.unwrap_or(usual_style),
+        edge_style: edge_style.filter(|_| engine != EngineKind::Treemap).unwrap_or(usual_style),
         concentrate: reader.is_set("concentrate"),
         balance: reader.keyword("TBbalance", &BALANCES),
         ranks_globally: reader.is_set("newrank"),
@@ -89,7 +94,7 @@ fn read_ratio(reader: &mut Reader<'_, '_>) -> Option<Ratio> {
     }
 }
 
-fn read_packing(reader: &mut Reader<'_, '_>) -> Option<Packing> {
+pub fn read_packing(reader: &mut Reader<'_, '_>) -> Option<Packing> {
     let (pack, mode) = (reader.text("pack"), reader.text("packmode"));
     let margin = pack.and_then(leading_number).filter(|&margin| margin >= 0.0);
     if margin.is_none() && mode.is_none() && pack.and_then(parse_flag) != Some(true) {

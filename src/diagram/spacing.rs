@@ -1,11 +1,12 @@
 //! The attributes that only the engines without levels read, and `-n`.
 
 use super::reader::Reader;
+use super::settings::read_packing;
 use super::values::{leading_number, parse_flag};
 use crate::diagnostics::Quoted;
 use crate::geometry::{POINTS_PER_INCH, Point, Size};
 use crate::layout::options::EngineKind;
-use crate::layout::problem::{Edge, EdgeStyle, Node, Overlap, Position, Spacing};
+use crate::layout::problem::{Cluster, Edge, EdgeStyle, Node, Overlap, Position, Spacing};
 use crate::limits::LONGEST_LENGTH;
 
 /// The range of `scale`, and of the factor in `sep`.
@@ -14,11 +15,45 @@ const FACTORS: [f64; 2] = [1e-3, 1e3];
 const LEAST_RING_GAP: f64 = 0.02;
 /// The default for `sep` where edges need lanes between the nodes.
 const MARGIN_FOR_RIGHT_ANGLES: Point = Point::new(14.0, 14.0);
+/// Without `sep`, the margin of nodes is that of `esep` over this, as Graphviz documents.
+const ESEP_SHARE: f64 = 0.8;
+/// In points, between the ends of an edge under `mode=hier`, before `levelsgap` is added.
+const LEVEL_GAP: f64 = 30.0;
+/// The range of `area`.
+const AREAS: [f64; 2] = [1e-6, 1e15];
+
+/// Graphviz names many methods that move nodes apart. One serves for all of them.
+const OVERLAPS: [(&str, Overlap); 17] = [
+    ("true", Overlap::Keep),
+    ("false", Overlap::Prism),
+    ("prism", Overlap::Prism),
+    ("scale", Overlap::Scale),
+    ("scalexy", Overlap::ScaleAxes),
+    ("compress", Overlap::Compress),
+    ("voronoi", Overlap::Push),
+    ("vpsc", Overlap::Push),
+    ("ipsep", Overlap::Push),
+    ("ortho", Overlap::Push),
+    ("ortho_yx", Overlap::Push),
+    ("orthoxy", Overlap::Push),
+    ("orthoyx", Overlap::Push),
+    ("portho", Overlap::Push),
+    ("portho_yx", Overlap::Push),
+    ("porthoxy", Overlap::Push),
+    ("porthoyx", Overlap::Push),
+];
 
 /// `overlap` holds unless the graph says otherwise.
 pub fn read_spacing(overlap: Overlap, style: Option<EdgeStyle>, reader: &mut Reader<'_, '_>) -> Spacing {
+    let text = reader.text("overlap");
+    let asked = text.and_then(|text| read_overlap(text, reader));
+    let is_prism =
+        asked == Some(Overlap::Prism) || text.map_or(overlap != Overlap::Keep, |text| text.ends_with("prism0"));
     let mut spacing = Spacing {
-        overlap: reader.text("overlap").map_or(overlap, read_overlap),
+        overlap: asked.unwrap_or(overlap),
+        overlap_scaling: reader.number("overlap_scaling", -FACTORS[1]..=FACTORS[1]).filter(|_| is_prism),
+        overlap_shrink: reader.is_set("overlap_shrink") && is_prism,
+        avoids_clusters: reader.text("splines").is_some_and(|text| text.trim().eq_ignore_ascii_case("compound")),
         scale: reader
             .text("scale")
             .and_then(|text| pair("scale", text, FACTORS[1], reader))
@@ -37,15 +72,20 @@ pub fn read_spacing(overlap: Overlap, style: Option<EdgeStyle>, reader: &mut Rea
     }
     let gaps = reader.text("ranksep").into_iter().flat_map(|text| text.split(':')).filter_map(leading_number);
     spacing.ring_gaps = gaps.map(|inches| (inches.max(LEAST_RING_GAP) * POINTS_PER_INCH).min(LONGEST_LENGTH)).collect();
-    if let Some(text) = reader.text("sep").map(str::trim) {
+    let mut margins = [("sep", 1.0), ("esep", 1.0 / ESEP_SHARE)].into_iter();
+    if let Some((name, text, factor)) =
+        margins.find_map(|(name, factor)| Some((name, reader.text(name)?.trim(), factor)))
+    {
         match text.strip_prefix('+') {
             Some(points) => {
-                let margin = pair("sep", points, LONGEST_LENGTH, reader);
-                spacing.node_margin = margin.map_or(spacing.node_margin, |size| Point::new(size.width, size.height));
+                let margin =
+                    pair(name, points, LONGEST_LENGTH, reader).map(|size| Point::new(size.width, size.height) * factor);
+                spacing.node_margin = margin.unwrap_or(spacing.node_margin);
             }
             None => {
-                if let Some(shares) = pair("sep", text, FACTORS[1], reader) {
-                    (spacing.node_growth, spacing.node_margin) = (shares.plus(Size::new(1.0, 1.0)), Point::default());
+                if let Some(shares) = pair(name, text, FACTORS[1], reader) {
+                    spacing.node_growth = shares.scaled(factor).plus(Size::new(1.0, 1.0));
+                    spacing.node_margin = Point::default();
                 }
             }
         }
@@ -53,14 +93,29 @@ pub fn read_spacing(overlap: Overlap, style: Option<EdgeStyle>, reader: &mut Rea
     spacing
 }
 
-/// Graphviz names many methods, perhaps after a number of tries and a colon. All but scaling are served by one.
-fn read_overlap(text: &str) -> Overlap {
-    let method = text.rsplit(':').next().unwrap_or(text).trim().to_ascii_lowercase();
-    match method.as_str() {
-        "scale" | "scalexy" | "compress" => Overlap::Scale,
-        _ if method == "prism0" || parse_flag(&method) == Some(true) => Overlap::Keep,
-        _ => Overlap::Remove,
+/// The method may follow a number of tries and a colon, and `prism` may be followed by a number of rounds.
+fn read_overlap(text: &str, reader: &mut Reader<'_, '_>) -> Option<Overlap> {
+    let (tries, method) = text.split_once(':').unwrap_or(("0", text));
+    let method = method.trim().to_ascii_lowercase();
+    let unless_none = |count: &str, overlap| if leading_number(count) == Some(0.0) { Overlap::Keep } else { overlap };
+    match (method.strip_prefix("prism"), parse_flag(&method)) {
+        _ if method.is_empty() => Some(unless_none(tries, Overlap::Avoid)),
+        (Some(rounds), _) if rounds.bytes().all(|digit| digit.is_ascii_digit()) => {
+            Some(unless_none(rounds, Overlap::Prism))
+        }
+        (_, Some(keeps)) => Some(if keeps { Overlap::Keep } else { Overlap::Prism }),
+        _ => reader.parse_keyword("overlap", &method, &OVERLAPS),
     }
+}
+
+/// The gap by which edges point down, if `mode` asks for that.
+pub fn read_descent(reader: &mut Reader<'_, '_>) -> Option<f64> {
+    let is_hier = |text: &str| text.trim().eq_ignore_ascii_case("hier");
+    let mode = reader.text("mode")?;
+    let is_constrained =
+        reader.text("diredgeconstraints").is_some_and(|text| is_hier(text) || parse_flag(text) == Some(true));
+    let descends = is_hier(mode) || (mode.trim().eq_ignore_ascii_case("ipsep") && is_constrained);
+    descends.then(|| LEVEL_GAP + reader.number("levelsgap", -LEVEL_GAP..=LONGEST_LENGTH).unwrap_or(0.0))
 }
 
 /// Two numbers that are not negative, or one for both.
@@ -95,8 +150,12 @@ impl<'g> Hints<'g> {
 
     pub fn add_to_node(&self, node: &mut Node, name: &str, reader: &mut Reader<'_, '_>) {
         match self.engine {
-            EngineKind::Layered => {}
-            EngineKind::Stress => node.position = self.position(reader),
+            EngineKind::Layered | EngineKind::Packed => {}
+            EngineKind::Stress | EngineKind::ClusteredStress => node.position = self.position(reader),
+            EngineKind::Treemap => {
+                node.area =
+                    reader.number("area", 0.0..=AREAS[1]).filter(|&area| area > 0.0).map(|area| area.max(AREAS[0]));
+            }
             EngineKind::Radial | EngineKind::Circular => {
                 node.is_root = self.root == Some(name) || reader.is_set("root")
             }
@@ -104,9 +163,19 @@ impl<'g> Hints<'g> {
     }
 
     pub fn add_to_edge(&self, edge: &mut Edge, reader: &mut Reader<'_, '_>) {
-        if self.engine == EngineKind::Stress {
+        if matches!(self.engine, EngineKind::Stress | EngineKind::ClusteredStress) {
             edge.length = reader.inches("len", 0.0).filter(|&length| length > 0.0);
         }
+    }
+
+    pub fn add_to_cluster(&self, cluster: &mut Cluster, reader: &mut Reader<'_, '_>) {
+        if self.engine == EngineKind::Packed {
+            cluster.packing = read_packing(reader);
+        }
+    }
+
+    pub fn draws_edges(&self) -> bool {
+        self.engine != EngineKind::Treemap
     }
 
     fn position(&self, reader: &mut Reader<'_, '_>) -> Option<Position> {

@@ -104,6 +104,7 @@ impl<'g> Structure<'g> {
             title: cluster.caption.as_ref().map(|caption| caption.title),
             direction: reader.attributes.own.get("rankdir").and_then(|value| direction(&value.text)),
             sort_value: sort_value(reader),
+            packing: None,
         });
         self.clusters_by_name.entry(graph.subgraphs[id].name()).or_insert(own_id);
         for &node in &graph.subgraphs[id].nodes {

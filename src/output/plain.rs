@@ -87,8 +87,11 @@ fn push_words(out: &mut String, attributes: &Attributes, defaults: &[(&str, &str
     out.push('\n');
 }
 
-/// The format states only a size, so even kept positions count from the corner of the drawing.
+/// The format states only a size, so even kept positions count from the corner of the drawing, unless the graph objects.
 fn from_corner(positions: &Positions<'_>, point: Point) -> Point {
+    if positions.drawing.keeps_origin {
+        return positions.point(point);
+    }
     positions.point(point) - positions.rect(positions.drawing.bounds).min
 }
 

@@ -6,6 +6,7 @@
 mod blocks;
 mod hull;
 mod sifting;
+mod tightening;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -25,28 +26,35 @@ const WEDGE_ALONE: f64 = 0.6 * PI;
 const EASY_SPREAD: f64 = PI / 6.0;
 /// Children move out by this factor until they fit.
 const GROWTH: f64 = 1.05;
+/// Enough to grow from one point to beyond all coordinates.
+const MOST_GROWTHS: usize = 500;
 /// What hangs from a block turns it only from this far away, in sizes of the block.
 const FAR_IN_BLOCKS: f64 = 4.0;
 
 pub struct Circular;
 
 impl Placer for Circular {
-    const NESTS_CLUSTERS: bool = true;
+    const MINGLES_CLUSTERS: bool = false;
 
     fn place(&self, network: &Network, spacing: &Spacing, options: &Options) -> Places {
         let mut blocks = if spacing.one_circle { blocks::one(network) } else { blocks::of(network) };
-        for block in blocks.iter_mut().filter(|block| block.members.len() > 3) {
+        for block in blocks.iter_mut().filter(|block| block.members.len() > 3 && !options.progress.is_cancelled()) {
             sifting::order(block, options.seed, options.effort);
         }
+        let gap = spacing.least_distance.unwrap_or(USUAL_GAP);
         let mut builder = Builder {
             network,
-            gap: spacing.least_distance.unwrap_or(USUAL_GAP),
+            gap,
             children: network.per_body(Vec::new()),
             circles: Vec::new(),
             places: network.per_body(Point::default()),
         };
         blocks.iter().enumerate().for_each(|(index, block)| builder.add(block, index + 1 == blocks.len()));
-        builder.finish(&blocks)
+        let mut places = builder.finish(&blocks);
+        // Without `mindist`, nodes of different branches may come closer than those of one circle.
+        let clearance = spacing.least_distance.unwrap_or(USUAL_GAP / 2.0);
+        tightening::tighten(network, &blocks, &mut places, [gap, clearance], options.effort);
+        places
     }
 }
 
@@ -89,8 +97,9 @@ impl Builder<'_> {
         let radius = if own.len() == 1 {
             0.0
         } else {
-            let widest = block.members.iter().map(|&body| self.reach(body)).fold(0.0, f64::max);
-            (2.0 * widest + self.gap.max(block.room)) / (2.0 * (slot / 2.0).sin())
+            let neighbours = block.members.iter().zip(block.members.iter().cycle().skip(1));
+            let widest = neighbours.map(|(&a, &b)| self.reach(a) + self.reach(b)).fold(0.0, f64::max);
+            (widest + self.gap.max(block.room)) / (2.0 * (slot / 2.0).sin())
         };
         let centre = Point::new(radius, 0.0);
         let is_taken = |place: usize| (place == 0 && !is_root) || !self.children[block.members[place]].is_empty();
@@ -144,6 +153,7 @@ impl Builder<'_> {
         let mut distance = children.iter().map(clear_of_body).fold(1.0, f64::max);
         // Beyond this, deep trees would grow exponentially. What then overlaps is moved apart later.
         let farthest = distance + children.iter().map(|&child| self.circles[child].width).sum::<f64>() / wedge.min(1.0);
+        let mut growths = 0..MOST_GROWTHS;
         let needs = loop {
             let bearing = |point: &Point| (point.y.abs() + self.gap / 4.0).atan2(point.x + distance);
             let needs: Vec<f64> = children
@@ -153,7 +163,7 @@ impl Builder<'_> {
             let widest_turn = needs.iter().sum::<f64>() - needs[0].min(needs[needs.len() - 1]);
             // A child beyond the tangent at the body would be reached across the circle.
             let is_seen = radius == 0.0 || widest_turn <= (radius / distance).min(1.0).acos();
-            if (needs.iter().sum::<f64>() <= wedge && is_seen) || distance >= farthest {
+            if (needs.iter().sum::<f64>() <= wedge && is_seen) || distance >= farthest || growths.next().is_none() {
                 break needs;
             }
             distance = radius + (distance - radius).max(1.0) * GROWTH;

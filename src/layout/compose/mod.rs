@@ -26,12 +26,16 @@ pub trait Engine: Sync {
     fn reshape(&self, problem: &Problem, options: &Options, best: &mut Best) -> Result<(), Error>;
 }
 
-pub fn lay_out(engine: &dyn Engine, problem: &Problem, options: &Options) -> Result<Layout, Error> {
-    let frame = options.fit.and_then(|fit| match fit {
+/// What the drawing is to be fitted to.
+pub fn frame(problem: &Problem, options: &Options) -> Option<Size> {
+    match options.fit? {
         Fit::Frame(frame) => Some(frame),
         Fit::GraphSize => problem.settings.frame,
-    });
-    match frame {
+    }
+}
+
+pub fn lay_out(engine: &dyn Engine, problem: &Problem, options: &Options) -> Result<Layout, Error> {
+    match frame(problem, options) {
         Some(frame) => fit(engine, problem, options, frame),
         None => pack(engine, problem, options),
     }

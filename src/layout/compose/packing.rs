@@ -14,14 +14,21 @@ pub fn corners(components: &[Subproblem], layouts: &[Layout], packing: Packing, 
         .iter()
         .map(|layout| Size::new(layout.size.width + packing.margin, layout.size.height + packing.margin))
         .collect();
-    let Some(array) = packing.array else { return tightly(&sizes, shape) };
+    match packing.array {
+        Some(array) => as_array(&sizes, |component| components[component].sort_value(), array),
+        None => tightly(&sizes, shape),
+    }
+}
+
+/// Where boxes go in rows and columns. There is at least one.
+pub fn as_array(sizes: &[Size], sort_value: impl Fn(usize) -> i32, array: PackingArray) -> Vec<Point> {
     let mut order: Vec<usize> = (0..sizes.len()).collect();
     match array {
-        PackingArray { by_sort_value: true, .. } => order.sort_by_key(|&component| components[component].sort_value()),
+        PackingArray { by_sort_value: true, .. } => order.sort_by_key(|&part| sort_value(part)),
         PackingArray { as_written: true, .. } => {}
         _ => order.sort_by(|&a, &b| (sizes[b].width + sizes[b].height).total_cmp(&(sizes[a].width + sizes[a].height))),
     }
-    in_array(&sizes, &order, array)
+    in_array(sizes, &order, array)
 }
 
 /// Where boxes go on shelves that aim at `shape`.

@@ -35,6 +35,8 @@ pub struct Node {
     pub position: Option<Position>,
     /// It is to lie in the middle of rings or circles.
     pub is_root: bool,
+    /// Its share of a treemap, against 1 for `None`. It is positive.
+    pub area: Option<f64>,
     /// Its box in a drawing to stay close to, wherever that had its origin.
     pub earlier: Option<Rect>,
     /// The place that a layered engine should keep it in.
@@ -177,6 +179,8 @@ pub struct Cluster {
     /// Its own `rankdir`, which counts under `Options::cluster_rankdir`.
     pub direction: Option<Direction>,
     pub sort_value: i32,
+    /// How `EngineKind::Packed` sets out what it holds.
+    pub packing: Option<Packing>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -273,6 +277,11 @@ impl Default for Settings {
 #[derive(Clone, Debug)]
 pub struct Spacing {
     pub overlap: Overlap,
+    /// Multiplies the positions before overlaps are removed. If negative, it gives the mean length of an edge instead,
+    /// in sizes of a node.
+    pub overlap_scaling: Option<f64>,
+    /// The drawing is then scaled down until nodes touch.
+    pub overlap_shrink: bool,
     /// A node counts as this many times its size, and then as this much larger on each side, when overlaps are removed.
     pub node_growth: Size,
     pub node_margin: Point,
@@ -290,12 +299,18 @@ pub struct Spacing {
     pub least_distance: Option<f64>,
     /// A component goes on one circle, rather than each of its blocks.
     pub one_circle: bool,
+    /// Edges point down, with at least this gap between the boxes of their ends, in a drawing by stress.
+    pub descent: Option<f64>,
+    /// Routed edges go round the clusters that hold neither of their ends.
+    pub avoids_clusters: bool,
 }
 
 impl Default for Spacing {
     fn default() -> Self {
         Self {
             overlap: Overlap::Keep,
+            overlap_scaling: None,
+            overlap_shrink: false,
             node_growth: Size::new(1.0, 1.0),
             node_margin: Point::new(4.0, 4.0),
             scale: None,
@@ -305,17 +320,39 @@ impl Default for Spacing {
             ring_gaps: Vec::new(),
             least_distance: None,
             one_circle: false,
+            descent: None,
+            avoids_clusters: false,
         }
     }
 }
 
-/// What becomes of nodes that overlap.
+/// What becomes of nodes that overlap. The methods after `Avoid` move pinned nodes too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Overlap {
     Keep,
-    Remove,
-    /// The whole drawing is enlarged until none do.
+    /// The nodes that are not pinned move apart.
+    Avoid,
+    /// All move apart.
+    Push,
+    /// As `Push`, once the pinned nodes have been scaled to suit their sizes.
+    Prism,
+    /// The whole drawing is enlarged until none overlap.
     Scale,
+    /// As `Scale`, with a factor for each axis.
+    ScaleAxes,
+    /// The whole drawing is made as small as it can be.
+    Compress,
+}
+
+impl Overlap {
+    pub fn moves_pins(self) -> bool {
+        !matches!(self, Self::Keep | Self::Avoid)
+    }
+
+    /// Whether the method keeps the proportions of a drawing.
+    pub fn only_scales(self) -> bool {
+        matches!(self, Self::Scale | Self::ScaleAxes | Self::Compress)
+    }
 }
 
 /// Where edges point.

@@ -13,6 +13,8 @@ pub struct Layout {
     pub edges: Vec<Route>,
     /// `None` for a cluster without nodes.
     pub clusters: Vec<Option<Frame>>,
+    /// The size of each node in a treemap, which takes the place of its own. Empty in any other drawing.
+    pub tiles: Vec<Size>,
     /// The frame that pictures are scaled down to, if the graph was fitted to one.
     pub fitted_to: Option<Size>,
     pub warnings: Vec<Warning>,

@@ -54,11 +54,12 @@ fn rehang(tree: &mut Tree, body: BodyId, parent: BodyId, place: usize, mirrored:
 /// The crossings, and then the length of the links outside the tree.
 fn cost(network: &Network, tree: &Tree) -> (usize, f64) {
     let places = tree.places();
+    let line = |ends: [BodyId; 2]| ends.map(|end| places[end]);
     let is_in_tree = |&[a, b]: &[BodyId; 2]| tree.parents[a] == b || tree.parents[b] == a;
     let (mut drawn, others): (Vec<_>, Vec<_>) = network.links.iter().map(|link| link.ends).partition(is_in_tree);
     let (mut crossings, mut length) = (0, 0.0);
     for link in others {
-        crossings += drawn.iter().filter(|&&other| cross(&places, link, other)).count();
+        crossings += drawn.iter().filter(|&&other| cross(line(link), line(other))).count();
         length += places[link[0]].distance(places[link[1]]);
         drawn.push(link);
     }

@@ -1,10 +1,12 @@
 //! An ordered breadth-first tree, and the places that its wedges give.
 
+use std::collections::VecDeque;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use crate::geometry::Point;
-use crate::layout::unlayered::network::{BodyId, Network, PerBody, Places};
+use crate::layout::unlayered::network::{BodyId, LinkId, Network, PerBody, Places};
 
+#[derive(Clone)]
 pub struct Tree {
     /// Ring by ring, from the root.
     pub order: Vec<BodyId>,
@@ -13,28 +15,41 @@ pub struct Tree {
     pub parents: PerBody<BodyId>,
     /// Clockwise.
     pub children: PerBody<Vec<BodyId>>,
-    radii: Vec<f64>,
+    /// Of each ring, as the wedges take them to be.
+    pub radii: Vec<f64>,
     /// The angle that each body takes up on its ring.
     angles: PerBody<f64>,
 }
 
 impl Tree {
-    pub fn new(
-        network: &Network,
-        order: Vec<BodyId>,
-        depths: PerBody<usize>,
-        radii: Vec<f64>,
-        angles: PerBody<f64>,
-    ) -> Self {
+    /// It has no radii yet.
+    pub fn new(network: &Network) -> Self {
+        let depths = depths(network);
+        let mut order: Vec<BodyId> = network.bodies.ids().collect();
+        order.sort_by_key(|&body| depths[body]);
         let (parents, children) = (network.bodies.ids().collect(), network.per_body(Vec::new()));
-        let mut tree = Self { order, depths, parents, children, radii, angles };
+        let mut tree = Self { order, depths, parents, children, radii: Vec::new(), angles: PerBody::default() };
         tree.adopt(network, |_, _| 0.0);
         tree
     }
 
-    /// The neighbours of a body on the ring inside its own.
+    /// The bodies of each ring, from the root.
+    pub fn rings(&self) -> impl Iterator<Item = &[BodyId]> {
+        self.order.chunk_by(|&a, &b| self.depths[a] == self.depths[b])
+    }
+
+    /// Gives each body the angle that its width takes on its ring.
+    pub fn share_out(&mut self, widths: &PerBody<f64>) {
+        let angle = |(width, &ring): (&f64, &usize)| width.max(1.0) / self.radii[ring.max(1)];
+        self.angles = widths.iter().zip(&self.depths).map(angle).collect();
+    }
+
+    /// The neighbours of a body on the ring inside its own. A link without weight counts only if no other does.
     pub fn possible_parents(&self, network: &Network, body: BodyId) -> impl Iterator<Item = BodyId> {
-        network.neighbours[body].iter().map(|end| end.0).filter(move |&other| self.depths[other] < self.depths[body])
+        let inwards = network.neighbours[body].iter().filter(move |end| self.depths[end.0] + 1 == self.depths[body]);
+        let has_weight = |end: &&(BodyId, LinkId)| network.links[end.1].weight > 0.0;
+        let has_choice = inwards.clone().any(|end| has_weight(&end));
+        inwards.filter(move |end| !has_choice || has_weight(end)).map(|end| end.0)
     }
 
     fn adopt(&mut self, network: &Network, distance: impl Fn(BodyId, BodyId) -> f64) {
@@ -59,6 +74,11 @@ impl Tree {
     }
 
     pub fn places(&self) -> Places {
+        self.ways().iter().zip(&self.depths).map(|(&way, &ring)| way * self.radii[ring]).collect()
+    }
+
+    /// The unit vector from the root to each body.
+    pub fn ways(&self) -> Places {
         let (mut needs, mut of_children) = (self.angles.clone(), PerBody::filled(0.0, self.order.len()));
         for &body in self.order[1..].iter().rev() {
             needs[body] = needs[body].max(of_children[body]);
@@ -82,6 +102,22 @@ impl Tree {
                 from += wedges[child];
             }
         }
-        middles.iter().zip(&self.depths).map(|(&angle, &depth)| Point::at_angle(angle) * self.radii[depth]).collect()
+        middles.iter().map(|&angle| Point::at_angle(angle)).collect()
     }
+}
+
+/// By a breadth-first search from the root. It takes a link without weight only when no other leads anywhere new.
+fn depths(network: &Network) -> PerBody<usize> {
+    let mut depths = network.per_body(usize::MAX);
+    let (mut open, mut put_off) = (VecDeque::from([(network.root(), 0)]), VecDeque::new());
+    while let Some((body, depth)) = open.pop_front().or_else(|| put_off.pop_front()) {
+        if depths[body] != usize::MAX {
+            continue;
+        }
+        depths[body] = depth;
+        for &(other, link) in network.neighbours[body].iter().filter(|end| depths[end.0] == usize::MAX) {
+            if network.links[link].weight > 0.0 { &mut open } else { &mut put_off }.push_back((other, depth + 1));
+        }
+    }
+    depths
 }

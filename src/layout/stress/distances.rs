@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use crate::geometry::POINTS_PER_INCH;
 use crate::layout::problem::{Overlap, Spacing};
-use crate::layout::unlayered::network::{BodyId, Link, LinkId, Network, PerBody};
+use crate::layout::unlayered::network::{BodyId, Link, LinkId, Network, PerBody, Places};
 use crate::support::index::IndexVec;
 
 /// Graphviz's default for `len`.
@@ -14,6 +14,8 @@ const USUAL_LENGTH: f64 = POINTS_PER_INCH;
 const RADIUS_MARGIN: f64 = 1.1;
 /// Shorter links would get weights beyond all others.
 const LEAST_LENGTH: f64 = 1.0;
+/// The bodies from which the mean distance is measured. More is more exact, and slower.
+const SOURCES: usize = 6;
 
 pub struct Distances<'a> {
     pub network: &'a Network,
@@ -24,11 +26,12 @@ pub struct Distances<'a> {
 
 impl<'a> Distances<'a> {
     pub fn new(network: &'a Network, spacing: &Spacing) -> Self {
+        let joins_frame = |link: &Link| link.ends.iter().any(|&end| network.bodies[end].is_frame);
         let length = |link: &Link| {
             let radii = RADIUS_MARGIN * link.ends.iter().map(|&end| network.bodies[end].radius()).sum::<f64>();
             let natural = match spacing.edge_gap {
                 Some(gap) => radii + gap,
-                None if spacing.overlap == Overlap::Keep => USUAL_LENGTH,
+                None if spacing.overlap == Overlap::Keep && !joins_frame(link) => USUAL_LENGTH,
                 None => USUAL_LENGTH.max(radii + link.room),
             };
             link.length.unwrap_or(natural).max(LEAST_LENGTH)
@@ -36,6 +39,36 @@ impl<'a> Distances<'a> {
         let lengths: IndexVec<LinkId, f64> = network.links.iter().map(length).collect();
         let uniform = lengths.first().copied().filter(|&first| lengths.iter().all(|&length| length == first));
         Self { network, lengths, uniform }
+    }
+
+    /// Takes the lengths that the links have.
+    pub fn adopt(&mut self, places: &Places) {
+        let length = |link: &Link| places[link.ends[0]].distance(places[link.ends[1]]).max(LEAST_LENGTH);
+        self.lengths = self.network.links.iter().map(length).collect();
+        self.uniform = None;
+    }
+
+    pub fn lengthen(&mut self, factor: f64) {
+        self.lengths.iter_mut().chain(&mut self.uniform).for_each(|length| *length *= factor);
+    }
+
+    pub fn mean_length(&self) -> f64 {
+        self.lengths.iter().sum::<f64>() / self.lengths.len() as f64
+    }
+
+    /// Whether some links hold clusters together.
+    pub fn has_spokes(&self) -> bool {
+        self.network.links.iter().any(|link| link.room == 0.0)
+    }
+
+    /// The bodies for each square of a link's length, if all lay in a square whose side is their mean distance.
+    /// That is about 2 in a mesh of any size, and grows with the size of a tree.
+    pub fn crowding(&self) -> f64 {
+        let count = self.network.bodies.len();
+        let sources = self.network.bodies.ids().step_by(count.div_ceil(SOURCES));
+        let pairs = sources.len() * (count - 1);
+        let mean = sources.map(|source| self.from(source).iter().sum::<f64>()).sum::<f64>() / pairs as f64;
+        count as f64 * (self.mean_length() / mean).powi(2)
     }
 
     pub fn from(&self, source: BodyId) -> PerBody<f64> {

@@ -7,9 +7,10 @@ use rand::seq::SliceRandom;
 
 use super::descent::{self, Term};
 use super::distances::Distances;
+use super::steering::Steering;
 use crate::geometry::Point;
-use crate::layout::options::Effort;
-use crate::layout::unlayered::network::{Network, Places, cross};
+use crate::layout::options::Options;
+use crate::layout::unlayered::network::{Network, Places};
 use crate::support::random::stream;
 
 const EPOCHS: usize = 18;
@@ -26,24 +27,27 @@ const DAMPING: f64 = 0.85;
 /// In points.
 const AT_REST: f64 = 0.003;
 
-pub fn solve(distances: &Distances, seed: u64, effort: Effort) -> Places {
-    let network = distances.network;
+pub fn solve(distances: &Distances, steering: &Steering, options: &Options) -> Places {
+    let (network, effort) = (distances.network, options.effort);
     let mut terms = terms(distances);
     let farthest = terms.iter().map(|term| term.distance).fold(0.0, f64::max);
     let starts = (effort.scale(TERMS_OF_STARTS) / terms.len()).clamp(1, effort.scale(MOST_STARTS).max(1));
     let mut best: Option<(f64, Places)> = None;
     for number in 0..starts {
-        let mut random = stream(seed, number as u64);
+        let mut random = stream(options.seed, number as u64);
         let mut places = descent::start(network, &terms, &mut random);
         terms.shuffle(&mut random);
-        descent::schedule(network, &terms, farthest, EPOCHS).for_each(|step| descent::relax(&terms, &mut places, step));
-        let cost = if starts > 1 { cost(network, &terms, &places) } else { 0.0 };
+        for step in descent::schedule(network, &terms, farthest, EPOCHS) {
+            descent::relax(&terms, &mut places, step);
+            steering.steer(&mut places);
+        }
+        let cost = if starts > 1 { cost(network, steering, &terms, &places) } else { 0.0 };
         if best.as_ref().is_none_or(|best| cost < best.0) {
             best = Some((cost, places));
         }
     }
     let mut places = best.map(|best| best.1).unwrap_or_default();
-    majorize(network, &terms, &mut places);
+    majorize(network, steering, &terms, &mut places);
     places
 }
 
@@ -62,18 +66,17 @@ fn terms(distances: &Distances) -> Vec<Term> {
     terms
 }
 
-fn cost(network: &Network, terms: &[Term], places: &Places) -> f64 {
+fn cost(network: &Network, steering: &Steering, terms: &[Term], places: &Places) -> f64 {
     let stress: f64 = terms
         .iter()
         .map(|term| (term.weight, term.error(places)))
         .map(|(weight, error)| weight * error.dot(error))
         .sum();
-    let drawn: Vec<_> = network.links.iter().filter(|link| link.room > 0.0).map(|link| link.ends).collect();
-    let crossed = |(index, &link)| drawn[..index].iter().filter(|&&other| cross(places, link, other)).count();
-    stress + CROSSING_PRICE * drawn.iter().enumerate().map(crossed).sum::<usize>() as f64
+    let misdirection: f64 = network.links.iter().map(|link| steering.cost(places, link)).sum();
+    stress + CROSSING_PRICE * (network.crossings(places) + misdirection)
 }
 
-fn majorize(network: &Network, terms: &[Term], places: &mut Places) {
+fn majorize(network: &Network, steering: &Steering, terms: &[Term], places: &mut Places) {
     let mut weights = network.per_body(0.0);
     terms.iter().for_each(|term| term.ends.iter().for_each(|&end| weights[end] += term.weight));
     let mut pulls = network.per_body(Point::default());
@@ -88,6 +91,7 @@ fn majorize(network: &Network, terms: &[Term], places: &mut Places) {
             places[body] = places[body] + step;
             longest = longest.max(step.length());
         }
+        steering.steer(places);
         if longest < AT_REST {
             return;
         }

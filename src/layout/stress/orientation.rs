@@ -1,7 +1,7 @@
 //! Stress leaves a drawing free to turn. This chooses how it lies on the page.
 
 use crate::geometry::{Point, Rect};
-use crate::layout::unlayered::network::{Network, Places};
+use crate::layout::unlayered::network::{self, Network, Places};
 
 /// How nearly the links must lie at right angles to each other, from 0 to 1, to be set along the axes.
 const GRID_LIKE: f64 = 0.55;
@@ -10,7 +10,7 @@ const OBLONG: f64 = 0.02;
 
 /// A grid is set square, anything else along its long axis, and the first body comes to the top left.
 pub fn turn_upright(network: &Network, places: &mut Places) {
-    let middle = places.iter().fold(Point::default(), |sum, &at| sum + at) * (1.0 / places.len() as f64);
+    let middle = network::middle(places);
     places.iter_mut().for_each(|at| *at = *at - middle);
     // Doubling an angle makes opposite directions agree, and doubling it again perpendicular ones.
     let doubled = |way: Point| way.turned(way);

@@ -10,7 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::descent::{self, Term};
 use super::distances::Distances;
-use crate::layout::options::Effort;
+use super::steering::Steering;
+use crate::layout::options::{Options, Progress};
 use crate::layout::unlayered::network::{BodyId, PerBody, Places};
 use crate::support::index::Id;
 use crate::support::random::{Random, stream};
@@ -31,14 +32,17 @@ struct Pivot {
     weights: PerBody<f32>,
 }
 
-pub fn solve(distances: &Distances, seed: u64, effort: Effort) -> Places {
-    let (network, mut random) = (distances.network, stream(seed, 0));
-    let mut pivots = pivots(distances, effort.scale(PIVOTS).clamp(PIVOT_RANGE[0], PIVOT_RANGE[1]), &mut random);
+pub fn solve(distances: &Distances, steering: &Steering, options: &Options) -> Places {
+    let (network, mut random) = (distances.network, stream(options.seed, 0));
+    let count = options.effort.scale(PIVOTS).clamp(PIVOT_RANGE[0], PIVOT_RANGE[1]);
+    let mut pivots = pivots(distances, count, &mut random, &options.progress);
     let mut terms = local_terms(distances);
     terms.shuffle(&mut random);
     let farthest = pivots.iter().flat_map(|pivot| &pivot.distances).copied().fold(0.0, f32::max);
     let mut places = descent::start(network, &terms, &mut random);
-    for step in descent::schedule(network, &terms, f64::from(farthest), EPOCHS) {
+    for step in
+        descent::schedule(network, &terms, f64::from(farthest), EPOCHS).take_while(|_| !options.progress.is_cancelled())
+    {
         pivots.shuffle(&mut random);
         let mut portions = terms.chunks(terms.len().div_ceil(pivots.len()));
         for pivot in &pivots {
@@ -50,16 +54,17 @@ pub fn solve(distances: &Distances, seed: u64, effort: Effort) -> Places {
             }
             descent::relax(portions.next().unwrap_or_default(), &mut places, step);
         }
+        steering.steer(&mut places);
     }
     places
 }
 
 /// Each is drawn with a chance that grows with its distance from those before.
-fn pivots(distances: &Distances, count: usize, random: &mut Random) -> Vec<Pivot> {
+fn pivots(distances: &Distances, count: usize, random: &mut Random, progress: &Progress) -> Vec<Pivot> {
     let network = distances.network;
     let mut nearest = network.per_body((f32::INFINITY, 0));
     let (mut pivots, mut body) = (Vec::new(), BodyId::new(0));
-    for number in 0..count {
+    for number in (0..count).take_while(|_| !progress.is_cancelled()) {
         let distances: PerBody<f32> = distances.from(body).iter().map(|&distance| distance as f32).collect();
         for (nearest, &distance) in
             nearest.iter_mut().zip(&distances).filter(|(nearest, distance)| **distance < nearest.0)

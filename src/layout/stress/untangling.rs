@@ -10,11 +10,12 @@ use std::f64::consts::TAU;
 use rand::Rng;
 
 use super::distances::Distances;
+use super::steering::Steering;
 use crate::geometry::{Point, Rect};
-use crate::layout::options::Effort;
+use crate::layout::options::Options;
 use crate::layout::problem::Spacing;
-use crate::layout::unlayered::network::{Body, BodyId, Places, cross};
-use crate::layout::unlayered::overlap::Boxes;
+use crate::layout::unlayered::boxes::Boxes;
+use crate::layout::unlayered::network::{BodyId, Places, cross};
 use crate::support::random::{Random, stream};
 
 /// Tests of a link against a link or a body at normal effort, and the most rounds.
@@ -32,15 +33,16 @@ const CROWDING_PRICE: f64 = 0.5;
 /// A move must gain this much, so that a fault that cannot be mended leaves a symmetry alone.
 const LEAST_GAIN: f64 = 0.1;
 
-pub fn untangle(distances: &Distances, places: &mut Places, spacing: &Spacing, seed: u64, effort: Effort) {
-    let network = distances.network;
+pub fn untangle(distances: &Distances, steering: &Steering, places: &mut Places, spacing: &Spacing, options: &Options) {
+    let (network, effort) = (distances.network, options.effort);
     let rounds = (effort.scale(BUDGET) / (network.bodies.len() * network.links.len())).min(effort.scale(MOST_ROUNDS));
     let mut mover = Mover {
         distances,
+        steering,
         boxes: Boxes::new(&network.bodies, spacing),
-        random: stream(seed, u64::MAX),
+        random: stream(options.seed, u64::MAX),
         work: 0,
-        links: Vec::new(),
+        lines: Vec::new(),
         bodies: Vec::new(),
     };
     for _ in 0..rounds {
@@ -54,11 +56,12 @@ pub fn untangle(distances: &Distances, places: &mut Places, spacing: &Spacing, s
 
 struct Mover<'a> {
     distances: &'a Distances<'a>,
+    steering: &'a Steering<'a>,
     boxes: Boxes<'a>,
     random: Random,
     work: usize,
     /// What the body that is being moved can meet.
-    links: Vec<[BodyId; 2]>,
+    lines: Vec<[Point; 2]>,
     bodies: Vec<BodyId>,
 }
 
@@ -95,11 +98,9 @@ impl Mover<'_> {
 
     fn gather(&mut self, body: BodyId, places: &Places, area: Rect) {
         let network = self.distances.network;
-        let drawn = network.links.iter().filter(|link| link.room > 0.0).map(|link| link.ends);
-        self.links.clear();
-        self.links.extend(
-            drawn.filter(|ends| !ends.contains(&body) && Rect::bounding(ends.map(|end| places[end])).overlaps(area)),
-        );
+        let others = network.visible_links().filter(|link| !link.ends.contains(&body)).map(|link| link.line(places));
+        self.lines.clear();
+        self.lines.extend(others.filter(|&line| Rect::bounding(line).overlaps(area)));
         let is_near = |&other: &BodyId| {
             other != body
                 && network.bodies[other].half.x > 0.0
@@ -135,30 +136,24 @@ impl Mover<'_> {
     /// Stops counting beyond `enough`.
     fn faults(&mut self, body: BodyId, places: &Places, enough: f64) -> f64 {
         let (network, mut cost) = (self.distances.network, 0.0);
-        for &(neighbour, _) in network.neighbours[body].iter().filter(|end| network.links[end.1].room > 0.0) {
+        let own = network.neighbours[body].iter().map(|&(other, link)| (other, &network.links[link]));
+        for (neighbour, link) in own.clone().filter(|(_, link)| link.is_visible) {
             if cost >= enough {
                 return cost;
             }
-            let crossings = self.links.iter().filter(|&&link| cross(places, [body, neighbour], link)).count();
-            let is_hit = |&&other: &&BodyId| {
-                other != neighbour
-                    && runs_through(places[body], places[neighbour], &network.bodies[other], places[other])
-            };
-            cost += crossings as f64 + HIT_PRICE * self.bodies.iter().filter(is_hit).count() as f64;
-            self.work += self.links.len() + self.bodies.len();
+            let line = link.line(places);
+            let mut crossings = self.lines.iter().filter(|&&other| cross(line, other)).count() as f64;
+            if link.docks.is_some() {
+                // Links of one body can cross each other if they leave by ports. Each pair is met twice.
+                crossings += own.clone().filter(|(_, other)| cross(line, other.line(places))).count() as f64 / 2.0;
+                self.work += own.len();
+            }
+            let is_hit = |&&other: &&BodyId| other != neighbour && network.bodies[other].is_hit(places[other], line);
+            cost += crossings + HIT_PRICE * self.bodies.iter().filter(is_hit).count() as f64;
+            cost += self.steering.cost(places, link);
+            self.work += self.lines.len() + self.bodies.len();
         }
-        let hits = self
-            .links
-            .iter()
-            .filter(|&&[a, b]| runs_through(places[a], places[b], &network.bodies[body], places[body]));
+        let hits = self.lines.iter().filter(|&&line| network.bodies[body].is_hit(places[body], line));
         cost + HIT_PRICE * hits.count() as f64
     }
-}
-
-/// Takes the body for the ellipse in its box.
-#[inline]
-fn runs_through(from: Point, to: Point, body: &Body, centre: Point) -> bool {
-    let (along, offset) = (to - from, centre - from);
-    let (width, passed) = (Point::new(body.half.x * along.y, body.half.y * along.x), offset.dot(along));
-    (along.cross(offset).powi(2) < width.dot(width)) & (passed > 0.0) & (passed < along.dot(along))
 }

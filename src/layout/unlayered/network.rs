@@ -1,9 +1,11 @@
 //! The undirected graph that an engine without levels places. A body is a node, or a cluster as a whole.
 
 use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::docks::Docks;
 use crate::geometry::{Point, Rect, Size};
 use crate::layout::problem::{Edge, Node, Outline, Problem};
 use crate::support::disjoint::DisjointSets;
@@ -16,6 +18,10 @@ const SHAFT: f64 = 19.0;
 const LOOP_ROOM: f64 = 16.0;
 /// The share of its width that a label takes of an edge, which is seldom level.
 const LABEL_SHARE: f64 = 0.8;
+/// The share of its width by which a label lengthens a fan of parallel edges, which opens to hold it.
+const FAN_SHARE: f64 = 0.55;
+/// In points: what an edge needs to turn, at each end that has a port.
+const PORT_ROOM: f64 = 20.0;
 
 define_id!(
     /// A body of a `Network`.
@@ -38,6 +44,9 @@ pub struct Body {
     /// It stays at `start`.
     pub is_pinned: bool,
     pub is_root: bool,
+    /// It stands for a cluster.
+    pub is_frame: bool,
+    pub sort_value: i32,
 }
 
 impl Body {
@@ -48,6 +57,8 @@ impl Body {
             start: node.position.map(|position| position.at),
             is_pinned: node.position.is_some_and(|position| position.is_pinned),
             is_root: node.is_root,
+            is_frame: false,
+            sort_value: node.sort_value,
         }
     }
 
@@ -62,28 +73,78 @@ impl Body {
         1.0 / if self.is_round { (x * x + y * y).sqrt() } else { x.max(y) }
     }
 
+    /// Whether a straight piece passes through the ellipse in its box.
+    #[inline]
+    pub fn is_hit(&self, centre: Point, [from, to]: [Point; 2]) -> bool {
+        let (along, offset) = (to - from, centre - from);
+        let (width, passed) = (Point::new(self.half.x * along.y, self.half.y * along.x), offset.dot(along));
+        (along.cross(offset).powi(2) < width.dot(width)) & (passed > 0.0) & (passed < along.dot(along))
+    }
+
     pub fn rect(&self, centre: Point) -> Rect {
         Rect::centred(self.half).shifted(centre)
     }
 }
 
 /// All the edges between two bodies.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Link {
+    /// The tail and the head of the first.
     pub ends: [BodyId; 2],
     /// Between the centres, if the author gave it.
     pub length: Option<f64>,
     pub weight: f64,
-    /// What arrowheads and labels need between the outlines; 0 for a link that is not drawn.
+    /// What arrowheads and labels need between the outlines; 0 for a link that stands for no edge.
     pub room: f64,
+    /// What its labels need, side by side.
+    pub breadth: f64,
+    pub is_visible: bool,
+    /// Of the first edge, if that has ports.
+    pub docks: Option<Arc<Docks>>,
 }
 
 impl Link {
-    pub fn of(edge: &Edge, ends: [BodyId; 2]) -> Self {
+    /// Between the bodies of the edge's nodes.
+    pub fn of(problem: &Problem, edge: &Edge, ends: [BodyId; 2]) -> Self {
         let along = |label: Option<Size>| label.map_or(0.0, |size| (LABEL_SHARE * size.width).max(size.height));
-        let labels = along(edge.label.filter(|_| !edge.label_floats)) + along(edge.tail.label) + along(edge.head.label);
-        let room = SHAFT + edge.tail.arrow_length + edge.head.arrow_length + labels;
-        Self { ends, length: edge.length, weight: edge.weight, room }
+        let label = edge.label.filter(|_| !edge.label_floats);
+        let labels = along(label) + along(edge.tail.label) + along(edge.head.label);
+        let docks = Docks::of(problem, edge);
+        let turns = docks.as_ref().map_or(0.0, |docks| PORT_ROOM * docks.ports() as f64);
+        Self {
+            ends,
+            length: edge.length,
+            weight: edge.weight,
+            room: SHAFT + edge.tail.arrow_length + edge.head.arrow_length + labels.max(turns),
+            breadth: label.map_or(0.0, |size| (FAN_SHARE * size.width).max(size.height)),
+            is_visible: !edge.invisible,
+            docks: docks.map(Arc::new),
+        }
+    }
+
+    /// It holds two bodies at a distance, and stands for no edge.
+    pub fn spoke(ends: [BodyId; 2], length: f64) -> Self {
+        Self { ends, length: Some(length), weight: 1.0, room: 0.0, breadth: 0.0, is_visible: false, docks: None }
+    }
+
+    fn merge(&mut self, other: &Self) {
+        self.length = self.length.or(other.length);
+        self.weight = self.weight.max(other.weight);
+        self.breadth += other.breadth;
+        self.room = self.room.max(other.room).max(self.breadth);
+        self.is_visible |= other.is_visible;
+    }
+
+    /// The straight piece between its ports, or the centres.
+    #[inline]
+    pub fn line(&self, places: &Places) -> [Point; 2] {
+        let centres = self.ends.map(|end| places[end]);
+        self.docks.as_ref().map_or(centres, |docks| docks.line(centres))
+    }
+
+    /// The distance of the centres at which it has its room, along a unit vector.
+    pub fn needed_length(&self, bodies: &PerBody<Body>, way: Point) -> f64 {
+        self.room + self.ends.iter().map(|&end| bodies[end].reach(way)).sum::<f64>()
     }
 }
 
@@ -112,6 +173,17 @@ pub fn bodies(problem: &Problem) -> PerBody<Body> {
 }
 
 impl Network {
+    /// All nodes and edges, whatever their clusters.
+    pub fn of(problem: &Problem) -> Self {
+        let link =
+            |edge: &Edge| Link::of(problem, edge, [&edge.tail, &edge.head].map(|end| BodyId::new(end.node.index())));
+        Self::new(bodies(problem), problem.edges.iter().map(link))
+    }
+
+    pub fn with_bodies(&self, bodies: PerBody<Body>) -> Self {
+        Self { bodies, links: self.links.clone(), neighbours: self.neighbours.clone() }
+    }
+
     pub fn new(bodies: PerBody<Body>, given: impl Iterator<Item = Link>) -> Self {
         let mut links: IndexVec<LinkId, Link> = IndexVec::default();
         let mut known = FxHashMap::with_capacity_and_hasher(given.size_hint().0, Default::default());
@@ -119,11 +191,7 @@ impl Network {
             let [a, b] = link.ends;
             match known.entry((a.min(b), a.max(b))) {
                 Entry::Vacant(entry) => _ = entry.insert(links.push(link)),
-                Entry::Occupied(entry) => {
-                    let first = &mut links[*entry.get()];
-                    first.length = first.length.or(link.length);
-                    (first.weight, first.room) = (first.weight.max(link.weight), first.room.max(link.room));
-                }
+                Entry::Occupied(entry) => links[*entry.get()].merge(&link),
             }
         }
         let ends = links.entries().flat_map(|(id, &Link { ends: [a, b], .. })| [(a, (b, id)), (b, (a, id))]);
@@ -136,6 +204,29 @@ impl Network {
 
     pub fn has_pins(&self) -> bool {
         self.bodies.iter().any(|body| body.is_pinned)
+    }
+
+    pub fn has_ports(&self) -> bool {
+        self.links.iter().any(|link| link.docks.is_some())
+    }
+
+    /// Whether the author gave the length of any edge.
+    pub fn has_lengths(&self) -> bool {
+        self.links.iter().any(|link| link.length.is_some() && link.room > 0.0)
+    }
+
+    pub fn visible_links(&self) -> impl Iterator<Item = &Link> + Clone {
+        self.links.iter().filter(|link| link.is_visible)
+    }
+
+    /// Exact for a small network. In a large one, evenly spread links stand for the rest, so that the time is linear.
+    pub fn crossings(&self, places: &Places) -> f64 {
+        /// More makes the estimate closer, and slower.
+        const SAMPLE: usize = 256;
+        let lines: Vec<[Point; 2]> = self.visible_links().map(|link| link.line(places)).collect();
+        let step = lines.len().div_ceil(SAMPLE).max(1);
+        let crossed = |&line: &[Point; 2]| lines.iter().filter(|&&other| cross(line, other)).count();
+        (step * lines.iter().step_by(step).map(crossed).sum::<usize>()) as f64 / 2.0
     }
 
     pub fn bounds(&self, places: &Places) -> Rect {
@@ -160,7 +251,7 @@ impl Network {
         let mut ids: Vec<LinkId> = members.iter().flat_map(|&body| &self.neighbours[body]).map(|end| end.1).collect();
         ids.sort_unstable();
         ids.dedup();
-        let links = ids.into_iter().map(|id| self.links[id]);
+        let links = ids.into_iter().map(|id| self.links[id].clone());
         let links = links.filter_map(|link| Some(Link { ends: [own(link.ends[0])?, own(link.ends[1])?], ..link }));
         let network = Self::new(members.iter().map(|&body| self.bodies[body]).collect(), links);
         Component { network, members: members.to_vec().into() }
@@ -202,9 +293,22 @@ impl Network {
     }
 }
 
-/// Whether two straight links cross.
+/// Whether two straight pieces cross. Those that share an end do not.
 #[inline]
-pub fn cross(places: &Places, [a, b]: [BodyId; 2], [c, d]: [BodyId; 2]) -> bool {
-    let [a, b, c, d] = [a, b, c, d].map(|body| places[body]);
+pub fn cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
     ((b - a).cross(c - a) * (b - a).cross(d - a) < 0.0) & ((d - c).cross(a - c) * (d - c).cross(b - c) < 0.0)
+}
+
+pub fn middle(places: &Places) -> Point {
+    places.iter().fold(Point::default(), |sum, &at| sum + at) * (1.0 / places.len() as f64)
+}
+
+/// About their middle.
+pub fn stretch(places: &mut Places, factors: Size) {
+    let middle = middle(places);
+    places.iter_mut().for_each(|at| *at = middle + (*at - middle).stretched(factors));
+}
+
+pub fn enlarge(places: &mut Places, factor: f64) {
+    stretch(places, Size::new(factor, factor));
 }

@@ -9,9 +9,8 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::obstacles::Passage;
+use super::obstacles::{ObstacleId, Passage};
 use crate::geometry::Point;
-use crate::ids::NodeId;
 
 /// The distance left counts this many times. More finds a way sooner, and a little longer.
 const GREED: f64 = 1.15;
@@ -26,26 +25,32 @@ const GOAL: usize = 1;
 struct Waypoint {
     at: Point,
     /// The obstacle that it lies at.
-    node: Option<NodeId>,
+    node: Option<ObstacleId>,
     cost: f64,
     before: usize,
     is_done: bool,
 }
 
 /// The corners, with both ends. `None` if there is no way, or none was found within so many `tests`.
-pub fn shortest(passage: &Passage, [from, to]: [Point; 2], mut tests: usize) -> Option<Vec<Point>> {
+/// The way stops short at a point from which the rest `is_known`.
+pub fn shortest(
+    passage: &Passage,
+    [from, to]: [Point; 2],
+    mut tests: usize,
+    is_known: impl Fn(Point) -> bool,
+) -> Option<Vec<Point>> {
     if passage.is_free(from, to) {
         return Some(vec![from, to]);
     }
     let waypoint = |at, node| Waypoint { at, node, cost: f64::INFINITY, before: START, is_done: false };
     let mut points = vec![Waypoint { cost: 0.0, ..waypoint(from, None) }, waypoint(to, None)];
-    let mut points_of: FxHashMap<NodeId, Range<usize>> = FxHashMap::default();
+    let mut points_of: FxHashMap<ObstacleId, Range<usize>> = FxHashMap::default();
     // Numbers that are not negative sort like their bits.
     let mut queue = BinaryHeap::from([Reverse((0, START))]);
     let (mut targets, mut seen) = (Vec::new(), FxHashSet::default());
     while let Some(Reverse((_, here))) = queue.pop() {
-        if here == GOAL {
-            let back = std::iter::successors(Some(GOAL), |&point| (point != START).then(|| points[point].before));
+        if here == GOAL || (here != START && is_known(points[here].at)) {
+            let back = std::iter::successors(Some(here), |&point| (point != START).then(|| points[point].before));
             return Some(straightened(passage, back.map(|point| points[point].at).collect()));
         }
         if std::mem::replace(&mut points[here].is_done, true) {

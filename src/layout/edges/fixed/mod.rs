@@ -1,13 +1,19 @@
 //! Edges between nodes whose places are given, by `-n` or by an engine without levels.
 
 mod detour;
+mod fans;
+mod frames;
 mod obstacles;
 mod orthogonal;
 mod smoothing;
+mod trunks;
 
 use rustc_hash::FxHashMap;
 
+use self::fans::Strand;
+use self::frames::{Landing, Target};
 use self::obstacles::{Obstacles, Passage};
+use self::trunks::Trunks;
 use super::finish;
 use super::loops::{self, Crowding};
 use super::ports::Anchor;
@@ -15,15 +21,13 @@ use super::rounding::{self, Rounding};
 use super::sketch::{Path, Sketch};
 use crate::geometry::{Point, Rect, bezier};
 use crate::ids::{EdgeId, NodeId};
-use crate::layout::problem::{EdgeStyle, End, Outline, Problem};
-use crate::layout::solution::{Frame, Layout, Subject, Warning};
+use crate::layout::options::Progress;
+use crate::layout::problem::{Edge, EdgeStyle, End, Outline, Port, Problem};
+use crate::layout::solution::{Error, Frame, Layout, Subject, Warning};
 use crate::support::index::{Id, IndexVec};
 use crate::support::lists::Lists;
 use crate::support::threads::map_all;
 
-/// Between the middles of parallel edges, and the share of their length that all of them may take up across.
-const PARALLEL_GAP: f64 = 17.0;
-const WIDEST_FAN: f64 = 0.8;
 /// How far an edge bows under `splines=curved`, as a share of its length.
 const CURVED_SHARE: f64 = 0.12;
 /// An edge leaves a port straight for this share of the way to its other end, within these lengths beyond the arrowhead.
@@ -32,49 +36,68 @@ const STUB_LENGTHS: [f64; 2] = [8.0, 30.0];
 /// The tests of a straight piece against the obstacles for all edges, and the fewest and most for one.
 const TESTS: usize = 20_000_000;
 const TESTS_PER_EDGE: [usize; 2] = [400, 100_000];
+/// From this many edges on, those of one node share their ways. They are then found much sooner, but bend more.
+const HUB_EDGES: usize = 128;
+/// An edge runs straight from a field if the cosine of its angle to the side's normal is at least this.
+const STRAIGHT_EXIT: f64 = 0.35;
 
 /// The layout keeps the coordinates of `centres` and `frames`.
 pub fn route_fixed(problem: &Problem, centres: &[Point], frames: &[Option<Frame>]) -> Layout {
+    // Nothing can cancel it.
+    try_route_fixed(problem, centres, frames, &Progress::default()).unwrap_or_default()
+}
+
+/// As `route_fixed`, unless it is cancelled.
+pub fn try_route_fixed(
+    problem: &Problem,
+    centres: &[Point],
+    frames: &[Option<Frame>],
+    progress: &Progress,
+) -> Result<Layout, Error> {
+    progress.go_on()?;
     let direction = problem.direction();
     let centres: Vec<Point> = centres.iter().map(|&centre| direction.inward(centre)).collect();
-    let avoids = matches!(problem.style(), EdgeStyle::Spline | EdgeStyle::Polyline | EdgeStyle::Orthogonal);
-    let router = Router {
-        problem,
-        centres: centres.clone().into(),
-        obstacles: Obstacles::new(problem, if avoids { &centres } else { &[] }),
-        tests: (TESTS / problem.edges.len().max(1)).clamp(TESTS_PER_EDGE[0], TESTS_PER_EDGE[1]),
-    };
-    let mut paths = router.loops();
-    let routed = match problem.style() {
-        EdgeStyle::Orthogonal => router.at_right_angles(),
-        _ => {
-            let (bundles, worth_threads) = (router.bundles(), avoids && problem.edges.len() > 500);
-            map_all(bundles.iter().collect(), worth_threads, |bundle| router.bundle(bundle))
-        }
-    };
-    let blocked: usize = routed.iter().filter(|routed| !routed.is_clear).map(|routed| routed.paths.len()).sum();
-    paths.extend(routed.into_iter().flat_map(|routed| routed.paths));
-    paths.sort_unstable_by_key(|path| path.edge);
     let turn = |frame: Frame| Frame {
         rect: direction.inward_rect(frame.rect),
         title: frame.title.map(|at| direction.inward(at)),
     };
-    let frames = frames.iter().map(|frame| frame.map(turn)).collect();
+    let frames: Vec<Option<Frame>> = frames.iter().map(|frame| frame.map(turn)).collect();
+    let avoids = matches!(problem.style(), EdgeStyle::Spline | EdgeStyle::Polyline | EdgeStyle::Orthogonal);
+    let avoided_frames = frames.iter().flatten().filter(|_| avoids && problem.settings.spacing.avoids_clusters);
+    let router = Router {
+        problem,
+        centres: centres.clone().into(),
+        frames: &frames,
+        obstacles: Obstacles::new(problem, if avoids { &centres } else { &[] }, avoided_frames.map(|frame| frame.rect)),
+        tests: (TESTS / problem.edges.len().max(1)).clamp(TESTS_PER_EDGE[0], TESTS_PER_EDGE[1]),
+        progress,
+    };
+    let mut paths = router.loops();
+    let routed = match problem.style() {
+        EdgeStyle::Orthogonal => router.at_right_angles(),
+        _ => router.in_bundles(avoids),
+    };
+    progress.go_on()?;
+    let blocked: usize = routed.iter().filter(|routed| !routed.is_clear).map(|routed| routed.paths.len()).sum();
+    paths.extend(routed.into_iter().flat_map(|routed| routed.paths));
+    paths.sort_unstable_by_key(|path| path.edge);
     let mut layout = finish(problem, Sketch { centres, frames, paths });
     layout.size = layout.bounds(problem).size();
     if blocked > 0 {
         let message = format!("no way round the nodes was found for {blocked} of its edges, which run through some");
         layout.warnings.push(Warning { subject: Subject::Graph, message });
     }
-    layout
+    Ok(layout)
 }
 
 struct Router<'a> {
     problem: &'a Problem,
     centres: IndexVec<NodeId, Point>,
+    frames: &'a [Option<Frame>],
     obstacles: Obstacles,
     /// For one edge.
     tests: usize,
+    progress: &'a Progress,
 }
 
 struct Routed {
@@ -85,8 +108,25 @@ struct Routed {
 
 impl Router<'_> {
     fn spanning(&self) -> impl Iterator<Item = EdgeId> + Clone {
-        EdgeId::all(self.problem.edges.len())
-            .filter(|&id| self.problem.edge(id).tail.node != self.problem.edge(id).head.node)
+        EdgeId::all(self.problem.edges.len()).filter(|&id| !self.is_loop(self.problem.edge(id)))
+    }
+
+    fn is_loop(&self, edge: &Edge) -> bool {
+        edge.tail.node == edge.head.node
+            && self.landing(&edge.tail, &edge.head).or(self.landing(&edge.head, &edge.tail)).is_none()
+    }
+
+    fn body(&self, node: NodeId) -> Rect {
+        Rect::centred(self.problem.half_size(node)).shifted(self.centres[node])
+    }
+
+    /// `None` unless the edge ends at a frame there.
+    fn landing(&self, end: &End, other: &End) -> Option<Landing> {
+        let target = |end: &End| match end.cluster.and_then(|cluster| *self.frames.get(cluster.index())?) {
+            Some(frame) => Target { rect: frame.rect, is_frame: true },
+            None => Target { rect: self.body(end.node), is_frame: false },
+        };
+        end.cluster.and_then(|_| target(end).landing(target(other)))
     }
 
     /// The axis along which one end of an edge mostly lies from the other.
@@ -103,6 +143,9 @@ impl Router<'_> {
     fn anchors(&self, id: EdgeId) -> [Anchor; 2] {
         let edge = self.problem.edge(id);
         [(&edge.tail, &edge.head), (&edge.head, &edge.tail)].map(|(end, other)| {
+            if let Some(landing) = self.landing(end, other) {
+                return Anchor { point: landing.at - self.centres[end.node], ..Anchor::default() };
+            }
             let (facing, along) = (self.facing(end, other), self.centres[other.node] - self.centres[end.node]);
             // Between nodes in a row, both ends take the same side.
             let across = Point::new(facing.y.abs(), facing.x.abs());
@@ -114,9 +157,8 @@ impl Router<'_> {
 
     fn loops(&self) -> Vec<Path> {
         let mut own: FxHashMap<NodeId, (Vec<EdgeId>, Crowding)> = FxHashMap::default();
-        for (id, edge) in EdgeId::all(self.problem.edges.len())
-            .zip(&self.problem.edges)
-            .filter(|(_, edge)| edge.tail.node == edge.head.node)
+        for (id, edge) in
+            EdgeId::all(self.problem.edges.len()).zip(&self.problem.edges).filter(|(_, edge)| self.is_loop(edge))
         {
             own.entry(edge.tail.node).or_default().0.push(id);
         }
@@ -150,32 +192,83 @@ impl Router<'_> {
         Lists::new(numbers.len(), numbered.into_iter())
     }
 
-    fn bundle(&self, edges: &[EdgeId]) -> Routed {
+    fn in_bundles(&self, avoids: bool) -> Vec<Routed> {
+        let bundles = self.bundles();
+        let mut degrees: IndexVec<NodeId, usize> = IndexVec::filled(0, self.centres.len());
+        let plain_ends = |bundle: &[EdgeId]| {
+            let edge = self.problem.edge(bundle[0]);
+            let is_plain = |end: &&End| avoids && end.port == Port::default() && end.cluster.is_none();
+            [&edge.tail, &edge.head].into_iter().filter(is_plain).map(|end| end.node)
+        };
+        bundles.iter().flat_map(plain_ends).for_each(|node| degrees[node] += 1);
+        let hub =
+            |bundle| plain_ends(bundle).filter(|&node| degrees[node] >= HUB_EDGES).max_by_key(|&node| degrees[node]);
+        let mut jobs: Vec<(Option<NodeId>, &[EdgeId])> = bundles.iter().map(|bundle| (hub(bundle), bundle)).collect();
+        // The edges of a hub go from the shortest to the longest, so that each finds a way to join nearby.
+        jobs.sort_by_cached_key(|&(hub, bundle)| hub.map(|hub| (hub, self.span(bundle[0]).to_bits())));
+        let groups = jobs.chunk_by(|a, b| a.0.is_some() && a.0 == b.0).collect();
+        let routed =
+            map_all(groups, avoids && self.problem.edges.len() > 500, |group: &[(Option<NodeId>, &[EdgeId])]| {
+                let mut hub = group[0].0.map(|node| {
+                    let common = self.obstacles.passage([self.centres[node]; 2], [Some(node), None]);
+                    (node, Trunks::new(self.centres[node], common, self.problem.style() == EdgeStyle::Spline))
+                });
+                let wanted = group.iter().take_while(|_| !self.progress.is_cancelled());
+                wanted.map(|job| self.bundle(job.1, hub.as_mut())).collect::<Vec<_>>()
+            });
+        routed.into_iter().flatten().collect()
+    }
+
+    fn span(&self, id: EdgeId) -> f64 {
+        let edge = self.problem.edge(id);
+        self.centres[edge.tail.node].distance(self.centres[edge.head.node])
+    }
+
+    /// `hub` is one of its ends, with the ways that lead there.
+    fn bundle(&self, edges: &[EdgeId], hub: Option<&mut (NodeId, Trunks)>) -> Routed {
         let first = self.problem.edge(edges[0]);
-        let (anchors, ends) = (self.anchors(edges[0]), [&first.tail, &first.head]);
+        let (mut anchors, mut ends) = (self.anchors(edges[0]), [&first.tail, &first.head]);
+        if hub.as_ref().is_some_and(|hub| hub.0 != first.head.node || anchors[1] != Anchor::default()) {
+            anchors.reverse();
+            ends.reverse();
+        }
         let ports = [0, 1].map(|end| self.centres[ends[end].node] + anchors[end].point);
         let mut passage = self
             .obstacles
             .passage(ports, [0, 1].map(|end| (anchors[end].way_out == Point::default()).then_some(ends[end].node)));
         let style = self.problem.style();
+        let straight = || bezier::bow(ports[0], ports[1], Point::default()).to_vec();
         let found = match style {
             EdgeStyle::Spline | EdgeStyle::Polyline if !first.invisible => {
-                self.around_obstacles(&mut passage, ends, anchors, ports)
+                self.around_obstacles(&mut passage, ends, anchors, hub.map(|hub| &mut hub.1))
             }
             EdgeStyle::Curved => {
                 Some(bezier::bow(ports[0], ports[1], (ports[0] - ports[1]).perpendicular() * CURVED_SHARE).to_vec())
             }
-            _ => Some(bezier::bow(ports[0], ports[1], Point::default()).to_vec()),
+            _ => Some(straight()),
         };
         let is_clear = found.is_some();
-        let curve = found.unwrap_or_else(|| bezier::bow(ports[0], ports[1], Point::default()).to_vec());
-        let curves = match edges.len() {
-            1 => vec![curve],
-            count if self.problem.settings.concentrate => vec![curve; count],
-            count => fan(&curve, count, style == EdgeStyle::Polyline, &passage),
+        let curve = found.unwrap_or_else(straight);
+        let strands = if edges.len() == 1 || self.problem.settings.concentrate {
+            std::iter::repeat_n(curve, edges.len()).map(|curve| Strand { curve, label: None }).collect()
+        } else {
+            let labels: Vec<Option<Point>> = edges.iter().map(|&id| self.problem.half_label(id)).collect();
+            fans::open(&curve, &labels, style == EdgeStyle::Polyline, &passage)
         };
-        let path = |(&id, curve)| Path::new(id, curve, self.problem.edge(id).tail.node != first.tail.node, None);
-        Routed { paths: edges.iter().zip(curves).map(path).collect(), is_clear }
+        let path = |(&id, strand): (&EdgeId, Strand)| {
+            let Edge { tail, head, .. } = self.problem.edge(id);
+            let is_reversed =
+                if tail.node == head.node { tail.cluster != ends[0].cluster } else { tail.node != ends[0].node };
+            Path::new(id, strand.curve, is_reversed, strand.label)
+        };
+        Routed { paths: edges.iter().zip(strands).map(path).collect(), is_clear }
+    }
+
+    /// Whether an edge can head along the unit vector `way` right from its port.
+    fn leaves_straight(&self, node: NodeId, anchor: Anchor, way: Point) -> bool {
+        let depth = anchor.stub_end(self.problem.half_size(node), 0.0).distance(anchor.point);
+        anchor.way_out == Point::default()
+            || (!anchor.strict && depth < STUB_LENGTHS[0] && anchor.way_out.dot(way) >= STRAIGHT_EXIT)
     }
 
     fn around_obstacles(
@@ -183,8 +276,14 @@ impl Router<'_> {
         passage: &mut Passage,
         ends: [&End; 2],
         anchors: [Anchor; 2],
-        ports: [Point; 2],
+        trunks: Option<&mut Trunks>,
     ) -> Option<Vec<Point>> {
+        let ports = [0, 1].map(|end| self.centres[ends[end].node] + anchors[end].point);
+        let leaves_straight =
+            |end: usize| self.leaves_straight(ends[end].node, anchors[end], (ports[1 - end] - ports[end]).unit());
+        if leaves_straight(0) && leaves_straight(1) && passage.is_free(ports[0], ports[1]) {
+            return Some(bezier::bow(ports[0], ports[1], Point::default()).to_vec());
+        }
         let stubs = [0, 1].map(|end| {
             let (anchor, node) = (anchors[end], ends[end].node);
             if anchor.way_out == Point::default() {
@@ -197,7 +296,10 @@ impl Router<'_> {
             if passage.is_free(short, long) { long } else { short }
         });
         passage.set_terminals(stubs);
-        let mut corners = detour::shortest(passage, stubs, self.tests)?;
+        if let Some(trunks) = trunks {
+            return trunks.route(passage, [ports[0], stubs[0]], self.tests);
+        }
+        let mut corners = detour::shortest(passage, stubs, self.tests, |_| false)?;
         if stubs == ports
             && self.problem.style() == EdgeStyle::Spline
             && let Some(curve) = smoothing::calmest(passage, &corners)
@@ -216,21 +318,13 @@ impl Router<'_> {
 
     /// Each edge keeps off the tracks of those before it, so the short ones go first.
     fn at_right_angles(&self) -> Vec<Routed> {
-        let span = |&id: &EdgeId| {
-            self.centres[self.problem.edge(id).tail.node].distance(self.centres[self.problem.edge(id).head.node])
-        };
         let mut edges: Vec<EdgeId> = self.spanning().collect();
-        edges.sort_by(|a, b| span(a).total_cmp(&span(b)));
+        edges.sort_by(|&a, &b| self.span(a).total_cmp(&self.span(b)));
         let mut tracks = orthogonal::Tracks::default();
         let route = |id: EdgeId| {
             let (edge, anchors) = (self.problem.edge(id), self.anchors(id));
-            let ends = [(&edge.tail, anchors[0]), (&edge.head, anchors[1])].map(|(end, anchor)| orthogonal::Terminal {
-                node: end.node,
-                body: Rect::centred(self.problem.half_size(end.node)).shifted(self.centres[end.node]),
-                is_box: matches!(self.problem.nodes[end.node.index()].outline, Outline::Box),
-                anchor,
-                arrow_length: end.arrow_length,
-            });
+            let ends = [(&edge.tail, &edge.head, anchors[0]), (&edge.head, &edge.tail, anchors[1])];
+            let ends = ends.map(|(end, other, anchor)| self.terminal(end, other, anchor));
             let found =
                 (!edge.invisible).then(|| orthogonal::route(&self.obstacles, &tracks, &ends, self.tests)).flatten();
             found.iter().for_each(|corners| tracks.add(corners));
@@ -240,37 +334,20 @@ impl Router<'_> {
             let curve = rounding::through(&corners, Rounding::Radius(edge.corner_radius));
             Routed { paths: vec![Path::new(id, curve, false, None)], is_clear }
         };
-        edges.into_iter().map(route).collect()
+        edges.into_iter().take_while(|_| !self.progress.is_cancelled()).map(route).collect()
     }
-}
 
-/// Opens a curve into several: evenly to both sides if there is room, else to one side, and else less widely.
-fn fan(curve: &[Point], count: usize, has_corners: bool, passage: &Passage) -> Vec<Vec<Point>> {
-    let (from, to) = (curve[0], curve[curve.len() - 1]);
-    let (across, last) = ((to - from).unit().perpendicular(), (count - 1) as f64);
-    let widest = PARALLEL_GAP.min((WIDEST_FAN * from.distance(to) / last).max(PARALLEL_GAP / 4.0));
-    let bent = |offset: f64| match curve {
-        [_, _, _, _] if has_corners => {
-            let [first, second] = [1.0 / 3.0, 2.0 / 3.0].map(|share| from.lerp(to, share) + across * offset);
-            rounding::through(&[from, first, second, to], Rounding::Radius(0.0))
-        }
-        [_, first, second, _] => vec![from, *first + across * (offset / 0.75), *second + across * (offset / 0.75), to],
-        _ if has_corners => {
-            let mut corners: Vec<Point> = curve.iter().step_by(3).map(|&point| point + across * offset).collect();
-            corners.splice(..1, [from]);
-            corners.splice(corners.len() - 1.., [to]);
-            rounding::through(&corners, Rounding::Radius(0.0))
-        }
-        _ => {
-            let inner = curve[1..curve.len() - 1].iter().map(|&point| point + across * offset);
-            [from].into_iter().chain(inner).chain([to]).collect()
-        }
-    };
-    let fans = [1.0, 0.6, 0.3, 0.1]
-        .into_iter()
-        .flat_map(|share| [last / 2.0, 0.0, last].map(|middle| (share * widest, middle)));
-    let mut fans =
-        fans.map(|(gap, middle)| (0..count).map(|place| bent((middle - place as f64) * gap)).collect::<Vec<_>>());
-    let is_clear = |curves: &Vec<Vec<Point>>| curves.iter().all(|curve| passage.hit_by(curve).is_none());
-    fans.find(is_clear).unwrap_or_else(|| vec![curve.to_vec(); count])
+    fn terminal(&self, end: &End, other: &End, anchor: Anchor) -> orthogonal::Terminal {
+        let is_box = matches!(self.problem.nodes[end.node.index()].outline, Outline::Box);
+        let terminal = orthogonal::Terminal {
+            node: end.node,
+            body: self.body(end.node),
+            is_box,
+            anchor,
+            arrow_length: end.arrow_length,
+        };
+        let Some(Landing { at, way_out }) = self.landing(end, other) else { return terminal };
+        let anchor = Anchor { point: Point::default(), way_out, strict: true };
+        orthogonal::Terminal { body: Rect { min: at, max: at }.grown(1.0), anchor, ..terminal }
+    }
 }

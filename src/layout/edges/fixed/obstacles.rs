@@ -1,4 +1,4 @@
-//! The nodes that edges go round, each as a convex polygon, in a spatial index.
+//! The nodes and frames that edges go round, each as a convex polygon, in a spatial index.
 
 use std::f64::consts::SQRT_2;
 
@@ -6,7 +6,7 @@ use crate::geometry::box_index::BoxIndex;
 use crate::geometry::{Point, Rect, bezier};
 use crate::ids::NodeId;
 use crate::layout::problem::{Outline, Problem};
-use crate::support::index::{Id, IndexVec};
+use crate::support::index::{Id, IndexVec, define_id};
 
 /// An edge that comes closer than this to a node is blocked by it.
 const MARGIN: f64 = 1.5;
@@ -14,6 +14,17 @@ const MARGIN: f64 = 1.5;
 const CLEARANCES: [f64; 3] = [8.0, 4.0, 2.5];
 /// A search along a line looks this far at first, and then ever further.
 const FIRST_LOOK: f64 = 200.0;
+
+define_id!(
+    /// A node, under its own number, or one of the frames after them.
+    ObstacleId
+);
+
+impl ObstacleId {
+    pub fn of(node: NodeId) -> Self {
+        Self::new(node.index())
+    }
+}
 
 /// A box, or the octagon around an ellipse.
 #[derive(Clone, Copy)]
@@ -52,35 +63,39 @@ impl Shape {
 }
 
 pub struct Obstacles {
-    shapes: IndexVec<NodeId, Shape>,
-    /// The boxes of the visible nodes.
-    pub index: BoxIndex<NodeId>,
+    shapes: IndexVec<ObstacleId, Shape>,
+    /// The boxes of the visible ones.
+    pub index: BoxIndex<ObstacleId>,
 }
 
 impl Obstacles {
-    pub fn new(problem: &Problem, centres: &[Point]) -> Self {
-        let shape = |(node, &centre): (NodeId, &Point)| Shape {
+    pub fn new(problem: &Problem, centres: &[Point], frames: impl Iterator<Item = Rect>) -> Self {
+        let of_node = |(node, &centre): (NodeId, &Point)| Shape {
             centre,
             half: problem.half_size(node),
             is_round: matches!(problem.nodes[node.index()].outline, Outline::Ellipse(_)),
         };
-        let shapes: IndexVec<NodeId, Shape> = NodeId::all(centres.len()).zip(centres).map(shape).collect();
-        let visible = shapes.entries().filter(|(node, _)| !problem.nodes[node.index()].invisible);
-        let index = BoxIndex::new(visible.map(|(node, shape)| (Rect::centred(shape.half).shifted(shape.centre), node)));
+        let of_frame =
+            |frame: Rect| Shape { centre: frame.centre(), half: frame.max - frame.centre(), is_round: false };
+        let nodes = NodeId::all(centres.len()).zip(centres).map(of_node);
+        let shapes: IndexVec<ObstacleId, Shape> = nodes.chain(frames.map(of_frame)).collect();
+        let visible =
+            shapes.entries().filter(|(id, _)| problem.nodes.get(id.index()).is_none_or(|node| !node.invisible));
+        let index = BoxIndex::new(visible.map(|(id, shape)| (Rect::centred(shape.half).shifted(shape.centre), id)));
         Self { shapes, index }
     }
 
     /// For an edge between two points, which may run through the `own` nodes.
     pub fn passage(&self, terminals: [Point; 2], own: [Option<NodeId>; 2]) -> Passage<'_> {
-        Passage { obstacles: self, terminals, own }
+        Passage { obstacles: self, terminals, own: own.map(|node| node.map(ObstacleId::of)) }
     }
 }
 
-/// The obstacles as one edge sees them. A node that covers one of its terminals cannot be avoided, and is none.
+/// The obstacles as one edge sees them. One that covers one of its terminals cannot be avoided, and is none.
 pub struct Passage<'a> {
     obstacles: &'a Obstacles,
     terminals: [Point; 2],
-    own: [Option<NodeId>; 2],
+    own: [Option<ObstacleId>; 2],
 }
 
 impl Passage<'_> {
@@ -88,7 +103,7 @@ impl Passage<'_> {
         self.terminals = terminals;
     }
 
-    fn entries(&self, from: Point, to: Point, margin: f64) -> impl Iterator<Item = (f64, NodeId)> {
+    fn entries(&self, from: Point, to: Point, margin: f64) -> impl Iterator<Item = (f64, ObstacleId)> {
         self.obstacles.index.along(from, to, margin).filter_map(move |(_, node)| {
             let shape = (!self.own.contains(&Some(node))).then(|| &self.obstacles.shapes[node])?;
             let entry = shape.entry(from, to, margin)?;
@@ -101,7 +116,7 @@ impl Passage<'_> {
     }
 
     /// The first obstacle on a straight piece. A long piece is searched by stretches, since that is mostly near.
-    pub fn first_on(&self, from: Point, to: Point) -> Option<NodeId> {
+    pub fn first_on(&self, from: Point, to: Point) -> Option<ObstacleId> {
         let (mut reached, mut look) = (0.0, FIRST_LOOK / from.distance(to));
         while reached < 1.0 {
             let next = f64::min(reached + look, 1.0);
@@ -116,11 +131,11 @@ impl Passage<'_> {
     }
 
     /// An obstacle that a curve touches.
-    pub fn hit_by(&self, curve: &[Point]) -> Option<NodeId> {
+    pub fn hit_by(&self, curve: &[Point]) -> Option<ObstacleId> {
         let line: Vec<Point> = bezier::samples(curve).into_iter().map(|sample| sample.0).collect();
         // A curve is within its own node between a port and its terminal.
         let stubs = [(curve[0], self.terminals[0]), (curve[curve.len() - 1], self.terminals[1])];
-        let is_on_stub = |piece: &[Point], node: NodeId| {
+        let is_on_stub = |piece: &[Point], node: ObstacleId| {
             stubs.iter().any(|&(port, terminal)| {
                 let is_near = piece.iter().any(|point| point.distance(port) < port.distance(terminal));
                 is_near && self.obstacles.shapes[node].entry(port, port, MARGIN).is_some()
@@ -131,12 +146,12 @@ impl Passage<'_> {
         line.windows(2).find_map(hit).map(|hit| hit.1)
     }
 
-    pub fn centre(&self, node: NodeId) -> Point {
+    pub fn centre(&self, node: ObstacleId) -> Point {
         self.obstacles.shapes[node].centre
     }
 
     /// The points at which an edge can turn round an obstacle, clockwise, as far out as other obstacles allow.
-    pub fn waypoints(&self, node: NodeId) -> Vec<Point> {
+    pub fn waypoints(&self, node: ObstacleId) -> Vec<Point> {
         let [wide, narrow, tight] = CLEARANCES.map(|clearance| self.obstacles.shapes[node].corners(clearance));
         let is_clear = |&(point, clearance): &(Point, f64)| {
             self.entries(point, point, (clearance / 2.0).max(MARGIN)).next().is_none()

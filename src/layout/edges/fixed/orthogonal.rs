@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::obstacles::Obstacles;
+use super::obstacles::{ObstacleId, Obstacles};
 use crate::geometry::{Point, Rect};
 use crate::ids::NodeId;
 use crate::layout::edges::ports::Anchor;
@@ -272,7 +272,7 @@ impl Grid<'_> {
         let mut hugs = false;
         for (body, node) in self.obstacles.index.overlapping(piece.grown(2.0 * LANES[0])) {
             // A node that covers an end cannot be avoided.
-            if self.ends.iter().all(|end| end.node != node && !body.contains(end.body.centre())) {
+            if self.ends.iter().all(|end| ObstacleId::of(end.node) != node && !body.contains(end.body.centre())) {
                 if body.grown(1.0).overlaps(piece) {
                     return None;
                 }

@@ -115,8 +115,12 @@ pub enum EngineKind {
     #[default]
     Layered,
     Stress,
+    /// As `Stress`, but an edge may name a cluster, and a position in a cluster is relative to it.
+    ClusteredStress,
     Radial,
     Circular,
+    Packed,
+    Treemap,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

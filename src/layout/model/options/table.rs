@@ -69,13 +69,15 @@ macro_rules! entry {
 }
 
 pub const OPTIONS: &[Entry] = &[
-    choice!("engine", "ENGINE", engine, "The kind of drawing: levels, distances, rings or circles [default: dot]", {
+    choice!("engine", "ENGINE", engine, "The kind of drawing: levels, distances, rings, circles, rows or tiles [default: dot]", {
         "dot" => EngineKind::Layered,
         "neato" => EngineKind::Stress,
-        "fdp" => EngineKind::Stress,
+        "fdp" => EngineKind::ClusteredStress,
         "sfdp" => EngineKind::Stress,
         "twopi" => EngineKind::Radial,
         "circo" => EngineKind::Circular,
+        "osage" => EngineKind::Packed,
+        "patchwork" => EngineKind::Treemap,
     }),
     choice!("effort", "EFFORT", effort, "How much time to spend on removing crossings [default: normal]", {
         "min" => Effort::Min,
