@@ -25,6 +25,12 @@ struct Counter {
     budget: usize,
 }
 
+/// Whether two straight pieces cross. Those that share an end do not.
+#[inline]
+pub fn cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    ((b - a).cross(c - a) * (b - a).cross(d - a) < 0.0) & ((d - c).cross(a - c) * (d - c).cross(b - c) < 0.0)
+}
+
 /// `None` if there are too many crossings to count.
 pub fn count<'a>(curves: impl Iterator<Item = &'a [Point]>) -> Option<u64> {
     let (mut pieces, mut ends) = (Vec::new(), Vec::new());

@@ -5,14 +5,19 @@
 
 use super::blocks::Block;
 use crate::geometry::Point;
+use crate::geometry::crossings::cross;
 use crate::layout::options::Effort;
-use crate::layout::unlayered::network::{BodyId, Link, Network, PerBody, Places, cross};
+use crate::layout::unlayered::network::{BodyId, Link, Network, PerBody, Places};
 use crate::support::lists::Lists;
 
 /// Tests of one box or link against another at normal effort.
 const BUDGET: usize = 30_000_000;
 /// Of the range in which the shortest length of a fan lies.
 const HALVINGS: usize = 5;
+/// In a fan whose bridges stay this many times as long as they need be, each that carries a branch is then drawn in
+/// on its own, by at most this share. That gives a smaller drawing, and a less regular one.
+const CROWDED: f64 = 2.5;
+const MOST_STAGGER: f64 = 0.4;
 
 /// `gap` is added to what a link needs, and `clearance` is kept between boxes.
 pub fn tighten(network: &Network, blocks: &[Block], places: &mut Places, [gap, clearance]: [f64; 2], effort: Effort) {
@@ -23,17 +28,30 @@ pub fn tighten(network: &Network, blocks: &[Block], places: &mut Places, [gap, c
     for &body in outside_in {
         let bridges = hung_from[body].iter().filter(|block| block.members.len() == 2);
         let tips: Vec<(BodyId, f64)> = bridges.map(|block| (block.members[1], block.room)).collect();
-        let share_needed = |&(tip, room): &(BodyId, f64)| {
-            let apart = places[tip] - places[body];
-            let reaches: f64 = [body, tip].iter().map(|&end| network.bodies[end].reach(apart.unit())).sum();
-            (reaches + room + gap) / apart.length()
+        let share_needed = |places: &Places| {
+            let share = |&(tip, room): &(BodyId, f64)| {
+                let apart = places[tip] - places[body];
+                let reaches: f64 = [body, tip].iter().map(|&end| network.bodies[end].reach(apart.unit())).sum();
+                (reaches + room + gap) / apart.length()
+            };
+            tips.iter().map(share).reduce(f64::max).unwrap_or(1.0)
         };
-        let Some(least) = tips.iter().map(share_needed).reduce(f64::max).filter(|&share| share < 1.0) else { continue };
-        let fan = Fan::new(network, body, tips.iter().map(|tip| tip.0).collect(), &hung_from, clearance);
-        let work = (HALVINGS + 2) * fan.moving.len() * (network.bodies.len() + network.links.len());
-        let Some(left) = budget.checked_sub(work) else { return };
-        budget = left;
-        *places = fan.shortest(places, least);
+        let mut shorten = |places: &mut Places, tips: Vec<BodyId>, least: f64| {
+            if least < 1.0 && budget > 0 {
+                let fan = Fan::new(network, body, tips, &hung_from, clearance);
+                budget =
+                    budget.saturating_sub((HALVINGS + 2) * fan.moving.len() * (places.len() + network.links.len()));
+                if budget > 0 {
+                    *places = fan.shortest(places, least);
+                }
+            }
+        };
+        let least = share_needed(places);
+        shorten(places, tips.iter().map(|tip| tip.0).collect(), least);
+        if CROWDED * share_needed(places) < 1.0 {
+            let laden = tips.iter().filter(|tip| !hung_from[tip.0].is_empty());
+            laden.for_each(|tip| shorten(places, vec![tip.0], 1.0 - MOST_STAGGER));
+        }
     }
 }
 

@@ -5,8 +5,9 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::tree::Tree;
+use crate::geometry::crossings::cross;
 use crate::layout::options::Effort;
-use crate::layout::unlayered::network::{BodyId, Network, cross};
+use crate::layout::unlayered::network::{BodyId, Network};
 use crate::support::random::stream;
 
 /// Pairs of links tested at normal effort, and the most moves for each body.

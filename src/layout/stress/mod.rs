@@ -4,6 +4,7 @@
 //! descent" (2018). `full` has a term for every pair of bodies, and `sparse` takes time linear in their number. Where
 //! the plane has no room for those distances, `unfolding` lets the bodies repel each other instead.
 
+mod alignment;
 mod branches;
 mod descent;
 mod distances;
@@ -57,6 +58,10 @@ impl Placer for Stress {
             return places;
         }
         let may_grow = !network.has_pins() && !network.has_lengths() && spacing.edge_gap.is_none();
+        let may_align = !steering.is_active() && network.bodies.iter().all(|body| body.start.is_none());
+        if may_align {
+            alignment::straighten_chains(network, &mut places);
+        }
         if may_grow {
             distances.lengthen(polish::grow_for_links(network, &mut places));
         }
@@ -66,6 +71,9 @@ impl Placer for Stress {
             polish::grow_for_passage(network, &mut places);
         }
         polish::polish(network, &mut places, spacing);
+        if may_align && !network.has_lengths() {
+            alignment::snap_to_axes(network, &mut places);
+        }
         places
     }
 }

@@ -19,13 +19,19 @@ const GROWTH: f64 = 1.12;
 const MOST_GROWTHS: usize = 4;
 /// For each body: the links that a growth must free from bodies. Less gives larger and clearer drawings.
 const WORTH_GROWING: f64 = 0.1;
+/// In points: what links get beyond their room for each link that a body has on average, from the fourth on, and the
+/// most. More keeps the many links of a dense network apart, and takes more paper.
+const DENSITY_ROOM: f64 = 14.0;
+const MOST_DENSITY_ROOM: f64 = 50.0;
 
 /// Enlarges the drawing until half of its links have their room, since lengthening them one by one buckles a row.
 /// Gives the factor.
 pub fn grow_for_links(network: &Network, places: &mut Places) -> f64 {
+    let degree = 2.0 * network.visible_links().count() as f64 / network.bodies.len() as f64;
+    let extra = (DENSITY_ROOM * (degree - 3.0)).clamp(0.0, MOST_DENSITY_ROOM);
     let need = |link: &Link| {
         let apart = places[link.ends[1]] - places[link.ends[0]];
-        link.needed_length(&network.bodies, apart.unit()) / apart.length()
+        (link.needed_length(&network.bodies, apart.unit()) + extra) / apart.length()
     };
     let factor = quantile(network.visible_links().map(need), 0.5).max(1.0);
     network::enlarge(places, factor);

@@ -11,14 +11,16 @@ use rustc_hash::FxHashSet;
 use super::descent::{self, Term};
 use super::distances::Distances;
 use super::steering::Steering;
-use crate::layout::options::{Options, Progress};
+use crate::layout::options::{Effort, Options, Progress};
 use crate::layout::unlayered::network::{BodyId, PerBody, Places};
 use crate::support::index::Id;
 use crate::support::random::{Random, stream};
 
-/// At normal effort, and the fewest and most at any.
+/// The fewest at normal effort, and the fewest and most at any.
 const PIVOTS: usize = 80;
 const PIVOT_RANGE: [usize; 2] = [24, 200];
+/// Pivots times bodies: a smaller network gets more pivots, up to about as many terms as `full` has at its limit.
+const PIVOT_TERMS: usize = 320_000;
 const EPOCHS: usize = 24;
 /// Each neighbour of a body is kept from this many others.
 const SIBLING_TERMS: usize = 3;
@@ -35,6 +37,7 @@ struct Pivot {
 pub fn solve(distances: &Distances, steering: &Steering, options: &Options) -> Places {
     let (network, mut random) = (distances.network, stream(options.seed, 0));
     let count = options.effort.scale(PIVOTS).clamp(PIVOT_RANGE[0], PIVOT_RANGE[1]);
+    let count = count.max(options.effort.min(Effort::Normal).scale(PIVOT_TERMS) / network.bodies.len());
     let mut pivots = pivots(distances, count, &mut random, &options.progress);
     let mut terms = local_terms(distances);
     terms.shuffle(&mut random);

@@ -29,9 +29,11 @@ const SOLVER_STEPS: usize = 25;
 const STEPS: [f64; 2] = [0.5, 0.15];
 /// A link changes by at most this share of its length in a round.
 const MOST_CHANGE: f64 = 0.5;
-/// A link pulls with this times a power of its length: the third in a branch, which keeps the links of a tree even,
-/// and the first in the core, which lets communities stand apart.
+/// A link pulls with this times a power of its length. In a branch that is the third, which keeps links even. In the
+/// core it falls to the first as bodies get more links, which lets communities stand apart.
 const STIFFNESS: f64 = 5.0;
+/// A shorter link counts as this stiff, or a slight force would throw its ends far apart.
+const SHORTEST: f64 = 0.4;
 /// The charges on all links together, for each body. More gives fewer crossings, and takes longer.
 const LINK_CHARGES: f64 = 2.0;
 /// The share of the bodies that are clear of their neighbours after scaling. The rest are moved apart.
@@ -91,9 +93,9 @@ impl Model<'_> {
     fn repulsion(&self, places: &Places) -> Places {
         let links = &self.distances.network.links;
         let lengths = || links.iter().map(|link| places[link.ends[0]].distance(places[link.ends[1]]));
-        let density = LINK_CHARGES * places.len() as f64 / lengths().sum::<f64>();
+        let density = LINK_CHARGES * places.len() as f64 / (lengths().sum::<f64>() + 1e-9);
         let on_links = links.iter().zip(lengths()).flat_map(|(link, length)| {
-            let count = (length * density).min(LINK_CHARGES * places.len() as f64) as usize;
+            let count = (length * density) as usize;
             (1..=count).map(move |charge| (link.ends, charge as f64 / (count + 1) as f64))
         });
         let on_links: Vec<_> = on_links.collect();
@@ -120,13 +122,17 @@ impl Model<'_> {
         let drift = network::middle(&core.iter().map(|&body| loads[body]).collect());
         let mut forces: Places = loads.iter().map(|&load| load - drift).collect();
         let mut springs = Vec::new();
-        for (id, link) in network.links.entries().filter(|(_, link)| link.ends.iter().all(|&end| is_core[end])) {
+        let links = network.links.entries().filter(|(_, link)| link.ends.iter().all(|&end| is_core[end]));
+        let degree = 2.0 * (network.links.len() - self.branches.inwards.len()) as f64 / core.len() as f64;
+        let power = (5.0 - degree).max(1.0);
+        for (id, link) in links {
             let [a, b] = link.ends;
-            let stiffness = STIFFNESS / self.scales[id];
-            let pull = (places[b] - places[a]) * stiffness;
+            let stretch = (places[a].distance(places[b]) / self.scales[id]).max(SHORTEST);
+            let secant = STIFFNESS * stretch.powf(power - 1.0) / self.scales[id];
+            let pull = (places[b] - places[a]) * secant;
             forces[a] = forces[a] + pull;
             forces[b] = forces[b] - pull;
-            springs.push(Spring { ends: link.ends, stiffness });
+            springs.push(Spring { ends: link.ends, stiffness: secant * power.sqrt() });
         }
         let moves = laplacian::solve(&springs, forces, |_| false, SOLVER_STEPS);
         let change = |spring: &Spring| moves[spring.ends[0]].distance(moves[spring.ends[1]]);

@@ -11,11 +11,12 @@ use rand::Rng;
 
 use super::distances::Distances;
 use super::steering::Steering;
+use crate::geometry::crossings::cross;
 use crate::geometry::{Point, Rect};
 use crate::layout::options::Options;
 use crate::layout::problem::Spacing;
 use crate::layout::unlayered::boxes::Boxes;
-use crate::layout::unlayered::network::{BodyId, Places, cross};
+use crate::layout::unlayered::network::{Body, BodyId, Places};
 use crate::support::random::{Random, stream};
 
 /// Tests of a link against a link or a body at normal effort, and the most rounds.
@@ -32,6 +33,10 @@ const LENGTH_PRICE: f64 = 0.5;
 const CROWDING_PRICE: f64 = 0.5;
 /// A move must gain this much, so that a fault that cannot be mended leaves a symmetry alone.
 const LEAST_GAIN: f64 = 0.1;
+/// The steps, in lengths of its links, by which a body near a move then looks for a calmer place.
+const CALMING_STEPS: [f64; 6] = [0.2, 0.2, 0.1, 0.1, 0.05, 0.025];
+/// In points: while it does, links count as running through it if they come this close.
+const CALMING_CLEARANCE: f64 = 8.0;
 
 pub fn untangle(distances: &Distances, steering: &Steering, places: &mut Places, spacing: &Spacing, options: &Options) {
     let (network, effort) = (distances.network, options.effort);
@@ -42,14 +47,29 @@ pub fn untangle(distances: &Distances, steering: &Steering, places: &mut Places,
         boxes: Boxes::new(&network.bodies, spacing),
         random: stream(options.seed, u64::MAX),
         work: 0,
+        clearance: 0.0,
         lines: Vec::new(),
         bodies: Vec::new(),
     };
+    let mut is_disturbed = network.per_body(false);
+    let free = || network.bodies.ids().filter(|&body| network.bodies[body].start.is_none());
     for _ in 0..rounds {
-        let free = network.bodies.ids().filter(|&body| network.bodies[body].start.is_none());
-        let moved = free.filter(|&body| mover.work < effort.scale(BUDGET) && mover.improve(body, places)).count();
-        if moved == 0 {
-            return;
+        let moved: Vec<BodyId> =
+            free().filter(|&body| mover.work < effort.scale(BUDGET) && mover.improve(body, places)).collect();
+        if moved.is_empty() {
+            break;
+        }
+        for body in moved {
+            is_disturbed[body] = true;
+            network.neighbours[body].iter().for_each(|end| is_disturbed[end.0] = true);
+        }
+    }
+    mover.clearance = CALMING_CLEARANCE;
+    for step in CALMING_STEPS {
+        for body in free().filter(|&body| is_disturbed[body]) {
+            if mover.work < effort.scale(BUDGET) {
+                mover.calm(body, places, step);
+            }
         }
     }
 }
@@ -60,6 +80,8 @@ struct Mover<'a> {
     boxes: Boxes<'a>,
     random: Random,
     work: usize,
+    /// Round a body that a link passes.
+    clearance: f64,
     /// What the body that is being moved can meet.
     lines: Vec<[Point; 2]>,
     bodies: Vec<BodyId>,
@@ -70,7 +92,7 @@ impl Mover<'_> {
     fn improve(&mut self, body: BodyId, places: &mut Places) -> bool {
         let (network, home) = (self.distances.network, places[body]);
         let around = &network.neighbours[body];
-        let length = around.iter().map(|end| self.distances.lengths[end.1]).sum::<f64>() / around.len() as f64;
+        let length = self.mean_length(body);
         let spanned = Rect::bounding(around.iter().map(|end| places[end.0]));
         self.gather(body, places, spanned.union(network.bodies[body].rect(home)));
         if self.faults(body, places, f64::INFINITY) == 0.0 {
@@ -86,14 +108,41 @@ impl Mover<'_> {
                 true => home + way * (REACH * length * self.random.random::<f64>()),
                 false => best.1 + way * (0.25 * length * self.random.random::<f64>()),
             };
-            let strain = self.strain(body, places, length);
-            let cost = strain + self.faults(body, places, best.0 - strain);
-            if cost < best.0 {
-                best = (cost, places[body]);
-            }
+            best = self.better(body, places, length, best);
         }
         places[body] = best.1;
         best.1 != home
+    }
+
+    /// Takes the best of the steps in all directions, if that lowers its cost.
+    fn calm(&mut self, body: BodyId, places: &mut Places, step: f64) {
+        const DIRECTIONS: u32 = 8;
+        let (network, home, length) = (self.distances.network, places[body], self.mean_length(body));
+        let spanned = Rect::bounding(network.neighbours[body].iter().map(|end| places[end.0]));
+        self.gather(body, places, spanned.union(network.bodies[body].rect(home).grown(length)));
+        let mut best = (self.strain(body, places, length) + self.faults(body, places, f64::INFINITY), home);
+        for direction in 0..DIRECTIONS {
+            places[body] = home + Point::at_angle(TAU * f64::from(direction) / f64::from(DIRECTIONS)) * (step * length);
+            best = self.better(body, places, length, best);
+        }
+        places[body] = best.1;
+    }
+
+    /// Of the body's place and the `best` so far, the one that costs less, after its cost.
+    fn better(&mut self, body: BodyId, places: &Places, length: f64, best: (f64, Point)) -> (f64, Point) {
+        let strain = self.strain(body, places, length);
+        let cost = if strain < best.0 { strain + self.faults(body, places, best.0 - strain) } else { strain };
+        if cost < best.0 { (cost, places[body]) } else { best }
+    }
+
+    fn mean_length(&self, body: BodyId) -> f64 {
+        let around = &self.distances.network.neighbours[body];
+        around.iter().map(|end| self.distances.lengths[end.1]).sum::<f64>() / around.len() as f64
+    }
+
+    fn is_hit(&self, body: BodyId, places: &Places, line: [Point; 2]) -> bool {
+        let own = &self.distances.network.bodies[body];
+        Body { half: own.half + Point::new(self.clearance, self.clearance), ..*own }.is_hit(places[body], line)
     }
 
     fn gather(&mut self, body: BodyId, places: &Places, area: Rect) {
@@ -148,12 +197,12 @@ impl Mover<'_> {
                 crossings += own.clone().filter(|(_, other)| cross(line, other.line(places))).count() as f64 / 2.0;
                 self.work += own.len();
             }
-            let is_hit = |&&other: &&BodyId| other != neighbour && network.bodies[other].is_hit(places[other], line);
+            let is_hit = |&&other: &&BodyId| other != neighbour && self.is_hit(other, places, line);
             cost += crossings + HIT_PRICE * self.bodies.iter().filter(is_hit).count() as f64;
             cost += self.steering.cost(places, link);
             self.work += self.lines.len() + self.bodies.len();
         }
-        let hits = self.lines.iter().filter(|&&line| network.bodies[body].is_hit(places[body], line));
+        let hits = self.lines.iter().filter(|&&line| self.is_hit(body, places, line));
         cost + HIT_PRICE * hits.count() as f64
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::docks::Docks;
+use crate::geometry::crossings::cross;
 use crate::geometry::{Point, Rect, Size};
 use crate::layout::problem::{Edge, Node, Outline, Problem};
 use crate::support::disjoint::DisjointSets;
@@ -291,12 +292,6 @@ impl Network {
         }
         best
     }
-}
-
-/// Whether two straight pieces cross. Those that share an end do not.
-#[inline]
-pub fn cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
-    ((b - a).cross(c - a) * (b - a).cross(d - a) < 0.0) & ((d - c).cross(a - c) * (d - c).cross(b - c) < 0.0)
 }
 
 pub fn middle(places: &Places) -> Point {

@@ -16,6 +16,8 @@ use crate::geometry::Point;
 const GREED: f64 = 1.15;
 /// What a corner costs, in points of length.
 const CORNER_PRICE: f64 = 3.0;
+/// What it costs to cross a straight edge, likewise. More takes wider ways round to avoid one.
+const CROSSING_PRICE: f64 = 50.0;
 /// The obstacles that are looked round from one point.
 const MOST_SEEN: usize = 10;
 
@@ -73,6 +75,10 @@ pub fn shortest(
             tests = tests.checked_sub(1)?;
             match passage.first_on(points[here].at, points[target].at) {
                 None => {
+                    let cost = cost + CROSSING_PRICE * passage.crossings(points[here].at, points[target].at) as f64;
+                    if cost >= points[target].cost {
+                        continue;
+                    }
                     (points[target].cost, points[target].before) = (cost, here);
                     queue.push(Reverse(((cost + GREED * points[target].at.distance(to)).to_bits(), target)));
                 }
@@ -95,7 +101,10 @@ pub fn shortest(
 fn straightened(passage: &Passage, backwards: Vec<Point>) -> Vec<Point> {
     let mut corners: Vec<Point> = Vec::new();
     for point in backwards.into_iter().rev() {
-        while matches!(corners[..], [.., before, _] if passage.is_free(before, point)) {
+        while let [.., before, corner] = corners[..]
+            && passage.is_free(before, point)
+            && passage.crossings(before, point) <= passage.crossings(before, corner) + passage.crossings(corner, point)
+        {
             corners.pop();
         }
         corners.push(point);

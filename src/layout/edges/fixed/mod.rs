@@ -38,8 +38,11 @@ const TESTS: usize = 20_000_000;
 const TESTS_PER_EDGE: [usize; 2] = [400, 100_000];
 /// From this many edges on, those of one node share their ways. They are then found much sooner, but bend more.
 const HUB_EDGES: usize = 128;
-/// An edge runs straight from a field if the cosine of its angle to the side's normal is at least this.
-const STRAIGHT_EXIT: f64 = 0.35;
+/// An edge runs straight from a field if the cosine of its angle to the side's normal is at least this: without an
+/// arrowhead, and with one, which would touch the node sooner.
+const STRAIGHT_EXITS: [f64; 2] = [0.2, 0.35];
+/// Up to this many edges, a way round nodes minds the edges that it crosses, which takes their square.
+const MINDFUL_EDGES: usize = 200;
 
 /// The layout keeps the coordinates of `centres` and `frames`.
 pub fn route_fixed(problem: &Problem, centres: &[Point], frames: &[Option<Frame>]) -> Layout {
@@ -64,7 +67,7 @@ pub fn try_route_fixed(
     let frames: Vec<Option<Frame>> = frames.iter().map(|frame| frame.map(turn)).collect();
     let avoids = matches!(problem.style(), EdgeStyle::Spline | EdgeStyle::Polyline | EdgeStyle::Orthogonal);
     let avoided_frames = frames.iter().flatten().filter(|_| avoids && problem.settings.spacing.avoids_clusters);
-    let router = Router {
+    let mut router = Router {
         problem,
         centres: centres.clone().into(),
         frames: &frames,
@@ -72,6 +75,9 @@ pub fn try_route_fixed(
         tests: (TESTS / problem.edges.len().max(1)).clamp(TESTS_PER_EDGE[0], TESTS_PER_EDGE[1]),
         progress,
     };
+    if avoids && problem.edges.len() <= MINDFUL_EDGES {
+        router.obstacles.lines = router.straight_lines();
+    }
     let mut paths = router.loops();
     let routed = match problem.style() {
         EdgeStyle::Orthogonal => router.at_right_angles(),
@@ -232,14 +238,12 @@ impl Router<'_> {
             anchors.reverse();
             ends.reverse();
         }
-        let ports = [0, 1].map(|end| self.centres[ends[end].node] + anchors[end].point);
-        let mut passage = self
-            .obstacles
-            .passage(ports, [0, 1].map(|end| (anchors[end].way_out == Point::default()).then_some(ends[end].node)));
+        let ports = self.ports(ends, anchors);
+        let mut passage = self.passage(ends, anchors);
         let style = self.problem.style();
         let straight = || bezier::bow(ports[0], ports[1], Point::default()).to_vec();
         let found = match style {
-            EdgeStyle::Spline | EdgeStyle::Polyline if !first.invisible => {
+            EdgeStyle::Spline | EdgeStyle::Polyline if !first.invisible && !self.is_straight(ends, anchors) => {
                 self.around_obstacles(&mut passage, ends, anchors, hub.map(|hub| &mut hub.1))
             }
             EdgeStyle::Curved => {
@@ -264,11 +268,35 @@ impl Router<'_> {
         Routed { paths: edges.iter().zip(strands).map(path).collect(), is_clear }
     }
 
-    /// Whether an edge can head along the unit vector `way` right from its port.
-    fn leaves_straight(&self, node: NodeId, anchor: Anchor, way: Point) -> bool {
-        let depth = anchor.stub_end(self.problem.half_size(node), 0.0).distance(anchor.point);
-        anchor.way_out == Point::default()
-            || (!anchor.strict && depth < STUB_LENGTHS[0] && anchor.way_out.dot(way) >= STRAIGHT_EXIT)
+    fn ports(&self, ends: [&End; 2], anchors: [Anchor; 2]) -> [Point; 2] {
+        [0, 1].map(|end| self.centres[ends[end].node] + anchors[end].point)
+    }
+
+    fn passage(&self, ends: [&End; 2], anchors: [Anchor; 2]) -> Passage<'_> {
+        let own = [0, 1].map(|end| (anchors[end].way_out == Point::default()).then_some(ends[end].node));
+        self.obstacles.passage(self.ports(ends, anchors), own)
+    }
+
+    /// Whether an edge can run straight from port to port.
+    fn is_straight(&self, ends: [&End; 2], anchors: [Anchor; 2]) -> bool {
+        let ports = self.ports(ends, anchors);
+        let leaves_straight = |end: usize| {
+            let (anchor, way) = (anchors[end], (ports[1 - end] - ports[end]).unit());
+            let depth = anchor.stub_end(self.problem.half_size(ends[end].node), 0.0).distance(anchor.point);
+            let least = STRAIGHT_EXITS[usize::from(ends[end].arrow_length > 0.0)];
+            anchor.way_out == Point::default()
+                || (!anchor.strict && depth < STUB_LENGTHS[0] && anchor.way_out.dot(way) >= least)
+        };
+        leaves_straight(0) && leaves_straight(1) && self.passage(ends, anchors).is_free(ports[0], ports[1])
+    }
+
+    fn straight_lines(&self) -> Vec<[Point; 2]> {
+        let visible = self.spanning().filter(|&id| !self.problem.edge(id).invisible);
+        let edges = visible.map(|id| ([&self.problem.edge(id).tail, &self.problem.edge(id).head], self.anchors(id)));
+        edges
+            .filter(|&(ends, anchors)| self.is_straight(ends, anchors))
+            .map(|(ends, anchors)| self.ports(ends, anchors))
+            .collect()
     }
 
     fn around_obstacles(
@@ -278,12 +306,7 @@ impl Router<'_> {
         anchors: [Anchor; 2],
         trunks: Option<&mut Trunks>,
     ) -> Option<Vec<Point>> {
-        let ports = [0, 1].map(|end| self.centres[ends[end].node] + anchors[end].point);
-        let leaves_straight =
-            |end: usize| self.leaves_straight(ends[end].node, anchors[end], (ports[1 - end] - ports[end]).unit());
-        if leaves_straight(0) && leaves_straight(1) && passage.is_free(ports[0], ports[1]) {
-            return Some(bezier::bow(ports[0], ports[1], Point::default()).to_vec());
-        }
+        let ports = self.ports(ends, anchors);
         let stubs = [0, 1].map(|end| {
             let (anchor, node) = (anchors[end], ends[end].node);
             if anchor.way_out == Point::default() {
@@ -321,13 +344,18 @@ impl Router<'_> {
         let mut edges: Vec<EdgeId> = self.spanning().collect();
         edges.sort_by(|&a, &b| self.span(a).total_cmp(&self.span(b)));
         let mut tracks = orthogonal::Tracks::default();
+        let mut degrees: IndexVec<NodeId, usize> = IndexVec::filled(0, self.centres.len());
+        let nodes = |id: EdgeId| [self.problem.edge(id).tail.node, self.problem.edge(id).head.node];
+        edges.iter().flat_map(|&id| nodes(id)).for_each(|node| degrees[node] += 1);
         let route = |id: EdgeId| {
             let (edge, anchors) = (self.problem.edge(id), self.anchors(id));
             let ends = [(&edge.tail, &edge.head, anchors[0]), (&edge.head, &edge.tail, anchors[1])];
             let ends = ends.map(|(end, other, anchor)| self.terminal(end, other, anchor));
-            let found =
-                (!edge.invisible).then(|| orthogonal::route(&self.obstacles, &tracks, &ends, self.tests)).flatten();
-            found.iter().for_each(|corners| tracks.add(corners));
+            // A hub has no room for a track for each edge, and looking for one would take long.
+            let minds_tracks = nodes(id).iter().all(|&node| degrees[node] < HUB_EDGES);
+            let search = || orthogonal::route(&self.obstacles, minds_tracks.then_some(&tracks), &ends, self.tests);
+            let found = (!edge.invisible).then(search).flatten();
+            found.iter().filter(|_| minds_tracks).for_each(|corners| tracks.add(corners));
             let is_clear = found.is_some() || edge.invisible;
             let [from, to] = ends.map(|end| end.body.centre() + end.anchor.point);
             let corners = found.unwrap_or_else(|| vec![from, Point::new(from.x, to.y), to]);

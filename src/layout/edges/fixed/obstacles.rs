@@ -3,7 +3,7 @@
 use std::f64::consts::SQRT_2;
 
 use crate::geometry::box_index::BoxIndex;
-use crate::geometry::{Point, Rect, bezier};
+use crate::geometry::{Point, Rect, bezier, crossings};
 use crate::ids::NodeId;
 use crate::layout::problem::{Outline, Problem};
 use crate::support::index::{Id, IndexVec, define_id};
@@ -66,6 +66,8 @@ pub struct Obstacles {
     shapes: IndexVec<ObstacleId, Shape>,
     /// The boxes of the visible ones.
     pub index: BoxIndex<ObstacleId>,
+    /// Edges that are straight, which a way round should rather not cross.
+    pub lines: Vec<[Point; 2]>,
 }
 
 impl Obstacles {
@@ -82,7 +84,7 @@ impl Obstacles {
         let visible =
             shapes.entries().filter(|(id, _)| problem.nodes.get(id.index()).is_none_or(|node| !node.invisible));
         let index = BoxIndex::new(visible.map(|(id, shape)| (Rect::centred(shape.half).shifted(shape.centre), id)));
-        Self { shapes, index }
+        Self { shapes, index, lines: Vec::new() }
     }
 
     /// For an edge between two points, which may run through the `own` nodes.
@@ -113,6 +115,10 @@ impl Passage<'_> {
 
     pub fn is_free(&self, from: Point, to: Point) -> bool {
         self.entries(from, to, MARGIN).next().is_none()
+    }
+
+    pub fn crossings(&self, from: Point, to: Point) -> usize {
+        self.obstacles.lines.iter().filter(|&&line| crossings::cross([from, to], line)).count()
     }
 
     /// The first obstacle on a straight piece. A long piece is searched by stretches, since that is mostly near.

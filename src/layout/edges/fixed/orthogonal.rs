@@ -129,9 +129,10 @@ impl Tracks {
 }
 
 /// The corners, with both ends. `None` if there is no way, or none was found within so many `tests`.
-pub fn route(obstacles: &Obstacles, tracks: &Tracks, ends: &[Terminal; 2], tests: usize) -> Option<Vec<Point>> {
+/// Without `tracks`, the edge takes any way that is free.
+pub fn route(obstacles: &Obstacles, tracks: Option<&Tracks>, ends: &[Terminal; 2], tests: usize) -> Option<Vec<Point>> {
     let exits = [0, 1].map(|end| ends[end].exits(ends[1 - end].body.centre() + ends[1 - end].anchor.point));
-    ATTEMPTS.into_iter().find_map(|attempt| {
+    ATTEMPTS.into_iter().filter(|attempt| tracks.is_some() || !attempt.is_careful).find_map(|attempt| {
         let lines =
             [|point: Point| point.x, |point: Point| point.y].map(|axis| lines(obstacles, ends, &exits, attempt, axis));
         Grid { obstacles, tracks, ends, lines, attempt }.search(&exits, attempt.share * tests as f64)
@@ -169,7 +170,7 @@ type State = ([usize; 2], usize);
 
 struct Grid<'a> {
     obstacles: &'a Obstacles,
-    tracks: &'a Tracks,
+    tracks: Option<&'a Tracks>,
     ends: &'a [Terminal; 2],
     lines: [Vec<f64>; 2],
     attempt: Attempt,
@@ -279,10 +280,8 @@ impl Grid<'_> {
                 hugs = true;
             }
         }
-        if !self.attempt.is_careful {
-            return Some(length);
-        }
-        Some(length + SHARING_PRICE * self.tracks.shared(from, to) + if hugs { HUGGING_PRICE * length } else { 0.0 })
+        let Some(tracks) = self.tracks.filter(|_| self.attempt.is_careful) else { return Some(length) };
+        Some(length + SHARING_PRICE * tracks.shared(from, to) + if hugs { HUGGING_PRICE * length } else { 0.0 })
     }
 
     fn corners(&self, backwards: impl Iterator<Item = State>) -> Vec<Point> {
