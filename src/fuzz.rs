@@ -10,7 +10,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::diagram::{Policy, Resolved};
+use crate::diagram::Policy;
 use crate::dot;
 use crate::drawing::{DrawnGraph, Settings};
 use crate::graph::{Defaults, Graph};
@@ -34,6 +34,17 @@ const VALUES: &str = r#"0 -1 1 2 3 7 90 0.001 1e-308 1e308 nan 99999 true false 
     ortho curved polyline line none fill expand compress auto array_c2 record Mrecord plain point polygon star egg cylinder note
     rounded,filled wedged striped radial tapered diagonals invis both red:blue red;1:blue ;0:; a:b {a|<n>b} \L\L cluster_inner
     crowodot lvee shape latin1 testdata/badge.svg dark currentColor var(--a) var(--a,var(--b,red)) data:;base64,R0lGODlhAQABAAAAACw="#;
+
+const ENGINES: [&str; 7] = ["neato", "fdp", "sfdp", "twopi", "circo", "osage", "patchwork"];
+
+/// What the engines without levels read, each after the objects that it is for.
+const ENGINE_SETTINGS: &str = r#"graph[overlap=false] graph[overlap=scale] graph[overlap=scalexy] graph[overlap=compress]
+    graph[overlap=true] graph[overlap=vpsc] graph[overlap_scaling=-2] graph[overlap_scaling=1e3] graph[overlap_shrink=true]
+    graph[splines=true] graph[splines=ortho] graph[splines=polyline] graph[splines=curved] graph[splines=compound]
+    graph[mode=hier] graph[levelsgap=1e9] graph[sep=3] graph[sep="+0"] graph[esep="+40"] graph[scale=0.01] graph[normalize=30]
+    graph[notranslate=true] graph[root=""] graph[K=0] graph[mindist=0] graph[oneblock=true] graph[ranksep=0] graph[pack=0]
+    graph[packmode=array_u2] node[pos="0,0!"] node[pos="1,1"] node[root=true] node[area=0.001] node[area=1e300]
+    edge[len=0.01] edge[len=1e9] edge[weight=0] a[pos="0,0!"] b[pos="1e6,2!"] c[pos="0.1,0!"] cluster_inner[area=9]"#;
 
 /// How far an input is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,6 +93,17 @@ fn input(seed: u64, corpus: &[String]) -> Vec<u8> {
     bytes
 }
 
+/// An input for one of the engines without levels, with a few of their settings.
+fn unlayered_input(seed: u64, corpus: &[String]) -> Vec<u8> {
+    let mut bytes = input(seed, corpus);
+    let mut random = Pcg64::seed_from_u64(!seed);
+    let mut settings = format!(" graph[layout={}] ", ENGINES.choose(&mut random).unwrap());
+    (0..random.random_range(0..5)).for_each(|_| settings.extend([word(ENGINE_SETTINGS, &mut random), " "]));
+    let start = bytes.iter().position(|&byte| byte == b'{').map_or(0, |brace| brace + 1);
+    bytes.splice(start..start, settings.bytes());
+    bytes
+}
+
 fn corpus() -> Vec<String> {
     let positioned = [SAMPLES[1], SAMPLES[3]].map(|sample| render(sample, Format::Dot));
     SAMPLES.map(str::to_owned).into_iter().chain(positioned).collect()
@@ -96,7 +118,7 @@ fn check(bytes: &[u8], reach: Reach) {
         if let Ok(resolved) = resolve_with(&graph, Policy::default()) {
             check_sizes(&resolved.problem);
             if reach == Reach::Pipeline {
-                check_drawing(graph, resolved);
+                check_drawing(graph);
             }
         }
     }
@@ -110,7 +132,7 @@ fn check_sizes(problem: &Problem) {
     }
 }
 
-fn check_drawing(graph: Graph, Resolved { problem, options, .. }: Resolved) {
+fn check_drawing(graph: Graph) {
     let is_positioned = graph.root().attributes.text("bb").is_some();
     let kept = [Kept::Everything, Kept::Nodes].get(graph.edges.len() % 2).filter(|_| is_positioned);
     let settings = Settings { kept: kept.copied().unwrap_or_default(), builtin_fonts: true, ..Settings::default() };
@@ -119,8 +141,7 @@ fn check_drawing(graph: Graph, Resolved { problem, options, .. }: Resolved) {
     let mut points = drawing.layout.nodes.iter().map(|place| place.centre).chain(curves).chain([drawing.bounds.max]);
     assert!(points.all(|point| point.x.is_finite() && point.y.is_finite()), "a coordinate is not finite");
     if settings.kept == Kept::Nothing {
-        let names = drawing.graph.nodes.iter().map(|node| node.name.text.to_string()).collect();
-        let faults = invariants::faults(&Drawn { names, problem, options, layout: drawing.layout.clone() });
+        let faults = invariants::unexcused_faults(&Drawn::of(&drawing));
         assert_eq!(faults, Vec::<String>::new(), "in {}", canon(&drawing.graph));
     }
     for format in [Format::Svg, Format::Html, Format::Json, Format::Xdot, Format::Plain] {
@@ -142,6 +163,12 @@ fn mutated_samples_give_a_drawing_or_an_error() {
     let corpus = corpus();
     (0..300)
         .for_each(|seed| check(&input(seed, &corpus), if seed % 5 == 0 { Reach::Pipeline } else { Reach::Parsers }));
+}
+
+#[test]
+fn mutated_samples_give_a_drawing_or_an_error_under_every_engine() {
+    let corpus = corpus();
+    (0..70).for_each(|seed| check(&unlayered_input(seed, &corpus), Reach::Pipeline));
 }
 
 #[test]
@@ -170,7 +197,8 @@ fn long_run() {
     let (corpus, mut tried, mut failures) = (corpus(), 0, Vec::new());
     while Instant::now() < deadline && failures.len() < 20 {
         let (seed, started) = (first_seed + tried, Instant::now());
-        let bytes = input(seed, &corpus);
+        let is_unlayered = seed % 2 == 1 || env::var_os("FUZZ_UNLAYERED_ONLY").is_some();
+        let bytes = if is_unlayered { unlayered_input(seed, &corpus) } else { input(seed, &corpus) };
         if catch_unwind(|| check(&bytes, reach)).is_err() || started.elapsed() > PATIENCE {
             let path = env::temp_dir().join(format!("ulayout-fuzz-{seed}.gv"));
             fs::write(&path, bytes).unwrap();

@@ -121,7 +121,8 @@ impl Engine {
     }
 
     /// Once `flag` is set, drawing fails with [`ErrorKind::Cancelled`]. The flag is looked at between the phases of a
-    /// layout, and between the rounds of the evolutionary and ant colony searches.
+    /// layout, between the rounds of the evolutionary and ant colony searches, and, in a drawing without levels,
+    /// between rounds of placement and between edges.
     #[must_use]
     pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
         self.settings.options.progress.cancelled = Some(flag);

@@ -77,10 +77,10 @@ fn given_positions_are_kept() {
 }
 
 #[test]
-fn another_engine_gets_a_warning_unless_quiet() {
-    assert!(draw("-Kosage", SMALL).messages.contains("layered drawing"));
-    assert_eq!(draw("-Kosage -q", SMALL).messages, "");
-    assert_eq!(draw("-Kosage -q1", SMALL).messages, "");
+fn a_warning_is_shown_unless_quiet() {
+    assert!(draw("-Glayout=spiral", SMALL).messages.contains("layered drawing"));
+    assert_eq!(draw("-Glayout=spiral -q", SMALL).messages, "");
+    assert_eq!(draw("-Glayout=spiral -q1", SMALL).messages, "");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! How an engine is chosen, and what `-n` does with given positions.
 
-use crate::draw;
+use crate::{case, draw, run};
 
 const CYCLE: &str = "graph { a -- b -- c -- d -- e -- a -- c }";
 
@@ -52,4 +52,28 @@ fn threads_change_no_byte_of_any_engine() {
         let with = |threads| draw(&format!("-K{engine} --effort min -Tplain --threads {threads}"), &graph).bytes;
         assert!(with(1) == with(3), "{engine}");
     }
+}
+
+#[test]
+fn no_engine_of_graphviz_gets_a_stand_in() {
+    let drawings =
+        ["dot", "osage", "patchwork"].map(|engine| draw(&format!("-K{engine} -Tplain"), "graph { a b c d }"));
+    assert!(drawings.iter().all(|ran| ran.messages.is_empty()));
+    assert!(drawings[0].bytes != drawings[1].bytes && drawings[1].bytes != drawings[2].bytes);
+}
+
+#[test]
+fn only_neato_insists_on_positions_under_n() {
+    let graph = case("unlayered/dot-n");
+    for engine in ["dot", "fdp", "twopi", "circo"] {
+        assert_eq!(draw(&format!("-K{engine} -n"), &graph).bytes, draw(&format!("-K{engine}"), &graph).bytes);
+    }
+    assert_eq!(["-Kneato -n", "-n"].map(|flags| run(flags, &graph).status), [Some(1); 2]);
+    assert_eq!(distance("-Kdot -n", r#"graph { a [pos="0,0"] b [pos="0,360"] }"#), 5.0);
+}
+
+#[test]
+fn notranslate_keeps_the_origin_even_in_plain() {
+    let [x, y] = place("-Kneato -n", &case("unlayered/notranslate"), "a");
+    assert!((x - 1.389).abs() < 1e-3 && x == y);
 }

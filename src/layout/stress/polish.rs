@@ -46,7 +46,7 @@ pub fn grow_for_passage(network: &Network, places: &mut Places) {
     let hits = |places: &Places| {
         let hit_by = |link: &Link| {
             let others = network.bodies.entries().filter(|(id, _)| !link.ends.contains(id));
-            others.filter(|&(id, body)| body.is_hit(places[id], link.line(places))).count()
+            others.filter(|&(id, body)| body.grown(CLEARANCE).is_hit(places[id], link.line(places))).count()
         };
         network.visible_links().map(hit_by).sum::<usize>() as f64
     };

@@ -16,7 +16,7 @@ use crate::geometry::{Point, Rect};
 use crate::layout::options::Options;
 use crate::layout::problem::Spacing;
 use crate::layout::unlayered::boxes::Boxes;
-use crate::layout::unlayered::network::{Body, BodyId, Places};
+use crate::layout::unlayered::network::{BodyId, Places};
 use crate::support::random::{Random, stream};
 
 /// Tests of a link against a link or a body at normal effort, and the most rounds.
@@ -141,8 +141,7 @@ impl Mover<'_> {
     }
 
     fn is_hit(&self, body: BodyId, places: &Places, line: [Point; 2]) -> bool {
-        let own = &self.distances.network.bodies[body];
-        Body { half: own.half + Point::new(self.clearance, self.clearance), ..*own }.is_hit(places[body], line)
+        self.distances.network.bodies[body].grown(self.clearance).is_hit(places[body], line)
     }
 
     fn gather(&mut self, body: BodyId, places: &Places, area: Rect) {

@@ -4,7 +4,7 @@ use super::Drawn;
 use crate::geometry::{Point, Rect};
 use crate::layout::model::nesting::{self, Nesting, Scope};
 use crate::layout::options::{EngineKind, Layering};
-use crate::layout::problem::{Edge, EdgeStyle, End, RankKind, RankSet};
+use crate::layout::problem::{Edge, EdgeStyle, End, Overlap, RankKind, RankSet};
 use crate::support::index::Id;
 
 /// Rounding, and what flattening a curve loses.
@@ -15,11 +15,38 @@ pub fn faults(drawn: &Drawn) -> Vec<String> {
     let mut report = |holds: bool, fault: &dyn Fn() -> String| faults.extend((!holds).then(fault));
     nodes_are_apart(drawn, &mut report);
     clusters_hold_their_own(drawn, &mut report);
-    edges_join_their_ends(drawn, &mut report);
+    edges_join_their_ends(drawn, true, &mut report);
     labels_are_clear(drawn, &mut report);
     ranks_are_shared(drawn, &mut report);
     edges_follow_the_flow(drawn, &mut report);
     faults.extend(unpaid_trespasses(drawn));
+    faults
+}
+
+/// As `faults`, for an engine without levels, whose graph may ask for nodes that overlap or wall an edge in.
+pub fn unexcused_faults(drawn: &Drawn) -> Vec<String> {
+    let Drawn { problem, options, layout, .. } = drawn;
+    let overlap = problem.settings.spacing.overlap;
+    let pins = problem.nodes.iter().filter(|node| node.position.is_some_and(|position| position.is_pinned)).count();
+    let may_overlap = match options.engine {
+        EngineKind::Layered => return faults(drawn),
+        EngineKind::Packed => false,
+        // A sliver is drawn at the least size of a node.
+        EngineKind::Treemap => layout.tiles.iter().any(|tile| tile.width.min(tile.height) < 2.0),
+        _ => overlap == Overlap::Keep || (pins > 1 && !overlap.moves_pins()),
+    };
+    let is_walled_in = layout.warnings.iter().any(|warning| warning.message.contains("no way round"));
+    let mut faults = Vec::new();
+    let mut report = |holds: bool, fault: &dyn Fn() -> String| faults.extend((!holds).then(fault));
+    edges_join_their_ends(drawn, !may_overlap && !is_walled_in, &mut report);
+    if !may_overlap {
+        nodes_are_apart(drawn, &mut report);
+    }
+    // Tiles leave no room for labels outside them, and may be narrower than a title.
+    if !may_overlap && options.engine != EngineKind::Treemap {
+        clusters_hold_their_own(drawn, &mut report);
+        labels_are_clear(drawn, &mut report);
+    }
     faults
 }
 
@@ -73,7 +100,7 @@ fn clusters_hold_their_own(drawn: &Drawn, report: &mut Report) {
     }
 }
 
-fn edges_join_their_ends(drawn: &Drawn, report: &mut Report) {
+fn edges_join_their_ends(drawn: &Drawn, go_round_nodes: bool, report: &mut Report) {
     let style = drawn.problem.settings.edge_style;
     for (index, edge) in drawn.problem.edges.iter().enumerate().filter(|_| style != EdgeStyle::None) {
         let [tail, head] = [&edge.tail, &edge.head].map(|end| end.node.index());
@@ -87,7 +114,7 @@ fn edges_join_their_ends(drawn: &Drawn, report: &mut Report) {
             let target = end.cluster.map_or(drawn.body(end.node.index()), |cluster| drawn.frame(cluster.index()));
             report(target.grown(SLACK).contains(tip), &|| format!("{name} is loose"));
         }
-        if edge.invisible || matches!(style, EdgeStyle::Line | EdgeStyle::Curved) {
+        if edge.invisible || !go_round_nodes || matches!(style, EdgeStyle::Line | EdgeStyle::Curved) {
             continue;
         }
         for other in (0..drawn.names.len())

@@ -50,6 +50,13 @@ fn draw(text: &str) -> Drawn {
 }
 
 impl Drawn {
+    /// Of a whole run, in which the engine may have amended the graph.
+    pub fn of(drawing: &crate::drawing::DrawnGraph) -> Self {
+        let resolved = testing::resolve_with(&drawing.graph, Default::default()).unwrap();
+        let names = drawing.graph.nodes.iter().map(|node| node.name.text.to_string()).collect();
+        Self { names, problem: resolved.problem, options: resolved.options, layout: drawing.layout.clone() }
+    }
+
     fn body(&self, node: usize) -> Rect {
         Rect::around(self.layout.nodes[node].centre, self.problem.nodes[node].size)
     }

@@ -74,6 +74,11 @@ impl Body {
         1.0 / if self.is_round { (x * x + y * y).sqrt() } else { x.max(y) }
     }
 
+    #[inline]
+    pub fn grown(&self, by: f64) -> Self {
+        Self { half: self.half + Point::new(by, by), ..*self }
+    }
+
     /// Whether a straight piece passes through the ellipse in its box.
     #[inline]
     pub fn is_hit(&self, centre: Point, [from, to]: [Point; 2]) -> bool {

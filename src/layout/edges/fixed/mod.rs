@@ -277,17 +277,20 @@ impl Router<'_> {
         self.obstacles.passage(self.ports(ends, anchors), own)
     }
 
+    /// Whether an edge can head for `goal` right from its port, without a stub.
+    fn heads_freely(&self, end: &End, anchor: Anchor, goal: Point) -> bool {
+        let way = (goal - self.centres[end.node] - anchor.point).unit();
+        let depth = anchor.stub_end(self.problem.half_size(end.node), 0.0).distance(anchor.point);
+        let least = STRAIGHT_EXITS[usize::from(end.arrow_length > 0.0)];
+        anchor.way_out == Point::default()
+            || (!anchor.strict && depth < STUB_LENGTHS[0] && anchor.way_out.dot(way) >= least)
+    }
+
     /// Whether an edge can run straight from port to port.
     fn is_straight(&self, ends: [&End; 2], anchors: [Anchor; 2]) -> bool {
         let ports = self.ports(ends, anchors);
-        let leaves_straight = |end: usize| {
-            let (anchor, way) = (anchors[end], (ports[1 - end] - ports[end]).unit());
-            let depth = anchor.stub_end(self.problem.half_size(ends[end].node), 0.0).distance(anchor.point);
-            let least = STRAIGHT_EXITS[usize::from(ends[end].arrow_length > 0.0)];
-            anchor.way_out == Point::default()
-                || (!anchor.strict && depth < STUB_LENGTHS[0] && anchor.way_out.dot(way) >= least)
-        };
-        leaves_straight(0) && leaves_straight(1) && self.passage(ends, anchors).is_free(ports[0], ports[1])
+        (0..2).all(|end| self.heads_freely(ends[end], anchors[end], ports[1 - end]))
+            && self.passage(ends, anchors).is_free(ports[0], ports[1])
     }
 
     fn straight_lines(&self) -> Vec<[Point; 2]> {
@@ -323,9 +326,8 @@ impl Router<'_> {
             return trunks.route(passage, [ports[0], stubs[0]], self.tests);
         }
         let mut corners = detour::shortest(passage, stubs, self.tests, |_| false)?;
-        if stubs == ports
-            && self.problem.style() == EdgeStyle::Spline
-            && let Some(curve) = smoothing::calmest(passage, &corners)
+        if self.problem.style() == EdgeStyle::Spline
+            && let Some(curve) = self.without_stubs(ends, anchors, &corners)
         {
             return Some(curve);
         }
@@ -337,6 +339,24 @@ impl Router<'_> {
             EdgeStyle::Spline => smoothing::rounded(passage, &corners),
             _ => rounding::through(&corners, Rounding::Radius(0.0)),
         })
+    }
+
+    /// The calmest curve along a way, right from port to port. `None` if it would not leave them well.
+    fn without_stubs(&self, ends: [&End; 2], anchors: [Anchor; 2], way: &[Point]) -> Option<Vec<Point>> {
+        let [tail, head] = self.ports(ends, anchors);
+        let corners: Vec<Point> =
+            [tail].into_iter().chain(way[1..way.len() - 1].iter().copied()).chain([head]).collect();
+        let passage = self.passage(ends, anchors);
+        let curve = smoothing::calmest(&passage, &corners)?;
+        if anchors.iter().all(|anchor| anchor.way_out == Point::default()) {
+            return Some(curve);
+        }
+        // The passage does not see the edge's own nodes, so the whole curve must lie in front of their ports.
+        let is_in_front = |end: usize| {
+            let is_port = |point: &&Point| point.distance([tail, head][end]) < 1e-6;
+            curve.iter().filter(|point| !is_port(point)).all(|&point| self.heads_freely(ends[end], anchors[end], point))
+        };
+        (is_in_front(0) && is_in_front(1) && passage.hit_by(&curve).is_none()).then_some(curve)
     }
 
     /// Each edge keeps off the tracks of those before it, so the short ones go first.
