@@ -23,29 +23,35 @@ impl Point {
         Self { x, y }
     }
 
+    #[inline]
     pub(crate) fn length(self) -> f64 {
         self.dot(self).sqrt()
     }
 
+    #[inline]
     pub(crate) fn distance(self, other: Self) -> f64 {
         (self - other).length()
     }
 
+    #[inline]
     pub(crate) fn dot(self, other: Self) -> f64 {
         self.x * other.x + self.y * other.y
     }
 
+    #[inline]
     pub(crate) fn cross(self, other: Self) -> f64 {
         self.x * other.y - self.y * other.x
     }
 
     /// The same direction at length 1; zero stays zero.
+    #[inline]
     pub(crate) fn unit(self) -> Self {
         let length = self.length();
         if length > 0.0 { self * (1.0 / length) } else { self }
     }
 
     /// Turned by a right angle, clockwise on the screen.
+    #[inline]
     pub(crate) fn perpendicular(self) -> Self {
         Self::new(-self.y, self.x)
     }
@@ -55,6 +61,7 @@ impl Point {
         Self::new(self.y, self.x)
     }
 
+    #[inline]
     pub(crate) fn lerp(self, other: Self, share: f64) -> Self {
         self + (other - self) * share
     }
@@ -81,6 +88,7 @@ impl Point {
 
 impl Add for Point {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self::new(self.x + other.x, self.y + other.y)
     }
@@ -88,6 +96,7 @@ impl Add for Point {
 
 impl Sub for Point {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self::new(self.x - other.x, self.y - other.y)
     }
@@ -95,6 +104,7 @@ impl Sub for Point {
 
 impl Mul<f64> for Point {
     type Output = Self;
+    #[inline]
     fn mul(self, factor: f64) -> Self {
         Self::new(self.x * factor, self.y * factor)
     }
@@ -102,6 +112,7 @@ impl Mul<f64> for Point {
 
 impl Neg for Point {
     type Output = Self;
+    #[inline]
     fn neg(self) -> Self {
         Self::new(-self.x, -self.y)
     }
@@ -172,6 +183,7 @@ impl Rect {
         Size::new(self.max.x - self.min.x, self.max.y - self.min.y)
     }
 
+    #[inline]
     pub(crate) fn union(self, other: Self) -> Self {
         Self {
             min: Point::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
@@ -179,10 +191,12 @@ impl Rect {
         }
     }
 
+    #[inline]
     pub(crate) fn grown(self, by: f64) -> Self {
         Self { min: self.min - Point::new(by, by), max: self.max + Point::new(by, by) }
     }
 
+    #[inline]
     pub(crate) fn shifted(self, by: Point) -> Self {
         Self { min: self.min + by, max: self.max + by }
     }
@@ -191,6 +205,7 @@ impl Rect {
         self.min.x <= point.x && point.x <= self.max.x && self.min.y <= point.y && point.y <= self.max.y
     }
 
+    #[inline]
     pub(crate) fn overlaps(self, other: Self) -> bool {
         self.min.x < other.max.x && other.min.x < self.max.x && self.min.y < other.max.y && other.min.y < self.max.y
     }
@@ -226,6 +241,7 @@ impl Rect {
     }
 
     /// From `-half` to `half`.
+    #[inline]
     pub(crate) fn centred(half: Point) -> Self {
         Self { min: -half, max: half }
     }

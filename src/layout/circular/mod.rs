@@ -12,7 +12,8 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use self::blocks::Block;
 use super::options::Options;
-use super::problem::Spacing;
+use super::problem::{Overlap, Spacing};
+use super::radial::Radial;
 use super::unlayered::Placer;
 use super::unlayered::network::{BodyId, Network, PerBody, Places};
 use crate::geometry::Point;
@@ -30,6 +31,8 @@ const GROWTH: f64 = 1.05;
 const MOST_GROWTHS: usize = 500;
 /// What hangs from a block turns it only from this far away, in sizes of the block.
 const FAR_IN_BLOCKS: f64 = 4.0;
+/// A tree is drawn in rings if they take less than this share of the area.
+const WORTH_RINGS: f64 = 0.65;
 
 pub struct Circular;
 
@@ -54,7 +57,15 @@ impl Placer for Circular {
         // Without `mindist`, nodes of different branches may come closer than those of one circle.
         let clearance = spacing.least_distance.unwrap_or(USUAL_GAP / 2.0);
         tightening::tighten(network, &blocks, &mut places, [gap, clearance], options.effort);
-        places
+        let is_tree = network.links.len() < network.bodies.len();
+        if !is_tree || spacing.one_circle || spacing.overlap == Overlap::Keep {
+            return places;
+        }
+        // A tree has no circles to show, and rings share out the room round a crowded root better.
+        let node_margin = Point::new(clearance, clearance) * 0.5;
+        let rings = Radial.place(network, &Spacing { node_margin, ring_gaps: Vec::new(), ..spacing.clone() }, options);
+        let area = |places: &Places| network.bounds(places).size().width * network.bounds(places).size().height;
+        if area(&rings) < WORTH_RINGS * area(&places) && network.crossings(&rings) == 0.0 { rings } else { places }
     }
 }
 

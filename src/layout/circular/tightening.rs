@@ -3,11 +3,9 @@
 //! Blocks are first set out with a disc round each box and a wedge for each branch, which leaves much room unused in a
 //! tree of wide nodes. Trying a fan takes its bodies times all bodies, so in a large network only some are drawn in.
 
-use std::f64::consts::TAU;
-
 use super::blocks::Block;
+use crate::geometry::Point;
 use crate::geometry::crossings::cross;
-use crate::geometry::{Point, Rect};
 use crate::layout::options::Effort;
 use crate::layout::unlayered::network::{BodyId, Link, Network, PerBody, Places};
 use crate::support::lists::Lists;
@@ -16,12 +14,6 @@ use crate::support::lists::Lists;
 const BUDGET: usize = 30_000_000;
 /// Of the range in which the shortest length of a fan lies.
 const HALVINGS: usize = 5;
-/// In a fan whose bridges stay this many times as long as they need be, each that carries a branch is then drawn in
-/// on its own, by at most this share. That gives a smaller drawing, and a less regular one.
-const CROWDED: f64 = 2.5;
-const MOST_STAGGER: f64 = 0.4;
-/// How often the angles of a crowded fan are fitted to its boxes, whose extents change as they move round.
-const RESPREADS: usize = 3;
 
 /// `gap` is added to what a link needs, and `clearance` is kept between boxes.
 pub fn tighten(network: &Network, blocks: &[Block], places: &mut Places, [gap, clearance]: [f64; 2], effort: Effort) {
@@ -32,35 +24,17 @@ pub fn tighten(network: &Network, blocks: &[Block], places: &mut Places, [gap, c
     for &body in outside_in {
         let bridges = hung_from[body].iter().filter(|block| block.members.len() == 2);
         let tips: Vec<(BodyId, f64)> = bridges.map(|block| (block.members[1], block.room)).collect();
-        let share_needed = |places: &Places| {
-            let share = |&(tip, room): &(BodyId, f64)| {
-                let apart = places[tip] - places[body];
-                let reaches: f64 = [body, tip].iter().map(|&end| network.bodies[end].reach(apart.unit())).sum();
-                (reaches + room + gap) / apart.length()
-            };
-            tips.iter().map(share).reduce(f64::max).unwrap_or(1.0)
+        let share_needed = |&(tip, room): &(BodyId, f64)| {
+            let apart = places[tip] - places[body];
+            let reaches: f64 = [body, tip].iter().map(|&end| network.bodies[end].reach(apart.unit())).sum();
+            (reaches + room + gap) / apart.length()
         };
-        let mut shorten = |places: &mut Places, tips: Vec<BodyId>, least: f64, respreads: bool| {
-            if least < 1.0 && budget > 0 {
-                let fan = Fan::new(network, body, tips, &hung_from, clearance);
-                budget =
-                    budget.saturating_sub((HALVINGS + 2) * fan.moving.len() * (places.len() + network.links.len()));
-                if budget > 0 {
-                    *places = fan.shortest(places, least, respreads);
-                }
-            }
-        };
-        let least = share_needed(places);
-        shorten(places, tips.iter().map(|tip| tip.0).collect(), least, false);
-        if CROWDED * share_needed(places) < 1.0 {
-            // Only a root with nothing but bridges has the whole circle to share out.
-            if blocks[hanging.len()].members == [body] && tips.len() == hung_from[body].len() {
-                let least = share_needed(places);
-                shorten(places, tips.iter().map(|tip| tip.0).collect(), least, true);
-            }
-            let laden = tips.iter().filter(|tip| !hung_from[tip.0].is_empty());
-            laden.for_each(|tip| shorten(places, vec![tip.0], 1.0 - MOST_STAGGER, false));
-        }
+        let Some(least) = tips.iter().map(share_needed).reduce(f64::max).filter(|&share| share < 1.0) else { continue };
+        let fan = Fan::new(network, body, tips.iter().map(|tip| tip.0).collect(), &hung_from, clearance);
+        let work = (HALVINGS + 2) * fan.moving.len() * (places.len() + network.links.len());
+        let Some(left) = budget.checked_sub(work) else { return };
+        budget = left;
+        *places = fan.shortest(places, least);
     }
 }
 
@@ -95,58 +69,24 @@ impl<'a> Fan<'a> {
         Self { network, hub, tips, moving, clearance }
     }
 
-    /// It is at least the share `least` of its present length. If it `respreads`, its angles change too.
-    fn shortest(&self, places: &Places, least: f64, respreads: bool) -> Places {
+    /// It keeps at least the share `least` of its length.
+    fn shortest(&self, places: &Places, least: f64) -> Places {
         let before = self.faults(places);
-        let attempt = |share: f64| {
-            let mut moved = self.moved(places, |tip| places[self.hub].lerp(places[tip], share));
-            for _ in (0..RESPREADS).filter(|_| respreads) {
-                moved = self.respread(&moved);
-            }
-            (self.faults(&moved) <= before).then_some(moved)
-        };
-        attempt(least).unwrap_or_else(|| {
-            let (mut short, mut long, mut best) = (least, 1.0, places.clone());
-            for _ in 0..HALVINGS {
-                let middle = short.midpoint(long);
-                match attempt(middle) {
-                    Some(moved) => (long, best) = (middle, moved),
-                    None => short = middle,
-                }
-            }
-            best
-        })
+        let fits = |share: f64| self.faults(&self.shortened(places, share)) <= before;
+        if fits(least) {
+            return self.shortened(places, least);
+        }
+        let (mut short, mut long) = (least, 1.0);
+        for _ in 0..HALVINGS {
+            let middle = short.midpoint(long);
+            *if fits(middle) { &mut long } else { &mut short } = middle;
+        }
+        self.shortened(places, long)
     }
 
-    /// Each tip goes to its `goal`, and takes its branch along.
-    fn moved(&self, places: &Places, goal: impl Fn(BodyId) -> Point) -> Places {
-        let shift = |tip: BodyId| goal(tip) - places[tip];
+    fn shortened(&self, places: &Places, share: f64) -> Places {
+        let shift = |tip: BodyId| (places[self.hub] - places[tip]) * (1.0 - share);
         places.iter().zip(&self.tips).map(|(&at, tip)| at + tip.map_or(Point::default(), shift)).collect()
-    }
-
-    /// Leaves equal angles between the branches, all round the hub. The first stays where it is.
-    fn respread(&self, places: &Places) -> Places {
-        let hub = places[self.hub];
-        // The least and the greatest bearing of each branch's boxes, from that of its tip.
-        let mut extents = self.network.per_body((0.0f64, 0.0f64));
-        for (&body, tip) in self.moving.iter().filter_map(|body| Some((body, self.tips[*body]?))) {
-            let Rect { min, max } = self.network.bodies[body].rect(places[body] - hub).grown(self.clearance / 2.0);
-            let ahead = places[tip] - hub;
-            for corner in [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)] {
-                let bearing = ahead.cross(corner).atan2(ahead.dot(corner));
-                extents[tip] = (extents[tip].0.min(bearing), extents[tip].1.max(bearing));
-            }
-        }
-        // The tips come first among the bodies that move, in their order round the hub.
-        let tips = || self.moving.iter().copied().take_while(|&body| self.tips[body] == Some(body));
-        let spare = (TAU - tips().map(|tip| extents[tip].1 - extents[tip].0).sum::<f64>()) / tips().count() as f64;
-        let mut goals = places.clone();
-        let mut from = (places[self.moving[0]] - hub).angle() + extents[self.moving[0]].0;
-        for tip in tips() {
-            goals[tip] = hub + Point::at_angle(from - extents[tip].0) * places[tip].distance(hub);
-            from += extents[tip].1 - extents[tip].0 + spare;
-        }
-        self.moved(places, |tip| goals[tip])
     }
 
     /// Boxes that are too close, links through boxes, and crossings, between things that do not move as one.

@@ -17,6 +17,9 @@ const EVENING: f64 = 1.5;
 const WORTH_UNEVEN: f64 = 0.85;
 /// How often angles and radii are fitted to each other, and a ring moves out past the bodies within it.
 const ROUNDS: usize = 4;
+/// A ring whose links graze the neighbours of their ends tries growing by this factor, up to this often.
+const GROWTH: f64 = 1.06;
+const MOST_GROWTHS: i32 = 7;
 
 fn asked_gap(spacing: &Spacing, ring: usize) -> Option<f64> {
     spacing.ring_gaps.get(ring - 1).or(spacing.ring_gaps.last()).copied()
@@ -82,6 +85,22 @@ fn gap_for_links(network: &Network, tree: &Tree, members: &[BodyId], reach: impl
         .fold(0.0, f64::max)
 }
 
+/// How many links of the tree run through a neighbour of their outer end, with the two rings at these radii.
+fn grazing_links(network: &Network, tree: &Tree, ways: &Places, around: &[BodyId], [inner, outer]: [f64; 2]) -> usize {
+    let is_grazed = |&(end, other): &(BodyId, BodyId)| {
+        let (body, line) = (&network.bodies[other], [ways[tree.parents[end]] * inner, ways[end] * outer]);
+        let centre = ways[other] * outer;
+        end != other
+            && if body.is_round {
+                body.is_hit(centre, line)
+            } else {
+                body.rect(centre).clip(line[0], line[1]).is_some()
+            }
+    };
+    let neighbours = around.iter().zip(around.iter().cycle().skip(1));
+    neighbours.flat_map(|(&a, &b)| [(a, b), (b, a)]).filter(is_grazed).count()
+}
+
 fn least_radii(network: &Network, tree: &Tree, boxes: &Boxes, least_gap: impl Fn(usize) -> f64) -> Vec<f64> {
     let ways: Places = tree.ways();
     let mut inside = BoxIndex::new([(boxes.rect(tree.order[0], Point::default()), tree.order[0])].into_iter());
@@ -94,6 +113,11 @@ fn least_radii(network: &Network, tree: &Tree, boxes: &Boxes, least_gap: impl Fn
         let neighbours = around.iter().zip(around.iter().cycle().skip(1));
         let needs = neighbours.map(|(&a, &b)| boxes.shortfall(&ways, [a, b])).filter(|need| need.is_finite());
         let mut radius = needs.fold(radii[ring - 1] + gap, f64::max);
+        let grazes = |growths: &i32| {
+            let radii = [radii[ring - 1], radius * GROWTH.powi(*growths)];
+            grazing_links(network, tree, &ways, &around, radii)
+        };
+        radius *= GROWTH.powi((0..=MOST_GROWTHS).min_by_key(grazes).unwrap_or(0));
         for _ in 0..ROUNDS {
             let free = members.iter().map(|&body| boxes.slide(&inside, body, ways[body] * radius, ways[body]).length());
             let before = radius;

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use crate::geometry::POINTS_PER_INCH;
 use crate::layout::problem::{Overlap, Spacing};
-use crate::layout::unlayered::network::{BodyId, Link, LinkId, Network, PerBody, Places};
+use crate::layout::unlayered::network::{BodyId, Component, Link, LinkId, Network, PerBody, Places};
 use crate::support::index::IndexVec;
 
 /// Graphviz's default for `len`.
@@ -39,6 +39,14 @@ impl<'a> Distances<'a> {
         let lengths: IndexVec<LinkId, f64> = network.links.iter().map(length).collect();
         let uniform = lengths.first().copied().filter(|&first| lengths.iter().all(|&length| length == first));
         Self { network, lengths, uniform }
+    }
+
+    /// The same lengths, for the links of a part.
+    pub fn within<'b>(&self, part: &'b Component) -> Distances<'b> {
+        let is_member = |end: &BodyId| part.members.binary_search(end).is_ok();
+        let links = self.network.links.iter().zip(&self.lengths);
+        let lengths = links.filter(|(link, _)| link.ends.iter().all(is_member)).map(|(_, &length)| length).collect();
+        Distances { network: &part.network, lengths, uniform: self.uniform }
     }
 
     /// Takes the lengths that the links have.

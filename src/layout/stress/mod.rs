@@ -29,7 +29,7 @@ const MOST_BODIES_IN_FULL: usize = 800;
 /// From the first `crowding`, an unfolded drawing is tried as well. From the second, stress is not worth trying.
 const CROWDED: [f64; 2] = [2.0, 8.0];
 /// An unfolded drawing has less even links, so it is taken only with less than this share of the crossings.
-const WORTH_UNFOLDING: f64 = 0.6;
+const WORTH_UNFOLDING: f64 = 0.9;
 
 pub struct Stress;
 

@@ -1,7 +1,6 @@
 //! Stress knows only points. This gives bodies their sizes: links get room for arrowheads and labels, and bodies step
 //! aside from the links that pass them. Each steps to the side that it is on already, so crossings hardly change.
 
-use super::unfolding::quantile;
 use crate::geometry::{Point, Rect};
 use crate::layout::problem::Spacing;
 use crate::layout::unlayered::boxes::Boxes;
@@ -33,7 +32,7 @@ pub fn grow_for_links(network: &Network, places: &mut Places) -> f64 {
         let apart = places[link.ends[1]] - places[link.ends[0]];
         (link.needed_length(&network.bodies, apart.unit()) + extra) / apart.length()
     };
-    let factor = quantile(network.visible_links().map(need), 0.5).max(1.0);
+    let factor = network::median(network.visible_links().map(need)).max(1.0);
     network::enlarge(places, factor);
     factor
 }

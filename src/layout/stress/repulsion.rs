@@ -8,7 +8,7 @@ use crate::geometry::{Point, Rect};
 use crate::support::threads::map_all;
 
 /// A group acts as one from this many times its width away. More is more exact, and slower.
-const FAR: f64 = 1.1;
+const FAR: f64 = 0.8;
 /// The square of the distance below which a force stops growing. More makes steps calmer, and lets charges come closer.
 const SOFTENING: f64 = 0.03;
 /// The charges that a thread takes at a time.

@@ -1,7 +1,7 @@
 //! A spring-electrical drawing, for networks that have more bodies near each other than the plane has room for.
 //!
-//! Stress folds a large tree on to itself and blurs communities. Here links pull and all bodies repel, with the forces
-//! of Hu, "Efficient and high quality force-directed graph drawing" (2005), but with other powers. In place of his many
+//! Stress folds a large tree on to itself and blurs communities. Here links pull and all bodies repel, after Hu,
+//! "Efficient and high quality force-directed graph drawing" (2005). Departures: the powers differ. In place of many
 //! levels, the core starts from stress and is moved by a linear solve, and a branch moves as a whole, along the sum of
 //! the forces on it. Links carry charges too, which keeps bodies from crossing them. A round takes O(n log n).
 
@@ -22,7 +22,7 @@ use crate::support::random::stream;
 /// Up to here a network is crowded only by being dense, and stress keeps its symmetries better.
 pub const FEW_BODIES: usize = 30;
 /// At normal effort, and the fewest and most at any.
-const ROUNDS: usize = 30;
+const ROUNDS: usize = 24;
 const ROUND_RANGE: [usize; 2] = [12, 120];
 const SOLVER_STEPS: usize = 25;
 /// The share of the way to balance that the first and the last round go.
@@ -32,12 +32,10 @@ const MOST_CHANGE: f64 = 0.5;
 /// A link pulls with this times a power of its length. In a branch that is the third, which keeps links even. In the
 /// core it falls to the first as bodies get more links, which lets communities stand apart.
 const STIFFNESS: f64 = 5.0;
-/// A shorter link counts as this stiff, or a slight force would throw its ends far apart.
+/// A link counts as at least this long when its stiffness is worked out, or a slight force would throw its ends far apart.
 const SHORTEST: f64 = 0.4;
 /// The charges on all links together, for each body. More gives fewer crossings, and takes longer.
 const LINK_CHARGES: f64 = 2.0;
-/// The share of the bodies that are clear of their neighbours after scaling. The rest are moved apart.
-const CLEAR_SHARE: f64 = 0.7;
 
 /// The places have no unit.
 pub fn unfold(distances: &Distances, spacing: &Spacing, options: &Options) -> Places {
@@ -142,25 +140,18 @@ impl Model<'_> {
     }
 }
 
-/// Gives the median link its length, and then enlarges until most bodies are clear of their neighbours.
+/// Gives the median link its length, and then enlarges until half of the bodies are clear of their neighbours.
 pub fn scale_to_bodies(distances: &Distances, places: &mut Places, spacing: &Spacing) {
     let network = distances.network;
     let lengths = network.links.iter().map(|link| places[link.ends[0]].distance(places[link.ends[1]]));
-    let mut factor = quantile(distances.lengths.iter().zip(lengths).map(|(wanted, length)| wanted / length), 0.5);
+    let mut factor = network::median(distances.lengths.iter().zip(lengths).map(|(wanted, length)| wanted / length));
     if spacing.overlap != Overlap::Keep {
         let boxes = Boxes::new(&network.bodies, spacing);
         let mut needs = network.per_body(0.0f64);
         for pair in boxes::neighbours(places) {
             pair.iter().for_each(|&body| needs[body] = needs[body].max(boxes.shortfall(places, pair)));
         }
-        factor = factor.max(quantile(needs.iter().copied(), CLEAR_SHARE));
+        factor = factor.max(network::median(needs.iter().copied()));
     }
     network::enlarge(places, factor);
-}
-
-/// The value that this share of the finite ones stay below, or 1 if there are none.
-pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
-    let mut values: Vec<f64> = values.filter(|value| value.is_finite()).collect();
-    let Some(last) = values.len().checked_sub(1) else { return 1.0 };
-    *values.select_nth_unstable_by((last as f64 * share) as usize, f64::total_cmp).1
 }

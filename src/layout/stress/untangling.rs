@@ -9,6 +9,7 @@ use std::f64::consts::TAU;
 
 use rand::Rng;
 
+use super::branches::Branches;
 use super::distances::Distances;
 use super::steering::Steering;
 use crate::geometry::crossings::cross;
@@ -25,12 +26,13 @@ const MOST_ROUNDS: usize = 6;
 /// The places that a body tries in a round, and how far they lie, in lengths of its links.
 const TRIES: usize = 24;
 const REACH: f64 = 2.0;
-/// Against 1 for a crossing: a link through a body, two bodies that overlap wholly, a link of twice or half its
-/// length, and two bodies on one spot that should be a link's length apart.
-const HIT_PRICE: f64 = 0.6;
+/// Against 1 for a crossing: a link through a body, which `polish` can often mend, and two bodies that overlap wholly.
+const HIT_PRICE: f64 = 0.3;
 const OVERLAP_PRICE: f64 = 4.0;
-const LENGTH_PRICE: f64 = 0.5;
-const CROWDING_PRICE: f64 = 0.5;
+/// Likewise for a link of twice or half its length, and for two bodies on one spot that should be a link's length
+/// apart. It falls from the first to the second beyond `FEW_BODIES`, since an odd link shows less among many.
+const STRAIN_PRICES: [f64; 2] = [0.5, 0.15];
+const FEW_BODIES: f64 = 12.0;
 /// A move must gain this much, so that a fault that cannot be mended leaves a symmetry alone.
 const LEAST_GAIN: f64 = 0.1;
 /// The steps, in lengths of its links, by which a body near a move then looks for a calmer place.
@@ -38,7 +40,24 @@ const CALMING_STEPS: [f64; 6] = [0.2, 0.2, 0.1, 0.1, 0.05, 0.025];
 /// In points: while it does, links count as running through it if they come this close.
 const CALMING_CLEARANCE: f64 = 8.0;
 
+/// The core goes first, and takes its branches along, which would otherwise hold it where it is.
 pub fn untangle(distances: &Distances, steering: &Steering, places: &mut Places, spacing: &Spacing, options: &Options) {
+    let branches = Branches::of(distances.network);
+    if branches.core.len() > 1 && !branches.inwards.is_empty() && !steering.is_active() && !distances.network.has_pins()
+    {
+        let core = distances.network.induced(&branches.core);
+        let mut own: Places = core.members.iter().map(|&body| places[body]).collect();
+        move_bodies(&distances.within(&core), &Steering::none(&core.network), &mut own, spacing, options);
+        let before = places.clone();
+        core.members.iter().zip(&own).for_each(|(&body, &at)| places[body] = at);
+        for branch in branches.inwards.iter().rev() {
+            places[branch.body] = before[branch.body] + (places[branch.parent] - before[branch.parent]);
+        }
+    }
+    move_bodies(distances, steering, places, spacing, options);
+}
+
+fn move_bodies(distances: &Distances, steering: &Steering, places: &mut Places, spacing: &Spacing, options: &Options) {
     let (network, effort) = (distances.network, options.effort);
     let rounds = (effort.scale(BUDGET) / (network.bodies.len() * network.links.len())).min(effort.scale(MOST_ROUNDS));
     let mut mover = Mover {
@@ -47,6 +66,8 @@ pub fn untangle(distances: &Distances, steering: &Steering, places: &mut Places,
         boxes: Boxes::new(&network.bodies, spacing),
         random: stream(options.seed, u64::MAX),
         work: 0,
+        strain_price: (STRAIN_PRICES[0] * FEW_BODIES / network.bodies.len() as f64)
+            .clamp(STRAIN_PRICES[1], STRAIN_PRICES[0]),
         clearance: 0.0,
         lines: Vec::new(),
         bodies: Vec::new(),
@@ -80,6 +101,7 @@ struct Mover<'a> {
     boxes: Boxes<'a>,
     random: Random,
     work: usize,
+    strain_price: f64,
     /// Round a body that a link passes.
     clearance: f64,
     /// What the body that is being moved can meet.
@@ -98,15 +120,23 @@ impl Mover<'_> {
         if self.faults(body, places, f64::INFINITY) == 0.0 {
             return false;
         }
-        self.gather(body, places, spanned.union(network.bodies[body].rect(home).grown((REACH + 0.5) * length)));
+        self.gather(
+            body,
+            places,
+            spanned.grown(1.5 * length).union(network.bodies[body].rect(home).grown((REACH + 0.5) * length)),
+        );
         let before = self.strain(body, places, length) + self.faults(body, places, f64::INFINITY);
         let mut best = (before - LEAST_GAIN, home);
         for attempt in 0..TRIES {
             let way = Point::at_angle(TAU * self.random.random::<f64>());
-            // The last tries look closely around the best place so far.
-            places[body] = match 3 * attempt < 2 * TRIES {
-                true => home + way * (REACH * length * self.random.random::<f64>()),
-                false => best.1 + way * (0.25 * length * self.random.random::<f64>()),
+            // The first tries lie round its neighbours, and the last look closely around the best place so far.
+            places[body] = match 3 * attempt / TRIES {
+                0 => {
+                    let (neighbour, link) = around[attempt % around.len()];
+                    places[neighbour] + way * (self.distances.lengths[link] * self.random.random_range(0.6..1.2))
+                }
+                1 => home + way * (REACH * length * self.random.random::<f64>()),
+                _ => best.1 + way * (0.25 * length * self.random.random::<f64>()),
             };
             best = self.better(body, places, length, best);
         }
@@ -140,6 +170,7 @@ impl Mover<'_> {
         around.iter().map(|end| self.distances.lengths[end.1]).sum::<f64>() / around.len() as f64
     }
 
+    #[inline]
     fn is_hit(&self, body: BodyId, places: &Places, line: [Point; 2]) -> bool {
         self.distances.network.bodies[body].grown(self.clearance).is_hit(places[body], line)
     }
@@ -167,14 +198,14 @@ impl Mover<'_> {
             // What the author asked for, and what holds a cluster together, weighs more.
             let stiffness =
                 if network.links[link].length.is_some() { 10.0 } else { network.links[link].weight.max(1.0) };
-            LENGTH_PRICE * stiffness * (ratio.max(1.0 / ratio) - 1.0).powi(2)
+            self.strain_price * stiffness * (ratio.max(1.0 / ratio) - 1.0).powi(2)
         });
         let bodies = self.bodies.iter().map(|&other| {
             let nearness = (1.0 - places[body].distance(places[other]) / length).max(0.0);
             if nearness == 0.0 {
                 0.0
             } else {
-                CROWDING_PRICE * nearness
+                self.strain_price * nearness
                     + OVERLAP_PRICE * (1.0 - 1.0 / self.boxes.shortfall(places, [body, other])).max(0.0)
             }
         });

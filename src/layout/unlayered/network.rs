@@ -171,7 +171,9 @@ pub struct Component {
 /// A body for each node, in their order.
 pub fn bodies(problem: &Problem) -> PerBody<Body> {
     let mut bodies: PerBody<Body> = problem.nodes.iter().map(Body::of).collect();
-    for edge in problem.edges.iter().filter(|edge| edge.tail.node == edge.head.node) {
+    for edge in
+        problem.edges.iter().filter(|edge| edge.tail.node == edge.head.node && edge.tail.cluster == edge.head.cluster)
+    {
         let node = edge.tail.node.index();
         bodies[BodyId::new(node)].half = Body::of(&problem.nodes[node]).half + Point::new(LOOP_ROOM, LOOP_ROOM);
     }
@@ -301,6 +303,13 @@ impl Network {
 
 pub fn middle(places: &Places) -> Point {
     places.iter().fold(Point::default(), |sum, &at| sum + at) * (1.0 / places.len() as f64)
+}
+
+/// Of the finite ones among some factors, or 1 if there are none.
+pub fn median(factors: impl Iterator<Item = f64>) -> f64 {
+    let mut factors: Vec<f64> = factors.filter(|factor| factor.is_finite()).collect();
+    let Some(last) = factors.len().checked_sub(1) else { return 1.0 };
+    *factors.select_nth_unstable_by(last / 2, f64::total_cmp).1
 }
 
 /// About their middle.

@@ -87,7 +87,7 @@ fn rings_are_evenly_spaced_although_one_is_crowded() {
 #[test]
 fn a_mind_map_of_wide_nodes_is_compact() {
     let ideas: String = (0..40).map(|idea| format!("root -- t{} -- {idea} ", idea / 4)).collect();
-    for (engine, most) in [("twopi", 20.0), ("circo", 24.0)] {
+    for (engine, most) in [("twopi", 20.0), ("circo", 22.0)] {
         let drawn = checked(&run(engine, &format!("strict graph {{ node [shape=box width=2] {ideas} }}")));
         assert!(side(&drawn.layout) < most && drawn.crossings() == 0, "{engine}: {}", side(&drawn.layout));
     }

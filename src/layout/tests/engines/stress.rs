@@ -6,6 +6,7 @@ use super::{by, case, checked, mesh, random_body, run, unchecked};
 use crate::geometry::{Point, crossings};
 use crate::layout::Layout;
 use crate::layout::tests::{Drawn, assert_near};
+use crate::layout::unlayered::network::Network;
 use crate::output::Format;
 use crate::support::random::stream;
 use crate::testing;
@@ -62,10 +63,15 @@ fn a_mesh_comes_out_flat_and_square_in_both_models() {
 #[test]
 fn moving_nodes_removes_crossings_that_stress_leaves() {
     let crossings = |setting| {
-        let drawn = |seed| checked(&run("neato", &format!("graph {{ {setting} {} }}", random_body(seed, 40, false))));
-        (0..4).map(|seed| drawn(seed).crossings()).sum::<usize>()
+        // Between the centres, since nodes that overlap would hide crossings.
+        let count = |seed| {
+            let drawn = checked(&run("neato", &format!("graph {{ {setting} {} }}", random_body(seed, 40, false))));
+            let centres = drawn.layout.nodes.iter().map(|place| place.centre).collect();
+            Network::of(&drawn.problem).crossings(&centres)
+        };
+        (0..4).map(count).sum::<f64>()
     };
-    assert!(crossings("") < crossings("overlap=true"));
+    assert!(crossings("") < 0.8 * crossings("overlap=true"));
 }
 
 #[test]
