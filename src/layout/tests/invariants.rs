@@ -121,7 +121,8 @@ fn edges_join_their_ends(drawn: &Drawn, go_round_nodes: bool, report: &mut Repor
             .filter(|&other| other != tail && other != head && !drawn.problem.nodes[other].invisible)
         {
             let (body, node) = (drawn.body(other), &drawn.problem.nodes[other]);
-            let pieces = line.windows(2).filter_map(|pair| Rect::clip(body.grown(-SLACK), pair[0], pair[1]));
+            let core = body.grown(-SLACK.min(node.size.width.min(node.size.height) / 4.0));
+            let pieces = line.windows(2).filter_map(|pair| core.clip(pair[0], pair[1]));
             let mut samples =
                 pieces.flat_map(|[from, to]| (0..=8).map(move |step| from.lerp(to, f64::from(step) / 8.0)));
             let clear = samples.all(|point| !node.contains((point - body.centre()) * 1.03));

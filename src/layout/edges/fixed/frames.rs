@@ -30,19 +30,24 @@ impl Target {
         if !self.is_frame || self.rect == other.rect {
             return None;
         }
-        let inner = self.rect.grown(-DEPTH);
+        let inner = inside(self.rect);
         if self.holds(other) {
             let way = nearest_side(inner, other.rect);
             return Some(Landing { at: on_side(inner, other.rect.centre(), way), way_out: -way });
         }
         let centre = inner.centre();
         if other.holds(self) {
-            let way = nearest_side(other.rect.grown(-DEPTH), self.rect);
+            let way = nearest_side(inside(other.rect), self.rect);
             return Some(Landing { at: on_side(inner, centre, way), way_out: way });
         }
         let at = centre.lerp(other.rect.centre(), rect_exit(inner, centre, other.rect.centre()));
         Some(Landing { at, way_out: nearest_side(inner, Rect { min: at, max: at }) })
     }
+}
+
+/// A frame round an empty node may be thinner than `DEPTH`.
+fn inside(frame: Rect) -> Rect {
+    frame.grown(-DEPTH.min(frame.size().width.min(frame.size().height) / 4.0))
 }
 
 /// The axis along which `inner` is closest to the border.
