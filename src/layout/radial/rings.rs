@@ -112,12 +112,11 @@ fn least_radii(network: &Network, tree: &Tree, boxes: &Boxes, least_gap: impl Fn
         // On a ring of radius 1, the shortfall of two neighbours is the radius that they need.
         let neighbours = around.iter().zip(around.iter().cycle().skip(1));
         let needs = neighbours.map(|(&a, &b)| boxes.shortfall(&ways, [a, b])).filter(|need| need.is_finite());
-        let mut radius = needs.fold(radii[ring - 1] + gap, f64::max);
-        let grazes = |growths: &i32| {
-            let radii = [radii[ring - 1], radius * GROWTH.powi(*growths)];
-            grazing_links(network, tree, &ways, &around, radii)
-        };
-        radius *= GROWTH.powi((0..=MOST_GROWTHS).min_by_key(grazes).unwrap_or(0));
+        let crowded = needs.fold(0.0, f64::max);
+        // Only what the neighbours need grows. If the rings within counted too, each would multiply the size.
+        let grown = |growths: i32| (crowded * GROWTH.powi(growths)).max(radii[ring - 1] + gap);
+        let grazes = |&growths: &i32| grazing_links(network, tree, &ways, &around, [radii[ring - 1], grown(growths)]);
+        let mut radius = grown((0..=MOST_GROWTHS).min_by_key(grazes).unwrap_or(0));
         for _ in 0..ROUNDS {
             let free = members.iter().map(|&body| boxes.slide(&inside, body, ways[body] * radius, ways[body]).length());
             let before = radius;

@@ -10,6 +10,10 @@ use crate::support::index::Id;
 const MOST_PARTNERS: usize = 12;
 /// Pushing a little too far settles a row of boxes much sooner.
 const OVERSHOOT: f64 = 1.2;
+/// A slide past more than this many boxes takes a further share of its way at each step. It may then skip a gap, but
+/// takes only logarithmic time.
+const SHORT_SLIDE: usize = 32;
+const HASTE: f64 = 0.05;
 /// Overlaps of less, in points, are rounding.
 pub const NEGLIGIBLE: f64 = 0.01;
 
@@ -80,15 +84,19 @@ impl<'a> Boxes<'a> {
         }
     }
 
-    /// The first place from `at` along the unit vector `way` where a box meets none of those `taken`.
+    /// A place from `at` along the unit vector `way` where a box meets none of those `taken`.
     pub fn slide(&self, taken: &BoxIndex<BodyId>, body: BodyId, mut at: Point, way: Point) -> Point {
+        let start = at;
         // Each step passes a box for good.
-        for _ in 0..self.bodies.len() {
+        for step in 0..self.bodies.len() {
             let Some((other, _)) = taken.overlapping(self.rect(body, at)).next() else { break };
             let apart = at - other.centre();
             let needed = self.halves[body] + (other.grown(NEGLIGIBLE).max - other.centre());
             let leave = |needed: f64, apart: f64, way: f64| (needed - apart * way.signum()) / way.abs();
             at = at + way * leave(needed.x, apart.x, way.x).min(leave(needed.y, apart.y, way.y)).max(NEGLIGIBLE);
+            if step >= SHORT_SLIDE {
+                at = start.lerp(at, 1.0 + HASTE);
+            }
         }
         at
     }
@@ -96,8 +104,7 @@ impl<'a> Boxes<'a> {
 
 /// The edges of the Delaunay triangulation, each with the lesser body first. Of bodies on one spot, one stands for all.
 pub fn neighbours(places: &Places) -> Vec<[BodyId; 2]> {
-    let points: Vec<_> = places.iter().map(|at| delaunator::Point { x: at.x, y: at.y }).collect();
-    let mesh = delaunator::triangulate(&points);
+    let mesh = triangulate(places);
     let pair = |a: usize, b: usize| [a.min(b), a.max(b)].map(BodyId::new);
     if mesh.is_empty() {
         // The points lie on a line, and the hull has them in order.
@@ -106,4 +113,13 @@ pub fn neighbours(places: &Places) -> Vec<[BodyId; 2]> {
     // The twin of a side on the hull is the largest number.
     let sides = (0..mesh.triangles.len()).filter(|&side| side < mesh.halfedges[side]);
     sides.map(|side| pair(mesh.triangles[side], mesh.triangles[delaunator::next_halfedge(side)])).collect()
+}
+
+/// The corners of the convex hull, in their order.
+pub fn hull(places: &Places) -> Vec<Point> {
+    triangulate(places).hull.into_iter().map(|corner| places[BodyId::new(corner)]).collect()
+}
+
+fn triangulate(places: &Places) -> delaunator::Triangulation {
+    delaunator::triangulate(&places.iter().map(|at| delaunator::Point { x: at.x, y: at.y }).collect::<Vec<_>>())
 }

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::docks::Docks;
 use crate::geometry::crossings::cross;
-use crate::geometry::{Point, Rect, Size};
+use crate::geometry::{Point, Rect, Size, bezier};
+use crate::ids::EdgeId;
+use crate::layout::edges::loops::{self, Crowding};
 use crate::layout::problem::{Edge, Node, Outline, Problem};
 use crate::support::disjoint::DisjointSets;
 use crate::support::index::{Id, IndexVec, define_id};
@@ -15,8 +17,8 @@ use crate::support::lists::Lists;
 
 /// The least part of an edge that is neither arrowhead nor under a label.
 const SHAFT: f64 = 19.0;
-/// Added on all sides of a node with loops.
-const LOOP_ROOM: f64 = 16.0;
+/// In points: how far a loop may reach into the margins between its node and the next.
+const LOOP_OVERHANG: f64 = 7.0;
 /// The share of its width that a label takes of an edge, which is seldom level.
 const LABEL_SHARE: f64 = 0.8;
 /// The share of its width by which a label lengthens a fan of parallel edges, which opens to hold it.
@@ -171,11 +173,18 @@ pub struct Component {
 /// A body for each node, in their order.
 pub fn bodies(problem: &Problem) -> PerBody<Body> {
     let mut bodies: PerBody<Body> = problem.nodes.iter().map(Body::of).collect();
-    for edge in
-        problem.edges.iter().filter(|edge| edge.tail.node == edge.head.node && edge.tail.cluster == edge.head.cluster)
-    {
-        let node = edge.tail.node.index();
-        bodies[BodyId::new(node)].half = Body::of(&problem.nodes[node]).half + Point::new(LOOP_ROOM, LOOP_ROOM);
+    let is_loop = |edge: &Edge| edge.tail.node == edge.head.node && edge.tail.cluster == edge.head.cluster;
+    let mut edges: Vec<EdgeId> = EdgeId::all(problem.edges.len()).filter(|&edge| is_loop(problem.edge(edge))).collect();
+    edges.sort_by_key(|&edge| problem.edge(edge).tail.node);
+    for own in edges.chunk_by(|&a, &b| problem.edge(a).tail.node == problem.edge(b).tail.node) {
+        let node = problem.edge(own[0]).tail.node;
+        let paths = loops::plan(problem, own, Crowding::default()).paths;
+        let Rect { min, max } = Rect::bounding(paths.iter().flat_map(|path| bezier::flatten(&path.curve)));
+        let half = problem.half_size(node);
+        let reach = (max.x.max(-min.x) - half.x).max(max.y.max(-min.y) - half.y);
+        // The side that they take is not known yet, so they get room on all.
+        let body = &mut bodies[BodyId::new(node.index())];
+        *body = body.grown((reach - LOOP_OVERHANG).max(0.0));
     }
     bodies
 }

@@ -7,8 +7,8 @@
 use super::boxes::{self, Boxes, NEGLIGIBLE};
 use super::laplacian::{self, Spring};
 use super::network::{self, Body, BodyId, PerBody, Places};
+use crate::geometry::Point;
 use crate::geometry::box_index::BoxIndex;
-use crate::geometry::{Point, Rect};
 use crate::layout::options::Progress;
 use crate::layout::problem::{Overlap, Spacing};
 use crate::limits::FARTHEST_COORDINATE;
@@ -93,10 +93,22 @@ fn part_coincident(boxes: &Boxes, places: &mut Places) {
 fn make_room(boxes: &Boxes, places: &mut Places) {
     let needed: f64 = boxes.halves.iter().map(|half| 4.0 * half.x * half.y).sum();
     let largest = boxes.halves.iter().map(|half| 2.0 * half.x.max(half.y)).fold(0.0, f64::max);
-    let span = Rect::bounding(places.iter().copied()).size();
-    let factor = (needed.sqrt() - largest) / span.width.max(span.height);
+    let side = boxes.halves.iter().map(|half| 2.0 * half.x.max(half.y)).sum::<f64>() / places.len() as f64;
+    let hull = boxes::hull(places);
+    let sides = || hull.iter().zip(hull.iter().cycle().skip(1));
+    let area = sides().map(|(&a, &b)| (a - hull[0]).cross(b - hull[0])).sum::<f64>().abs() / 2.0;
+    let rim = sides().map(|(&a, &b)| a.distance(b)).sum::<f64>() * side / 2.0;
+    // The hull grows with the square of the factor, and the rim of half a box around it with the factor itself.
+    let lacking = needed - largest * largest;
+    let factor = 2.0 * lacking / (rim + (rim * rim + 4.0 * area * lacking).sqrt());
     if factor > 1.0 && factor.is_finite() {
         network::enlarge(places, factor);
+    }
+    // That took the boxes to lie side by side. In a row they may lie end to end instead.
+    let elongation = side * side * places.len() as f64 / needed;
+    let usual = network::median(boxes::neighbours(places).into_iter().map(|pair| boxes.shortfall(places, pair)));
+    if usual > 1.0 && factor > 1.0 {
+        network::enlarge(places, usual.min(MOST_GROWTH * elongation));
     }
 }
 

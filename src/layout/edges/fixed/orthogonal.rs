@@ -20,7 +20,7 @@ const MOST_ENDS_ASIDE: i32 = 4;
 /// Lines that are closer together are one, and edges that are closer run on the same track.
 const SAME_LINE: f64 = 3.0;
 /// In points of length: a bend, a bend that leaves no room for an arrowhead, and each point off the middle of a side.
-const BEND_PRICE: f64 = 40.0;
+pub const BEND_PRICE: f64 = 40.0;
 const CRAMPED_PRICE: f64 = 80.0;
 const OFF_CENTRE_PRICE: f64 = 1.3;
 /// What each point of length adds on a track that is taken, and right beside a node.

@@ -83,3 +83,10 @@ fn esep_stands_in_for_sep() {
     assert_near(distance("esep=\"+32\""), distance("sep=\"+40\""));
     assert!(distance("esep=\"+32\" sep=\"+4\"") < 70.0);
 }
+
+#[test]
+fn a_long_row_of_boxes_is_parted_without_gaps() {
+    let row: String = (0..400).map(|node| format!("{node} [pos=\"{},0!\"] ", f64::from(node) / 100.0)).collect();
+    let layout = unchecked("neato", &format!("overlap=vpsc {row}"));
+    assert!(layout.nodes.is_sorted_by(|a, b| a.centre.x + 54.0 < b.centre.x) && layout.size.width < 400.0 * 80.0);
+}

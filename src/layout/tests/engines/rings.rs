@@ -92,3 +92,11 @@ fn a_mind_map_of_wide_nodes_is_compact() {
         assert!(side(&drawn.layout) < most && drawn.crossings() == 0, "{engine}: {}", side(&drawn.layout));
     }
 }
+
+#[test]
+fn the_rings_of_a_deep_tree_add_up() {
+    let comb = |depth: usize| (0..depth).map(|at| format!("{at} -- {{ x{at} y{at} {} }} ", at + 1)).collect::<String>();
+    let [shallow, deep] = [10, 60].map(|depth| side(&unchecked("twopi", &format!("root=0 {}", comb(depth)))));
+    // The leaves of each ring narrow the wedge that is left, which adds a logarithm.
+    assert!(deep < 15.0 * shallow, "{shallow} and {deep}");
+}

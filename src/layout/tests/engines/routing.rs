@@ -133,3 +133,10 @@ fn the_edges_of_a_hub_all_find_a_way_through_a_field_of_nodes() {
         );
     }
 }
+
+#[test]
+fn nested_loops_get_room_beside_their_node() {
+    for engine in ENGINES {
+        by(engine, "splines=true node [shape=box] a -- a -- a -- a -- a -- a -- { b c d e f g h } b -- c");
+    }
+}
