@@ -9,14 +9,15 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::obstacles::Passage;
+use super::obstacles::{ObstacleId, Passage};
 use crate::geometry::Point;
-use crate::ids::NodeId;
 
 /// The distance left counts this many times. More finds a way sooner, and a little longer.
 const GREED: f64 = 1.15;
 /// What a corner costs, in points of length.
 const CORNER_PRICE: f64 = 3.0;
+/// What it costs to cross a straight edge, likewise. More takes wider ways round to avoid one.
+const CROSSING_PRICE: f64 = 50.0;
 /// The obstacles that are looked round from one point.
 const MOST_SEEN: usize = 10;
 
@@ -26,26 +27,32 @@ const GOAL: usize = 1;
 struct Waypoint {
     at: Point,
     /// The obstacle that it lies at.
-    node: Option<NodeId>,
+    node: Option<ObstacleId>,
     cost: f64,
     before: usize,
     is_done: bool,
 }
 
 /// The corners, with both ends. `None` if there is no way, or none was found within so many `tests`.
-pub fn shortest(passage: &Passage, [from, to]: [Point; 2], mut tests: usize) -> Option<Vec<Point>> {
+/// The way stops short at a point from which the rest `is_known`.
+pub fn shortest(
+    passage: &Passage,
+    [from, to]: [Point; 2],
+    mut tests: usize,
+    is_known: impl Fn(Point) -> bool,
+) -> Option<Vec<Point>> {
     if passage.is_free(from, to) {
         return Some(vec![from, to]);
     }
     let waypoint = |at, node| Waypoint { at, node, cost: f64::INFINITY, before: START, is_done: false };
     let mut points = vec![Waypoint { cost: 0.0, ..waypoint(from, None) }, waypoint(to, None)];
-    let mut points_of: FxHashMap<NodeId, Range<usize>> = FxHashMap::default();
+    let mut points_of: FxHashMap<ObstacleId, Range<usize>> = FxHashMap::default();
     // Numbers that are not negative sort like their bits.
     let mut queue = BinaryHeap::from([Reverse((0, START))]);
     let (mut targets, mut seen) = (Vec::new(), FxHashSet::default());
     while let Some(Reverse((_, here))) = queue.pop() {
-        if here == GOAL {
-            let back = std::iter::successors(Some(GOAL), |&point| (point != START).then(|| points[point].before));
+        if here == GOAL || (here != START && is_known(points[here].at)) {
+            let back = std::iter::successors(Some(here), |&point| (point != START).then(|| points[point].before));
             return Some(straightened(passage, back.map(|point| points[point].at).collect()));
         }
         if std::mem::replace(&mut points[here].is_done, true) {
@@ -68,6 +75,10 @@ pub fn shortest(passage: &Passage, [from, to]: [Point; 2], mut tests: usize) -> 
             tests = tests.checked_sub(1)?;
             match passage.first_on(points[here].at, points[target].at) {
                 None => {
+                    let cost = cost + CROSSING_PRICE * passage.crossings(points[here].at, points[target].at) as f64;
+                    if cost >= points[target].cost {
+                        continue;
+                    }
                     (points[target].cost, points[target].before) = (cost, here);
                     queue.push(Reverse(((cost + GREED * points[target].at.distance(to)).to_bits(), target)));
                 }
@@ -90,7 +101,10 @@ pub fn shortest(passage: &Passage, [from, to]: [Point; 2], mut tests: usize) -> 
 fn straightened(passage: &Passage, backwards: Vec<Point>) -> Vec<Point> {
     let mut corners: Vec<Point> = Vec::new();
     for point in backwards.into_iter().rev() {
-        while matches!(corners[..], [.., before, _] if passage.is_free(before, point)) {
+        while let [.., before, corner] = corners[..]
+            && passage.is_free(before, point)
+            && passage.crossings(before, point) <= passage.crossings(before, corner) + passage.crossings(corner, point)
+        {
             corners.pop();
         }
         corners.push(point);

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::obstacles::Obstacles;
+use super::obstacles::{ObstacleId, Obstacles};
 use crate::geometry::{Point, Rect};
 use crate::ids::NodeId;
 use crate::layout::edges::ports::Anchor;
@@ -20,7 +20,7 @@ const MOST_ENDS_ASIDE: i32 = 4;
 /// Lines that are closer together are one, and edges that are closer run on the same track.
 const SAME_LINE: f64 = 3.0;
 /// In points of length: a bend, a bend that leaves no room for an arrowhead, and each point off the middle of a side.
-const BEND_PRICE: f64 = 40.0;
+pub const BEND_PRICE: f64 = 40.0;
 const CRAMPED_PRICE: f64 = 80.0;
 const OFF_CENTRE_PRICE: f64 = 1.3;
 /// What each point of length adds on a track that is taken, and right beside a node.
@@ -129,9 +129,10 @@ impl Tracks {
 }
 
 /// The corners, with both ends. `None` if there is no way, or none was found within so many `tests`.
-pub fn route(obstacles: &Obstacles, tracks: &Tracks, ends: &[Terminal; 2], tests: usize) -> Option<Vec<Point>> {
+/// Without `tracks`, the edge takes any way that is free.
+pub fn route(obstacles: &Obstacles, tracks: Option<&Tracks>, ends: &[Terminal; 2], tests: usize) -> Option<Vec<Point>> {
     let exits = [0, 1].map(|end| ends[end].exits(ends[1 - end].body.centre() + ends[1 - end].anchor.point));
-    ATTEMPTS.into_iter().find_map(|attempt| {
+    ATTEMPTS.into_iter().filter(|attempt| tracks.is_some() || !attempt.is_careful).find_map(|attempt| {
         let lines =
             [|point: Point| point.x, |point: Point| point.y].map(|axis| lines(obstacles, ends, &exits, attempt, axis));
         Grid { obstacles, tracks, ends, lines, attempt }.search(&exits, attempt.share * tests as f64)
@@ -169,7 +170,7 @@ type State = ([usize; 2], usize);
 
 struct Grid<'a> {
     obstacles: &'a Obstacles,
-    tracks: &'a Tracks,
+    tracks: Option<&'a Tracks>,
     ends: &'a [Terminal; 2],
     lines: [Vec<f64>; 2],
     attempt: Attempt,
@@ -272,17 +273,15 @@ impl Grid<'_> {
         let mut hugs = false;
         for (body, node) in self.obstacles.index.overlapping(piece.grown(2.0 * LANES[0])) {
             // A node that covers an end cannot be avoided.
-            if self.ends.iter().all(|end| end.node != node && !body.contains(end.body.centre())) {
+            if self.ends.iter().all(|end| ObstacleId::of(end.node) != node && !body.contains(end.body.centre())) {
                 if body.grown(1.0).overlaps(piece) {
                     return None;
                 }
                 hugs = true;
             }
         }
-        if !self.attempt.is_careful {
-            return Some(length);
-        }
-        Some(length + SHARING_PRICE * self.tracks.shared(from, to) + if hugs { HUGGING_PRICE * length } else { 0.0 })
+        let Some(tracks) = self.tracks.filter(|_| self.attempt.is_careful) else { return Some(length) };
+        Some(length + SHARING_PRICE * tracks.shared(from, to) + if hugs { HUGGING_PRICE * length } else { 0.0 })
     }
 
     fn corners(&self, backwards: impl Iterator<Item = State>) -> Vec<Point> {
