@@ -87,9 +87,13 @@ pub fn search(job: &Job, component: &Component, wished: Order) -> Order {
     let links = Schedule { freedom: Freedom::Links, work: search.work_from_wish(score), temperature: 0.0 };
     sifting::run(Scorer::new(graph, &fixed), wished, links, &mut best, &mut search.random(0));
     faults = faults.min(scorer.counter.read(graph, &best.order).visible_faults(graph, &best.order));
-    // Nobody sees that one crossing is gone while others remain.
-    best.faults_to_beat = graph.wish.is_published.then_some(if faults > 1 { faults - 1 } else { faults });
+    best.faults_to_beat = graph.wish.is_published.then_some(faults - unseen_gain(faults));
     if best.faults_to_beat == Some(0) || best.score.crossing == 0.0 { best.order } else { search.move_nodes(best) }
+}
+
+/// The most of so many faults that can be mended without anybody seeing it: one while others remain, and more of many.
+fn unseen_gain(faults: u64) -> u64 {
+    if faults > 1 { (faults.isqrt() / 2).max(1) } else { 0 }
 }
 
 /// Gives each end that may go round either side of its node the better one, in an order that another method made.
