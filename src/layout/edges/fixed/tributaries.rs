@@ -9,8 +9,9 @@ use crate::geometry::box_index::BoxIndex;
 use crate::geometry::{Point, Rect};
 use crate::layout::edges::ports::Anchor;
 
-/// In points: how far round its node an edge looks for a bend. More gives straighter ways, and takes longer.
-const REACH: f64 = 250.0;
+/// In points: how far round its node an edge looks for a bend, until it finds one. More gives straighter ways, and
+/// takes longer.
+const REACHES: [f64; 3] = [250.0, 1000.0, 4000.0];
 /// How many times as much the way to a bend counts as the way on from there. More makes the searches shorter.
 const HASTE: f64 = 1.5;
 /// The bends that an edge tries before it searches for a way of its own.
@@ -45,19 +46,23 @@ impl Tributaries {
     /// The corners from a node to the hub, with both ends. `None` if no way was found.
     pub fn route(&mut self, obstacles: &Obstacles, [node, hub]: [Terminal; 2], tests: usize) -> Option<Vec<Point>> {
         let centre = node.body.centre();
-        let near = self.index.overlapping(node.body.grown(REACH)).map(|found| found.1);
-        let priced = near.map(|bend| (HASTE * manhattan(centre, self.bends[bend].at) + self.bends[bend].price, bend));
-        let mut choices: Vec<(f64, usize)> = priced.collect();
+        let priced = |bend: usize| (HASTE * manhattan(centre, self.bends[bend].at) + self.bends[bend].price, bend);
+        let within = |reach: f64| {
+            let near: Vec<_> = self.index.overlapping(node.body.grown(reach)).map(|found| priced(found.1)).collect();
+            (!near.is_empty()).then_some((near, reach))
+        };
+        let mut short_of_hub = REACHES.into_iter().take_while(|&reach| !node.body.grown(reach).overlaps(hub.body));
+        let (mut choices, reach) = short_of_hub.find_map(within).unwrap_or_default();
         choices.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let to_bend = |&(_, bend): &(f64, usize)| {
             let at = self.bends[bend].at;
             // An anchor holds the edge to that very point.
             let anchor = Anchor { strict: true, ..Anchor::default() };
             let goal = Terminal { body: Rect { min: at, max: at }.grown(1.0), anchor, arrow_length: 0.0, ..node };
-            Some((orthogonal::route(obstacles, None, &[node, goal], tests)?, Some(bend)))
+            // A test for each point of the reach is enough, unless the bend is walled in.
+            Some((orthogonal::route(obstacles, None, &[node, goal], tests.min(reach as usize))?, Some(bend)))
         };
-        let tries = if hub.body.grown(REACH).overlaps(node.body) { 0 } else { TRIES };
-        let joining = choices.iter().take(tries).find_map(to_bend);
+        let joining = choices.iter().take(TRIES).find_map(to_bend);
         let (mut corners, mut next) =
             joining.or_else(|| Some((orthogonal::route(obstacles, None, &[node, hub], tests)?, None)))?;
         corners.truncate(corners.len() - usize::from(next.is_some()));
