@@ -64,7 +64,7 @@ fn no_engine_of_graphviz_gets_a_stand_in() {
 
 #[test]
 fn only_neato_insists_on_positions_under_n() {
-    let graph = case("unlayered/dot-n");
+    let graph = case("../unlayered/dot-n");
     for engine in ["dot", "fdp", "twopi", "circo"] {
         assert_eq!(draw(&format!("-K{engine} -n"), &graph).bytes, draw(&format!("-K{engine}"), &graph).bytes);
     }
@@ -74,6 +74,6 @@ fn only_neato_insists_on_positions_under_n() {
 
 #[test]
 fn notranslate_keeps_the_origin_even_in_plain() {
-    let [x, y] = place("-Kneato -n", &case("unlayered/notranslate"), "a");
+    let [x, y] = place("-Kneato -n", &case("../unlayered/notranslate"), "a");
     assert!((x - 1.389).abs() < 1e-3 && x == y);
 }

@@ -11,8 +11,8 @@ use crate::layout::unlayered::network::{Body, BodyId, Network, PerBody, Places};
 
 /// Graphviz's default for `ranksep`.
 const USUAL_GAP: f64 = POINTS_PER_INCH;
-/// To space the rings evenly, a narrow gap grows up to this many times the mean one.
-const EVENING: f64 = 1.5;
+/// Rings are spaced evenly if the drawing grows by at most this factor.
+const EVENING: f64 = 1.4;
 /// Bodies get angles by their size across their own ray, and so unequal ones, if that leaves this share of the radius.
 const WORTH_UNEVEN: f64 = 0.85;
 /// How often angles and radii are fitted to each other, and a ring moves out past the bodies within it.
@@ -20,6 +20,8 @@ const ROUNDS: usize = 4;
 /// A ring whose links graze the neighbours of their ends tries growing by this factor, up to this often.
 const GROWTH: f64 = 1.06;
 const MOST_GROWTHS: i32 = 7;
+/// The share of its links that each growth must free. Less gives larger and clearer rings.
+const WORTH_GROWING: f64 = 0.04;
 
 fn asked_gap(spacing: &Spacing, ring: usize) -> Option<f64> {
     spacing.ring_gaps.get(ring - 1).or(spacing.ring_gaps.last()).copied()
@@ -68,8 +70,10 @@ pub fn fit(network: &Network, tree: &mut Tree, spacing: &Spacing) -> Places {
         let needs = tree.rings().enumerate().skip(1).map(|(ring, members)| {
             gap_for_links(network, tree, members, |id, body| body.reach(ways[id])).max(radii[ring] / ring as f64)
         });
-        let mean = outermost(&radii) / (radii.len() - 1) as f64;
-        radii = least_radii(tree, needs.fold(0.0, f64::max).min(EVENING * mean));
+        let even = least_radii(tree, needs.fold(USUAL_GAP, f64::max));
+        if outermost(&even) <= EVENING * outermost(&radii) {
+            radii = even;
+        }
     }
     tree.ways().iter().zip(&tree.depths).map(|(&way, &ring)| way * radii[ring]).collect()
 }
@@ -115,8 +119,11 @@ fn least_radii(network: &Network, tree: &Tree, boxes: &Boxes, least_gap: impl Fn
         let crowded = needs.fold(0.0, f64::max);
         // Only what the neighbours need grows. If the rings within counted too, each would multiply the size.
         let grown = |growths: i32| (crowded * GROWTH.powi(growths)).max(radii[ring - 1] + gap);
-        let grazes = |&growths: &i32| grazing_links(network, tree, &ways, &around, [radii[ring - 1], grown(growths)]);
-        let mut radius = grown((0..=MOST_GROWTHS).min_by_key(grazes).unwrap_or(0));
+        let cost = |growths: i32| {
+            let grazes = grazing_links(network, tree, &ways, &around, [radii[ring - 1], grown(growths)]);
+            grazes + (WORTH_GROWING * f64::from(growths) * members.len() as f64) as usize
+        };
+        let mut radius = grown((0..=MOST_GROWTHS).min_by_key(|&growths| cost(growths)).unwrap_or(0));
         for _ in 0..ROUNDS {
             let free = members.iter().map(|&body| boxes.slide(&inside, body, ways[body] * radius, ways[body]).length());
             let before = radius;
