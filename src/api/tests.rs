@@ -42,7 +42,9 @@ fn every_label_has_its_place() {
 fn every_typed_option_is_understood() {
     let engine = || Engine::new().option("generations", 2).unwrap().fit(Size::new(300.0, 200.0)).seed(3);
     let engines = (Direction::ALL.iter().map(|&value| engine().direction(value)))
-        .chain(Algorithm::ALL.iter().map(|&value| engine().algorithm(value)))
+        .chain(
+            Algorithm::ALL.iter().filter(|&&value| value != Algorithm::Treemap).map(|&value| engine().algorithm(value)),
+        )
         .chain(EdgeStyle::ALL.iter().map(|&value| engine().edge_style(value)))
         .chain(Effort::ALL.iter().map(|&value| engine().effort(value)))
         .chain(Layering::ALL.iter().map(|&value| engine().layering(value)))
@@ -51,6 +53,8 @@ fn every_typed_option_is_understood() {
     for engine in engines {
         assert_eq!(engine.draw(parsed("digraph { a -> b }")).unwrap().warnings(), []);
     }
+    // A treemap would warn that it draws no edges.
+    assert_eq!(engine().algorithm(Algorithm::Treemap).draw(parsed("digraph { a b }")).unwrap().warnings(), []);
 }
 
 #[test]
