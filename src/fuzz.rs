@@ -168,7 +168,8 @@ fn mutated_samples_give_a_drawing_or_an_error() {
 #[test]
 fn mutated_samples_give_a_drawing_or_an_error_under_every_engine() {
     let corpus = corpus();
-    (0..70).for_each(|seed| check(&unlayered_input(seed, &corpus), Reach::Pipeline));
+    // The last has a label without any size.
+    (0..70).chain([1710]).for_each(|seed| check(&unlayered_input(seed, &corpus), Reach::Pipeline));
 }
 
 #[test]

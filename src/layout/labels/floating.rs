@@ -201,7 +201,8 @@ impl Label<'_> {
 
     /// May be too low if it is more than `enough`.
     fn cost(&self, drawn: &SpatialIndex, candidate: Candidate, enough: f64) -> f64 {
-        let rect = Rect::around(candidate.centre, self.size).grown(-0.5);
+        // An empty label must not be turned inside out.
+        let rect = Rect::around(candidate.centre, self.size.at_least(Size::new(2.0, 2.0))).grown(-0.5);
         let clear_of_edges = candidate.gap.min(DISTANCES[2]) + LEAD;
         let to_host = |host: Host| candidates::gap_to(host.node, rect.shifted(-host.centre));
         let clear_of_nodes = self.host.map_or(0.0, |host| to_host(host).min(DISTANCES[4]) + LEAD);
