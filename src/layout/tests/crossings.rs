@@ -6,17 +6,18 @@ use super::{Drawn, crossings_of, draw, draw_with};
 use crate::geometry::{bezier, crossings};
 use crate::support::random::stream;
 
-/// An acyclic graph with 1.6 edges for each node.
-fn seeded(seed: u64, nodes: u32, settings: &str) -> Drawn {
+/// Those of an acyclic graph with 1.6 for each node.
+fn seeded_edges(seed: u64, nodes: u32) -> String {
     let random = &mut stream(seed, 4);
-    let mut edge = |_| {
+    let edge = |_| {
         let head = random.random_range(1..nodes);
         format!("{} -> {head} ", random.random_range(0..head))
     };
-    draw_with(
-        &format!("strict digraph {{ node [shape=box] {} }}", (0..nodes * 8 / 5).map(&mut edge).collect::<String>()),
-        settings,
-    )
+    (0..nodes * 8 / 5).map(edge).collect()
+}
+
+fn seeded(seed: u64, nodes: u32, settings: &str) -> Drawn {
+    draw_with(&format!("strict digraph {{ {} }}", seeded_edges(seed, nodes)), settings)
 }
 
 /// Each ceiling is about a tenth above what was measured. Lower it when the ordering gets better.
@@ -77,15 +78,15 @@ fn the_statistics_count_edges_within_a_level() {
 #[test]
 fn the_drawn_crossings_are_counted_under_any_engine_and_style() {
     let count = |drawn: &Drawn| crossings::count(drawn.layout.edges.iter().map(|route| &route.curve[..]));
-    for settings in ["effort=low", "engine=twopi", "engine=circo"] {
-        let drawn = seeded(1, 60, settings);
+    for engine in ["dot", "twopi", "circo"] {
+        let drawn = draw(&format!("strict digraph {{ layout={engine} {} }}", seeded_edges(1, 60)));
         let curves: Vec<Vec<_>> =
             drawn.layout.edges.iter().map(|route| bezier::flatten(&route.curve).collect()).collect();
         let pairs =
             curves.iter().enumerate().flat_map(|(place, one)| curves[..place].iter().map(move |other| (one, other)));
         let expected: usize = pairs.map(|(one, other)| crossings_of(one, other)).sum();
         assert!(expected > 20);
-        assert_eq!(count(&drawn), Some(expected as u64), "{settings}");
+        assert_eq!(count(&drawn), Some(expected as u64), "{engine}");
     }
     for (text, expected) in
         [("concentrate=true a -> b -> c -> { d e } a -> { d e }", 0), ("splines=ortho { a b } -> { c d }", 1)]
