@@ -16,6 +16,7 @@ use crate::ids::NodeId;
 use crate::layout::problem::{self, Compass, Port};
 use crate::layout::solution::Route;
 use crate::limits;
+use crate::support::sorting::Sorting;
 
 #[derive(Clone, Debug)]
 pub struct Edge {
@@ -240,7 +241,7 @@ fn find_port(text: &str, id: NodeId, node: &Node, reader: &mut Reader<'_, '_>) -
         let name = Quoted(&reader.context.graph.node(id).name.text);
         reader.warn_once(text, || {
             let mut known: Vec<_> = node.ports.iter().flat_map(|ports| ports.names()).collect();
-            known.sort_unstable();
+            known.order();
             format!("node {name} has no port {}{}", Quoted(text), suggestion(field, known))
         });
     }

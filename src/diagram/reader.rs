@@ -14,6 +14,7 @@ use crate::diagnostics::{Error, Quoted, Warnings, suggestion};
 use crate::geometry::{POINTS_PER_INCH, Size};
 use crate::graph::{Attributes, Graph, Object, ROOT, Value};
 use crate::limits::{self, Allowance, Limit};
+use crate::support::sorting::Sorting;
 use crate::text::{Face, FontSources};
 
 /// The attribute that wraps labels.
@@ -67,7 +68,7 @@ impl<'g> Context<'g> {
     /// Every image that was found, in the order of their names.
     pub fn images(&self) -> Vec<Arc<Image>> {
         let mut images: Vec<_> = self.images.values().flatten().cloned().collect();
-        images.sort_by(|a, b| a.name.cmp(&b.name));
+        images.order_by(|a, b| a.name.cmp(&b.name));
         images
     }
 

@@ -4,6 +4,7 @@ use super::cluster::Cluster;
 use super::label::Piece;
 use crate::geometry::{Point, Rect, Size, bezier};
 use crate::layout::Layout;
+use crate::support::sorting::Sorting;
 
 /// How much of an edge is left out beside the text, and above and below its lines.
 const MARGIN: Size = Size::new(3.0, -1.0);
@@ -27,7 +28,7 @@ impl Titles {
             frame.as_ref()?.title.filter(|_| has_text).map(|centre| Rect::around(centre, label.size.plus(MARGIN)))
         });
         let mut boxes: Vec<Rect> = texts.collect();
-        boxes.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
+        boxes.order_by(|a, b| a.min.x.total_cmp(&b.min.x));
         Self { widest: boxes.iter().map(|rect| rect.size().width).fold(0.0, f64::max), boxes }
     }
 
@@ -51,7 +52,7 @@ impl Titles {
                 rect.clip(pair[0].0, pair[1].0).map(|ends| ends.map(|end| pair[0].1 + end.distance(pair[0].0))),
             );
         }
-        hidden.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        hidden.order_by(|a, b| a[0].total_cmp(&b[0]));
         hidden.first()?;
         let (mut from, mut stretches) = (0.0, Vec::new());
         for [start, end] in hidden.into_iter().chain([[length; 2]]) {

@@ -12,6 +12,7 @@ use crate::graph::{
     Attribute, AttributeList, Builder, Defaults, Endpoint, Graph, Quota, ROOT, SubgraphId, Target, Value,
 };
 use crate::limits;
+use crate::support::sorting::Sorting;
 
 /// What has been read of an input before `source`.
 #[derive(Clone, Default)]
@@ -326,7 +327,7 @@ impl Chain {
             Link::Subgraph(subgraph) => {
                 let nodes = &graph.subgraphs[*subgraph].nodes;
                 let mut members: Vec<_> = nodes.iter().map(|&node| Endpoint { node, port: None }).collect();
-                members.sort_unstable_by_key(|member| member.node);
+                members.order_by_key(|member| member.node);
                 members.into()
             }
         }

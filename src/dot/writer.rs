@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::lexer::{Keyword, number_length, word_length};
 use crate::graph::{AttributeList, Attributes, Graph, Object, ROOT, Subgraph, SubgraphId, Value, merge};
 use crate::ids::{EdgeId, NodeId};
+use crate::support::sorting::Sorting;
 
 /// Computed attributes of one object, which take the place of any written under the same names.
 #[derive(Debug, Default)]
@@ -219,7 +220,7 @@ impl Writer<'_> {
 
     fn close(&mut self, scope: &Scope, edges: &[EdgeId]) -> io::Result<()> {
         let mut nodes = self.graph.subgraphs[scope.subgraph].nodes.clone();
-        nodes.sort_unstable();
+        nodes.order();
         if scope.subgraph == ROOT {
             nodes.extend((0..self.graph.nodes.len()).map(NodeId::new));
         }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::search::{Arc, strong_components, successors};
 use crate::graph::{Edge, Graph};
+use crate::support::sorting::Sorting;
 
 /// The words of a bit set. More take fewer passes over the graph, and more memory.
 const WORDS: usize = 16;
@@ -61,7 +62,7 @@ pub fn reduce(graph: &mut Graph, scope: Scope) -> Reduction {
 /// Every arc goes to a node of a higher number.
 fn needed_in_dag(nodes: usize, mut arcs: Vec<Arc>) -> FxHashSet<Arc> {
     // From the last tail to the first, and for each from the nearest head on: all other paths to a head come earlier.
-    arcs.sort_unstable_by_key(|&[tail, head]| (std::cmp::Reverse(tail), head));
+    arcs.order_by_key(|&[tail, head]| (std::cmp::Reverse(tail), head));
     arcs.dedup();
     let mut in_degrees = vec![0_usize; nodes];
     arcs.iter().for_each(|&[_, head]| in_degrees[head] += 1);

@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use crate::support::sorting::Sorting;
+
 /// The value of an attribute, or the name of an object.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Value {
@@ -31,7 +33,7 @@ impl AttributeList {
             return Self::default();
         }
         written.reverse();
-        written.sort_by(|a, b| a.0.cmp(&b.0));
+        written.order_by(|a, b| a.0.cmp(&b.0));
         written.dedup_by(|a, b| a.0 == b.0);
         // Unlike the buffer itself, a copy has no spare capacity.
         let mut entries = Vec::with_capacity(written.len());

@@ -16,6 +16,7 @@ use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::Align;
 use crate::limits::{self, Allowance};
 use crate::scene::{Paint, Part, Scene};
+use crate::support::sorting::Sorting;
 
 /// An attribute under one of these names would be taken for the structure.
 const RESERVED: [&str; 11] =
@@ -109,7 +110,7 @@ impl<'a> Document<'a> {
                 let subgraph = &self.graph.subgraphs[id];
                 self.push_subgraph_name(push_key(out, IN_OBJECT, "name"), id);
                 let mut nodes: Vec<_> = subgraph.nodes.iter().copied().map(gvid).collect();
-                nodes.sort_unstable();
+                nodes.order();
                 let children = subgraph.children.iter().map(|&child| self.gvids[child]).collect();
                 let edges = self.edges[id].iter().map(|&edge| edge as usize).collect();
                 for (name, members) in [("subgraphs", children), ("nodes", nodes), ("edges", edges)] {
@@ -169,7 +170,7 @@ fn add_edges_of_clusters(positions: &Positions<'_>, edges: &mut [Vec<u32>]) -> R
         }
     }
     for list in edges {
-        list.sort_unstable();
+        list.order();
         list.dedup();
     }
     Ok(())

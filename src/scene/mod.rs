@@ -36,6 +36,7 @@ use crate::drawing::DrawnGraph;
 use crate::geometry::{Point, Rect};
 use crate::graph::{Object, ROOT};
 use crate::ids::{ClusterId, EdgeId, NodeId};
+use crate::support::sorting::Sorting;
 
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
@@ -213,7 +214,7 @@ impl<'a> Scene<'a> {
     fn add_breadth_first(&self, parts: &mut Vec<Part>) {
         let graph = &self.drawing.graph;
         let mut edges: Vec<EdgeId> = (0..graph.edges.len()).map(EdgeId::new).collect();
-        edges.sort_by_key(|&edge| graph.edge(edge).tail);
+        edges.order_by_key(|&edge| graph.edge(edge).tail);
         let mut edges = edges.into_iter().peekable();
         let mut painted = vec![false; graph.nodes.len()];
         let mut once =

@@ -10,6 +10,7 @@ use crate::geometry::Point;
 use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::Align;
 use crate::support::disjoint::DisjointSets;
+use crate::support::sorting::Sorting;
 
 /// An edge names each of its ends in at most this many characters, since a label may be a whole listing.
 const LONGEST_END: usize = 60;
@@ -37,7 +38,7 @@ impl<'a> Reading<'a> {
             PaintOrder::EdgesOnTop => (1, 2),
             PaintOrder::NodesOnTop => (2, 1),
         };
-        parts.sort_by_cached_key(|&part| match part {
+        parts.order_by_cached_key(|&part| match part {
             Part::Graph | Part::Cluster(_) => (0, 0, None),
             Part::Node(id) => (node_block, self.places[id.index()], None),
             Part::Edge(id) => {
@@ -141,7 +142,7 @@ fn places(scene: Scene<'_>) -> Vec<usize> {
     let levels = nodes.iter().map(|node| node.level).collect::<Option<Vec<_>>>().unwrap_or_else(|| depths(scene));
     let across = |node: usize| nodes[node].centre.x + nodes[node].centre.y;
     let mut order: Vec<usize> = (0..nodes.len()).collect();
-    order.sort_by(|&a, &b| (parts[a], levels[a]).cmp(&(parts[b], levels[b])).then(across(a).total_cmp(&across(b))));
+    order.order_by(|&a, &b| (parts[a], levels[a]).cmp(&(parts[b], levels[b])).then(across(a).total_cmp(&across(b))));
     let mut places = vec![0; nodes.len()];
     order.into_iter().enumerate().for_each(|(place, node)| places[node] = place);
     places

@@ -6,4 +6,5 @@ pub mod index;
 pub mod isotonic;
 pub mod lists;
 pub mod random;
+pub mod sorting;
 pub mod threads;

@@ -12,6 +12,7 @@ use crate::diagram::image::{Image, Scaling};
 use crate::diagram::paint::Pen;
 use crate::geometry::{Point, Rect, Size};
 use crate::layout::problem::Align;
+use crate::support::sorting::Sorting;
 
 /// A label, or the content of a field or cell, whose size is known.
 pub enum Draft {
@@ -178,7 +179,7 @@ fn assign_slots(rows: Vec<Vec<Cell>>) -> Vec<(Cell, [Range<usize>; 2])> {
 
 /// Narrow spans are met first, and what a wider one still lacks is shared equally among its tracks.
 fn track_lengths(mut demands: Vec<(Range<usize>, f64)>, spacing: f64) -> Vec<f64> {
-    demands.sort_by_key(|(span, _)| span.len());
+    demands.order_by_key(|(span, _)| span.len());
     let mut lengths = vec![0.0; demands.iter().map(|(span, _)| span.end).max().unwrap_or(0)];
     for (span, length) in demands {
         let tracks = &mut lengths[span];

@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::lenient_utf8;
 use super::spelling::{Bits, CODE_PAGES, Language, WESTERN, Word};
+use crate::support::sorting::Sorting;
 
 /// Detection is slow, and this much text is enough for it.
 const SAMPLE_BYTES: usize = 1 << 16;
@@ -64,7 +65,7 @@ pub fn detect(bytes: &[u8], first_stray_byte: usize) -> Guess {
         let cost = (NOT_WESTERN + other_script_cost(&words)).saturating_sub(ODD_PUNCTUATION * odd_punctuation(sample));
         readings.push((cost, proposed));
     }
-    readings.sort_by_key(|&(cost, _)| cost);
+    readings.order_by_key(|&(cost, _)| cost);
     let Some(&(least, encoding)) = readings.first() else { return Guess::WESTERN };
     let mut close = readings.iter().take_while(|&&(cost, _)| cost <= least + DOUBT).map(|&(_, rival)| rival);
     Guess {

@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_4, FRAC_PI_8};
 
 use crate::geometry::Point;
+use crate::support::sorting::Sorting;
 
 /// The corners of an octagon around a disc.
 pub fn around(centre: Point, radius: f64) -> impl Iterator<Item = Point> {
@@ -12,7 +13,7 @@ pub fn around(centre: Point, radius: f64) -> impl Iterator<Item = Point> {
 }
 
 pub fn convex(mut points: Vec<Point>) -> Vec<Point> {
-    points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    points.order_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     let mut hull: Vec<Point> = Vec::new();
     for _ in 0..2 {
         let start = hull.len();

@@ -4,6 +4,7 @@ use super::components::Subproblem;
 use crate::geometry::{Point, Size};
 use crate::layout::problem::{Align, Packing, PackingArray};
 use crate::layout::solution::Layout;
+use crate::support::sorting::Sorting;
 
 /// The shelf widths tried, each this much more than the last.
 const WIDTH_STEP: f64 = 1.06;
@@ -24,9 +25,9 @@ pub fn corners(components: &[Subproblem], layouts: &[Layout], packing: Packing, 
 pub fn as_array(sizes: &[Size], sort_value: impl Fn(usize) -> i32, array: PackingArray) -> Vec<Point> {
     let mut order: Vec<usize> = (0..sizes.len()).collect();
     match array {
-        PackingArray { by_sort_value: true, .. } => order.sort_by_key(|&part| sort_value(part)),
+        PackingArray { by_sort_value: true, .. } => order.order_by_key(|&part| sort_value(part)),
         PackingArray { as_written: true, .. } => {}
-        _ => order.sort_by(|&a, &b| (sizes[b].width + sizes[b].height).total_cmp(&(sizes[a].width + sizes[a].height))),
+        _ => order.order_by(|&a, &b| (sizes[b].width + sizes[b].height).total_cmp(&(sizes[a].width + sizes[a].height))),
     }
     in_array(sizes, &order, array)
 }
@@ -34,7 +35,7 @@ pub fn as_array(sizes: &[Size], sort_value: impl Fn(usize) -> i32, array: Packin
 /// Where boxes go on shelves that aim at `shape`.
 pub fn tightly(sizes: &[Size], shape: Size) -> Vec<Point> {
     let mut order: Vec<usize> = (0..sizes.len()).collect();
-    order.sort_by(|&a, &b| sizes[b].height.total_cmp(&sizes[a].height));
+    order.order_by(|&a, &b| sizes[b].height.total_cmp(&sizes[a].height));
     on_best_shelves(sizes, &order, shape)
 }
 

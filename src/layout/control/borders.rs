@@ -10,6 +10,7 @@ use crate::layout::model::nesting::{self, Nesting};
 use crate::layout::problem::{EdgeStyle, End, Node, Port, RankKind, RankSet};
 use crate::layout::solution::Subject;
 use crate::layout::{Error, Layout, Problem};
+use crate::support::sorting::Sorting;
 
 /// Of the rounded corner between the two pieces of an edge.
 const LONGEST_LEG: f64 = 24.0;
@@ -66,7 +67,7 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
         });
     }
     let mut clusters: Vec<ClusterId> = ends.iter().map(|&(_, (_, cluster))| cluster).collect();
-    clusters.sort_unstable();
+    clusters.order();
     clusters.dedup();
     clusters.into_iter().for_each(|cluster| splice::place_title(problem, &mut layout, cluster));
     splice::place_labels(problem, &mut layout);

@@ -6,6 +6,7 @@ use crate::layout::compose::Engine;
 use crate::layout::compose::fitting::Best;
 use crate::layout::problem::Slot;
 use crate::layout::{Error, Layout, Options, Problem};
+use crate::support::sorting::Sorting;
 
 /// The second round nearly always confirms the first.
 const MOST_ROUNDS: usize = 5;
@@ -57,7 +58,7 @@ pub fn agrees(problem: &Problem, layout: &Layout, model: &[Option<Rect>], is_in_
     let pairs = || own().filter_map(|(rect, &old)| Some((rect, old?)));
     // Some shapes are not painted in the middle of their box, so the typical shift is taken.
     let mut shifts: Vec<_> = pairs().map(|(rect, old)| rect.centre() - old.centre()).collect();
-    shifts.sort_by(|a, b| (a.x + a.y).total_cmp(&(b.x + b.y)));
+    shifts.order_by(|a, b| (a.x + a.y).total_cmp(&(b.x + b.y)));
     let shift = shifts.get(shifts.len() / 2).copied().unwrap_or_default();
     pairs().all(|(rect, old)| Rect::around(rect.centre(), rect.size().scaled(0.5)).contains(old.centre() + shift))
 }

@@ -8,6 +8,7 @@ use std::iter::successors;
 use crate::geometry::Rect;
 use crate::layout::compose::components::components;
 use crate::layout::problem::{Problem, Slot};
+use crate::support::sorting::Sorting;
 
 /// A node, a cluster or a component, as far as it holds nodes with boxes.
 #[derive(Clone, Copy, Default)]
@@ -39,7 +40,7 @@ pub fn of(problem: &Problem, boxes: impl Iterator<Item = Option<Rect>>) -> Vec<O
 /// Boxes that overlap in height share a row.
 fn rows(boxes: &[Option<Rect>]) -> Vec<Option<u32>> {
     let mut sorted: Vec<(usize, Rect)> = boxes.iter().enumerate().filter_map(|(node, &at)| Some((node, at?))).collect();
-    sorted.sort_by(|a, b| a.1.min.y.total_cmp(&b.1.min.y));
+    sorted.order_by(|a, b| a.1.min.y.total_cmp(&b.1.min.y));
     let (mut rows, mut count, mut bottom) = (vec![None; boxes.len()], 0, f64::NEG_INFINITY);
     for (node, rect) in sorted {
         count += u32::from(rect.min.y > bottom);
@@ -71,7 +72,7 @@ fn blocks(problem: &Problem, boxes: &[Option<Rect>], rows: &[Option<u32>]) -> Ve
 
 fn count_siblings(blocks: &mut [Block]) {
     let mut sorted: Vec<&mut Block> = blocks.iter_mut().filter(|block| block.rows.is_some()).collect();
-    sorted.sort_by(|a, b| (a.x_sum / a.nodes).total_cmp(&(b.x_sum / b.nodes)));
+    sorted.order_by(|a, b| (a.x_sum / a.nodes).total_cmp(&(b.x_sum / b.nodes)));
     for side in 0..2 {
         let mut chains = rustc_hash::FxHashMap::default();
         for block in &mut sorted {

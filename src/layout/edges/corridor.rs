@@ -9,6 +9,7 @@
 use crate::geometry::Point;
 use crate::geometry::bezier::{self, line_to};
 use crate::layout::model::side::Side;
+use crate::support::sorting::Sorting;
 
 /// A free end leaves its chord at this share of the angle at the other end. 1 gives circles, a half the least bending.
 const RUNOUT: f64 = 0.55;
@@ -202,7 +203,7 @@ impl Corridor {
 
     fn sort(&mut self) {
         if !std::mem::replace(&mut self.is_sorted, true) {
-            self.posts.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
+            self.posts.order_by(|a, b| a.at.y.total_cmp(&b.at.y));
         }
     }
 

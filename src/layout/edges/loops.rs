@@ -9,6 +9,7 @@ use crate::geometry::{Point, Rect, Size, bezier};
 use crate::ids::EdgeId;
 use crate::layout::labels::LABEL_GAP;
 use crate::layout::problem::{Edge, EdgeStyle, Outline, Port, Problem};
+use crate::support::sorting::Sorting;
 
 /// In points, from a node to the far side of its first loop, and from there to the next. More makes loops rounder, and
 /// takes more room from the row.
@@ -59,7 +60,7 @@ pub fn plan(problem: &Problem, edges: &[EdgeId], crowding: Crowding) -> Loops {
     // A loop round a corner would run through the label of a round one that shares its port, so that one goes outside.
     let waits = |course: &Course| course.is_round() && nest.flanks[side_number(course.sides[0])].has_corner_loop;
     let kind = |course: &Course| (waits(course), course.turns_corner());
-    courses.sort_by(|a, b| kind(a).cmp(&kind(b)).then(a.span(half).total_cmp(&b.span(half))));
+    courses.order_by(|a, b| kind(a).cmp(&kind(b)).then(a.span(half).total_cmp(&b.span(half))));
     let paths = courses.iter().map(|course| nest.add(problem, course)).collect();
     Loops { paths, room: nest.room }
 }
@@ -80,7 +81,7 @@ impl Course {
         let edge = problem.edge(id);
         let usual = Point::new(problem.direction().beside(), 0.0);
         let mut preferred = [usual, -usual, SIDES[2], SIDES[3]];
-        preferred.sort_by(|&a, &b| crowding.of(a).total_cmp(&crowding.of(b)));
+        preferred.order_by(|&a, &b| crowding.of(a).total_cmp(&crowding.of(b)));
         let anchors = |side: Point| [&edge.tail, &edge.head].map(|end| Anchor::new(problem, end, side, -1.0));
         let suits = |side: &Point| anchors(*side).iter().all(|anchor| !anchor.turns(*side) || anchor.strict);
         let side = preferred.into_iter().find(suits).unwrap_or(preferred[0]);

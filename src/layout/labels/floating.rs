@@ -9,6 +9,7 @@ use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::{Edge, End, Node, Problem};
 use crate::layout::solution::Layout;
 use crate::support::index::Id;
+use crate::support::sorting::Sorting;
 
 const LAST_RESORT_RINGS: u32 = 12;
 /// The places that all labels together may try, once they cover no box; and that each may at the least.
@@ -71,7 +72,7 @@ fn place_beside_nodes(problem: &Problem, layout: &mut Layout, drawn: &mut Spatia
     });
     let labels: Vec<(Host, Label)> = labelled.collect();
     let mut ways = WAYS;
-    ways.sort_by_cached_key(|&way| {
+    ways.order_by_cached_key(|&way| {
         let is_flawed = |(host, label): &&(Host, Label)| {
             let nearest = candidates::beside(host.node, host.centre, label.size, way, 0.0);
             label.cost(drawn, nearest, f64::INFINITY) > MOVING
@@ -176,7 +177,7 @@ impl Label<'_> {
 
     /// Takes the cheapest candidate. If all cover something, it looks further and further round the first.
     fn settle(&self, drawn: &mut SpatialIndex, mut candidates: Vec<Candidate>) -> Point {
-        candidates.sort_by(|a, b| a.price.total_cmp(&b.price));
+        candidates.order_by(|a, b| a.price.total_cmp(&b.price));
         let (first, size) = (candidates[0], self.size.at_least(Size::new(24.0, 24.0)));
         let further = (1..=LAST_RESORT_RINGS).flat_map(|ring| {
             let reach = f64::from(ring) * 0.6;

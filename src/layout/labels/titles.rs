@@ -2,6 +2,7 @@
 
 use crate::geometry::{Point, Rect, Size, bezier};
 use crate::layout::problem::{Align, Direction, Title};
+use crate::support::sorting::Sorting;
 
 /// The part of a title's padding that an edge may run through.
 const PADDING_YIELDED: Size = Size::new(8.0, 6.0);
@@ -26,7 +27,7 @@ pub fn place<'a>(title: Title, frame: Rect, direction: Direction, curves: impl I
         let inside = line.windows(2).filter_map(|pair| band.clip(pair[0], pair[1]));
         blocked.extend(inside.map(|[a, b]| [a.x.min(b.x) - core.x, a.x.max(b.x) + core.x]));
     }
-    blocked.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    blocked.order_by(|a, b| a[0].total_cmp(&b[0]));
     direction.inward(Point::new(nearest_free(&blocked, first, last, wanted).unwrap_or(wanted), y))
 }
 

@@ -11,6 +11,7 @@ use crate::layout::edges::sketch::Sketch;
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{DOWN, LEFT, RIGHT, UP};
 use crate::support::index::Id;
+use crate::support::sorting::Sorting;
 
 /// Each arc spans at least its least length. Only `--reverse-edges` lets one point up.
 pub fn levels_keep_to_arcs(job: &Job, ranking: &Ranking, levels: &Levels) -> bool {
@@ -23,8 +24,8 @@ pub fn components_hold_everything(job: &Job, components: &[Component]) -> bool {
     let mut nodes: Vec<usize> = components.iter().flat_map(|one| &one.nodes).map(|node| node.index()).collect();
     let lists = components.iter().flat_map(|one| [one.bundles.entries(), &one.flats, &one.loops, &one.bypasses]);
     let mut edges: Vec<usize> = lists.flatten().map(|edge| edge.index()).collect();
-    nodes.sort_unstable();
-    edges.sort_unstable();
+    nodes.order();
+    edges.order();
     nodes.into_iter().eq(0..job.problem.nodes.len()) && edges.into_iter().eq(0..job.problem.edges.len())
 }
 

@@ -15,6 +15,7 @@ use crate::layout::model::report::Report;
 use crate::layout::options::CycleBreaking;
 use crate::support::index::Id;
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// `Auto` leaves `dot`'s choice only if that reverses this many times the weight, and this many more arcs. Less would
 /// turn over state machines, whose many ways back to the start are meant to point back.
@@ -26,7 +27,7 @@ pub fn feedback_arcs(nodes: usize, arcs: &[Arc], method: CycleBreaking) -> Vec<b
     let outgoing = || Lists::new(nodes, arcs.iter().map(|arc| (arc.tail, arc.head)));
     let sorted = || {
         let mut outgoing = outgoing();
-        DagNode::all(nodes).for_each(|node| outgoing.list_mut(node).sort_unstable());
+        DagNode::all(nodes).for_each(|node| outgoing.list_mut(node).order());
         outgoing
     };
     let against = |place: PerNode<usize>| arcs.iter().map(|arc| place[arc.tail] > place[arc.head]).collect::<Vec<_>>();

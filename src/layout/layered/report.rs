@@ -10,6 +10,7 @@ use super::{ordering, ranking};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, RIGHT, Side, UP};
 use crate::layout::solution::Stats;
 use crate::support::index::Id;
+use crate::support::sorting::Sorting;
 
 /// The measures of the levels as the ordering left them.
 pub fn measure(job: &Job, components: &[Component], before: &[usize], stats: &mut Stats) {
@@ -62,7 +63,7 @@ fn passed_edges(grid: &Grid, side: Side, spans: &[[VertexId; 2]]) -> u64 {
 
 /// The pairs of spans in which one has just one end inside the other.
 fn interleaved_pairs(mut spans: Vec<[VertexId; 2]>) -> u64 {
-    spans.sort_unstable_by_key(|&[left, right]| (left, Reverse(right)));
+    spans.order_by_key(|&[left, right]| (left, Reverse(right)));
     let (mut right_ends, mut pairs) = (Vec::new(), 0);
     for [left, right] in spans {
         let place = right_ends.partition_point(|&end| end < right);

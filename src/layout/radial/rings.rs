@@ -8,6 +8,7 @@ use crate::geometry::{POINTS_PER_INCH, Point};
 use crate::layout::problem::{Overlap, Spacing};
 use crate::layout::unlayered::boxes::Boxes;
 use crate::layout::unlayered::network::{Body, BodyId, Network, PerBody, Places};
+use crate::support::sorting::Sorting;
 
 /// Graphviz's default for `ranksep`.
 const USUAL_GAP: f64 = POINTS_PER_INCH;
@@ -112,7 +113,7 @@ fn least_radii(network: &Network, tree: &Tree, boxes: &Boxes, least_gap: impl Fn
     for (ring, members) in tree.rings().enumerate().skip(1) {
         let gap = gap_for_links(network, tree, members, |id, body| body.reach(ways[id])).max(least_gap(ring));
         let mut around = members.to_vec();
-        around.sort_by(|&a, &b| ways[a].angle().total_cmp(&ways[b].angle()));
+        around.order_by(|&a, &b| ways[a].angle().total_cmp(&ways[b].angle()));
         // On a ring of radius 1, the shortfall of two neighbours is the radius that they need.
         let neighbours = around.iter().zip(around.iter().cycle().skip(1));
         let needs = neighbours.map(|(&a, &b)| boxes.shortfall(&ways, [a, b])).filter(|need| need.is_finite());

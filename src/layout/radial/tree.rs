@@ -5,6 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use crate::geometry::Point;
 use crate::layout::unlayered::network::{BodyId, LinkId, Network, PerBody, Places};
+use crate::support::sorting::Sorting;
 
 #[derive(Clone)]
 pub struct Tree {
@@ -26,7 +27,7 @@ impl Tree {
     pub fn new(network: &Network) -> Self {
         let depths = depths(network);
         let mut order: Vec<BodyId> = network.bodies.ids().collect();
-        order.sort_by_key(|&body| depths[body]);
+        order.order_by_key(|&body| depths[body]);
         let (parents, children) = (network.bodies.ids().collect(), network.per_body(Vec::new()));
         let mut tree = Self { order, depths, parents, children, radii: Vec::new(), angles: PerBody::default() };
         tree.adopt(network, |_, _| 0.0);
@@ -69,7 +70,7 @@ impl Tree {
             let inwards = model[body] - model[self.parents[body]];
             let ahead = if inwards == Point::default() { Point::new(1.0, 0.0) } else { inwards };
             let bearing = |&child: &BodyId| (model[child] - model[body]).turned(Point::new(ahead.x, -ahead.y)).angle();
-            self.children[body].sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));
+            self.children[body].order_by(|a, b| bearing(a).total_cmp(&bearing(b)));
         }
     }
 

@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use crate::geometry::Point;
 use crate::layout::unlayered::network::{self, BodyId, LinkId, Network, PerBody, Places};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// A branch starts as long as its bodies to this power. At a half, the room that it takes would follow their number.
 const LENGTH_POWER: f64 = 0.3;
@@ -68,7 +69,7 @@ impl Branches {
     /// A heavy branch ends up leading straight on, and would sweep over the light ones on its way there.
     fn heaviest_in_the_middle(&self, children: &[BodyId]) -> Vec<BodyId> {
         let mut sorted = children.to_vec();
-        sorted.sort_by(|&a, &b| self.loads[a].total_cmp(&self.loads[b]));
+        sorted.order_by(|&a, &b| self.loads[a].total_cmp(&self.loads[b]));
         let rising = sorted.iter().step_by(2);
         rising.chain(sorted.iter().skip(1).step_by(2).rev()).copied().collect()
     }

@@ -15,6 +15,7 @@ use crate::layout::options::{Effort, Options, Progress};
 use crate::layout::unlayered::network::{BodyId, PerBody, Places};
 use crate::support::index::Id;
 use crate::support::random::{Random, stream};
+use crate::support::sorting::Sorting;
 
 /// The fewest at normal effort, and the fewest and most at any.
 const PIVOTS: usize = 80;
@@ -85,7 +86,7 @@ fn pivots(distances: &Distances, count: usize, random: &mut Random, progress: &P
     let mut regions = vec![Vec::new(); count];
     nearest.iter().for_each(|&(distance, pivot)| regions[pivot].push(distance));
     for (pivot, mut region) in pivots.iter_mut().zip(regions) {
-        region.sort_unstable_by(f32::total_cmp);
+        region.order_by(f32::total_cmp);
         let stands_for = |distance: f32| match region.last() {
             Some(&rim) if rim <= distance / 2.0 => region.len(),
             _ => region.partition_point(|&within| within <= distance / 2.0),

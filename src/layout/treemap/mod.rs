@@ -13,6 +13,7 @@ use crate::geometry::{Point, Rect, Size};
 use crate::limits::LONGEST_LENGTH;
 use crate::support::index::IndexVec;
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// In square points: what an `area` of 1 takes at the least, as measured in the drawings of Graphviz.
 const UNIT_AREA: f64 = 1000.0;
@@ -150,7 +151,7 @@ impl Tiling {
         let need =
             |(label, tile): (Size, Rect)| (label.width / tile.size().width).max(label.height / tile.size().height);
         let mut needs: Vec<f64> = nodes.chain(titles).map(|labelled| need(labelled).max(1.0)).collect();
-        needs.sort_unstable_by(f64::total_cmp);
+        needs.order_by(f64::total_cmp);
         needs.last().map_or(1.0, |most| most.min(MOST_GROWTH * needs[(needs.len() - 1) / 2]))
     }
 }

@@ -3,11 +3,12 @@
 //! Bruls, Huizing and van Wijk, "Squarified treemaps" (2000).
 
 use crate::geometry::{Point, Rect};
+use crate::support::sorting::Sorting;
 
 /// A tile for each weight, in their order. The weights are positive.
 pub fn squarify(whole: Rect, weights: &[f64]) -> Vec<Rect> {
     let mut order: Vec<usize> = (0..weights.len()).collect();
-    order.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
+    order.order_by(|&a, &b| weights[b].total_cmp(&weights[a]));
     // Summed from the small end, since taking the large weights off a total would leave only rounding.
     let mut remaining = vec![0.0; order.len() + 1];
     (0..order.len()).rev().for_each(|place| remaining[place] = remaining[place + 1] + weights[order[place]]);

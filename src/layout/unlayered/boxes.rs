@@ -5,6 +5,7 @@ use crate::geometry::box_index::BoxIndex;
 use crate::geometry::{Point, Rect};
 use crate::layout::problem::Spacing;
 use crate::support::index::Id;
+use crate::support::sorting::Sorting;
 
 /// The boxes that one box is tested against in a round; more would be quadratic in a heap.
 const MOST_PARTNERS: usize = 12;
@@ -44,7 +45,7 @@ impl<'a> Boxes<'a> {
             let others = index.overlapping(rect(body)).map(|found| found.1).take(MOST_PARTNERS + 1);
             pairs.extend(others.filter(|&other| other != body).map(|other| [body.min(other), body.max(other)]));
         }
-        pairs.sort_unstable();
+        pairs.order();
         pairs.dedup();
         pairs
     }

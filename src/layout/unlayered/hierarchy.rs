@@ -5,6 +5,7 @@ use super::network::{BodyId, Link, Network, PerBody, Places};
 use crate::geometry::Point;
 use crate::geometry::box_index::BoxIndex;
 use crate::layout::problem::{Overlap, Spacing};
+use crate::support::sorting::Sorting;
 
 pub struct Hierarchy {
     /// Each body comes before those that are to lie below it.
@@ -54,7 +55,7 @@ impl Hierarchy {
         if spacing.overlap == Overlap::Keep {
             return;
         }
-        order.sort_by(|&a, &b| places[a].y.total_cmp(&places[b].y));
+        order.order_by(|&a, &b| places[a].y.total_cmp(&places[b].y));
         let boxes = Boxes::new(&network.bodies, spacing);
         let pinned = places.entries().filter(|&(body, _)| network.bodies[body].is_pinned);
         let mut taken = BoxIndex::new(pinned.map(|(body, &at)| (boxes.rect(body, at), body)));

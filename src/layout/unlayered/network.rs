@@ -14,6 +14,7 @@ use crate::layout::problem::{Edge, Node, Outline, Problem};
 use crate::support::disjoint::DisjointSets;
 use crate::support::index::{Id, IndexVec, define_id};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// The least part of an edge that is neither arrowhead nor under a label.
 const SHAFT: f64 = 19.0;
@@ -175,7 +176,7 @@ pub fn bodies(problem: &Problem) -> PerBody<Body> {
     let mut bodies: PerBody<Body> = problem.nodes.iter().map(Body::of).collect();
     let is_loop = |edge: &Edge| edge.tail.node == edge.head.node && edge.tail.cluster == edge.head.cluster;
     let mut edges: Vec<EdgeId> = EdgeId::all(problem.edges.len()).filter(|&edge| is_loop(problem.edge(edge))).collect();
-    edges.sort_by_key(|&edge| problem.edge(edge).tail.node);
+    edges.order_by_key(|&edge| problem.edge(edge).tail.node);
     for own in edges.chunk_by(|&a, &b| problem.edge(a).tail.node == problem.edge(b).tail.node) {
         let node = problem.edge(own[0]).tail.node;
         let paths = loops::plan(problem, own, Crowding::default()).paths;
@@ -266,7 +267,7 @@ impl Network {
     pub fn induced(&self, members: &[BodyId]) -> Component {
         let own = |body: BodyId| members.binary_search(&body).ok().map(BodyId::new);
         let mut ids: Vec<LinkId> = members.iter().flat_map(|&body| &self.neighbours[body]).map(|end| end.1).collect();
-        ids.sort_unstable();
+        ids.order();
         ids.dedup();
         let links = ids.into_iter().map(|id| self.links[id].clone());
         let links = links.filter_map(|link| Some(Link { ends: [own(link.ends[0])?, own(link.ends[1])?], ..link }));

@@ -12,6 +12,7 @@ use crate::geometry::box_index::BoxIndex;
 use crate::layout::options::Progress;
 use crate::layout::problem::{Overlap, Spacing};
 use crate::limits::FARTHEST_COORDINATE;
+use crate::support::sorting::Sorting;
 
 /// The bodies of all rounds together, and the fewest and most rounds.
 const BUDGET: usize = 500_000;
@@ -81,7 +82,7 @@ fn part_coincident(boxes: &Boxes, places: &mut Places) {
     let spot = |at: Point| [at.x, at.y].map(|along| (along / NEGLIGIBLE).round() as i64);
     let mut order: Vec<_> =
         places.entries().map(|(body, &at)| (spot(at), !boxes.bodies[body].is_pinned, body)).collect();
-    order.sort_unstable();
+    order.order();
     for heap in order.chunk_by(|a, b| a.0 == b.0) {
         for (turn, &(_, _, body)) in heap.iter().enumerate().skip(1).filter(|(_, member)| member.1) {
             places[body] = places[body] + Point::at_angle(GOLDEN_ANGLE * turn as f64) * (turn as f64).sqrt();
@@ -114,7 +115,7 @@ fn make_room(boxes: &Boxes, places: &mut Places) {
 
 fn relieve(boxes: &Boxes, places: &mut Places, mut pairs: Vec<[BodyId; 2]>) {
     pairs.append(&mut boxes::neighbours(places));
-    pairs.sort_unstable();
+    pairs.order();
     pairs.dedup();
     let mut forces = Places::filled(Point::default(), places.len());
     let mut springs = Vec::with_capacity(pairs.len());
@@ -141,7 +142,7 @@ fn slide_outwards(boxes: &Boxes, places: &mut Places, middle: Point) {
     boxes.pairs(places, 0.0).into_iter().flatten().for_each(|body| is_unsettled[body] = !boxes.bodies[body].is_pinned);
     let (mut unsettled, settled): (Vec<BodyId>, Vec<BodyId>) = places.ids().partition(|&body| is_unsettled[body]);
     let mut taken = BoxIndex::new(settled.into_iter().map(|body| (boxes.rect(body, places[body]), body)));
-    unsettled.sort_by(|&a, &b| places[a].distance(middle).total_cmp(&places[b].distance(middle)));
+    unsettled.order_by(|&a, &b| places[a].distance(middle).total_cmp(&places[b].distance(middle)));
     for body in unsettled {
         let outwards = if places[body] == middle { Point::new(1.0, 0.0) } else { (places[body] - middle).unit() };
         places[body] = boxes.slide(&taken, body, places[body], outwards);

@@ -11,6 +11,7 @@ use crate::layout::options::Progress;
 use crate::layout::problem::{Overlap, Position, Problem, Spacing};
 use crate::limits::FARTHEST_COORDINATE;
 use crate::support::index::Id;
+use crate::support::sorting::Sorting;
 
 /// Graphviz's default for `overlap_scaling`.
 const USUAL_SCALING: f64 = -4.0;
@@ -29,7 +30,7 @@ pub fn fit_pins<'a>(problem: &'a Problem, pins: Pins, progress: &Progress) -> Co
     }
     // Pins are measured against each other only if they count from the same origin.
     let origin = |node: &usize| problem.nodes[*node].cluster.filter(|_| pins == Pins::Relative);
-    pinned.sort_by_key(origin);
+    pinned.order_by_key(origin);
     let whole = Network::of(problem);
     let mut fitted = problem.clone();
     for group in pinned.chunk_by(|a, b| origin(a) == origin(b)) {
@@ -167,7 +168,7 @@ fn stretch_until_free(boxes: &Boxes, places: &mut Places) {
         if needs.is_empty() {
             return;
         }
-        needs.sort_unstable_by(|a, b| b.x.total_cmp(&a.x));
+        needs.order_by(|a, b| b.x.total_cmp(&a.x));
         let mut best = Size::new(f64::INFINITY, 1.0);
         let mut down = 1.0f64;
         for need in needs.into_iter().chain([Point::new(1.0, 1.0)]) {

@@ -9,6 +9,7 @@ use weezl::BitOrder;
 
 use super::Bands;
 use crate::output::ink::on_white;
+use crate::support::sorting::Sorting;
 
 /// The last entry of the palette is kept for transparency.
 const COLOURS: usize = 255;
@@ -71,7 +72,7 @@ fn count_colours(band: &Pixmap) -> FxHashMap<Rgb, u64> {
 fn choose_palette(counts: FxHashMap<Rgb, u64>) -> Vec<Rgb> {
     let mut candidates: Vec<(u64, Rgb, u32)> =
         counts.into_iter().map(|(colour, count)| (count, colour, u32::MAX)).collect();
-    candidates.sort_unstable_by(|a, b| b.cmp(a));
+    candidates.order_by(|a, b| b.cmp(a));
     candidates.truncate(CANDIDATES);
     let mut palette = Vec::new();
     while palette.len() < COLOURS

@@ -4,6 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use super::Style;
+use crate::support::sorting::Sorting;
 use crate::text::{FontSources, Generic};
 
 /// Where systems keep the Liberation fonts, which have the standard widths.
@@ -65,7 +66,7 @@ fn add_files(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) {
     let entries = folder.read_dir().into_iter().flatten().flatten();
     let mut paths: Vec<_> =
         entries.map(|entry| (entry.path(), entry.file_type().is_ok_and(|kind| kind.is_file()))).collect();
-    paths.sort();
+    paths.order();
     for (path, is_plain_file) in paths {
         let is_kind = |kind: &&str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(kind));
         if ["ttf", "otf", "ttc", "otc"].iter().any(is_kind) {

@@ -13,6 +13,7 @@ use skrifa::MetadataProvider;
 
 use super::Typeface;
 use super::files::{self, letters};
+use crate::support::sorting::Sorting;
 use crate::text::{Face, FontSources, Generic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -183,7 +184,7 @@ impl Library {
                 let mut candidates: Vec<&FaceInfo> = self.installed().faces().collect();
                 let weight = if style.bold { Weight::BOLD } else { Weight::NORMAL };
                 let slanted = |info: &FaceInfo| info.style != fontdb::Style::Normal;
-                candidates.sort_by_key(|&info| {
+                candidates.order_by_key(|&info| {
                     (
                         slanted(info) != style.italic,
                         info.weight.0.abs_diff(weight.0),

@@ -14,6 +14,7 @@ use crate::layout::model::nesting::{self, Nesting, Scope};
 use crate::layout::problem::{Edge, End, Node, Port, Settings};
 use crate::layout::solution::Route;
 use crate::layout::{Layout, Problem, route_fixed};
+use crate::support::sorting::Sorting;
 
 /// Between a channel and what it passes: room for an arrowhead, or else the least.
 const CLEARANCES: [f64; 2] = [17.0, 8.0];
@@ -54,12 +55,12 @@ pub fn lead_out(problem: &Problem, layout: &Layout, aims: Vec<Aim>) -> Vec<Exit>
     let source = |aim: &Aim| (aim.end.cluster.ok_or(aim.end.node), compass(aim.way) as u8);
     let place = |aim: &Aim| aim.towards.dot(aim.way.perpendicular());
     let mut sorted: Vec<(usize, &Aim)> = aims.iter().enumerate().collect();
-    sorted.sort_by(|(_, a), (_, b)| source(a).cmp(&source(b)).then(place(a).total_cmp(&place(b))));
+    sorted.order_by(|(_, a), (_, b)| source(a).cmp(&source(b)).then(place(a).total_cmp(&place(b))));
     let mut fans: Vec<_> = sorted.chunk_by(|a, b| source(a.1) == source(b.1)).collect();
     // Those nearest to their side choose first, since they can go straight.
     let depth =
         |aim: &Aim| on_border(site.frame, site.source(aim).centre(), aim.way).distance(site.source(aim).centre());
-    fans.sort_by(|a, b| depth(a[0].1).total_cmp(&depth(b[0].1)));
+    fans.order_by(|a, b| depth(a[0].1).total_cmp(&depth(b[0].1)));
     let (mut centres, mut bent): (Vec<Point>, _) =
         (site.obstacles.iter().map(|rect| rect.centre()).collect(), Vec::new());
     for fan in fans {
@@ -88,7 +89,7 @@ pub fn lead_out(problem: &Problem, layout: &Layout, aims: Vec<Aim>) -> Vec<Exit>
     }
     // The frames that do not hold an edge's node are in its way too, so the edges of each cluster are routed apart.
     let (nesting, nodes) = (Nesting::of(problem), centres.len());
-    bent.sort_by_key(|(home, ..)| *home);
+    bent.order_by_key(|(home, ..)| *home);
     for own in bent.chunk_by(|a, b| a.0 == b.0) {
         site.detours.nodes.truncate(nodes);
         centres.truncate(nodes);
@@ -162,7 +163,7 @@ impl<'a> Site<'a> {
         let [roomy, tight] = CLEARANCES.map(|clearance| {
             let blocked = in_the_way.iter().map(|rect| rect.grown(clearance)).chain(others.clone());
             let mut blocked: Vec<[f64; 2]> = blocked.map(|rect| stretch(rect, along)).collect();
-            blocked.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            blocked.order_by(|a, b| a[0].total_cmp(&b[0]));
             nearest_free(&blocked, first, last, wanted + lean)
         });
         // Room is worth a small detour, but not giving up the straight way.

@@ -13,6 +13,7 @@ use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
 use crate::layout::problem::{Edge, EdgeStyle, End};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 use crate::support::threads::map_all;
 
 /// How far an edge bows under `splines=curved`, as a share of its length.
@@ -44,7 +45,7 @@ impl Router<'_> {
         let hubs = self.hubs(&firsts).into_iter().map(|hub| hub.filter(|_| avoids));
         let mut jobs: Vec<(Option<NodeId>, &[EdgeId])> = hubs.zip(bundles.iter()).collect();
         // The edges of a hub go from the shortest to the longest, so that each finds a way to join nearby.
-        jobs.sort_by_cached_key(|&(hub, bundle)| hub.map(|hub| (hub, self.span(bundle[0]).to_bits())));
+        jobs.order_by_cached_key(|&(hub, bundle)| hub.map(|hub| (hub, self.span(bundle[0]).to_bits())));
         let groups = jobs.chunk_by(|a, b| a.0.is_some() && a.0 == b.0).collect();
         let routed =
             map_all(groups, avoids && self.problem.edges.len() > 500, |group: &[(Option<NodeId>, &[EdgeId])]| {

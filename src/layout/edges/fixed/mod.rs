@@ -25,6 +25,7 @@ use crate::layout::options::Progress;
 use crate::layout::problem::{Edge, EdgeStyle, End, Port, Problem};
 use crate::layout::solution::{Error, Frame, Layout, Subject, Warning};
 use crate::support::index::{Id, IndexVec};
+use crate::support::sorting::Sorting;
 
 /// The tests of a straight piece against the obstacles for all edges, and the fewest and most for one.
 const TESTS: usize = 20_000_000;
@@ -76,7 +77,7 @@ pub fn try_route_fixed(
     progress.go_on()?;
     let blocked: usize = routed.iter().filter(|routed| !routed.is_clear).map(|routed| routed.paths.len()).sum();
     paths.extend(routed.into_iter().flat_map(|routed| routed.paths));
-    paths.sort_unstable_by_key(|path| path.edge);
+    paths.order_by_key(|path| path.edge);
     let mut layout = finish(problem, Sketch { centres, frames, paths });
     layout.size = layout.bounds(problem).size();
     if blocked > 0 {

@@ -12,6 +12,7 @@ use super::obstacles::{ObstacleId, Obstacles};
 use crate::geometry::{Point, Rect};
 use crate::ids::NodeId;
 use crate::layout::edges::ports::Anchor;
+use crate::support::sorting::Sorting;
 
 /// From a node to the lines beside it, and between the lines that leave one side of it.
 const LANES: [f64; 3] = [3.5, 11.0, 18.0];
@@ -157,10 +158,10 @@ fn lines(
             .flat_map(move |lane| [axis(body.min) - lane, axis(body.max) + lane])
     };
     let mut others: Vec<f64> = bodies.chain(ends.map(|end| end.body)).flat_map(beside).collect();
-    others.sort_unstable_by(f64::total_cmp);
+    others.order_by(f64::total_cmp);
     others.dedup_by(|next, last| *next - *last < SAME_LINE / 2.0);
     kept.append(&mut others);
-    kept.sort_unstable_by(f64::total_cmp);
+    kept.order_by(f64::total_cmp);
     kept.dedup();
     kept
 }

@@ -11,12 +11,13 @@ use crate::layout::edges::ports::Anchor;
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
 use crate::layout::problem::{End, Outline};
+use crate::support::sorting::Sorting;
 
 impl Router<'_> {
     /// Each edge keeps off the tracks of those before it, so the short ones go first.
     pub(super) fn at_right_angles(&self) -> Vec<Routed> {
         let mut edges: Vec<EdgeId> = self.spanning().collect();
-        edges.sort_by(|&a, &b| self.span(a).total_cmp(&self.span(b)));
+        edges.order_by(|&a, &b| self.span(a).total_cmp(&self.span(b)));
         let mut tracks = orthogonal::Tracks::default();
         let mut tributaries: FxHashMap<NodeId, Tributaries> = FxHashMap::default();
         let hubs = self.hubs(&edges);

@@ -8,6 +8,7 @@ use super::orthogonal::{self, BEND_PRICE, Terminal};
 use crate::geometry::box_index::BoxIndex;
 use crate::geometry::{Point, Rect};
 use crate::layout::edges::ports::Anchor;
+use crate::support::sorting::Sorting;
 
 /// In points: how far round its node an edge looks for a bend, until it finds one. More gives straighter ways, and
 /// takes longer.
@@ -53,7 +54,7 @@ impl Tributaries {
         };
         let mut short_of_hub = REACHES.into_iter().take_while(|&reach| !node.body.grown(reach).overlaps(hub.body));
         let (mut choices, reach) = short_of_hub.find_map(within).unwrap_or_default();
-        choices.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        choices.order_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let to_bend = |&(_, bend): &(f64, usize)| {
             let at = self.bends[bend].at;
             // An anchor holds the edge to that very point.

@@ -14,6 +14,7 @@ use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, UP};
 use crate::layout::problem::EdgeStyle;
 use crate::support::index::{Id, IdRange, IndexVec};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// More parallel edges than this bow out so far that they need room between the levels.
 const MOST_WITHOUT_ROOM: usize = 3;
@@ -255,7 +256,7 @@ impl<'a> Builder<'a> {
                 )
             };
             for &vertex in &grid.node_vertices {
-                lists.list_mut(vertex).sort_unstable_by_key(|stub| (port(stub), stub.next, far_port(stub), stub.chain));
+                lists.list_mut(vertex).order_by_key(|stub| (port(stub), stub.next, far_port(stub), stub.chain));
             }
             lists
         });

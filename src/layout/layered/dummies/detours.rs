@@ -9,6 +9,7 @@ use crate::layout::layered::graph::levels::Member;
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{DOWN, Side, UP};
 use crate::layout::problem::Port;
+use crate::support::sorting::Sorting;
 
 /// From the node to the innermost such edge: an arrowhead and a bend.
 pub const FIRST_DETOUR: f64 = 21.0;
@@ -32,7 +33,7 @@ pub fn reserve(job: &Job, component: &Component, grid: &mut Grid) {
         edges.flat_map(|&edge| [false, true].map(|is_head| find(job, component, edge, is_head))).flatten().collect();
     // The further back an edge starts, the further out it passes.
     let depth = |detour: &Detour| -detour.anchor.point.y * detour.facing.sign();
-    detours.sort_by(|a, b| (a.node, a.side == 0.0).cmp(&(b.node, b.side == 0.0)).then(depth(a).total_cmp(&depth(b))));
+    detours.order_by(|a, b| (a.node, a.side == 0.0).cmp(&(b.node, b.side == 0.0)).then(depth(a).total_cmp(&depth(b))));
     for own in detours.chunk_by(|a, b| a.node == b.node) {
         let (half, room) =
             (job.half_size(component.nodes[own[0].node]), &mut grid.vertices[grid.node_vertices[own[0].node]].room);

@@ -7,6 +7,7 @@ use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::support::index::{Id, IdRange, IndexVec};
+use crate::support::sorting::Sorting;
 
 /// Between two direct edges of the same nodes, and between two arches.
 const STACK_GAP: f64 = 15.0;
@@ -34,7 +35,7 @@ pub fn plan(job: &Job, component: &Component, grid: &mut Grid) {
         }
     };
     let mut flats: Vec<Flat> = component.flats.iter().map(flat).collect();
-    flats.sort_by_key(|flat| (between(flat.vertices).len(), flat.vertices[LEFT]));
+    flats.order_by_key(|flat| (between(flat.vertices).len(), flat.vertices[LEFT]));
     let is_direct = |flat: &Flat| {
         let is_solid = |vertex| matches!(grid.vertices[vertex].role, Role::Node(_) | Role::Label);
         let anchors = anchors(job, flat);

@@ -7,6 +7,7 @@ use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, LinkId, Memb
 use crate::layout::model::nesting::Scope;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, Side, UP};
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 
 /// The end at which more of the labelled links below `row` have a node to themselves.
 pub fn roomier_side(graph: &LevelGraph, row: &[Item], has_label: impl Fn(LinkId) -> bool) -> Side {
@@ -49,7 +50,7 @@ impl Guesses {
             _ => self.halfway(item),
         };
         let mut keyed: Vec<_> = items.into_iter().map(|item| (place(item), self.halfway(item), item)).collect();
-        keyed.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        keyed.order_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         keyed.into_iter().map(|(.., item)| item).collect()
     }
 

@@ -12,6 +12,7 @@ use crate::layout::layered::job::Job;
 use crate::layout::model::side::{BOTH, LEFT, Side};
 use crate::layout::problem::EdgeStyle;
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 
 /// In edges, what keeps a loop from a side: a flat edge or port there, an edge that passes the next level on that side,
 /// and being above or below the node at all.
@@ -76,7 +77,7 @@ pub fn of_loops(job: &Job, component: &Component, grid: &mut Grid) {
         }
     }
     let mut edges: Vec<(VertexId, EdgeId)> = component.loops.iter().map(|&edge| (vertices(edge)[0], edge)).collect();
-    edges.sort_unstable();
+    edges.order();
     for own in edges.chunk_by(|a, b| a.0 == b.0) {
         let (vertex, edges): (VertexId, Vec<EdgeId>) = (own[0].0, own.iter().map(|own| own.1).collect());
         let crowding = with_chains(job, grid, vertex, flanked.remove(&vertex).unwrap_or_default());

@@ -14,6 +14,7 @@ use crate::layout::model::nesting::Nesting;
 use crate::layout::options::Options;
 use crate::layout::problem::{Problem, Settings};
 use crate::layout::solution::Error;
+use crate::support::sorting::Sorting;
 
 /// The gaps that take the place of the default ones. Gaps that the author chose are kept.
 const TIGHT_NODE_GAP: f64 = 10.0;
@@ -88,9 +89,9 @@ pub fn reshape(problem: &Problem, options: &Options, searches: &Searches, best: 
         let size = job.direction().size(Size::new(LEEWAY * staggered.width, height_of(levels)));
         plans.push((best.scale_of(size), levels, staggered.levels));
     }
-    plans.sort_by(|a, b| b.0.total_cmp(&a.0));
+    plans.order_by(|a, b| b.0.total_cmp(&a.0));
     plans.truncate(if problem.nodes.len() + problem.edges.len() < LARGE { PLANS_DRAWN } else { 1 });
-    plans.sort_by_key(|plan| plan.1);
+    plans.order_by_key(|plan| plan.1);
     for (_, height, levels) in plans {
         let job = narrowed(height_of(height));
         offer(best, &job, pipeline::arrange(&job, &layered, &levels)?);

@@ -11,6 +11,7 @@ use crate::layout::layered::layering::{Arc, DagNode, Levels, PerNode, level_widt
 use crate::layout::layered::pipeline::Layered;
 use crate::support::index::Id;
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 const MOST_ROUNDS: usize = 24;
 /// The levels that a node may move at once.
@@ -43,7 +44,7 @@ pub fn stagger(job: &Job, layered: &Layered, pinned: &PerNode<bool>, height: usi
         .filter(|&node| !pinned[node] && incident[node].iter().all(|arc| !arc.is_edge || arc.min_length > 0))
         .collect();
     // Scattered, or the nodes written first would make all the moves and leave the drawing lopsided.
-    movable.sort_unstable_by_key(|&node| node.index().reverse_bits());
+    movable.order_by_key(|&node| node.index().reverse_bits());
     let mut steps = 0;
     for _ in 0..MOST_ROUNDS {
         let mut moved = false;

@@ -10,6 +10,7 @@ use crate::layout::edges::sketch::{Path, Sketch};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::lines::Lines;
 use crate::layout::problem::EdgeStyle;
+use crate::support::sorting::Sorting;
 
 /// More edges than this, climbing side by side, cannot be followed.
 const MOST_EDGES_AT_CUT: usize = 4;
@@ -167,7 +168,7 @@ fn rearrange(job: &Job, sketch: &mut Sketch, columns: &[Slab]) {
                 .for_each(|(cut, share)| abreast[cut].push((bezier::point_at(piece, share).x, path.edge)));
         }
     }
-    abreast.iter_mut().for_each(|edges| edges.sort_by(|a, b| b.0.total_cmp(&a.0)));
+    abreast.iter_mut().for_each(|edges| edges.order_by(|a, b| b.0.total_cmp(&a.0)));
     for Path { edge, curve, label } in &mut sketch.paths {
         let radius = if job.style() == EdgeStyle::Spline { MARGIN } else { job.edge(*edge).corner_radius };
         let (mut wrapped, mut shift) = (vec![curve[0] + shift_at(curve[0].y)], shift_at(curve[0].y));

@@ -7,6 +7,7 @@ use crate::layout::model::nesting::{Nesting, ROOT, Scope};
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::support::index::{Id, IndexVec, define_id};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// Two segments that cross cost the product of their weights.
 pub const EDGE_WEIGHT: i32 = 64;
@@ -159,7 +160,7 @@ impl LevelGraph {
         for end in BOTH.into_iter().filter(|&end| links.iter().any(|link| link.ports[end] != CENTRE_PORT)) {
             nodes
                 .ids()
-                .for_each(|node| around[end.opposite()].list_mut(node).sort_by_key(|&link| links[link].ports[end]));
+                .for_each(|node| around[end.opposite()].list_mut(node).order_by_key(|&link| links[link].ports[end]));
         }
     }
 

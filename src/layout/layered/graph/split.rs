@@ -16,6 +16,7 @@ use crate::layout::problem::{Edge, Problem};
 use crate::layout::solution::Error;
 use crate::support::index::{Id, IndexVec};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 use crate::support::threads::map_all;
 
 /// The rows of all components together, and the rows of all clusters.
@@ -53,7 +54,7 @@ pub fn split(job: &Job, levels: &[usize]) -> Result<Vec<Component>, Error> {
 pub fn bypass_span(problem: &Problem, levels: &[usize]) -> Option<usize> {
     let span = |edge: &Edge| levels[edge.tail.node.index()].abs_diff(levels[edge.head.node.index()]);
     let mut spans: Vec<usize> = problem.edges.iter().map(span).filter(|&span| span >= SHORTEST_BYPASS).collect();
-    spans.sort_unstable();
+    spans.order();
     let mut left = FREE_PASSES + PASSES_PER_EDGE * problem.edges.len();
     spans.into_iter().find(|&span| left.checked_sub(span).map(|rest| left = rest).is_none())
 }

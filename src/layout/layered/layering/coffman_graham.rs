@@ -12,6 +12,7 @@ use super::dag::{DagNode, Indexed, Levels, PerNode};
 use super::measure::TOLERANCE;
 use super::schedule::Schedule;
 use crate::support::index::Id;
+use crate::support::sorting::Sorting;
 
 /// The reduction keeps one bit for each pair of nodes.
 const MOST_NODES_REDUCED: usize = 8192;
@@ -52,7 +53,7 @@ fn labels(dag: &Indexed) -> PerNode<usize> {
             waiting[head] -= 1;
             if waiting[head] == 0 {
                 let mut key: Vec<usize> = predecessors[head].iter().map(|&tail| labels[tail]).collect();
-                key.sort_unstable_by_key(|&label| Reverse(label));
+                key.order_by_key(|&label| Reverse(label));
                 ready.push(Reverse((key, head)));
             }
         }

@@ -12,6 +12,7 @@ use super::longest_path::room_below;
 use super::measure::{TOLERANCE, width};
 use crate::support::clock::Deadline;
 use crate::support::random::stream;
+use crate::support::sorting::Sorting;
 
 /// A layering must be narrower by this much to count as narrower.
 pub const LEAST_GAIN: f64 = 10.0 * TOLERANCE;
@@ -218,7 +219,7 @@ fn twins(dag: &Indexed) -> PerNode<Option<DagNode>> {
         let describe =
             |arc: &Arc| (arc.other(node), arc.head == node, arc.min_length, arc.is_edge, arc.width.to_bits());
         let mut arcs: Vec<_> = dag.incoming(node).chain(dag.outgoing(node)).map(describe).collect();
-        arcs.sort_unstable();
+        arcs.order();
         twins[node] = latest.insert((dag.widths[node].to_bits(), arcs), node);
     }
     twins

@@ -3,6 +3,7 @@
 //! Barth, Jünger and Mutzel, "Simple and efficient bilayer cross counting" (2002), with weights and ports.
 
 use super::strip::{Key, Segment, position};
+use crate::support::sorting::Sorting;
 
 #[derive(Default)]
 pub struct Accumulator {
@@ -23,7 +24,7 @@ impl Accumulator {
         mut blame: impl FnMut(&Segment, i64),
     ) -> i64 {
         if has_ports {
-            segments.sort_by_key(|segment| segment.far);
+            segments.order_by_key(|segment| segment.far);
             self.near_ends.clear();
             self.near_ends.extend(segments.iter().map(|segment| segment.near));
             self.near_ends.sort_unstable();

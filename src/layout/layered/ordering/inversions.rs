@@ -1,12 +1,14 @@
 //! Counts the crossings between two levels from the keys of the segments' ends, by merge sort.
 
+use crate::support::sorting::Sorting;
+
 /// Up to here, comparing all pairs is faster than merging.
 const FEW: usize = 24;
 
 /// Each segment is (upper key, lower key); segments that share an end do not cross. Leaves `segments` reordered.
 pub fn count_crossings<Key: Ord + Copy>(segments: &mut [(Key, Key)]) -> u64 {
     if segments.len() > FEW {
-        segments.sort_unstable();
+        segments.order();
     }
     count_and_merge(segments, segments.len() > FEW)
 }
@@ -28,7 +30,7 @@ fn count_and_merge<Key: Ord + Copy>(segments: &mut [(Key, Key)], leave_sorted: b
     }
     if leave_sorted {
         // The stable sort merges two sorted runs in linear time.
-        segments.sort_by_key(|segment| segment.1);
+        segments.order_by_key(|segment| segment.1);
     }
     crossings
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::layout::layered::graph::levels::{LevelGraph, Member, MemberLevels};
 use crate::layout::model::side::{BOTH, DOWN};
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 
 /// A price that no crossings make up for.
 const NEVER: f32 = 1e6;
@@ -26,7 +27,7 @@ pub fn leaving_prices(graph: &LevelGraph, levels: &MemberLevels) -> IndexVec<Mem
     for links in graph.around[DOWN].iter() {
         children.clear();
         children.extend(links.iter().map(|&link| graph.links[link].ends[DOWN]));
-        children.sort_unstable_by_key(|&node| (levels[node], node));
+        children.order_by_key(|&node| (levels[node], node));
         children.dedup();
         for siblings in children.chunk_by(|&a, &b| levels[a] == levels[b]).filter(|level| level.len() > 1) {
             let own = price(SIBLING) * (0.5 + siblings.len() as f32 / LARGE_FAMILY).clamp(1.0, 3.0);

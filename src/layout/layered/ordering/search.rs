@@ -15,6 +15,7 @@ use crate::layout::layered::job::Job;
 use crate::layout::model::side::{DOWN, UP};
 use crate::layout::options::{Effort, Ordering};
 use crate::support::random::{self, Random};
+use crate::support::sorting::Sorting;
 use crate::support::threads::map_all;
 
 /// In crossings, the noise in the first moves of sifting. More explores further, and takes longer to settle.
@@ -135,7 +136,7 @@ impl Search<'_> {
             return best.order;
         }
         let mut starts = self.starts(&wished, &mut best);
-        starts.sort_by(|a, b| a.1.total.total_cmp(&b.1.total));
+        starts.order_by(|a, b| a.1.total.total_cmp(&b.1.total));
         // A tiny graph gains more from several short runs than from one long one.
         let shares = 1 + TINY / self.size;
         starts.dedup_by(|a, b| a.1.total == b.1.total);

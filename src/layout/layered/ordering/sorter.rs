@@ -15,6 +15,7 @@ use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::LEFT;
 use crate::support::index::IndexVec;
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// A node or link, or a whole cluster under the name of its left border.
 #[derive(Clone, Copy)]
@@ -56,13 +57,13 @@ impl Sorter {
             return self.sort_plainly(row, keys);
         }
         self.gather(graph, row, keys);
-        self.children.sort_by(|a, b| a.parent.cmp(&b.parent).then(a.key.total_cmp(&b.key)));
+        self.children.order_by(|a, b| a.parent.cmp(&b.parent).then(a.key.total_cmp(&b.key)));
         let mut lifted: Vec<_> = constraints
             .iter()
             .filter(|constraint| constraint.ordered)
             .map(|constraint| lift(graph, constraint))
             .collect();
-        lifted.sort_by_key(|&(parent, _)| parent);
+        lifted.order_by_key(|&(parent, _)| parent);
         let mut start = 0;
         for siblings in self.children.chunk_by_mut(|a, b| a.parent == b.parent) {
             let parent = siblings[0].parent;
@@ -111,7 +112,7 @@ impl Sorter {
                 self.tallies[parent].count += f32::from(!key.is_nan());
             }
         }
-        clusters.sort_unstable();
+        clusters.order();
         for &cluster in clusters.iter().rev() {
             let (parent, tally) = (graph.nesting.parent(cluster), self.tallies[cluster]);
             self.tallies[parent].sum += tally.sum;
@@ -191,7 +192,7 @@ fn keep_cluster_order(graph: &LevelGraph, siblings: &mut [Child], before: &Strip
     let goes_on =
         |child: &Child| matches!(graph.kind(child.item), Kind::Border(cluster, LEFT) if before.has_met(cluster));
     let mut clusters: Vec<Child> = siblings.iter().copied().filter(goes_on).collect();
-    clusters.sort_unstable_by_key(|child| before.left_at(child.item));
+    clusters.order_by_key(|child| before.left_at(child.item));
     for (place, cluster) in siblings.iter_mut().filter(|child| goes_on(child)).zip(clusters) {
         *place = cluster;
     }

@@ -3,6 +3,7 @@
 use super::strip::StripReader;
 use crate::layout::layered::graph::levels::{LevelGraph, Order};
 use crate::layout::model::side::DOWN;
+use crate::support::sorting::Sorting;
 
 /// Adds an empty level above and below, and one between after every `interval` levels. That adds no crossing.
 pub fn add_levels(graph: &LevelGraph, order: &mut Order, interval: Option<usize>) {
@@ -13,7 +14,7 @@ pub fn add_levels(graph: &LevelGraph, order: &mut Order, interval: Option<usize>
         if level + 1 < order.rows.len() && moved(level + 1) > moved(level) + 1 {
             segments.clear();
             reader.read(graph, row, &order.rows[level + 1], DOWN, &mut segments);
-            segments.sort_by_key(|segment| u64::from(segment.near) + u64::from(segment.far));
+            segments.order_by_key(|segment| u64::from(segment.near) + u64::from(segment.far));
             rows[moved(level) + 1] = segments.iter().map(|segment| segment.item).collect();
         }
         rows[moved(level)].clone_from(row);

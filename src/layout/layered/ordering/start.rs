@@ -13,6 +13,7 @@ use crate::layout::model::side::{DOWN, UP};
 use crate::support::index::IndexVec;
 use crate::support::lists::Lists;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// In a spectral start, against an edge's pull of 1: what holds a node back, what draws it to the middle of its cluster
 /// or along an edge within its level, and what keeps a level of few nodes from being forced to the middle.
@@ -26,7 +27,7 @@ pub fn depth_first(graph: &LevelGraph, levels: &MemberLevels, mut random: Option
     let mut roots: Vec<Member> = graph.nodes.ids().collect();
     match &mut random {
         Some(random) => roots.shuffle(random),
-        None => roots.sort_by_key(|&node| !graph.around[UP][node].is_empty()),
+        None => roots.order_by_key(|&node| !graph.around[UP][node].is_empty()),
     }
     let mut seen = IndexVec::filled(false, graph.items());
     let mut pending: Vec<Item> = roots.into_iter().rev().map(Item::from).collect();
@@ -43,7 +44,7 @@ pub fn depth_first(graph: &LevelGraph, levels: &MemberLevels, mut random: Option
                 for side in sides {
                     links.extend_from_slice(&graph.around[side][node]);
                     let written = |link: Link| Reverse((link.ports[side.opposite()], link.ends[side]));
-                    links.sort_unstable_by_key(|&link| (written(graph.links[link]), link));
+                    links.order_by_key(|&link| (written(graph.links[link]), link));
                     pending.extend(links.drain(..).map(|link| graph.link_item(link)));
                 }
                 if let Some(random) = &mut random {
@@ -130,7 +131,7 @@ pub fn by_keys_alone(graph: &LevelGraph, levels: &MemberLevels, key: impl Fn(Ite
     }
     for (level, row) in order.rows.iter_mut().enumerate() {
         let mut keyed: Vec<(f64, Item)> = row.iter().map(|&item| (key(item, level), item)).collect();
-        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        keyed.order_by(|a, b| a.0.total_cmp(&b.0));
         *row = keyed.into_iter().map(|(_, item)| item).collect();
     }
     order

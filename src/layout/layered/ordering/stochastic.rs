@@ -16,6 +16,7 @@ use std::collections::VecDeque;
 
 use super::inversions::count_crossings;
 use crate::support::index::{Id, IndexVec};
+use crate::support::sorting::Sorting;
 
 /// Edges looked at for one pair of levels, and for all of them.
 const PAIR_BUDGET: usize = 10_000_000;
@@ -123,7 +124,7 @@ impl<'a, V: Id> Rows<'a, V> {
                 candidates.select_nth_unstable_by_key(batch, rank);
                 candidates.truncate(batch);
             }
-            candidates.sort_unstable_by_key(rank);
+            candidates.order_by_key(rank);
             for candidate in candidates {
                 let free = &mut free[candidate.side];
                 let inset = candidate.inset.min(free.len() - 1);

@@ -6,6 +6,7 @@
 use super::strip::{Key, StripReader};
 use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, Order};
 use crate::layout::model::side::{BOTH, DOWN, UP};
+use crate::support::sorting::Sorting;
 
 /// Rounds over all rows; later ones find little.
 const MOST_ROUNDS: usize = 4;
@@ -61,7 +62,7 @@ impl Switcher {
     fn load(&mut self, graph: &LevelGraph, reader: &mut StripReader, order: &Order, level: usize) {
         let mut constrained: Vec<Item> =
             graph.constraints_on(level).iter().flat_map(|constraint| [constraint.left, constraint.right]).collect();
-        constrained.sort_unstable();
+        constrained.order();
         self.stubs.clear();
         self.entries.clear();
         self.entries.extend(order.rows[level].iter().map(|&item| {
@@ -78,7 +79,7 @@ impl Switcher {
                     self.stubs.push(Stub { neighbour: segment.near, weight: segment.weight });
                 });
                 if self.stubs.len() > start + 1 {
-                    self.stubs[start..].sort_unstable_by_key(|stub| stub.neighbour);
+                    self.stubs[start..].order_by_key(|stub| stub.neighbour);
                 }
                 entry.stubs[side] = (start, self.stubs.len());
             }

@@ -11,6 +11,7 @@ use crate::layout::layered::dummies::{Grid, Role, VertexId};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::{Id, IndexVec};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 use crate::support::threads::map_all;
 
 /// Its upper end and its lower one.
@@ -31,7 +32,7 @@ pub fn place(grid: &Grid, model: &Model) -> Positions {
     layouts.iter_mut().skip(1).step_by(2).flat_map(|x| x.iter_mut()).for_each(|x| *x += narrowest);
     let balanced = grid.vertices.ids().map(|vertex| {
         let mut four = [0, 1, 2, 3].map(|layout| layouts[layout][vertex]);
-        four.sort_unstable_by(f64::total_cmp);
+        four.order_by(f64::total_cmp);
         (four[1] + four[2]) / 2.0
     });
     balanced.collect()
@@ -60,14 +61,14 @@ fn alignable(grid: &Grid, model: &Model) -> PerSide<Medians> {
         after.is_some_and(|next| next.1 < lower) || kept[..before].last().is_some_and(|last| last.1 > lower)
     };
     let mut segments: Vec<Segment> = model.segments.iter().map(|segment| (segment.from, segment.to)).collect();
-    segments.sort_unstable();
+    segments.order();
     segments.dedup();
     let is_inner = |&(upper, lower): &Segment| !grid.vertices[upper].is_node() && !grid.vertices[lower].is_node();
     let inner: Vec<_> =
         segments.iter().copied().filter(|segment| is_inner(segment) && !crosses(&borders, *segment)).collect();
     let mut straight = longest_increasing(&inner);
     straight.extend(&borders);
-    straight.sort_unstable();
+    straight.order();
     segments.extend(borders);
     BOTH.map(|side| {
         let own = |&(upper, lower): &Segment| if side == UP { (lower, upper) } else { (upper, lower) };

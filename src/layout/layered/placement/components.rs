@@ -4,6 +4,7 @@ use super::model::BESIDE_FRAME;
 use super::placed::{NO_EXTENT, Placed, extent, union};
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{LEFT, PerSide, RIGHT};
+use crate::support::sorting::Sorting;
 
 /// Moves each as far left as those before it allow. As in `dot`, the first lies at the bottom of a sideways drawing.
 pub fn put_side_by_side(job: &Job, all: &mut [Placed]) {
@@ -14,7 +15,7 @@ pub fn put_side_by_side(job: &Job, all: &mut [Placed]) {
         all.reverse();
     }
     // Those of an earlier drawing keep their order, and new ones follow.
-    all.sort_by_cached_key(|placed| placed.component.mean_slot(job).map_or(u32::MAX, f32::to_bits));
+    all.order_by_cached_key(|placed| placed.component.mean_slot(job).map_or(u32::MAX, f32::to_bits));
     let last_line = all.iter().filter_map(|placed| placed.grid.lines.last().copied()).max().unwrap_or(0);
     // For each level: how far it is taken, and by which component.
     let mut taken = vec![(f64::NEG_INFINITY, None::<usize>); last_line / 2 + 1];

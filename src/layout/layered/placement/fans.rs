@@ -10,6 +10,7 @@ use crate::layout::layered::dummies::{Grid, VertexId};
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{BOTH, DOWN, Side, UP};
 use crate::layout::problem::Port;
+use crate::support::sorting::Sorting;
 
 /// Holds a fork over the middle of its outermost branches: if they lead to nodes that are its alone, and otherwise.
 /// Half of it pushes each of them, so above 2 they part to let the fork be central.
@@ -54,7 +55,7 @@ pub fn add(job: &Job, grid: &Grid, spines: &Spines, model: &Model, terms: &mut T
         let members = branches.iter().filter(|branch| branch.span == 1 || !has_family || is_own(branch));
         tips.clear();
         tips.extend(members.map(|branch| tip(grid, model, branch, side)));
-        tips.sort_unstable_by_key(|tip| tip.vertex);
+        tips.order_by_key(|tip| tip.vertex);
         let [first, .., last] = tips[..] else { continue };
         // A branch that joins the others again is held at both its ends, and by the join, so it takes three times as
         // much to move it.

@@ -7,6 +7,7 @@ use crate::layout::layered::job::Job;
 use crate::layout::model::side::{BOTH, DOWN, UP};
 use crate::layout::problem::{EdgeStyle, Port};
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 
 /// Beside the labels at the ends of an edge.
 const END_LABEL_ROOM: f64 = 14.0;
@@ -78,7 +79,7 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
             runs.extend([(line, from.min(to) as i64, 1), (line, from.max(to) as i64, -1)]);
         }
     }
-    runs.sort_unstable();
+    runs.order();
     let mut abreast = 0;
     for (line, _, change) in runs {
         abreast += change;

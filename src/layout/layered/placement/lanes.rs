@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::placed::{Positions, extent};
 use crate::layout::layered::dummies::{ChainId, Grid, RowId};
 use crate::layout::layered::job::Job;
+use crate::support::sorting::Sorting;
 
 /// The x of each bypass. Each takes the nearer side, and there the innermost lane that is free; going from the bottom
 /// up nests the edges to one node without crossings.
@@ -18,7 +19,7 @@ pub fn assign(job: &Job, grid: &Grid, x: &Positions) -> FxHashMap<ChainId, f64> 
     }
     let [left, right] = extent(grid, x, x.ids());
     let rows = |chain: ChainId| grid.ends(chain).map(|end| grid.vertices[end].row);
-    bypasses.sort_by_key(|&chain| Reverse([rows(chain)[1], rows(chain)[0]]));
+    bypasses.order_by_key(|&chain| Reverse([rows(chain)[1], rows(chain)[0]]));
     let mut sides: [Lanes; 2] = Default::default();
     let lane = |chain: ChainId| {
         let ([upper, lower], [first_row, last_row]) = (grid.ends(chain), rows(chain));

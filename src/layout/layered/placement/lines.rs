@@ -10,6 +10,7 @@ use crate::layout::model::nesting::Scope;
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::layout::problem::EdgeStyle;
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 
 /// Between a frame and the row or frame above or below it.
 const ABOVE_FRAME: f64 = 12.0;
@@ -72,7 +73,7 @@ impl Lines {
                     frames.push(((job.nesting.parent(cluster), span.lines[side]), &mut span.reach[side]));
                 }
             }
-            frames.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(a.1)));
+            frames.order_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(a.1)));
             for siblings in frames.chunk_by_mut(|a, b| a.0 == b.0) {
                 let mut level = f64::INFINITY;
                 for (_, reach) in siblings {

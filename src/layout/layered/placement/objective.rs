@@ -15,6 +15,7 @@ use crate::layout::model::nesting::Scope;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, UP};
 use crate::layout::problem::EdgeStyle;
 use crate::support::index::{Id, IndexVec};
+use crate::support::sorting::Sorting;
 
 /// In points: at this slant an edge pulls twice as hard. Less lets long edges bend short ones; more lets forks push
 /// their children further apart. In a wide drawing it is half the width.
@@ -66,7 +67,7 @@ pub fn place(
     let mut x: Positions = variables.iter().map(|&variable| solution[variable]).collect();
     let mut upright: Vec<&AuxiliaryEdge> =
         model.segments.iter().filter(|segment| segment.slant(&x).abs() < ROUNDING).collect();
-    upright.sort_by_key(|segment| segment.to);
+    upright.order_by_key(|segment| segment.to);
     upright.into_iter().for_each(|segment| x[segment.to] = x[segment.from] + segment.offset);
     Some(x)
 }
@@ -213,7 +214,7 @@ fn stacked_clusters(component: &Component) -> Vec<PerSide<Scope>> {
         Some([upper?, lower?]).filter(|&[upper, lower]| spans[upper][DOWN] < spans[lower][UP])
     });
     let mut pairs: Vec<PerSide<Scope>> = pairs.collect();
-    pairs.sort_unstable();
+    pairs.order();
     pairs.dedup();
     pairs
 }

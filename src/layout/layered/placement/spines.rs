@@ -10,6 +10,7 @@ use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::layout::problem::{EdgeStyle, Port};
 use crate::support::index::IndexVec;
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// The edges of one pair of nodes, seen from one of them.
 #[derive(Clone, Copy)]
@@ -197,7 +198,7 @@ fn branches(job: &Job, grid: &Grid, pulls: &IndexVec<ChainId, bool>, side: Side)
             )
         })
         .collect();
-    all.sort_unstable_by_key(|(node, branch)| (*node, branch.other, branch.chain));
+    all.order_by_key(|(node, branch)| (*node, branch.other, branch.chain));
     all.dedup_by(|next, kept| {
         let is_parallel = (next.0, next.1.other) == (kept.0, kept.1.other);
         kept.1.weight += if is_parallel { next.1.weight } else { 0.0 };

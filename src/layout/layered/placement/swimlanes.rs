@@ -6,6 +6,7 @@ use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::Node;
 use crate::layout::layered::job::Job;
 use crate::layout::model::nesting::Scope;
+use crate::support::sorting::Sorting;
 
 /// Against an edge between two levels: more than all the edges to other lanes that a step is likely to have.
 const LANE_PULL: f64 = 30.0;
@@ -18,7 +19,7 @@ pub fn align(job: &Job, component: &Component, grid: &Grid, model: &mut Model) {
     }
     let step = |(node, &vertex): (&Node, &VertexId)| Some((graph.nesting.outwards(node.cluster).last()?, vertex));
     let mut steps: Vec<(Scope, VertexId)> = graph.nodes.iter().zip(&grid.node_vertices).filter_map(step).collect();
-    steps.sort_unstable();
+    steps.order();
     let rows = steps.chunk_by(|a, b| a.0 == b.0 && grid.vertices[a.1].row == grid.vertices[b.1].row);
     let alone: Vec<(Scope, VertexId)> = rows.filter(|row| row.len() == 1).map(|row| row[0]).collect();
     for pair in alone.windows(2).filter(|pair| pair[0].0 == pair[1].0) {

@@ -12,6 +12,7 @@ use crate::layout::model::side::{DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::layout::problem::{Align, EdgeStyle};
 use crate::support::index::{Id, IndexVec};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// The width that a cluster may gain so that its title stands beside the edges. More would make it lopsided.
 const MOST_WIDENING: f64 = 40.0;
@@ -101,7 +102,7 @@ pub fn moved(job: &Job, placed: &Placed) -> Vec<Scope> {
             let [left, right] = frames[scope].map(|border| x[border]);
             let passing = entrances[side][scope].iter().map(|entrance| passing(entrance).max(left).min(right));
             let mut places: Vec<f64> = passing.chain([left, right]).collect();
-            places.sort_by(f64::total_cmp);
+            places.order_by(f64::total_cmp);
             places.windows(2).any(|pair| pair[1] - pair[0] > title.size.width - 2.0 * PADDING_SAVED)
         };
         title.may_change_side && !has_room(Side::of(way.y)) && entrances[Side::of(-way.y)][scope].is_empty()

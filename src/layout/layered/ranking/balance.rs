@@ -6,6 +6,7 @@ use crate::layout::layered::cycles;
 use crate::layout::layered::layering::{Dag, DagNode, Indexed, Levels, height};
 use crate::layout::problem::Balance;
 use crate::support::index::Id;
+use crate::support::sorting::Sorting;
 
 /// The levels that a node looks through for the emptiest; more would be quadratic on tall graphs.
 const LEVELS_TRIED: usize = 64;
@@ -18,7 +19,7 @@ pub fn spread(dag: &Indexed, sets: usize, levels: &mut Levels) {
     DagNode::all(sets).for_each(|set| last_levels[components[set]] = levels[set].max(last_levels[components[set]]));
     let mut free = cycles::visiting_order(dag.len(), dag.arcs);
     free.retain(|&node| node.index() < sets && is_even(dag, node));
-    free.sort_by_key(|&node| levels[node]);
+    free.order_by_key(|&node| levels[node]);
     let mut counts: FxHashMap<(DagNode, usize), usize> = FxHashMap::default();
     DagNode::all(sets).for_each(|set| *counts.entry((components[set], levels[set])).or_default() += 1);
     for node in free {

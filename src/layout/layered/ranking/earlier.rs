@@ -10,6 +10,7 @@ use crate::layout::layered::layering::{self, Arc, Dag, DagNode, Indexed, Levels,
 use crate::layout::options::CycleBreaking;
 use crate::support::index::Id;
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// `levels` are those that the graph would have without the earlier drawing.
 pub fn follow(job: &Job, ranking: &mut Ranking, levels: &mut Levels) {
@@ -46,7 +47,7 @@ fn turn_back_edges(job: &Job, ranking: &mut Ranking, levels: &Levels, rows: &[(D
     // A new node counts as just below the lowest of those that lead to it.
     let mut keys: PerNode<(usize, usize)> = known.iter().map(|row| (row.unwrap_or(0), 0)).collect();
     let mut downwards: Vec<Arc> = arcs.iter().copied().filter(|arc| arc.is_edge && known[arc.head].is_none()).collect();
-    downwards.sort_by_key(|arc| levels[arc.tail]);
+    downwards.order_by_key(|arc| levels[arc.tail]);
     downwards.iter().for_each(|arc| keys[arc.head] = keys[arc.head].max((keys[arc.tail].0, keys[arc.tail].1 + 1)));
     for arc in arcs.iter_mut().filter(|arc| arc.is_edge && cycle_of[arc.tail] == cycle_of[arc.head]) {
         if keys[arc.tail] > keys[arc.head] {

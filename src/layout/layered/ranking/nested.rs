@@ -21,6 +21,7 @@ use crate::layout::problem::{Edge, Problem, RankKind, RankSet};
 use crate::layout::solution::Error;
 use crate::support::index::{Id, IndexVec};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// What each level by which an edge at a block is too short costs, against a level by which it is too long.
 const SHORTFALL_PRICE: f64 = 10.0;
@@ -60,7 +61,7 @@ pub fn levels(job: &Job, report: &mut Report) -> Result<IndexVec<NodeId, usize>,
     };
     report.stats.proven_optimal = true;
     for scope in Scope::all(nesting.len()).rev().filter(|&scope| !nodes[scope].is_empty()) {
-        edges.list_mut(scope).sort_by_key(|edge| (edge.tail.node, edge.head.node));
+        edges.list_mut(scope).order_by_key(|edge| (edge.tail.node, edge.head.node));
         ranker.rank(scope, &nodes[scope], &edges[scope], &sets[scope], report)?;
     }
     if has_half_levels {
@@ -73,7 +74,7 @@ pub fn levels(job: &Job, report: &mut Report) -> Result<IndexVec<NodeId, usize>,
 /// Gives each half level that holds a node a level of its own.
 fn make_whole(levels: &mut [usize]) {
     let mut halves: Vec<usize> = levels.iter().copied().filter(|level| level % 2 == 1).collect();
-    halves.sort_unstable();
+    halves.order();
     halves.dedup();
     levels.iter_mut().for_each(|level| *level = *level / 2 + halves.partition_point(|half| half <= level));
 }

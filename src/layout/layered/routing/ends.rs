@@ -14,6 +14,7 @@ use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::layout::problem::{End, Port};
 use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
+use crate::support::sorting::Sorting;
 
 /// Between two ends: this, and more for each point of their arrowheads' length.
 const BARE_GAP: f64 = 13.0;
@@ -216,7 +217,7 @@ impl<'a> Ends<'a> {
             let mut keyed: Vec<(usize, Stub)> = (stubs.iter().enumerate())
                 .map(|(place, stub)| (name(stub).map_or(place, |name| *firsts.entry(name).or_insert(place)), *stub))
                 .collect();
-            keyed.sort_by_key(|pair| pair.0);
+            keyed.order_by_key(|pair| pair.0);
             stubs.iter_mut().zip(keyed).for_each(|(stub, pair)| *stub = pair.1);
         }
         let look = |stub: &Stub| job.edge(chains[stub.chain].edge).look;

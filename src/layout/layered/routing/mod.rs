@@ -24,6 +24,7 @@ use crate::layout::model::nesting;
 use crate::layout::problem::EdgeStyle;
 use crate::layout::solution::Frame;
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 use crate::support::threads::map_all;
 
 /// The nested frames round an end whose titles make way for an edge. More would cost edges times depth.
@@ -57,7 +58,7 @@ pub fn route(job: &Job, all: &[Placed], tracks: &[Tracks], lines: &Lines) -> Ske
         }
         sketch.paths.extend(paths);
     }
-    sketch.paths.sort_unstable_by_key(|path| path.edge);
+    sketch.paths.order_by_key(|path| path.edge);
     sketch
 }
 

@@ -17,6 +17,7 @@ use super::level_bound::LevelBound;
 use super::program::{Program, Row};
 use super::windows::{FAR, Windows};
 use crate::layout::layered::layering::dag::{DagNode, Indexed, PerNode};
+use crate::support::sorting::Sorting;
 
 /// The last pattern, which stands for this gap and all larger ones.
 pub const WIDE_GAP: i64 = 3;
@@ -112,7 +113,7 @@ impl<'a> Separator<'a> {
                 found.extend(cuts.max_by(|a, b| a.0.total_cmp(&b.0)));
             }
         }
-        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        found.order_by(|a, b| b.0.total_cmp(&a.0));
         found.into_iter().map(|(_, cut)| cut).collect()
     }
 

@@ -9,6 +9,7 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
 use super::windows::Windows;
 use crate::layout::layered::layering::dag::{DagNode, Indexed, PerNode};
 use crate::layout::layered::layering::longest_path::least_height;
+use crate::support::sorting::Sorting;
 
 /// A linear expression that is to be at most 0.
 #[derive(Clone, Default)]
@@ -24,7 +25,7 @@ impl Row {
 
     /// Each variable once, and the right-hand side.
     pub fn into_parts(mut self) -> (Vec<(Variable, f64)>, f64) {
-        self.terms.sort_by_key(|term| term.0.idx());
+        self.terms.order_by_key(|term| term.0.idx());
         let same_variable = self.terms.chunk_by(|a, b| a.0 == b.0);
         let sums = same_variable.map(|terms| (terms[0].0, terms.iter().map(|term| term.1).sum::<f64>()));
         (sums.filter(|term| term.1.abs() > 1e-9).collect(), -self.constant)

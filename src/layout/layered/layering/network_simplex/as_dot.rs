@@ -14,6 +14,7 @@ use crate::layout::layered::layering::longest_path;
 use crate::layout::model::side::{DOWN, PerSide, Side, UP};
 use crate::support::index::Id;
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// The optimal levels, or `None` if the pivots take more than `budget` steps.
 pub(super) fn layer(dag: &Indexed, weights: &PerArc<i64>, mut budget: u64) -> Option<Levels> {
@@ -159,7 +160,7 @@ impl<'a> Forest<'a> {
             }
             least.1.extend((cut_value == least.0).then_some((arc, node)));
         }
-        least.1.sort_unstable();
+        least.1.order();
         let child = |arc: &ArcId| least.1.binary_search_by_key(arc, |pair| pair.0).ok().map(|found| least.1[found].1);
         arcs.iter().enumerate().find_map(|(place, arc)| Some((place, child(arc)?)))
     }

@@ -22,6 +22,7 @@ use self::flow::Flow;
 use self::start::Start;
 use self::tree::Tree;
 use super::dag::{ArcId, DagNode, Indexed, Levels, PerArc, PerNode};
+use crate::support::sorting::Sorting;
 
 /// The steps that pivots may take, for each node and arc, before `Flow` takes over. Sparse graphs need far fewer.
 const PIVOT_STEPS: u64 = 60;
@@ -81,7 +82,7 @@ fn shortest_slacks(
 ) -> PerNode<i64> {
     let mut seeds: Vec<(i64, DagNode)> =
         lifts.iter().copied().zip(dag.nodes()).filter(|seed| seed.0 < i64::MAX).collect();
-    seeds.sort_unstable_by_key(|seed| Reverse(seed.0));
+    seeds.order_by_key(|seed| Reverse(seed.0));
     let mut settled = dag.per_node(false);
     let mut queue = BinaryHeap::new();
     let mut same_lift = Vec::new();

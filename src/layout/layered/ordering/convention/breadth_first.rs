@@ -13,6 +13,7 @@ use super::proper::{ProperGraph, Vertex};
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{DOWN, LEFT, RIGHT, Side, UP};
 use crate::support::index::{Id, IdRange, IndexVec};
+use crate::support::sorting::Sorting;
 
 /// The rows of the scope, from its first on, as searches towards `side` fill them.
 pub fn deal(
@@ -48,7 +49,7 @@ pub fn deal(
 
 pub fn cluster_roots(proper: &ProperGraph, cluster: Scope) -> Vec<Vertex> {
     let mut own = proper.members[cluster].to_vec();
-    own.sort_by_key(|&vertex| proper.cluster(vertex).is_none());
+    own.order_by_key(|&vertex| proper.cluster(vertex).is_none());
     // Versions of `dot` differ here. This follows the one that reads as written, from the top down.
     if proper.is_flipped(ROOT) {
         own.reverse();

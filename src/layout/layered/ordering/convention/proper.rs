@@ -21,6 +21,7 @@ use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, UP};
 use crate::layout::problem::{self, Edge, EdgeOrder, End};
 use crate::support::index::{Id, IdRange, IndexVec, define_id};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// What it weighs to cross the column of a cluster, or an edge within a `group`. Another edge weighs 1.
 pub const RIGID_WEIGHT: u32 = 1000;
@@ -163,7 +164,7 @@ impl<'a> ProperGraph<'a> {
             is_minded.then_some(Flat { ends, has_weight: edge.constraint && edge.weight > 0.0, is_edge: true })
         };
         self.flats = self.component.flats.iter().filter_map(flat).collect();
-        self.flats.sort_by_key(|flat| flat.ends);
+        self.flats.order_by_key(|flat| flat.ends);
     }
 
     fn add_chains(&mut self, job: &Job, chains: &[Chain]) {
@@ -189,7 +190,7 @@ impl<'a> ProperGraph<'a> {
                 }
             }
         }
-        ordered.sort_unstable();
+        ordered.order();
         let pairs = ordered.windows(2).filter(|pair| pair[0].0 == pair[1].0 && pair[0].2 != pair[1].2);
         self.flats.extend(pairs.map(|pair| Flat { ends: [pair[0].2, pair[1].2], has_weight: true, is_edge: false }));
     }
@@ -259,7 +260,7 @@ impl<'a> ProperGraph<'a> {
             let goes_on =
                 |vertex: Vertex| self.cluster(vertex).is_some_and(|cluster| vertex != self.columns[cluster].start);
             let mut columns: Vec<Vertex> = row.iter().copied().filter(|&vertex| goes_on(vertex)).collect();
-            columns.sort_by_key(|vertex| above[&vertex.previous()]);
+            columns.order_by_key(|vertex| above[&vertex.previous()]);
             row.iter_mut().filter(|vertex| goes_on(**vertex)).zip(columns).for_each(|(place, column)| *place = column);
             above.extend(row.iter().copied().zip(0..).filter(|&(vertex, _)| self.cluster(vertex).is_some()));
         }
@@ -278,7 +279,7 @@ fn chains(job: &Job, component: &Component) -> (Vec<Chain>, Lists<LinkId>) {
     let is_downwards = |tail, link: &levels::Link| component.nodes[link.ends[UP]] == tail;
     let upwards: FxHashSet<_> =
         edges.iter().filter(|edge| !is_downwards(edge.0.0, edge.3)).map(|edge| edge.0).collect();
-    edges.sort_by_cached_key(|&((tail, head), edge, _, link)| {
+    edges.order_by_cached_key(|&((tail, head), edge, _, link)| {
         let ends = if upwards.contains(&(head, tail)) { (tail, head).min((head, tail)) } else { (tail, head) };
         (ends, !is_downwards(tail, link), edge)
     });

@@ -12,6 +12,7 @@ use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, UP};
 use crate::support::index::{Id, IndexVec};
 use crate::support::lists::Lists;
+use crate::support::sorting::Sorting;
 
 /// A segment, seen from one of its ends.
 #[derive(Clone, Copy)]
@@ -142,7 +143,7 @@ impl<'a> View<'a> {
         let is_shown = |vertex: &Vertex| self.proper.cluster(*vertex).is_none();
         for row in contents.iter_mut().flatten() {
             let mut shown: Vec<Vertex> = row.iter().copied().filter(is_shown).collect();
-            shown.sort_unstable_by_key(|&vertex| self.positions[vertex]);
+            shown.order_by_key(|&vertex| self.positions[vertex]);
             row.iter_mut().filter(|vertex| is_shown(vertex)).zip(shown).for_each(|(place, vertex)| *place = vertex);
         }
     }

@@ -13,6 +13,7 @@ use super::{Evolved, Input};
 use crate::layout::layered::layering::{self, DagNode, Indexed, Levels, PerNode, close_gaps};
 use crate::layout::layered::ordering::inversions::count_crossings;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// The most nodes that one Shake moves.
 const MOST_SHAKEN: usize = 3;
@@ -263,7 +264,7 @@ impl<'a> Species<'a> {
                     genome.positions[vertex] = sum / count;
                 }
             }
-            row.sort_by(|&a, &b| genome.positions[a].total_cmp(&genome.positions[b]));
+            row.order_by(|&a, &b| genome.positions[a].total_cmp(&genome.positions[b]));
             row.iter()
                 .enumerate()
                 .for_each(|(index, &vertex)| genome.positions[vertex] = between(0.0, 1.0, index, row.len()));

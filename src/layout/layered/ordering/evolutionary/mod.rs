@@ -18,6 +18,7 @@ use self::genome::{Genome, Species};
 use crate::layout::layered::layering::{Dag, DagNode, Levels};
 use crate::layout::options::Options;
 use crate::support::random::{Random, stream};
+use crate::support::sorting::Sorting;
 use crate::support::threads::map_all;
 
 /// Generations between two migrations, in which each island sends its best to the next.
@@ -99,7 +100,7 @@ impl Island {
     fn new(species: &Species, population: u64, mut random: Random) -> Self {
         let mut genomes: Vec<Genome> =
             (0..population).map(|number| species.founder(number % 2 == 0, &mut random)).collect();
-        genomes.sort_by_key(|genome| genome.fitness);
+        genomes.order_by_key(|genome| genome.fitness);
         Self { genomes, random }
     }
 
@@ -126,7 +127,7 @@ impl Island {
         let mut children: Vec<Genome> = (1..parents.len()).map(child).collect();
         // Last among equals, so that the island can drift across a plateau.
         children.push(self.genomes.swap_remove(0));
-        children.sort_by_key(|genome| genome.fitness);
+        children.order_by_key(|genome| genome.fitness);
         self.genomes = children;
     }
 

@@ -10,6 +10,7 @@ use crate::layout::layered::graph::levels::{EDGE_WEIGHT, LevelGraph, LinkId};
 use crate::layout::layered::ordering::geometry::{DETOUR, TRAVEL};
 use crate::layout::layered::ordering::strip::{self, Key, Segment};
 use crate::layout::model::side::{DOWN, Side, UP};
+use crate::support::sorting::Sorting;
 
 /// In crossings for each point that a link strays from its line on average. It travels out and back, and its furthest
 /// point is about one and a half times that average.
@@ -140,7 +141,7 @@ impl Fan {
             let drift = (piece.x - x) / level.abs_diff(last_level) as f32;
             Branch { link, first_step: level.abs_diff(origin), port: board.end_key(link, side), x, drift, costs: 0 }
         }));
-        self.branches.sort_by_key(|branch| branch.first_step);
+        self.branches.order_by_key(|branch| branch.first_step);
         Some(origin.abs_diff(last_level))
     }
 
@@ -178,7 +179,7 @@ impl Fan {
             joined += self.branches[first..].iter().take_while(|branch| branch.first_step == step).count();
             let passing = self.abreast.len();
             self.abreast.extend(first..joined);
-            self.abreast[passing..].sort_by_key(|&branch| self.branches[branch].port);
+            self.abreast[passing..].order_by_key(|&branch| self.branches[branch].port);
             for index in passing..self.abreast.len() {
                 let end = strip::position(self.branches[self.abreast[index]].port);
                 let place = self.sorted.partition_point(|&slot| slot <= end) + index - passing;

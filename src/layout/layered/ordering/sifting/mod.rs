@@ -25,6 +25,7 @@ use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Order};
 use crate::support::index::IndexVec;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// In crossings: a pass that gains less is the last.
 const NEGLIGIBLE: f64 = 0.05;
@@ -68,7 +69,7 @@ pub fn run(scorer: Scorer, start: Order, schedule: Schedule, best: &mut Best, ra
             moves.shuffle(random);
         } else {
             sifter.board.scorer.counter.blame(graph, &sifter.board.order, &mut blame);
-            moves.sort_by_cached_key(|&step| Reverse(promise(graph, &sifter.board.order, &blame, step)));
+            moves.order_by_cached_key(|&step| Reverse(promise(graph, &sifter.board.order, &blame, step)));
         }
         for &step in &moves {
             if sifter.work < schedule.work {

@@ -12,6 +12,7 @@ use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::Placed;
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 
 #[derive(Default)]
 pub struct Columns {
@@ -84,7 +85,7 @@ fn clear_labels(plan: &mut Plan) {
 
 fn straighten(plan: &mut Plan, steps: &mut [Step]) {
     // Numbers that differ only by rounding must not decide the order.
-    steps.sort_by_cached_key(|step| (step.run(plan).abs() / SAME).round() as u64);
+    steps.order_by_cached_key(|step| (step.run(plan).abs() / SAME).round() as u64);
     for step in steps {
         plan.pins.join(step.pins, Fit::Roomy);
     }
@@ -108,7 +109,7 @@ fn part_opposed(plan: &mut Plan, steps: &[Step]) {
     // Both legs have their level piece on the same side.
     let group = |&(step, end): &(Step, Side)| (step.row, Side::of(step.run(plan) * end.sign()));
     let x = |&(step, end): &(Step, Side)| plan.pins.x(step.pins[end]);
-    legs.sort_by(|a, b| group(a).cmp(&group(b)).then(x(a).total_cmp(&x(b))));
+    legs.order_by(|a, b| group(a).cmp(&group(b)).then(x(a).total_cmp(&x(b))));
     let opposed = legs.windows(2).filter(|pair| group(&pair[0]) == group(&pair[1]) && pair[0].1 != pair[1].1);
     let pairs: Vec<PerSide<Pin>> = opposed.map(|pair| [pair[0], pair[1]].map(|(step, end)| step.pins[end])).collect();
     for pins in pairs {

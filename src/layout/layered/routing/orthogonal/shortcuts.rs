@@ -14,6 +14,7 @@ use crate::layout::layered::dummies::{ChainId, VertexId};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, RIGHT, Side, UP};
 use crate::layout::problem::Port;
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 
 /// The things that one straight piece may meet, and the corners of a way. One with more is left as it is, which keeps the
 /// work linear.
@@ -108,7 +109,7 @@ impl<'a> Room<'a> {
             ways.extend(self.exits(chain, end, corners).flat_map(|exit| from_exit(exit, &outwards)).map(turned));
         }
         ways.retain(|way| is_orderly(way, corners) && self.has_room_for_arrows(chain, way));
-        ways.sort_by_key(Vec::len);
+        ways.order_by_key(Vec::len);
         let is_no_worse = |way: &Vec<Point>| {
             self.crossings(chain, way, &old).is_some_and(|count| count[0] <= most[0] && count[1] <= most[1])
         };

@@ -14,6 +14,7 @@ use crate::layout::layered::job::Job;
 use crate::layout::layered::routing::site::arch_foot;
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::layout::problem::{End, Outline, Port};
+use crate::support::sorting::Sorting;
 
 /// In points, between two ends on one side of a node, if there is room. More sets ends nearer to the corners.
 pub const END_GAP: f64 = 14.0;
@@ -86,7 +87,7 @@ pub fn add(plan: &mut Plan, vertex: VertexId, facing: Side) -> Vec<Tip> {
     let mut chains: Vec<ChainId> =
         grid.stubs[facing][vertex].iter().map(|stub| stub.chain).filter(|&chain| plan.is_visible(chain)).collect();
     // The row between two levels may have the order of this one, so it is the next level that tells.
-    chains.sort_by_cached_key(|&chain| {
+    chains.order_by_cached_key(|&chain| {
         let lean = grid.chains[chain].leans[facing.opposite()].sign();
         (ports::rank(plan.job.problem, end(plan, chain, facing), facing, lean), plan.next_on_level(chain, facing))
     });

@@ -12,6 +12,7 @@ use super::pins::SAME;
 use super::plan::LEAST_JOG;
 use crate::layout::layered::dummies::VertexId;
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
+use crate::support::sorting::Sorting;
 
 /// Two upright pieces on one line are as bad as this many crossings. More accepts more crossings to part them.
 const OVERLAP: usize = 4;
@@ -41,7 +42,7 @@ struct Bus {
 /// Notes for each run's stop its track and the number of tracks there. Says how many the strip needs.
 pub fn assign(runs: &[Run], taken: &mut [(u32, u32)]) -> u32 {
     let mut buses = gather(runs);
-    buses.sort_by(|a, b| a.extent[LEFT].total_cmp(&b.extent[LEFT]));
+    buses.order_by(|a, b| a.extent[LEFT].total_cmp(&b.extent[LEFT]));
     let (mut most, mut rest) = (0, &mut buses[..]);
     while let Some(first) = rest.first() {
         let mut right = first.extent[RIGHT];
@@ -78,7 +79,7 @@ fn gather(runs: &[Run]) -> Vec<Bus> {
     }
     for bus in &mut buses {
         for legs in &mut bus.legs {
-            legs.sort_by(f64::total_cmp);
+            legs.order_by(f64::total_cmp);
             legs.dedup();
         }
         let [up, down] = &bus.legs;
@@ -93,9 +94,9 @@ fn order(group: &mut [Bus]) {
         let way = Side::of(bus.legs[DOWN][0] - bus.legs[UP][0]);
         (way, -way.sign() * bus.legs[UP][0], -way.sign() * bus.legs[DOWN][0])
     };
-    group.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    group.order_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
     let mut legs: PerSide<Vec<f64>> = BOTH.map(|end| group.iter().flat_map(|bus| &bus.legs[end]).copied().collect());
-    legs.iter_mut().for_each(|legs| legs.sort_by(f64::total_cmp));
+    legs.iter_mut().for_each(|legs| legs.order_by(f64::total_cmp));
     let is_small = group.len() <= MOST_SIFTED;
     // If not all may move, those do that could lie on another.
     let may_move = |bus: &Bus| is_small || BOTH.iter().any(|&end| in_line(&bus.legs[end], &legs[end.opposite()]) > 0);

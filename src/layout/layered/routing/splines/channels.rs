@@ -12,6 +12,7 @@ use crate::layout::layered::routing::site::{BAND_MARGIN, Site};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::support::index::{Id, IndexVec};
 use crate::support::isotonic::Isotonic;
+use crate::support::sorting::Sorting;
 
 /// How unwilling a short, straight edge is to give way, against any other. An upright one is so many times more again.
 const STRAIGHT_WEIGHT: f64 = 8.0;
@@ -225,7 +226,7 @@ impl<'a> Channels<'a> {
         if number == 1 {
             // Halfway between their vertices, only segments that cross have changed places.
             let halfway = |entry: &Entry| self.vertices(entry).iter().map(|&vertex| site.placed.x[vertex]).sum::<f64>();
-            entries.sort_by(|a, b| halfway(a).total_cmp(&halfway(b)));
+            entries.order_by(|a, b| halfway(a).total_cmp(&halfway(b)));
         }
         for next in 1..entries.len() {
             for right in (next.saturating_sub(LOOKED_AT) + 1..=next).rev() {
