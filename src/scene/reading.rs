@@ -93,7 +93,7 @@ impl Scene<'_> {
     }
 
     /// The node's labels, or else its name.
-    fn node_name(&self, id: NodeId) -> String {
+    pub fn node_name(&self, id: NodeId) -> String {
         let node = &self.drawing.diagram.nodes[id.index()];
         let labels = [words(&node.content), node.outside_label.iter().map(|label| words(&label.pieces)).collect()];
         let name = &self.drawing.graph.node(id).name.text;

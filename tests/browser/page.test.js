@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { draw, render, save } from "./harness.js";
-import { assertNoFindings, brightness, useBrowser } from "./probes.js";
+import { assertNoFindings, brightness, pixels, useBrowser } from "./probes.js";
 
 const visit = useBrowser();
 
@@ -40,17 +40,38 @@ async function lit(page, names) {
   return names.filter((_, index) => values[index] < 100);
 }
 
-/** @type {(page: Page, selector: string) => Promise<string[]>} The nodes within the frames of some marks. */
-const framed = (page, selector) =>
-  page.locator(selector).evaluateAll((/** @type {SVGPathElement[]} */ paths) =>
-    [...document.querySelectorAll("g")]
-      .flatMap((group) => {
-        const { x, y, width } = group.getBBox();
-        const isFramed = paths.some((path) => path.isPointInFill({ x: x + width - 1, y: y - 2 }));
-        return group.dataset.node && isFramed ? [group.dataset.name ?? ""] : [];
-      })
-      .sort(),
+/** Red, green and blue of the marks. */
+const TONES = {
+  before: "47,134,246",
+  after: "227,108,0",
+  pointed: "136,136,136",
+  chosen: "176,76,245",
+  matches: "18,161,80",
+};
+
+/**
+ * The parts that have a mark on the screen: a frame just above a node's shape, or a trace on the middle of an edge.
+ * @param {Page} page
+ * @param {keyof typeof TONES} tone
+ */
+async function marked(page, tone) {
+  const spots = await page.locator("g:is(.node, .edge)").evaluateAll((/** @type {SVGGElement[]} */ groups) =>
+    groups.map((group) => {
+      const shape = /** @type {SVGGeometryElement} */ (group.querySelector("[stroke]"));
+      const box = shape.getBBox();
+      const spot = group.dataset.name
+        ? new DOMPoint(box.x + box.width / 4, box.y - 4)
+        : shape.getPointAtLength(shape.getTotalLength() / 2);
+      const { x, y } = spot.matrixTransform(/** @type {DOMMatrix} */ (shape.getScreenCTM()));
+      return { name: group.dataset.name ?? group.children[0].textContent, at: [x, y] };
+    }),
   );
+  const colours = await pixels(
+    page,
+    spots.map(({ at }) => at),
+  );
+  return spots.flatMap(({ name }, index) => (`${colours[index]}` === TONES[tone] ? [name] : [])).sort();
+}
 
 test("it loads nothing, and without scripts it is the picture", async () => {
   const icons = draw(`digraph { stylesheet="far.css"; a [image="icon.png"]; a -> b }`, "-Thtml");
@@ -159,7 +180,7 @@ test("a search finds labels and names, and steps through them", async () => {
     chop: ["boil", "chop"],
   })) {
     await field.fill(text);
-    assert.deepEqual(await framed(page, "[data-tone=match]"), names);
+    assert.deepEqual(await marked(page, "matches"), names);
     assert.equal(await page.getByRole("status").textContent(), `${names.length} found`);
   }
   for (const [key, label, count] of [
@@ -194,7 +215,7 @@ test("a click in the overview zooms to the paths, and leaves alone a view that t
   );
   const before = await box(page, "leaf262");
   await node(page, "leaf262").click();
-  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 200))));
   assert.deepEqual([await chosen(page), await box(page, "leaf262")], ["leaf262", before]);
 });
 
@@ -205,6 +226,34 @@ test("the panel does not cover what a click in the overview lights", async () =>
     const [last, panel] = ['[data-name="j"]', "aside"].map((selector) => document.querySelector(selector));
     return Number(last?.getBoundingClientRect().right) <= Number(panel?.getBoundingClientRect().left);
   });
+});
+
+test("a node that the panel would cover is moved into sight, at the reader's zoom", async () => {
+  const page = await visit(draw("digraph { rankdir=LR; a -> b -> c -> d -> e -> f -> g -> h -> i -> j }", "-Thtml"));
+  await page.keyboard.press("ArrowUp");
+  const { width } = await box(page, "j");
+  await node(page, "j").click();
+  await page.waitForFunction(() => {
+    const [last, panel] = ['[data-name="j"]', "aside"].map((selector) => document.querySelector(selector));
+    return Number(last?.getBoundingClientRect().right) <= Number(panel?.getBoundingClientRect().left);
+  });
+  assertNear((await box(page, "j")).width, width);
+});
+
+test("zooming out stops before the picture vanishes", async () => {
+  const page = await visit(kitchen);
+  for (let step = 0; step < 15; step++) await page.keyboard.press("-");
+  assert.ok(Number((await page.locator(".graph").boundingBox())?.height) > 90);
+});
+
+test("steps through the matches keep the focus, and make one entry in the history", async () => {
+  const page = await visit(kitchen);
+  await page.getByRole("searchbox").fill("chop");
+  await page.getByRole("button", { name: "Next match" }).press("Enter");
+  await page.keyboard.press("Enter");
+  assert.equal(await chosen(page), "Boil the chops");
+  await page.goBack();
+  assert.equal(page.url(), kitchen);
 });
 
 test("the second half of a double click keeps the choice, wherever it lands", async () => {
@@ -225,34 +274,35 @@ test("a choice dims the borders of clusters", async () => {
   assert.ok(before < 30 && after > 140, `${before} ${after}`);
 });
 
+test("a choice dims towards the graph's own background", async () => {
+  const dot = 'digraph { bgcolor=navy; URL="#whole"; node [shape=box, style=filled, fillcolor=white]; a; b }';
+  const page = await visit(`${draw(dot, "-Thtml")}#node=a`);
+  const { x, y } = await box(page, "b");
+  const [beside, dimmed] = await pixels(page, [
+    [20, 300],
+    [x + 5, y + 5],
+  ]);
+  assert.ok(beside[0] === 0 && beside[2] > 120 && dimmed[0] < 80, `${beside} ${dimmed}`);
+});
+
 test("a neighbour in the list is framed unlike the chosen node", async () => {
   const page = await visit(`${kitchen}#node=chop`);
   await page.getByRole("button", { name: "wash" }).hover();
-  assert.deepEqual(
-    [await framed(page, "[data-tone=self]"), await framed(page, "[data-tone=offer]")],
-    [["chop"], ["wash"]],
-  );
+  assert.deepEqual([await marked(page, "chosen"), await marked(page, "pointed")], [["chop"], ["wash"]]);
 });
 
 test("a frame made in the overview fits its node", async () => {
   const page = await visit(`${wide}#node=leaf499`);
-  const [frame, shape] = await Promise.all(
-    ["[data-tone=self]", '[data-name="leaf499"] ellipse'].map((selector) =>
-      page.locator(selector).evaluate((/** @type {SVGGraphicsElement} */ element) => element.getBBox().height),
-    ),
-  );
-  assertNear(frame, shape + 8);
+  assert.deepEqual(await marked(page, "chosen"), ["leaf499"]);
 });
 
 test("pointing at a node lights its edges and neighbours", async () => {
   const page = await visit(kitchen);
   await node(page, "wash").hover();
-  assert.deepEqual(await framed(page, "[data-layer=pointed] [data-tone=in]"), ["market"]);
-  assert.deepEqual(await framed(page, "[data-layer=pointed] [data-tone=out]"), ["chop"]);
-  const curve = await page.getByRole("img", { name: "wash to chop" }).locator("path").getAttribute("d");
-  assert.ok((await page.locator("[data-layer=pointed] [data-tone=out]").getAttribute("d"))?.includes(`${curve}`));
+  assert.deepEqual(await marked(page, "before"), ["Café market to wash", "market"]);
+  assert.deepEqual(await marked(page, "after"), ["chop", "wash to chop"]);
   await page.mouse.move(5, 300);
-  assert.equal(await page.locator("[data-layer=pointed] path").count(), 0);
+  assert.deepEqual([await marked(page, "pointed"), await marked(page, "after")], [[], []]);
 });
 
 test("a node that slides under a resting pointer is not pointed at", async () => {
@@ -262,7 +312,7 @@ test("a node that slides under a resting pointer is not pointed at", async () =>
   await page.keyboard.press("ArrowRight");
   // The browser looks at what lies under the pointer only when it paints a frame, which this wait asks for.
   await page.waitForFunction(() => document.querySelector('[data-name="market"]:hover'));
-  assert.equal(await page.locator("[data-layer=pointed] path").count(), 0);
+  assert.deepEqual([await marked(page, "pointed"), await marked(page, "after")], [[], []]);
 });
 
 test("a choice lights its paths, dims the rest, and lists its neighbours", async () => {
@@ -288,6 +338,14 @@ test("a choice that lights thousands of parts still dims the others", async () =
     `${draw(`digraph { node [shape=box, style=filled, fillcolor=black]; ${chain}; other -> n1 }`, "-Thtml")}#node=n0`,
   );
   assert.deepEqual(await lit(page, ["n0", "n1", "other", "n2"]), ["n0", "n1", "n2"]);
+});
+
+test("a choice dims the others with many lit parts in sight too", async () => {
+  const edges = Array.from({ length: 600 }, () => "a -> b").join(";");
+  const dot = `digraph { node [shape=box, style=filled, fillcolor=black, width=3, height=2]; ${edges}; b -> c; other -> c }`;
+  const page = await visit(`${draw(dot, "-Thtml", "-Gsplines=line", "-Gnodesep=0.02")}#node=a`);
+  await page.keyboard.press("0");
+  assert.deepEqual(await lit(page, ["a", "c", "other"]), ["a", "c"]);
 });
 
 test("paths follow the arrows, through invisible nodes but not along invisible edges", async () => {
@@ -398,7 +456,7 @@ test("hostile text stays text", async () => {
   await page.keyboard.press("n");
   await page.reload();
   assert.deepEqual([await page.title(), await chosen(page)], [hostile, hostile]);
-  await page.locator("[data-node='0']").click();
+  await page.locator("g[data-node='0']").click();
   await page.getByRole("button", { name: "__proto__" }).click();
   assert.deepEqual(await page.locator("aside li").allTextContents(), [`${hostile.slice(0, 99)}…`, "constructor"]);
   assert.deepEqual([await page.locator("img, a[*|href]").count(), await page.locator("script").count()], [0, 1]);

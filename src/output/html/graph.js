@@ -1,76 +1,38 @@
-// The graph, as the picture's `data-*` attributes give it.
+// The graph, as the picture's `data-*` attributes give it. A part is the group of a node or an edge.
 
-/**
- * @typedef {"in" | "out"} Side
- * @typedef {{element: SVGGElement, in: Vertex, out: Vertex}} Edge
- * @typedef {{element?: SVGGElement, name: string, label: string, in: Edge[], out: Edge[]}} Vertex
- * An invisible node has no element, but paths still lead through it.
- */
+export const [root] = document.getElementsByTagName("g");
+const groups = [...root.getElementsByTagName("g")];
+export const nodes = groups.filter((group) => group.dataset.node);
+export const edges = groups.filter((group) => group.dataset.ends);
+export const byNumber = new Map(nodes.map((node) => [node.dataset.node, node]));
 
-/** @type {Side[]} */
-export const SIDES = ["in", "out"];
+const forward = edges.map((edge) => ({ edge, ends: `${edge.dataset.ends}`.split(" ") }));
+const backward = forward.map(({ edge, ends }) => ({ edge, ends: ends.toReversed() }));
+const sides = "directed" in root.dataset ? [backward, forward] : [[...backward, ...forward]];
+const steps = sides.map((side) => Map.groupBy(side, (step) => step.ends[0]));
 
-/**
- * The visible nodes by their elements, in reading order, and the edges.
- * @param {SVGGElement} root
- */
-export function readGraph(root) {
-  /** @type {Vertex[]} */
-  const numbered = [];
-  const vertex = (/** @type {string} */ number) => (numbered[+number] ??= { name: "", label: "", in: [], out: [] });
-  /** @type {Map<Element | null, Vertex>} */
-  const byElement = new Map();
-  const edges = [];
-  for (const element of root.querySelectorAll("g")) {
-    const { node, name, ends } = element.dataset;
-    if (node) {
-      const label = element.firstElementChild?.textContent;
-      byElement.set(element, Object.assign(vertex(node), { element, name, label }));
-    } else if (ends) {
-      const [from, to] = ends.split(" ").map(vertex);
-      const edge = { element, in: from, out: to };
-      edges.push(edge);
-      from.out.push(edge);
-      to.in.push(edge);
-    }
-  }
-  return { byElement, edges };
-}
-
-/**
- * A node and all that paths on some of its sides reach.
- * @param {Vertex} start
- * @param {Side[]} sides
- * @param {(node: Vertex) => boolean} passes
- */
-export function reach(start, sides, passes = () => true) {
-  const nodes = new Set([start]);
-  /** @type {Set<Edge>} */
-  const edges = new Set();
-  for (const node of nodes) {
-    for (const side of node === start || passes(node) ? sides : []) {
-      for (const edge of node[side]) {
-        edges.add(edge);
-        nodes.add(edge[side]);
+/** For each side, the parts on a node's paths. Near ones go on only through invisible nodes. */
+export const reach = (/** @type {SVGGElement} */ node, extent = "near") =>
+  steps.map((from) => {
+    const seen = new Set([`${node.dataset.node}`]);
+    const parts = new Set([node]);
+    for (const number of seen) {
+      for (const { edge, ends } of from.get(number) ?? []) {
+        const next = byNumber.get(ends[1]);
+        parts.add(edge).add(next ?? node);
+        if (!next || extent === "all") seen.add(ends[1]);
       }
     }
-  }
-  return { nodes: [...nodes].filter((node) => node.element && node !== start), edges: [...edges] };
-}
+    return [...parts].slice(1);
+  });
 
-/** @type {(start: Vertex, sides: Side[]) => ReturnType<typeof reach>} */
-export const neighbours = (start, sides) => reach(start, sides, (node) => !node.element);
+export const label = (/** @type {Element} */ node) => node.children[0].textContent;
+const fold = (text = "") => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
 
-const fold = (/** @type {string} */ text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
-
-/**
- * Ignores case and accents, and puts exact matches first.
- * @param {Vertex[]} nodes
- * @param {string} text
- */
-export function search(nodes, text) {
+/** Ignores case and accents, and puts exact matches first. */
+export function search(text = "") {
   const query = fold(text);
-  const names = (/** @type {Vertex} */ node) => [node.label, node.name].map(fold);
+  const names = (/** @type {SVGGElement} */ node) => [label(node), node.dataset.name].map(fold);
   const found = nodes.filter((node) => query && names(node).some((name) => name.includes(query)));
   return [...new Set([...found.filter((node) => names(node).includes(query)), ...found])];
 }

@@ -18,12 +18,22 @@ fn text_from_the_graph_stays_text() {
 fn the_page_stays_small() {
     let page = render("digraph {}", Format::Html);
     assert!(!page.contains("{{") && !page.contains("import "));
-    assert!(page.len() < 25_000, "{} bytes", page.len());
+    assert!(page.len() < 18_000, "{} bytes", page.len());
 }
 
 #[test]
 fn a_node_on_several_layers_is_there_once() {
     assert_eq!(render(r#"digraph { layers="p:q"; a }"#, Format::Html).matches(r#"data-name="a""#).count(), 1);
+}
+
+#[test]
+fn the_panel_tells_apart_nodes_with_one_label_and_lists_each_link_once() {
+    let cell = r#"<td href="far" tooltip="Go">x</td>"#;
+    let text =
+        format!("digraph {{ a [label=same]; b [label=same]; c [label=<<table><tr>{cell}{cell}</tr></table>>] }}");
+    let page = render(&text, Format::Html);
+    assert!(page.contains("same<br><small>b</small>") && !page.contains("<small>c"));
+    assert!(page.contains(r#"<div><p>c</p><p>Go</p><p><a href="far">far</a></p></div>"#));
 }
 
 #[test]

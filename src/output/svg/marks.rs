@@ -1,8 +1,8 @@
 //! The SVG elements for the items of one group.
 
-use super::Document;
 use super::colours::Shades;
 use super::images::Placed;
+use super::{Document, Host};
 use crate::diagram::align::share;
 use crate::diagram::canvas::FontNames;
 use crate::diagram::colour::Colour;
@@ -122,6 +122,12 @@ impl<'a> MarkWriter<'a> {
         self.colour("stroke", Shades { light: pen.colour, dark });
         if pen.width != 1.0 {
             self.length("stroke-width", pen.width);
+            if self.document.host == Host::Explorer && pen.width > 0.0 {
+                // As `page.css` does for plain lines, keep half a pixel however far the reader zooms out.
+                self.style.push_str("stroke-width:max(");
+                self.style.push_length(pen.width);
+                self.style.push_str("px,var(--pixel,0px)/2);");
+            }
         }
         if let Some([dash, gap]) = pen.dash.pattern() {
             self.out.push_str(" stroke-dasharray=\"");
