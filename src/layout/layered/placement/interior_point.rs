@@ -6,6 +6,7 @@
 //! minima, so mirror images are treated alike.
 
 use super::cholesky::Cholesky;
+use super::newton::{Limit, Newton, Terms};
 use crate::support::index::{Id, IndexVec, define_id};
 
 define_id!(
@@ -16,7 +17,7 @@ define_id!(
 /// In points: the slacks at the start.
 const FIRST_SLACK: f64 = 50.0;
 /// In points times force. The search ends when the products of slack and spare force are this small on average.
-const PRECISION: f64 = 1e-6;
+const PRECISION: f64 = 1e-5;
 /// The share of the way to the nearest limit that a step may take.
 const STEP_SHARE: f64 = 0.995;
 const MOST_STEPS: usize = 80;
@@ -26,10 +27,10 @@ const RIDGE: f64 = 1e-8;
 /// A weighted sum of up to four variables, less a constant.
 #[derive(Clone, Copy, Default)]
 pub struct Distance {
-    variables: [Variable; 4],
-    factors: [f32; 4],
-    count: usize,
-    rest: f64,
+    pub variables: [Variable; 4],
+    pub factors: [f32; 4],
+    pub count: usize,
+    pub rest: f64,
 }
 
 impl Distance {
@@ -49,55 +50,21 @@ impl Distance {
     pub fn between(from: Variable, to: Variable, rest: f64) -> Self {
         Self::new(&[(from, -1.0), (to, 1.0)], rest)
     }
-
-    #[inline]
-    fn parts(&self) -> impl Iterator<Item = (usize, f64)> + Clone {
-        self.variables
-            .iter()
-            .zip(self.factors)
-            .take(self.count)
-            .map(|(variable, factor)| (variable.index(), factor.into()))
-    }
-
-    #[inline]
-    fn sum(&self, x: &[f64]) -> f64 {
-        self.parts().map(|(variable, factor)| factor * x[variable]).sum()
-    }
-}
-
-/// One term as the search has it.
-#[derive(Clone, Copy)]
-struct Term {
-    distance: Distance,
-    square: f64,
-    force: f64,
-    /// The positive and the negative part of the distance.
-    slacks: [f64; 2],
-    /// How far the force is from its upper and its lower limit. A constraint has no lower limit.
-    spares: [f64; 2],
-    is_constraint: bool,
-}
-
-/// What Newton's method works out for a term.
-#[derive(Clone, Copy, Default)]
-struct Change {
-    value: f64,
-    stiffness: f64,
-    /// How the slacks would change if the force did not.
-    drifts: [f64; 2],
-    force: f64,
-    slacks: [f64; 2],
 }
 
 pub struct Objective {
-    terms: Vec<Term>,
+    constraints: Terms<2, 1>,
+    /// Most distances are between two variables.
+    pairs: Terms<2, 2>,
+    others: Terms<4, 2>,
     /// The cost of each variable for each unit that it grows.
     slopes: Vec<f64>,
 }
 
 impl Objective {
     pub fn new(variables: usize) -> Self {
-        Self { terms: Vec::new(), slopes: vec![0.0; variables] }
+        let (constraints, pairs, others) = Default::default();
+        Self { constraints, pairs, others, slopes: vec![0.0; variables] }
     }
 
     pub fn add_variable(&mut self) -> Variable {
@@ -105,10 +72,9 @@ impl Objective {
         Variable::new(self.slopes.len() - 1)
     }
 
-    /// The distance may not be negative.
+    /// The distance, which is between two variables, may not be negative.
     pub fn require(&mut self, distance: Distance) {
-        let slacks = [FIRST_SLACK.max(-distance.rest), 0.0];
-        self.terms.push(Term { distance, square: 0.0, force: -1.0, slacks, spares: [1.0; 2], is_constraint: true });
+        self.constraints.push(distance, 0.0, -1.0, [FIRST_SLACK.max(-distance.rest)], 1.0);
     }
 
     /// Each unit of the distance costs the first weight if it is positive, and the second if it is negative. Half its
@@ -116,141 +82,60 @@ impl Objective {
     pub fn charge(&mut self, distance: Distance, weights: [f64; 2], square: f64) {
         let spare = weights[0].midpoint(weights[1]);
         let slacks = [-distance.rest, distance.rest].map(|part| part.max(0.0) + FIRST_SLACK / spare.max(1.0));
-        if spare > 0.0 {
-            self.terms.push(Term {
-                distance,
-                square,
-                force: weights[0] - spare,
-                slacks,
-                spares: [spare; 2],
-                is_constraint: false,
-            });
+        match distance.count {
+            _ if spare <= 0.0 => {}
+            ..=2 => self.pairs.push(distance, square, weights[0] - spare, slacks, spare),
+            _ => self.others.push(distance, square, weights[0] - spare, slacks, spare),
         }
     }
 
     /// Each unit of the distance costs `weight`, and each unit less gains it.
     pub fn shorten(&mut self, distance: Distance, weight: f64) {
-        distance.parts().for_each(|(variable, factor)| self.slopes[variable] += weight * factor);
+        for (variable, factor) in distance.variables.iter().zip(distance.factors) {
+            self.slopes[variable.index()] += weight * f64::from(factor);
+        }
     }
 
     /// `None` if one factorisation would take more than `budget` steps, or the constraints contradict each other.
     pub fn minimise(mut self, budget: usize) -> Option<IndexVec<Variable, f64>> {
         let count = self.slopes.len();
-        let pairs =
-            |distance: Distance| (0..distance.count).flat_map(move |one| (0..=one).map(move |other| [one, other]));
-        let ends = |term: &Term| {
-            let distance = term.distance;
-            pairs(distance).map(move |pair| pair.map(|place| distance.variables[place].0))
-        };
-        let mut system =
-            Cholesky::new(count, self.terms.iter().flat_map(ends).filter(|pair| pair[0] != pair[1]), budget)?;
+        let pairs = self.constraints.joined().chain(self.pairs.joined()).chain(self.others.joined());
+        let mut system = Cholesky::new(count, pairs, budget)?;
         let diagonal: Vec<u32> = (0..count as u32).map(|variable| system.entry(variable, variable)).collect();
-        // For each product of two factors of a term: the term, its place in the matrix, and the product.
-        let mut entries: Vec<(u32, u32, f32)> = Vec::new();
-        for (&Term { distance, .. }, number) in self.terms.iter().zip(0..) {
-            entries.extend(pairs(distance).map(|[one, other]| {
-                let entry = system.entry(distance.variables[one].0, distance.variables[other].0);
-                (number, entry, distance.factors[one] * distance.factors[other])
-            }));
-        }
-        let products = self.terms.iter().map(|term| 2 - usize::from(term.is_constraint)).sum::<usize>().max(1) as f64;
+        let mut all: [&mut dyn Newton; 3] = [&mut self.constraints, &mut self.pairs, &mut self.others];
+        let products = all.iter_mut().map(|terms| terms.prepare(&system)).sum::<usize>().max(1) as f64;
         let (mut x, mut step) = (vec![0.0; count], vec![0.0; count]);
-        let mut changes = vec![Change::default(); self.terms.len()];
         // The share of the first violation of the constraints that is left.
-        let mut violation = 1.0;
+        let (mut violation, mut length) = (1.0, 0.0);
+        let load = |step: &mut [f64], x: &[f64]| {
+            step.iter_mut().zip(&self.slopes).zip(x).for_each(|((step, slope), x)| *step = -slope - RIDGE * x);
+        };
         for _ in 0..MOST_STEPS {
-            let gap = self.linearise(&x, &mut changes) / products;
+            system.values.fill(0.0);
+            diagonal.iter().for_each(|&entry| system.values[entry as usize] = RIDGE);
+            load(&mut step, &x);
+            let linearise = |terms: &mut &mut dyn Newton| terms.linearise(length, &x, &mut system.values, &mut step);
+            let gap = all.iter_mut().map(linearise).sum::<f64>() / products;
             if gap < PRECISION && violation < PRECISION {
                 return Some(x.into());
             }
-            system.values.fill(0.0);
-            diagonal.iter().for_each(|&entry| system.values[entry as usize] = RIDGE);
-            for &(term, entry, product) in &entries {
-                let stiffness = changes[term as usize].stiffness + self.terms[term as usize].square;
-                system.values[entry as usize] += stiffness * f64::from(product);
-            }
             system.factor();
             // A trial step straight for the minimum tells how far the true one may aim.
-            let length = self.direction(&x, &mut system, &mut changes, &mut step).min(1.0);
-            let aim = gap * (self.gap_after(&changes, length) / products / gap).powi(3);
-            self.correct(&mut changes, aim);
-            let length = (STEP_SHARE * self.direction(&x, &mut system, &mut changes, &mut step)).min(1.0);
-            self.advance(&changes, length);
+            system.solve(&mut step);
+            let mut trial = Limit::default();
+            all.iter_mut().for_each(|terms| terms.follow(&step, &mut trial));
+            length = (1.0 / trial.used).min(1.0);
+            let aim = gap * (1.0 - length + length * length * trial.error / products / gap).powi(3);
+            load(&mut step, &x);
+            all.iter_mut().for_each(|terms| terms.correct(aim, &mut step));
+            system.solve(&mut step);
+            let mut limit = Limit::default();
+            all.iter_mut().for_each(|terms| terms.follow(&step, &mut limit));
+            length = (STEP_SHARE / limit.used).min(1.0);
             x.iter_mut().zip(&step).for_each(|(x, step)| *x += length * step);
             violation *= 1.0 - length;
         }
         None
-    }
-
-    /// Aims at products of zero. Gives their present sum.
-    fn linearise(&self, x: &[f64], changes: &mut [Change]) -> f64 {
-        let mut gap = 0.0;
-        for (&Term { distance, slacks, spares, .. }, change) in self.terms.iter().zip(changes) {
-            change.value = distance.sum(x) - distance.rest;
-            change.stiffness = spares[0] * spares[1] / (slacks[0] * spares[1] + slacks[1] * spares[0]);
-            change.drifts = [-slacks[0], -slacks[1]];
-            gap += slacks[0] * spares[0] + slacks[1] * spares[1];
-        }
-        gap
-    }
-
-    /// Aims at products of `aim`, and makes up for the error of the trial step.
-    fn correct(&self, changes: &mut [Change], aim: f64) {
-        for (term, change) in self.terms.iter().zip(changes) {
-            change.drifts[0] += (aim + change.slacks[0] * change.force) / term.spares[0];
-            if !term.is_constraint {
-                change.drifts[1] += (aim - change.slacks[1] * change.force) / term.spares[1];
-            }
-        }
-    }
-
-    /// Solves for the step, and gives the length at which it meets the first limit.
-    fn direction(&self, x: &[f64], system: &mut Cholesky, changes: &mut [Change], step: &mut [f64]) -> f64 {
-        let excess = |term: &Term, change: &Change| {
-            change.value - (term.slacks[0] + change.drifts[0]) + (term.slacks[1] + change.drifts[1])
-        };
-        step.iter_mut().zip(&self.slopes).zip(x).for_each(|((step, slope), x)| *step = -slope - RIDGE * x);
-        for (term, change) in self.terms.iter().zip(&*changes) {
-            let force = term.force + term.square * change.value + change.stiffness * excess(term, change);
-            term.distance.parts().for_each(|(variable, factor)| step[variable] -= factor * force);
-        }
-        system.solve(step);
-        // The greatest share of a slack or a spare force that the whole step uses up.
-        let mut used = 0.0f64;
-        let mut using = |amount: f64, of: f64| {
-            if amount > used * of {
-                used = amount / of;
-            }
-        };
-        for (term, change) in self.terms.iter().zip(changes) {
-            change.force = change.stiffness * (term.distance.sum(step) + excess(term, change));
-            change.slacks[0] = change.drifts[0] + change.force * term.slacks[0] / term.spares[0];
-            using(-change.slacks[0], term.slacks[0]);
-            using(change.force, term.spares[0]);
-            if !term.is_constraint {
-                change.slacks[1] = change.drifts[1] - change.force * term.slacks[1] / term.spares[1];
-                using(-change.slacks[1], term.slacks[1]);
-                using(-change.force, term.spares[1]);
-            }
-        }
-        1.0 / used
-    }
-
-    fn gap_after(&self, changes: &[Change], length: f64) -> f64 {
-        let products = self.terms.iter().zip(changes).map(|(term, change)| {
-            (term.slacks[0] + length * change.slacks[0]) * (term.spares[0] - length * change.force)
-                + (term.slacks[1] + length * change.slacks[1]) * (term.spares[1] + length * change.force)
-        });
-        products.sum()
-    }
-
-    fn advance(&mut self, changes: &[Change], length: f64) {
-        for (term, change) in self.terms.iter_mut().zip(changes) {
-            term.force += length * change.force;
-            term.slacks = [term.slacks[0] + length * change.slacks[0], term.slacks[1] + length * change.slacks[1]];
-            term.spares[0] -= length * change.force;
-            term.spares[1] += if term.is_constraint { 0.0 } else { length * change.force };
-        }
     }
 }
 

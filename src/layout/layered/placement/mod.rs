@@ -11,6 +11,7 @@ mod interior_point;
 mod lanes;
 pub mod lines;
 mod model;
+mod newton;
 mod objective;
 mod placed;
 mod relaxed;
