@@ -3,8 +3,9 @@
 //! The corridor is given by posts, each of which the curve must pass on one side. The curve behaves like a thin beam:
 //! it touches only the posts that push it, and those are found by an active-set method. Between two of them it is one
 //! cubic Bézier, whose tangents solve a tridiagonal system, as in Hobby, "Smooth, easy to compute interpolating
-//! splines" (1986). A piece that swings out too far is stiffened, and then drawn towards its chord, which is free. So
-//! there always is a curve, and each round takes time linear in the posts.
+//! splines" (1986). No tangent or handle overshoots, so the curve changes sides no more often than its posts do. A piece
+//! that swings out too far is stiffened, and then drawn towards its chord, which is free. So there always is a curve,
+//! and each round takes time linear in the posts.
 
 use crate::geometry::Point;
 use crate::geometry::bezier::{self, line_to};
@@ -19,6 +20,12 @@ const TURN_SHARE: f64 = 0.2;
 /// Nor does it turn for longer than this and a share of its drop, or shallow edges would sag and merge into a band.
 const SHALLOW_TURN: f64 = 28.0;
 const DROP_SHARE: f64 = 0.4;
+/// In points along a row: how far a long piece may leave its chord. Shallow edges lie close, and more makes them cross.
+const SIDEWAYS_REACH: f64 = 40.0;
+/// A tangent keeps this share of the angle between its two chords from each. Less puts a whole turn into one piece.
+const TANGENT_MARGIN: f64 = 0.1;
+/// The share of a handle that is left when it is cut short to avoid a counter-bend. Less makes sharper turns.
+const SHORTEST_HANDLE: f64 = 0.25;
 /// In radians from straight down. The curve never heads upwards.
 const FLATTEST: f64 = 1.56;
 /// A curve that has to bend anyway may use this share of the posts' slack.
@@ -100,6 +107,17 @@ impl Knot {
     fn new(at: Point, post: Option<usize>) -> Self {
         let (length, chord_angle, handle) = (0.0, 0.0, 0.0);
         Self { at, post, angle: 0.0, length, chord_angle, handle, stiffness: 1.0, reach: f64::INFINITY, cleared: None }
+    }
+
+    fn lead_to(&mut self, next: Point) {
+        let (chord, length) = (next - self.at, next.distance(self.at));
+        if self.length != length {
+            (self.length, self.chord_angle) = (length, angle_of(chord));
+            self.handle = (SHALLOW_TURN + DROP_SHARE * chord.y).min(TURN + TURN_SHARE * length).min(length / 3.0);
+            if self.handle < length / 3.0 {
+                self.reach = (SIDEWAYS_REACH * chord.y / chord.x.abs()).max(1.0);
+            }
+        }
     }
 }
 
@@ -230,12 +248,8 @@ impl Corridor {
     fn solve_angles(&mut self) {
         let (last, knots) = (self.knots.len() - 1, &mut self.knots);
         for piece in 0..last {
-            let chord = knots[piece + 1].at - knots[piece].at;
-            if knots[piece].length != chord.length() {
-                (knots[piece].length, knots[piece].chord_angle) = (chord.length(), angle_of(chord));
-                let for_drop = SHALLOW_TURN + DROP_SHARE * chord.y;
-                knots[piece].handle = for_drop.min(TURN + TURN_SHARE * chord.length()).min(chord.length() / 3.0);
-            }
+            let next = knots[piece + 1].at;
+            knots[piece].lead_to(next);
         }
         let weight = |knot: &Knot| knot.stiffness / knot.handle;
         self.factors.clear();
@@ -261,10 +275,21 @@ impl Corridor {
         for index in (0..last).rev() {
             knots[index].angle -= self.factors[index] * knots[index + 1].angle;
         }
-        for (index, knot) in knots.iter_mut().enumerate() {
-            let is_fixed =
-                (index == 0 && self.fixed_angles[0].is_some()) || (index == last && self.fixed_angles[1].is_some());
-            knot.angle = if is_fixed { knot.angle } else { knot.angle.clamp(-FLATTEST, FLATTEST) };
+        self.curb_angles();
+    }
+
+    /// Keeps each inner tangent between its two chords, and all that are free from heading upwards.
+    fn curb_angles(&mut self) {
+        let (last, knots) = (self.knots.len() - 1, &mut self.knots);
+        for index in 1..last {
+            let (above, below) = (knots[index - 1].chord_angle, knots[index].chord_angle);
+            let margin = TANGENT_MARGIN * (above - below).abs();
+            let angle = knots[index].angle.max(above.min(below) + margin).min(above.max(below) - margin);
+            knots[index].angle = angle.clamp(-FLATTEST, FLATTEST);
+        }
+        for (fixed, [end, next]) in self.fixed_angles.into_iter().zip([[0, 1], [last, last - 1]]) {
+            let free = (1.0 + RUNOUT) * knots[end.min(next)].chord_angle - RUNOUT * knots[next].angle;
+            knots[end].angle = fixed.unwrap_or(free.clamp(-FLATTEST, FLATTEST));
         }
     }
 
@@ -351,9 +376,16 @@ impl Corridor {
             Point::new(sine, cosine.max(0.0))
         });
         if knot.reach.is_infinite() && knot.handle >= knot.length / 3.0 {
-            // The handles of a circular arc, cut short where the curve would otherwise rise.
-            let [first, last] = tangents
-                .map(|way| way * (2.0 * knot.length / (3.0 * (1.0 + way.dot(chord).max(0.0)))).min(drop / way.y));
+            // The handles of a circular arc, cut short where they would pass each other or the curve would rise.
+            let sines = [chord.cross(tangents[0]), tangents[1].cross(chord)];
+            let turn = tangents[1].cross(tangents[0]);
+            let is_arc = sines[0] * sines[1] >= 0.0 && turn * (sines[0] + sines[1]) > 1e-12;
+            let [first, last] = [0, 1].map(|end| {
+                let way = tangents[end];
+                let full = (2.0 * knot.length / (3.0 * (1.0 + way.dot(chord).max(0.0)))).min(drop / way.y);
+                let to_apex = if is_arc { knot.length * sines[1 - end] / turn } else { full };
+                way * to_apex.max(SHORTEST_HANDLE * full).min(full)
+            });
             return curve.extend([knot.at + first, next.at - last, next.at]);
         }
         let is_free =

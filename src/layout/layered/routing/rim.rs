@@ -16,6 +16,12 @@ const CORNER: f64 = 6.0;
 const GRAZING: f64 = 0.42;
 /// The slope at which an edge may dive from the flank of its node to pass under a neighbour. More makes it hook.
 const DIVE: f64 = 0.15;
+/// The sine down to which a slanting edge gets a wider share of the rim. More lets shallow edges cross before their ends.
+const LEAST_INCIDENCE: f64 = 0.25;
+/// The share of the way to the hub at which an end is aimed, in a box and in other shapes. More moves it off its place.
+const AIM_DEPTHS: [f64; 2] = [0.02, 0.12];
+/// The share of its excess length by which the hub of a round node moves. More piles the ends on its tip.
+const ROUND_HUB: f64 = 0.6;
 /// The vertices beside a node among which its next neighbour is looked for. It keeps a row of edges linear.
 const NEIGHBOURS_SEEN: usize = 8;
 
@@ -38,7 +44,7 @@ impl<'a> Rim<'a> {
         let is_box = matches!(node.outline, Outline::Box);
         let excess = if end.clip { (half.y - half.x).max(0.0) } else { 0.0 };
         // A round end is pointed, so its edges aim further in.
-        let hub = facing.vertical() * (excess * if is_box { 1.0 } else { 0.6 });
+        let hub = facing.vertical() * (excess * if is_box { 1.0 } else { ROUND_HUB });
         let corner = if is_box { CORNER.min(half.x.min(half.y) / 3.0) } else { 0.0 };
         Self { node, direction: site.job.direction(), facing, half, hub, corner }
     }
@@ -61,7 +67,7 @@ impl<'a> Rim<'a> {
     /// A point just inside that one, from which the curve is cut at the outline. In a box it is nearer, or a steep edge
     /// would come out at the corner after all.
     pub fn aim(&self, place: f64) -> Point {
-        self.point(place).lerp(self.hub, if self.corner > 0.0 { 0.02 } else { 0.12 })
+        self.point(place).lerp(self.hub, AIM_DEPTHS[usize::from(self.corner == 0.0)])
     }
 
     pub fn is_on_flank(&self, place: f64) -> bool {
@@ -72,7 +78,7 @@ impl<'a> Rim<'a> {
     pub fn stretch(&self, way: Point, place: f64) -> f64 {
         let incidence = if self.is_on_flank(place) { way.x.abs() } else { way.y.abs() };
         let [to_box, to_outline] = [self.on_box(self.hub, way), self.on_outline(way)].map(|end| end.distance(self.hub));
-        (to_box / to_outline.max(0.1)).min(2.0) / incidence.max(0.5)
+        (to_box / to_outline.max(0.1)).min(2.0) / incidence.max(LEAST_INCIDENCE)
     }
 
     /// Narrows the `bounds` of an edge to `goal`, so that if it would graze one side of a box it keeps to the other.

@@ -21,7 +21,7 @@ const SLACK_SHARE: f64 = 0.25;
 /// Towards an end that two edges share, their gap narrows like a wedge of this slope.
 const WEDGE: f64 = 0.3;
 /// A slanting edge needs a wider gap along the line, up to this many times.
-const MOST_WIDENING: f64 = 2.0;
+const MOST_WIDENING: f64 = 1.4;
 /// Two edges may cross this many rows from where the order has them do so.
 const CROSSING_RANGE: usize = 2;
 /// The neighbours on each side among which an edge looks for one that it does not cross.
@@ -440,7 +440,9 @@ impl<'a> Channels<'a> {
                     (self.index(entry.chain, entry.stop, number), SLACK_SHARE * gap.min(self.site.job.gaps.edge));
                 let gate = &mut self.gates[index];
                 gate.bounds[side] = (entry.place + side.sign() * spare / 2.0) as f32;
-                gate.slack = gate.slack.max(slack as f32);
+                // The gap is along the line, and the slack square to the edge.
+                let narrowing = (MOST_WIDENING as f32 / (1.0 + gate.slope * gate.slope).sqrt()).min(1.0);
+                gate.slack = gate.slack.max(slack as f32 * narrowing);
             }
         }
     }

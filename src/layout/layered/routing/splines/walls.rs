@@ -21,6 +21,8 @@ const SLACK_SHARE: f64 = 0.55;
 /// in adds.
 const CLEARANCE: f64 = 11.0;
 const NESTING_STEP: f64 = 7.0;
+/// In a low strip, so many edges that go round an obstacle take half its room. More crowds the inner ones.
+const NESTED_EDGES: f64 = 7.0;
 /// An edge may cross the borders of its own clusters within this many rows of its ends, or if it slants by more than
 /// this. Otherwise it would run along them.
 const CROSSING_ROWS: usize = 3;
@@ -281,16 +283,14 @@ impl<'a> Walls<'a> {
         let room = ((limit - site.y(other)) * side.sign() - self.obstacles.reach(other, side) - 1.0).max(0.0);
         let own =
             stubs.start(visit.vertex) + if visit.is_end() { self.places[visit.chain][side.opposite()] } else { 0 };
-        let row = site.grid.row_of(other);
         let inside = if other > visit.vertex {
             stubs.start(other).saturating_sub(own + 1)
         } else {
             own - stubs.start(other.next())
         };
-        let all = stubs.start(row.end) - stubs.start(row.start);
-        // In a crowded strip the steps are as small as it takes to leave room for all its edges.
+        // The steps shrink outwards, so that any number of edges has room.
         let spare = (room - CLEARANCE).max(0.0);
-        room.min(CLEARANCE) + spare * inside as f64 / (inside as f64 + spare / NESTING_STEP).max(all as f64 / 2.0)
+        room.min(CLEARANCE) + spare * inside as f64 / (inside as f64 + (spare / NESTING_STEP).max(NESTED_EDGES))
     }
 }
 
