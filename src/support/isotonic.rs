@@ -39,11 +39,16 @@ impl Isotonic {
     #[inline]
     pub fn places(&self, [least, most]: [f64; 2]) -> impl Iterator<Item = f64> + Clone {
         let most = most - self.distances.last().unwrap_or(&0.0);
-        let bases = self
-            .pools
-            .iter()
-            .flat_map(move |pool| std::iter::repeat_n((pool.sum / pool.weight).min(most).max(least), pool.count));
-        bases.zip(&self.distances).map(|(base, distance)| base + distance)
+        let (mut pools, mut base, mut left) = (self.pools.iter(), 0.0, 0);
+        self.distances.iter().map(move |distance| {
+            if left == 0
+                && let Some(pool) = pools.next()
+            {
+                (base, left) = ((pool.sum / pool.weight).min(most).max(least), pool.count);
+            }
+            left -= 1;
+            base + distance
+        })
     }
 }
 

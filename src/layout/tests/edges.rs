@@ -348,7 +348,6 @@ fn a_back_edge_with_ports_goes_round_by_the_free_side() {
 }
 
 #[test]
-#[ignore = "one edge joins two frames on levels that a third between them spans, and no edge goes round a frame's end"]
 fn calls_between_packages_keep_out_of_other_packages() {
     assert_eq!(case("calls-by-package").trespasses(), []);
 }

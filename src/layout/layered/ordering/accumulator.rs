@@ -3,10 +3,16 @@
 //! Barth, Jünger and Mutzel, "Simple and efficient bilayer cross counting" (2002), with weights and ports.
 
 use super::strip::{Key, Segment, position};
+use crate::layout::edges::ports::PORT_RANGE;
 use crate::support::sorting::Sorting;
+
+/// Up to so many segments, inserting each among those before it is faster than the tree: it takes a step for each crossing.
+const FEW: usize = 96;
 
 #[derive(Default)]
 pub struct Accumulator {
+    /// The segments so far, by their near ends.
+    inserted: Vec<Segment>,
     tree: Vec<i64>,
     /// With ports: the different near ends, from left to right.
     near_ends: Vec<Key>,
@@ -25,6 +31,11 @@ impl Accumulator {
     ) -> i64 {
         if has_ports {
             segments.order_by_key(|segment| segment.far);
+        }
+        if segments.len() <= FEW {
+            return self.insert(segments, if has_ports { 0 } else { PORT_RANGE - 1 }, blame);
+        }
+        if has_ports {
             self.near_ends.clear();
             self.near_ends.extend(segments.iter().map(|segment| segment.near));
             self.near_ends.sort_unstable();
@@ -55,6 +66,27 @@ impl Accumulator {
                     index += index & index.wrapping_neg();
                 }
             }
+        }
+        total
+    }
+
+    /// The `blurred` bits of a near end do not count.
+    #[inline]
+    fn insert(&mut self, segments: &[Segment], blurred: Key, mut blame: impl FnMut(&Segment, i64)) -> i64 {
+        self.inserted.clear();
+        self.inserted.extend_from_slice(segments);
+        let mut total = 0i64;
+        for (mut place, segment) in segments.iter().enumerate() {
+            let mut crossed = 0;
+            while place > 0 && self.inserted[place - 1].near > segment.near | blurred {
+                let other = self.inserted[place - 1];
+                crossed += if other.far == segment.far { 0 } else { i64::from(other.weight) };
+                self.inserted[place] = other;
+                place -= 1;
+            }
+            self.inserted[place] = *segment;
+            blame(segment, crossed);
+            total = total.saturating_add(crossed * i64::from(segment.weight));
         }
         total
     }

@@ -17,9 +17,9 @@ pub const DETOUR: f32 = 1.0 / 600.0;
 const SNAKE: f32 = 1.0 / 300.0;
 /// In crossings, for each row in which an edge runs between two others that share an end.
 pub const PARTING: f32 = 0.1;
-/// How hard a long edge pulls, against a short one, at its ends and between them. Placement lets it bend at its ends,
-/// and keeps it straight between.
-const LONG_PULL: [f32; 2] = [0.3, 2.0];
+/// How hard a segment pulls: that of a short edge, one at the end of a long edge, and one between. Placement lets a long
+/// edge bend at its ends, and keeps it straight between.
+const PULLS: [f32; 3] = [1.0, 0.3, 2.0];
 
 /// The course of a link so far.
 #[derive(Clone, Copy, Default)]
@@ -75,16 +75,13 @@ impl Geometry {
         for &side in sides {
             let Some(strip) = strips.get(if side == UP { level - 1 } else { level }) else { continue };
             let other = if side == UP { level - 1 } else { level + 1 };
+            let (others, x) = (&order.rows[other][..], &self.x[other][..]);
             for segment in strip {
                 let [there, here] = if side == UP { [segment.near, segment.far] } else { [segment.far, segment.near] };
-                let passes = [row[position(here)], order.rows[other][position(there)]].map(|item| item == segment.item);
-                let weight = match passes {
-                    [false, false] => 1.0,
-                    [true, true] => LONG_PULL[1],
-                    _ => LONG_PULL[0],
-                };
-                let pull = &mut self.pulls[position(here)];
-                *pull = [pull[0] + weight * self.x[other][position(there)], pull[1] + weight];
+                let (there, here) = (position(there), position(here));
+                let weight = PULLS[usize::from(row[here] == segment.item) + usize::from(others[there] == segment.item)];
+                let pull = &mut self.pulls[here];
+                *pull = [pull[0] + weight * x[there], pull[1] + weight];
             }
         }
         self.line.clear();
@@ -112,8 +109,8 @@ impl Geometry {
         for (level, strip) in strips.iter().enumerate() {
             for segment in strip {
                 let Kind::Link(link) = graph.kind(segment.item) else { continue };
-                let [from, to] = [(level, segment.near), (level + 1, segment.far)]
-                    .map(|(level, key)| self.x_at(graph, order, level, key));
+                let from = self.x_at(graph, order, level, segment.near);
+                let to = self.x_at(graph, order, level + 1, segment.far);
                 let course = &mut self.courses[link];
                 if order.rows[level][position(segment.near)] != segment.item {
                     *course = Course { start: from, end: from, travel: 0.0, extent: [from; 2] };
@@ -134,8 +131,8 @@ impl Geometry {
 /// The node at which both items end, if they are links and there is one.
 #[inline]
 pub fn shared_end(graph: &LevelGraph, items: [Item; 2]) -> Option<Member> {
-    let [Kind::Link(one), Kind::Link(other)] = items.map(|item| graph.kind(item)) else { return None };
-    let [one, other] = [one, other].map(|link| graph.links[link].ends);
+    let (Kind::Link(one), Kind::Link(other)) = (graph.kind(items[0]), graph.kind(items[1])) else { return None };
+    let (one, other) = (graph.links[one].ends, graph.links[other].ends);
     BOTH.into_iter().find(|&end| one[end] == other[end]).map(|end| one[end])
 }
 

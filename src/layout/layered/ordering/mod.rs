@@ -8,6 +8,7 @@ mod cost;
 mod crossings;
 mod evolutionary;
 mod geometry;
+mod hops;
 mod inversions;
 mod kinship;
 mod papers;

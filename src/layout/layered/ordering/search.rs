@@ -7,7 +7,7 @@
 use super::cost::{Best, LevelPrices, Score, Scorer};
 use super::sifting::{self, Freedom, Schedule};
 use super::sweep::{Rule, Sweeper, Sweeps};
-use super::{kinship, spare, start, wish};
+use super::{hops, kinship, spare, start, wish};
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{Kind, LevelGraph, Order};
@@ -30,6 +30,8 @@ const MEDIUM: f64 = 300.0;
 const TINY: usize = 80;
 /// With this many crossings for each item the work is doubled, since moves go on gaining for longer.
 const DENSE: f64 = 8.0;
+/// With this many crossings the work is halved, since there is little to gain.
+const SPARSE: f64 = 16.0;
 /// With this many crossings, descending from the wish gets half the work that it gets with none: the more there are,
 /// the more a fresh start gains.
 const FEW: f64 = 3.0;
@@ -54,10 +56,10 @@ impl Budget {
             Effort::Min if job.options.ordering == Ordering::Auto => (1, 0, 4, 50, None),
             Effort::Min | Effort::Low => (1, 1, 4, 200, None),
             // Rows that are squeezed into a frame cross more, and whoever asks for one is after the picture, not speed.
-            Effort::Normal if job.goal.is_narrow() => (6, 2, 8, 1000, None),
-            Effort::Normal => (3, 1, 8, 500, None),
-            Effort::High => (12, 2, 16, 3000, Some(2)),
-            Effort::Max => (32, 6, 32, 8000, Some(1)),
+            Effort::Normal if job.goal.is_narrow() => (8, 2, 8, 1000, None),
+            Effort::Normal => (4, 1, 6, 400, None),
+            Effort::High => (18, 2, 16, 3000, Some(2)),
+            Effort::Max => (48, 6, 32, 8000, Some(1)),
         };
         Self { starts, finalists, sweeps, work, spare_interval }
     }
@@ -118,7 +120,18 @@ impl Search<'_> {
     fn work(&self, score: Score) -> usize {
         let size = self.size as f64;
         let density = (1.0 + score.crossing / size / DENSE).min(6.0);
-        (self.budget.work as f64 * size * density / (1.0 + size / MEDIUM).sqrt().sqrt()) as usize
+        let gain = if self.job.goal.is_narrow() || self.job.options.effort > Effort::Normal {
+            1.0
+        } else {
+            (score.crossing + 1.0) / (score.crossing + SPARSE)
+        };
+        (self.budget.work as f64 * size * density * gain / (1.0 + size / MEDIUM).sqrt().sqrt()) as usize
+    }
+
+    /// How many fresh starts there are, and how many hops. Only they move clusters, so a graph with several gets more.
+    fn tries(&self) -> usize {
+        let starts = self.budget.starts * if self.graph.nesting.len() > 2 { 2 } else { 1 };
+        1 + (starts as f64 / (0.25 + (self.size as f64 / MEDIUM).sqrt())).ceil() as usize
     }
 
     fn work_from_wish(&self, score: Score) -> usize {
@@ -147,7 +160,7 @@ impl Search<'_> {
             self.anneal(order, self.work(score) / shares, &prices, best.clone(), &mut self.random(1 + number))
         });
         let cheaper = |best: Best, other: Best| if other.score.total < best.score.total { other } else { best };
-        let mut order = finalists.into_iter().fold(best, cheaper).order;
+        let mut order = self.move_clusters(finalists.into_iter().fold(best, cheaper), &prices).order;
         if self.component.elastic {
             spare::drop_levels(&mut order);
         }
@@ -155,10 +168,10 @@ impl Search<'_> {
     }
 
     /// Sweeps from the wish and from fresh orders. Dense graphs do best from a depth-first one, sparse ones from a
-    /// spectral one, and chains within a level from the order of the file. Sweeps alone can move whole clusters.
+    /// spectral one, and chains within a level from the order of the file.
     fn starts(&self, wished: &Order, best: &mut Best) -> Vec<(Order, Score)> {
-        let (graph, levels, size) = (self.graph, &self.component.order.levels, self.size as f64);
-        let count = 1 + (self.budget.starts as f64 * 1.25 / (0.1 + (size / MEDIUM).sqrt())).ceil() as usize;
+        let (graph, levels) = (self.graph, &self.component.order.levels);
+        let count = self.tries();
         let switching = self.size >= WORTH_THREADS || self.job.options.effort > Effort::Normal;
         let sweeps =
             Sweeps { rule: Rule::Barycenter, most: self.budget.sweeps, patience: self.budget.sweeps / 4, switching };
@@ -189,6 +202,23 @@ impl Search<'_> {
             best.offer(&mut scorer, order, *score);
         }
         starts
+    }
+
+    /// Lets clusters hop out of the way of the edges that pass through them.
+    fn move_clusters(&self, mut best: Best, prices: &LevelPrices) -> Best {
+        if self.graph.nesting.is_flat() || self.graph.has_lanes {
+            return best;
+        }
+        let (mut scorer, mut tried) = (Scorer::new(self.graph, prices), Vec::new());
+        while tried.len() < self.tries() {
+            let score = scorer.score(&best.order);
+            let Some(hop) = hops::next(&scorer, &tried) else { break };
+            tried.push(hop);
+            let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work(score) / 3, temperature: 0.0 };
+            let start = hops::take(&scorer, &best.order, hop);
+            sifting::run(Scorer::new(self.graph, prices), start, descent, &mut best, &mut self.random(0));
+        }
+        best
     }
 
     /// Gives `best` the spare levels that the finalists will have, and its score under the prices.

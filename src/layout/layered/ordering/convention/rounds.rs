@@ -8,10 +8,10 @@
 use super::flats::Flats;
 use super::medians::{Medians, may_exchange};
 use super::proper::Vertex;
-use super::view::{self, View};
+use super::view::{self, Stub, View};
 use crate::layout::layered::ordering::accumulator::Accumulator;
 use crate::layout::layered::ordering::strip::Segment;
-use crate::layout::model::side::{BOTH, DOWN, UP};
+use crate::layout::model::side::{DOWN, Side, UP};
 
 const PATIENCE: usize = 8;
 const GAIN: f64 = 0.995;
@@ -112,13 +112,20 @@ impl<'a, 'b> Rounds<'a, 'b> {
 
     fn transpose(&mut self, flips_ties: bool) {
         let height = self.view.rows.len();
-        let (mut is_stale, mut has_gained) = (vec![true; height], true);
+        let (mut is_stale, mut has_gained) = (vec![true; height], !self.budget.is_spent());
         while std::mem::take(&mut has_gained) {
             for row in 0..height {
-                let stretch = self.view.stretches[row].clone();
-                for right in stretch.skip(1).take(if std::mem::take(&mut is_stale[row]) { usize::MAX } else { 0 }) {
+                if !std::mem::take(&mut is_stale[row]) {
+                    continue;
+                }
+                let is_last = self.view.stretches.get(row + 1).is_none_or(|below| below.is_empty());
+                let mut steps = 0;
+                for right in self.view.stretches[row].clone().skip(1) {
                     let pair = [self.view.rows[row][right - 1], self.view.rows[row][right]];
-                    let Some([kept, exchanged]) = self.crossings_between(pair, row) else { return };
+                    let mut crossings = [0; 2];
+                    steps += add_crossings(self.view, pair, UP, &mut crossings);
+                    steps += if is_last { 0 } else { add_crossings(self.view, pair, DOWN, &mut crossings) };
+                    let [kept, exchanged] = crossings;
                     let is_wanted = exchanged < kept || (flips_ties && kept > 0 && exchanged == kept);
                     if is_wanted && may_exchange(self.view, self.flats, pair[0], pair[1]) {
                         self.view.exchange(row, right - 1, right);
@@ -126,28 +133,11 @@ impl<'a, 'b> Rounds<'a, 'b> {
                         is_stale[row.saturating_sub(1)..height.min(row + 2)].fill(true);
                     }
                 }
-            }
-        }
-    }
-
-    /// As two neighbours stand, and exchanged. `None` once the budget is spent.
-    #[inline]
-    fn crossings_between(&mut self, pair: [Vertex; 2], row: usize) -> Option<[u64; 2]> {
-        let (view, mut crossings) = (&*self.view, [0; 2]);
-        let is_last = view.stretches.get(row + 1).is_none_or(|below| below.is_empty());
-        for side in BOTH.into_iter().take(if is_last { 1 } else { 2 }) {
-            let [left, right] = pair.map(|vertex| &view.stubs[side][vertex]);
-            self.budget.spend(left.len() * right.len(), self.crossed_pairs).then_some(())?;
-            for one in left {
-                let key = view.key(one);
-                for other in right {
-                    let weight = u64::from(one.weight) * u64::from(other.weight);
-                    crossings[0] += u64::from(key > view.key(other)) * weight;
-                    crossings[1] += u64::from(key < view.key(other)) * weight;
+                if !self.budget.spend(steps, self.crossed_pairs) {
+                    return;
                 }
             }
         }
-        Some(crossings)
     }
 
     fn count(&mut self) -> u64 {
@@ -170,4 +160,23 @@ impl<'a, 'b> Rounds<'a, 'b> {
         self.budget.spend(view.proper.size(), self.crossed_pairs);
         crossings
     }
+}
+
+/// Adds those between the segments on one side of two neighbours: as they stand, and exchanged. Gives the steps taken.
+#[inline(always)]
+fn add_crossings(view: &View, pair: [Vertex; 2], side: Side, crossings: &mut [u64; 2]) -> usize {
+    let (left, right) = (&view.stubs[side][pair[0]], &view.stubs[side][pair[1]]);
+    let steps = left.len() * right.len();
+    let mut add = |one: &Stub, other: &Stub| {
+        let (weight, keys) = (u64::from(one.weight) * u64::from(other.weight), [view.key(one), view.key(other)]);
+        crossings[0] += u64::from(keys[0] > keys[1]) * weight;
+        crossings[1] += u64::from(keys[0] < keys[1]) * weight;
+    };
+    match (left, right) {
+        ([one], [other]) => add(one, other),
+        // Two hubs could use up many budgets.
+        _ if steps > STEPS => {}
+        _ => left.iter().for_each(|one| right.iter().for_each(|other| add(one, other))),
+    }
+    steps
 }

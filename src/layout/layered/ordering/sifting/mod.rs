@@ -65,14 +65,17 @@ pub fn run(scorer: Scorer, start: Order, schedule: Schedule, best: &mut Best, ra
         let left = pass.map_or(0, |pass| schedule.work.saturating_sub(started + 3 * pass / 2));
         let temperature =
             if last.crossing > 0.0 { schedule.temperature * left as f32 / schedule.work as f32 } else { 0.0 };
+        sifter.board.scorer.counter.blame(graph, &sifter.board.order, &mut blame);
         if temperature > 0.0 {
             moves.shuffle(random);
         } else {
-            sifter.board.scorer.counter.blame(graph, &sifter.board.order, &mut blame);
             moves.order_by_cached_key(|&step| Reverse(promise(graph, &sifter.board.order, &blame, step)));
         }
         for &step in &moves {
-            if sifter.work < schedule.work {
+            // Noise does no good where nothing crosses.
+            let is_clear = |node| graph.links_of(node).all(|link| blame[graph.link_item(link)] == 0);
+            let is_idle = temperature > 0.0 && matches!(step, Move::Node(node) if is_clear(node));
+            if sifter.work < schedule.work && !is_idle {
                 sifter.sift(step, temperature, random);
             }
         }
