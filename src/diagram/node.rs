@@ -72,6 +72,8 @@ pub struct Conventions {
 
 const DEFAULT_SIZE: Size = Size::new(54.0, 36.0);
 const DEFAULT_POINT: f64 = 3.6;
+/// In inches: too small to show.
+const LEAST_POINT: f64 = 0.00005;
 /// Around a label, both margins together.
 pub const DEFAULT_PADDING: Size = Size::new(16.0, 8.0);
 const IMAGE_PADDING: Size = Size::new(2.0, 2.0);
@@ -125,7 +127,9 @@ fn read_fill(style: &Style, shape: &Shape, colours: Option<ColourList>, reader: 
 }
 
 fn least_size(shape: &Shape, reader: &mut Reader<'_, '_>) -> Size {
-    let (width, height) = (reader.inches("width", 0.01), reader.inches("height", 0.02));
+    // A point of no size is how authors make a junction.
+    let least = if shape.form == Form::Point { [LEAST_POINT; 2] } else { [0.01, 0.02] };
+    let (width, height) = (reader.inches("width", least[0]), reader.inches("height", least[1]));
     let stated = width.into_iter().chain(height);
     let square = |side| Size::new(side, side);
     match shape.form {

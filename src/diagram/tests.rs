@@ -59,6 +59,7 @@ fn shapes_are_sized_around_their_label() {
 #[test]
 fn tables_are_sized_around_their_cells() {
     assert_size("shape=plain label=<<table><tr><td>a</td></tr></table>>", 18.21, 28.8);
+    assert_size("shape=point width=0", 0.0, 0.0);
     assert_size(r#"shape=plain label=<<font point-size="30">a</font>b<br/>c>"#, 20.32, 44.0);
     let spanned = r#"<table cellspacing="0" border="4" cellborder="1"><tr><td>a</td><td> bb </td></tr>
         <tr><td colspan="2">a long long line</td></tr></table>"#;

@@ -3,6 +3,8 @@
 //! One that comes in from the frame starts at a point on the cluster's first level, and one that goes out to the frame
 //! ends at a point on its last; both are then drawn on to the frame. For edges from a cluster to itself see `loops`.
 
+use rustc_hash::FxHashSet;
+
 use super::splice::{self, Tip, enclosing_end};
 use crate::geometry::{Point, Size, bezier};
 use crate::ids::{ClusterId, NodeId};
@@ -10,12 +12,15 @@ use crate::layout::model::nesting::{self, Nesting};
 use crate::layout::problem::{EdgeStyle, End, Node, Port, RankKind, RankSet};
 use crate::layout::solution::Subject;
 use crate::layout::{Error, Layout, Problem};
+use crate::support::disjoint::DisjointSets;
 use crate::support::sorting::Sorting;
 
 /// Of the rounded corner between the two pieces of an edge.
 const LONGEST_LEG: f64 = 24.0;
 /// The room of the point, which keeps the edge away from the corners of the frame.
 const POINT: Size = Size::new(20.0, 20.0);
+const FIRST: [RankKind; 2] = [RankKind::Min, RankKind::Source];
+const LAST: [RankKind; 2] = [RankKind::Max, RankKind::Sink];
 
 /// `problem` has no edge from a cluster to itself.
 pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout, Error>) -> Result<Layout, Error> {
@@ -25,16 +30,12 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     if ends.is_empty() {
         return lay_out(problem);
     }
-    let mut changed = problem.clone();
+    // A set that is also asked to stand at the other extreme would take the point there.
+    let (mut changed, torn) = (problem.clone(), torn_sets(problem));
     for &(index, (tip, cluster)) in &ends {
         let point = NodeId::new(changed.nodes.len());
         changed.nodes.push(Node { size: POINT, cluster: Some(cluster), invisible: true, ..Node::default() });
-        let [first, last] = [[RankKind::Min, RankKind::Source], [RankKind::Max, RankKind::Sink]];
-        let [[kind, alone], opposite] = if tip == Tip::Tail { [first, last] } else { [last, first] };
-        // A set that is also asked to stand at the other extreme would take the point there.
-        let others = problem.rank_sets.iter().filter(|set| opposite.contains(&set.kind));
-        let is_torn =
-            |set: &RankSet| others.clone().any(|other| other.nodes.iter().any(|node| set.nodes.contains(node)));
+        let [kind, alone] = if tip == Tip::Tail { FIRST } else { LAST };
         // Nodes of the cluster that come first or last of all would otherwise stand between the point and the frame.
         let is_inside = |node: &NodeId| {
             problem
@@ -44,7 +45,8 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
         };
         let extremes = changed.rank_sets[..problem.rank_sets.len()]
             .iter_mut()
-            .filter(|set| !set.is_cluster && [kind, alone].contains(&set.kind) && !is_torn(set));
+            .zip(&torn)
+            .filter_map(|(set, torn)| (!set.is_cluster && [kind, alone].contains(&set.kind) && !torn).then_some(set));
         let is_around = |set: &RankSet| nesting.contains(nesting::number(set.within), nesting::number(Some(cluster)));
         extremes.filter(|set| is_around(set) && set.nodes.iter().any(is_inside)).for_each(|set| set.nodes.push(point));
         changed.rank_sets.push(RankSet { kind, nodes: vec![point], within: Some(cluster), is_cluster: false });
@@ -72,6 +74,21 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     clusters.into_iter().for_each(|cluster| splice::place_title(problem, &mut layout, cluster));
     splice::place_labels(problem, &mut layout);
     Ok(layout)
+}
+
+/// For each rank set, whether it shares a level with one that is asked to be first and with one that is asked to be last.
+fn torn_sets(problem: &Problem) -> Vec<bool> {
+    let mut levels = DisjointSets::new(problem.nodes.len());
+    for pair in problem.rank_sets.iter().flat_map(|set| set.nodes.windows(2)) {
+        levels.join(pair[0].index(), pair[1].index());
+    }
+    let own: Vec<Option<usize>> =
+        problem.rank_sets.iter().map(|set| Some(levels.find(set.nodes.first()?.index()))).collect();
+    let [first, last] = [FIRST, LAST].map(|kinds| {
+        let sets = problem.rank_sets.iter().zip(&own).filter(|(set, _)| kinds.contains(&set.kind));
+        sets.map(|(_, level)| level).collect::<FxHashSet<_>>()
+    });
+    own.iter().map(|level| first.contains(level) && last.contains(level)).collect()
 }
 
 /// A spline rounds the corner that it would make at its old end.

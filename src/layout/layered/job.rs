@@ -6,6 +6,9 @@ use crate::layout::model::nesting::Nesting;
 use crate::layout::options::{Layering, Options};
 use crate::layout::problem::{Cluster, Direction, Edge, EdgeStyle, Problem, RankKind};
 
+/// An edge passes a node at this many times the gap between nodes, which leaves it room to bend. More widens the drawing.
+const BENDING_ROOM: f64 = 1.25;
+
 /// The least distances between things, in points.
 #[derive(Clone, Copy, Debug)]
 pub struct Gaps {
@@ -17,7 +20,7 @@ pub struct Gaps {
 
 impl Gaps {
     pub fn new(node: f64, level: f64) -> Self {
-        Self { node, node_to_edge: node.clamp(9.0, 24.0), edge: node.clamp(10.0, 22.0), level }
+        Self { node, node_to_edge: (BENDING_ROOM * node).clamp(9.0, 28.0), edge: node.clamp(10.0, 22.0), level }
     }
 }
 

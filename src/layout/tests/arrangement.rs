@@ -226,3 +226,12 @@ fn a_sideways_cluster_reads_from_the_top_down() {
     let drawn = draw("digraph { rankdir=LR subgraph cluster { one; two; three } source -> { one two three } }");
     assert!(drawn.y("one") < drawn.y("two") && drawn.y("two") < drawn.y("three"));
 }
+
+#[test]
+fn nodes_that_point_at_each_other_within_a_level_stand_side_by_side() {
+    let drawn = draw(
+        "digraph { link; out; in; subgraph cluster { in -> link -> in; link -> out -> link; { rank=same in link out } }
+         top -> in }",
+    );
+    assert_eq!(drawn.row("link")[1], "link");
+}

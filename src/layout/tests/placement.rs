@@ -36,3 +36,16 @@ fn a_line_of_decisions_is_straight_beside_its_side_steps() {
     let drawn = draw(&format!("digraph {{ start -> ask0 {} }}", (0..3).map(step).collect::<String>()));
     assert!(drawn.are_upright("start ask0 ask1 ask2 ask3"));
 }
+
+#[test]
+fn an_invisible_sibling_pushes_a_node_aside() {
+    let text = |spacer: &str| format!("digraph {{ top -> a -> b; top -> far [minlen=2] far [style={spacer}] }}");
+    assert!(draw(&text("solid")).are_upright("top a"));
+    assert!(!draw(&text("invis")).are_upright("top a"));
+}
+
+#[test]
+fn the_label_of_a_long_edge_stands_in_the_middle_level_if_that_is_high_enough() {
+    let drawn = draw("digraph { rankdir=LR edge [label=belongs] kelp -> \"northern sea otter\" -> web; kelp -> web }");
+    assert_near(drawn.layout.edges[2].label.unwrap().x, drawn.x("northern sea otter"));
+}

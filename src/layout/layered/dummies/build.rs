@@ -18,7 +18,7 @@ use crate::support::sorting::Sorting;
 
 /// More parallel edges than this bow out so far that they need room between the levels.
 const MOST_WITHOUT_ROOM: usize = 3;
-/// Half the height of a label that a level of nodes can take in without growing.
+/// Half the height of a label that any level of nodes takes in.
 const LOW_LABEL: f64 = 18.0;
 /// Edges cross above or below the labels of a row, not among them, if half the height of one is more than this.
 const TALL_LABEL: f64 = 30.0;
@@ -58,6 +58,8 @@ struct Builder<'a> {
     /// For each level: whether a row follows it, and its own row.
     has_middle: Vec<bool>,
     level_rows: Vec<RowId>,
+    /// For each level, half the height of a label that it can take in without growing.
+    level_reaches: Vec<f64>,
     /// For each link: its first chain, and the row in which its labels lie and its edges are furthest apart.
     first_chains: IndexVec<LinkId, ChainId>,
     label_rows: IndexVec<LinkId, Option<RowId>>,
@@ -70,7 +72,12 @@ impl<'a> Builder<'a> {
         let (grid, has_middle) =
             (Grid { node_vertices, vertices, ..Grid::default() }, vec![false; component.order.rows.len()]);
         let (level_rows, first_chains, label_rows) = Default::default();
-        let mut builder = Self { job, component, grid, has_middle, level_rows, first_chains, label_rows };
+        let mut level_reaches = vec![LOW_LABEL; has_middle.len()];
+        for (&node, &level) in component.nodes.iter().zip(&component.order.levels) {
+            level_reaches[level] = level_reaches[level].max(job.half_size(node).y);
+        }
+        let mut builder =
+            Self { job, component, grid, has_middle, level_rows, level_reaches, first_chains, label_rows };
         builder.plan_rows();
         builder.plan_chains();
         builder
@@ -112,7 +119,7 @@ impl<'a> Builder<'a> {
     fn label_row(&self, link: LinkId) -> RowId {
         let [upper, lower] = self.link_levels(link);
         let middle = (upper + lower) / 2;
-        if (lower - upper).is_multiple_of(2) && self.label_reach(link) <= LOW_LABEL {
+        if (lower - upper).is_multiple_of(2) && self.label_reach(link) <= self.level_reaches[middle] {
             return self.level_rows[middle];
         }
         let near = [middle, (upper + lower - 1) / 2].into_iter().find(|&level| self.has_middle[level]);

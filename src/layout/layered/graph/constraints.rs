@@ -19,7 +19,10 @@ pub fn of_flat_edges(
     levels: &MemberLevels,
 ) -> Vec<(usize, Constraint)> {
     let (mut constraints, mut last_of) = (Vec::new(), FxHashMap::default());
-    let is_ordered = |id: EdgeId| job.edge(id).constraint && job.edge(id).weight > 0.0;
+    let points = |id: EdgeId| job.edge(id).constraint && job.edge(id).weight > 0.0;
+    // Two nodes that point at each other read as well either way round.
+    let pointing: FxHashSet<[Member; 2]> = flats.iter().filter(|&&id| points(id)).map(|&id| ends(id)).collect();
+    let is_ordered = |id: EdgeId| points(id) && !pointing.contains(&[ends(id)[1], ends(id)[0]]);
     let arc = |&id: &EdgeId| {
         let [tail, head] = ends(id).map(|end| DagNode::new(end.index()));
         Arc { tail, head, min_length: 0, weight: 1.0, width: 0.0, is_edge: true }

@@ -21,6 +21,8 @@ const SHARED_PULL: f64 = 1.2;
 const MIDDLE_PULL: f64 = 3.6;
 /// Holds a member halfway between its neighbours. Above 1, it leaves the fork to get there.
 const SPACING_PULL: f64 = 1.3;
+/// A branch that joins the others again is held at both its ends, and by the join, so it takes this much more to move it.
+const REJOINING: f64 = 3.0;
 
 /// Where a branch has got to on the next level, and how far right of that it would like its fork.
 #[derive(Clone, Copy)]
@@ -35,8 +37,8 @@ pub fn add(job: &Job, grid: &Grid, spines: &Spines, model: &Model, terms: &mut T
     for ((node, &fork), side) in grid.node_vertices.entries().flat_map(|node| BOTH.map(|side| (node, side))) {
         let branches = &spines.branches[side][node];
         let is_steered = |branch: &Branch| {
-            let groups = grid.chains[branch.chain].ends(job).map(|end| job.problem.nodes[end.node.index()].group);
             let ends = grid.chains[branch.chain].ends(job);
+            let groups = ends.map(|end| job.problem.nodes[end.node.index()].group);
             let goes_round = |end: Side| ports::detour_side(job.problem, ends[end], end.opposite()).is_some();
             spines.straight[branch.chain]
                 || BOTH.into_iter().any(|end| ends[end].port != Port::default() && goes_round(end))
@@ -57,9 +59,7 @@ pub fn add(job: &Job, grid: &Grid, spines: &Spines, model: &Model, terms: &mut T
         tips.extend(members.map(|branch| tip(grid, model, branch, side)));
         tips.order_by_key(|tip| tip.vertex);
         let [first, .., last] = tips[..] else { continue };
-        // A branch that joins the others again is held at both its ends, and by the join, so it takes three times as
-        // much to move it.
-        let weight = branches[0].weight * if side == DOWN && rejoining.contains(&fork) { 3.0 } else { 1.0 };
+        let weight = branches[0].weight * if side == DOWN && rejoining.contains(&fork) { REJOINING } else { 1.0 };
         let middle = [(fork, 1.0), (first.vertex, -0.5), (last.vertex, -0.5)];
         terms.charge(
             &middle,

@@ -14,7 +14,7 @@ use crate::support::index::{Id, IdRange, IndexVec};
 
 /// Between a cluster's frame and a node or frame beside it, and an edge that runs along it.
 pub const BESIDE_FRAME: f64 = 8.0;
-const EDGE_BESIDE_FRAME: f64 = 12.0;
+const EDGE_BESIDE_FRAME: f64 = 15.0;
 /// Between two frames that an edge joins: an arrowhead and a shaft.
 pub const BETWEEN_JOINED_FRAMES: f64 = 30.0;
 /// Orthogonal edges are exactly parallel, so the eye follows them at this share of the usual gap.

@@ -76,7 +76,7 @@ impl Spines {
         let mut is_side_step = IndexVec::filled(false, component.nodes.len());
         for edge in component.flats.iter().map(|&edge| job.edge(edge)).filter(|edge| !edge.invisible) {
             let head = component.member(edge.head.node);
-            is_side_step[head] =
+            is_side_step[head] |=
                 self.branches[UP][head].is_empty() && !self.branches[UP][component.member(edge.tail.node)].is_empty();
         }
         let main = |side: Side, node: Member| {

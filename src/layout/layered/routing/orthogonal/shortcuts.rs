@@ -19,6 +19,7 @@ use crate::support::sorting::Sorting;
 /// The things that one straight piece may meet, and the corners of a way. One with more is left as it is, which keeps the
 /// work linear.
 const MOST_MET: usize = 64;
+const MOST_ROUNDS: u8 = 4;
 
 #[derive(Clone, Copy)]
 enum Thing {
@@ -29,9 +30,9 @@ enum Thing {
     Border(bool),
     /// A piece of an edge within a level.
     Flat,
-    /// A piece or the label of a chain, and whether that is of its shortcut.
-    Piece(ChainId, bool),
-    Label(ChainId, bool),
+    /// A piece or the label of a chain, and how many shortcuts the chain had taken by then.
+    Piece(ChainId, u8),
+    Label(ChainId, u8),
 }
 
 /// Where an edge leaves a node, and in which direction.
@@ -44,7 +45,7 @@ struct Exit {
 struct Room<'a> {
     site: &'a Site<'a>,
     things: BoxIndex<Thing>,
-    has_shortcut: IndexVec<ChainId, bool>,
+    versions: IndexVec<ChainId, u8>,
 }
 
 /// `flats` are the edges within the levels.
@@ -54,11 +55,19 @@ pub fn take(site: &Site, courses: &mut IndexVec<ChainId, Course>, flats: &[Path]
         return;
     }
     let mut room = Room::new(site, courses, flats);
-    for chain in winding {
-        if let Some(course) = room.shortcut(chain, &courses[chain].corners) {
-            things_of(site, chain, &course, true).for_each(|(rect, thing)| room.things.insert(rect, thing));
-            room.has_shortcut[chain] = true;
-            courses[chain] = course;
+    // Of edges that lie inside each other, the outer ones have room only once the inner ones have moved.
+    for _ in 0..MOST_ROUNDS {
+        let before = room.versions.clone();
+        for &chain in &winding {
+            if let Some(course) = room.shortcut(chain, &courses[chain].corners) {
+                room.versions[chain] += 1;
+                let things = things_of(site, chain, &course, room.versions[chain]);
+                things.for_each(|(rect, thing)| room.things.insert(rect, thing));
+                courses[chain] = course;
+            }
+        }
+        if *before == *room.versions {
+            break;
         }
     }
 }
@@ -76,7 +85,7 @@ impl<'a> Room<'a> {
         let room = |vertex: VertexId| grid.vertices[vertex].room.shifted(site.centre(vertex));
         things.extend(grid.node_vertices.iter().map(|&vertex| (room(vertex), Thing::Node(vertex))));
         for (chain, course) in courses.entries().filter(|(chain, _)| !job.edge(grid.chains[*chain].edge).invisible) {
-            things.extend(things_of(site, chain, course, false));
+            things.extend(things_of(site, chain, course, 0));
         }
         for flat in flats.iter().filter(|flat| !job.edge(flat.edge).invisible) {
             things
@@ -85,7 +94,7 @@ impl<'a> Room<'a> {
             things.extend(label.map(|(centre, half)| (Rect::centred(half).shifted(centre), Thing::Solid)));
         }
         things.extend(borders(site).chain(other_components(site).map(|rect| (rect, Thing::Solid))));
-        Self { site, things: BoxIndex::new(things.into_iter()), has_shortcut: IndexVec::filled(false, courses.len()) }
+        Self { site, things: BoxIndex::new(things.into_iter()), versions: IndexVec::filled(0, courses.len()) }
     }
 
     /// Takes shortcuts for as long as there are any.
@@ -129,7 +138,10 @@ impl<'a> Room<'a> {
         let ahead =
             ahead.map(move |aside| Exit { from: centre + Point::new(aside, 0.0), way: end.opposite().vertical() });
         let is_bare = move |side: &Side| site.grid.vertices[vertex].span(*side) == site.job.half_size(own.node).x;
-        let depths = [0.0, -END_GAP, END_GAP].into_iter().filter(move |depth| depth.abs() <= reach.y);
+        let depths = [0.0, -1.0, 1.0, -2.0, 2.0]
+            .map(|steps| steps * END_GAP)
+            .into_iter()
+            .filter(move |depth| depth.abs() <= reach.y);
         let aside = depths.flat_map(move |depth| {
             let exit = move |side: Side| Exit { from: centre + Point::new(0.0, depth), way: side.horizontal() };
             BOTH.into_iter().filter(is_bare).map(exit)
@@ -180,8 +192,8 @@ impl<'a> Room<'a> {
     /// Not if it is the chain's own, or of a way that was given up.
     fn is_in_way(&self, chain: ChainId, thing: Thing) -> bool {
         match thing {
-            Thing::Piece(other, is_shortcut) | Thing::Label(other, is_shortcut) => {
-                other != chain && is_shortcut == self.has_shortcut[other]
+            Thing::Piece(other, version) | Thing::Label(other, version) => {
+                other != chain && version == self.versions[other]
             }
             _ => true,
         }
@@ -251,9 +263,9 @@ fn label_of(site: &Site, chain: ChainId, course: &Course) -> Option<Rect> {
     Some(Rect::centred(site.job.half_label(site.grid.chains[chain].edge)?).shifted(course.label?))
 }
 
-fn things_of(site: &Site, chain: ChainId, course: &Course, is_shortcut: bool) -> impl Iterator<Item = (Rect, Thing)> {
-    let pieces = pieces(site, chain, &course.corners).map(move |piece| (piece, Thing::Piece(chain, is_shortcut)));
-    pieces.chain(label_of(site, chain, course).map(|label| (label, Thing::Label(chain, is_shortcut))))
+fn things_of(site: &Site, chain: ChainId, course: &Course, version: u8) -> impl Iterator<Item = (Rect, Thing)> {
+    let pieces = pieces(site, chain, &course.corners).map(move |piece| (piece, Thing::Piece(chain, version)));
+    pieces.chain(label_of(site, chain, course).map(|label| (label, Thing::Label(chain, version))))
 }
 
 fn borders(site: &Site) -> impl Iterator<Item = (Rect, Thing)> {
