@@ -14,20 +14,21 @@ use crate::earlier::Earlier;
 use crate::geometry::{POINTS_PER_INCH, Point, Rect, crossings};
 use crate::graph::{Graph, Object, ROOT};
 use crate::ids::EdgeId;
+use crate::layout::options::Overrides;
 use crate::layout::problem::Title;
 use crate::layout::solution::{Route, Subject};
 use crate::layout::{self, Layout, Options, Problem};
 use crate::limits;
 use crate::positioned::{self, Kept};
-use crate::text::FontSources;
+use crate::text::{FontSources, Ruler};
 
 /// What the caller decides, for any number of graphs.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// Hold unless a graph's `ulayout_*` attributes say otherwise.
     pub options: Options,
-    /// Names and values for `Options::set`, which win over those attributes.
-    pub overrides: Vec<(String, String)>,
+    /// Win over those attributes.
+    pub overrides: Overrides,
     /// Wins over those attributes too.
     pub presentation: Presentation,
     /// Reads no file that the graph names, drops scripts and stylesheets, and caps the work asked for.
@@ -47,13 +48,16 @@ pub struct Settings {
     /// The contents of font files, and of images by their names.
     pub fonts: Vec<Arc<[u8]>>,
     pub images: diagram::image::Supplied,
+    pub ruler: Option<Ruler>,
 }
+
+/// In inches.
+pub const LONGEST_WRAP: f64 = limits::LONGEST_LENGTH / POINTS_PER_INCH;
 
 /// The value of the option `wrap`.
 pub fn parse_wrap(text: &str) -> Result<f64, String> {
-    let longest = limits::LONGEST_LENGTH / POINTS_PER_INCH;
-    let inches = text.trim().parse().ok().filter(|inches| (0.0..=longest).contains(inches));
-    inches.ok_or_else(|| format!("{} is no value for wrap: expected inches from 0 to {longest}", Quoted(text)))
+    let inches = text.trim().parse().ok().filter(|inches| (0.0..=LONGEST_WRAP).contains(inches));
+    inches.ok_or_else(|| format!("{} is no value for wrap: expected inches from 0 to {LONGEST_WRAP}", Quoted(text)))
 }
 
 /// A graph, how it looks, and where everything is.
@@ -89,18 +93,12 @@ impl DrawnGraph {
             _ if settings.keeps_only_if_positioned && !positioned::has_positions(&graph) => Kept::Nothing,
             (kept, _) => kept,
         };
-        let mut forced = Options::default();
-        let engine = settings
-            .overrides
-            .iter()
-            .rev()
-            .find(|(name, value)| name.eq_ignore_ascii_case("engine") && forced.set(name, value).is_ok());
-        let engine = engine.map(|_| forced.engine);
         let policy = Policy {
             images: settings.images.clone(),
             untrusted: settings.untrusted,
             keeps_positions: kept != Kept::Nothing,
-            engine,
+            engine: settings.overrides.engine,
+            ruler: settings.ruler.clone(),
             presentation: settings.presentation,
         };
         let fontpath = graph.root().attributes.text("fontpath").filter(|_| !settings.untrusted);
@@ -113,9 +111,7 @@ impl DrawnGraph {
             resolved = resolve(&graph)?;
         }
         let Resolved { mut diagram, mut problem, mut options, mut warnings } = resolved;
-        for (name, value) in &settings.overrides {
-            options.set(name, value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
-        }
+        settings.overrides.apply(&mut options).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
         settings.earlier.iter().for_each(|earlier| earlier.apply(&graph, &mut problem));
         let root = Object::Subgraph(ROOT);
         let keeps_origin = graph.root().attributes.text("notranslate").and_then(parse_flag) == Some(true);

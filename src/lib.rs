@@ -39,6 +39,11 @@
 //! | `graphviz-rust` | no | `Graph::try_from` for the syntax trees of that crate |
 //!
 //! Without `bitmap` and `pdf`, no font is embedded or read, and all text is measured from built-in tables.
+//!
+//! # WebAssembly
+//!
+//! Without its default features, the library builds for `wasm32-unknown-unknown`. There it starts no thread, reads no
+//! file and writes no [`Format::Svgz`], and it gets the time from the crate `web-time`.
 
 #![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "files, flags and progress are for the command alone"))]
 
@@ -52,7 +57,6 @@ mod diagram;
 mod dot;
 mod drawing;
 mod earlier;
-#[cfg(feature = "cli")]
 mod filters;
 #[cfg(test)]
 mod fuzz;
@@ -70,11 +74,12 @@ mod testing;
 mod text;
 
 pub use api::{
-    Algorithm, Direction, Drawing, EdgeStyle, Effort, Engine, Graph, Keep, Label, Layering, Object, Ordering, Route,
-    Statistics, SubgraphId, render,
+    Algorithm, CycleBreaking, Direction, Drawing, EdgeStyle, Effort, Engine, Graph, Keep, Label, Layering, Object,
+    Ordering, Rendered, Route, Statistics, SubgraphId, render,
 };
 pub use diagnostics::{Error, ErrorKind, Warning};
 pub use diagram::presentation::Theme;
 pub use geometry::{Point, Rect, Size};
 pub use ids::{EdgeId, NodeId};
 pub use output::Format;
+pub use text::TextStyle;

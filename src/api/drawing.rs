@@ -29,7 +29,10 @@ use crate::output::{self, Format};
 ///
 /// Methods may panic on an id from another graph.
 #[derive(Debug)]
-pub struct Drawing(pub(super) DrawnGraph);
+pub struct Drawing {
+    pub(super) drawn: DrawnGraph,
+    pub(super) invert_y: bool,
+}
 
 /// The course of an edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,47 +92,47 @@ pub struct Statistics {
 impl Drawing {
     /// Around everything, without the `pad`.
     pub fn bounds(&self) -> Rect {
-        self.0.bounds
+        self.drawn.bounds
     }
 
     /// The box of a node.
     pub fn node(&self, node: NodeId) -> Rect {
-        Rect::around(self.0.layout.nodes[node.index()].centre, self.0.diagram.nodes[node.index()].size)
+        Rect::around(self.drawn.layout.nodes[node.index()].centre, self.drawn.diagram.nodes[node.index()].size)
     }
 
     /// Every node with its name, in the order of creation.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = (NodeId, &str)> {
-        self.0.graph.nodes.iter().enumerate().map(|(index, node)| (NodeId::new(index), &*node.name.text))
+        self.drawn.graph.nodes.iter().enumerate().map(|(index, node)| (NodeId::new(index), &*node.name.text))
     }
 
     /// The course of an edge.
     pub fn edge(&self, edge: EdgeId) -> Route<'_> {
-        let (ends, route) = (self.0.graph.edge(edge), &self.0.layout.edges[edge.index()]);
+        let (ends, route) = (self.drawn.graph.edge(edge), &self.drawn.layout.edges[edge.index()]);
         let (tail_tip, head_tip, label) = (route.tail_tip, route.head_tip, route.label);
         Route { tail: ends.tail, head: ends.head, curve: &route.curve, tail_tip, head_tip, label }
     }
 
     /// The course of every edge, in the order of creation.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Route<'_>> {
-        (0..self.0.graph.edges.len()).map(|index| self.edge(EdgeId::new(index)))
+        (0..self.drawn.graph.edges.len()).map(|index| self.edge(EdgeId::new(index)))
     }
 
     /// The frame of a subgraph; `None` if it is not a cluster, or has no nodes.
     pub fn cluster(&self, subgraph: SubgraphId) -> Option<Rect> {
-        let index = self.0.diagram.clusters.iter().position(|cluster| cluster.subgraph == subgraph.0)?;
-        self.0.layout.clusters[index].map(|frame| frame.rect)
+        let index = self.drawn.diagram.clusters.iter().position(|cluster| cluster.subgraph == subgraph.0)?;
+        self.drawn.layout.clusters[index].map(|frame| frame.rect)
     }
 
     /// Every cluster that has a frame, outer ones first.
     pub fn clusters(&self) -> impl Iterator<Item = (SubgraphId, Rect)> {
-        let clusters = self.0.diagram.clusters.iter().zip(&self.0.layout.clusters);
+        let clusters = self.drawn.diagram.clusters.iter().zip(&self.drawn.layout.clusters);
         clusters.filter_map(|(cluster, frame)| Some((SubgraphId(cluster.subgraph), frame.as_ref()?.rect)))
     }
 
     /// The box of a label; `None` if the object has no such label. That of a cluster is its title. The main label of a
     /// node is part of the node, and has no box of its own.
     pub fn label(&self, object: impl Into<Object>, which: Label) -> Option<Rect> {
-        let DrawnGraph { diagram, layout, caption, .. } = &self.0;
+        let DrawnGraph { diagram, layout, caption, .. } = &self.drawn;
         let (centre, label) = match (object.into(), which) {
             (Object::Graph, Label::Main) => (*caption, &diagram.canvas.caption.as_ref()?.label),
             (Object::Subgraph(id), Label::Main) => {
@@ -158,12 +161,12 @@ impl Drawing {
     /// The level of a node, from 0; `None` unless the drawing was laid out in layers. All nodes of a cluster with a
     /// direction of its own have the level of that cluster.
     pub fn level(&self, node: NodeId) -> Option<usize> {
-        self.0.layout.nodes[node.index()].level
+        self.drawn.layout.nodes[node.index()].level
     }
 
     /// The measures of the levels and their order. They are 0 unless the drawing was laid out in layers.
     pub fn statistics(&self) -> Statistics {
-        let stats = &self.0.layout.stats;
+        let stats = &self.drawn.layout.stats;
         Statistics {
             levels: stats.height,
             width: stats.width,
@@ -178,12 +181,12 @@ impl Drawing {
 
     /// Counts where the visible edges cross as they are drawn, under any engine. `None` if there are millions.
     pub fn crossings(&self) -> Option<u64> {
-        self.0.crossings()
+        self.drawn.crossings()
     }
 
     /// What was not understood, or could not be honoured.
     pub fn warnings(&self) -> &[Warning] {
-        &self.0.warnings
+        &self.drawn.warnings
     }
 
     /// Writes the drawing, and returns the warnings that only this format gives: of characters that no font has, and
@@ -192,7 +195,7 @@ impl Drawing {
     /// # Errors
     /// If `out` fails, or the picture passes a limit. In that case the [`io::Error`] holds an [`Error`].
     pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<Vec<Warning>> {
-        output::write(&[&self.0], format, false, &mut out)
+        output::write(&[&self.drawn], format, self.invert_y, &mut out)
     }
 
     /// The drawing as the content of a file.
@@ -200,14 +203,13 @@ impl Drawing {
     /// # Errors
     /// If the picture passes a limit on pixels or pages, or a font cannot be embedded.
     pub fn to_bytes(&self, format: Format) -> Result<Vec<u8>, Error> {
-        to_bytes(&[&self.0], format)
+        let mut bytes = Vec::new();
+        self.write(format, &mut bytes).map_err(unwrapped)?;
+        Ok(bytes)
     }
 }
 
-pub(super) fn to_bytes(drawings: &[&DrawnGraph], format: Format) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let unwrapped =
-        |error: io::Error| error.downcast().unwrap_or_else(|other| Error::new(ErrorKind::Setting, other.to_string()));
-    output::write(drawings, format, false, &mut bytes).map_err(unwrapped)?;
-    Ok(bytes)
+/// The cause of a failure to write to memory.
+pub(super) fn unwrapped(error: io::Error) -> Error {
+    error.downcast().unwrap_or_else(|other| Error::new(ErrorKind::Setting, other.to_string()))
 }

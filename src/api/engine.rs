@@ -6,27 +6,11 @@ use std::sync::atomic::AtomicBool;
 use super::{Drawing, Graph};
 use crate::diagnostics::{Error, ErrorKind};
 use crate::diagram::presentation::PictureOption;
-use crate::dot::{self, Document};
 use crate::drawing::{DrawnGraph, Settings, parse_wrap};
 use crate::earlier::Earlier;
 use crate::graph::{Defaults, Quota};
-use crate::layout::Options;
 use crate::layout::options::Progress;
-use crate::output::Format;
-
-/// Draws DOT text with the default options.
-///
-/// ```
-/// let svg = ulayout::render("digraph { a -> b }", ulayout::Format::Svg)?;
-/// assert!(svg.starts_with(b"<?xml"));
-/// # Ok::<(), ulayout::Error>(())
-/// ```
-///
-/// # Errors
-/// As for [`Engine::render`].
-pub fn render(dot: &str, format: Format) -> Result<Vec<u8>, Error> {
-    Engine::new().render(dot, format)
-}
+use crate::text::{Ruler, TextStyle};
 
 /// Lays graphs out. It holds only options, so one engine can serve many threads.
 ///
@@ -42,6 +26,9 @@ pub fn render(dot: &str, format: Format) -> Result<Vec<u8>, Error> {
 pub struct Engine {
     pub(super) settings: Settings,
     pub(super) defaults: Defaults,
+    pub(super) invert_y: bool,
+    pub(super) reduces: bool,
+    pub(super) first_graph_only: bool,
 }
 
 impl Engine {
@@ -67,8 +54,7 @@ impl Engine {
                 .map_err(|cause| Error::new(ErrorKind::Setting, cause))?;
             return Ok(self);
         }
-        Options::default().set(name, &value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
-        self.settings.overrides.push((name.into(), value));
+        self.settings.overrides.set(name, &value).map_err(|error| Error::new(ErrorKind::Setting, error.to_string()))?;
         Ok(self)
     }
 
@@ -94,6 +80,26 @@ impl Engine {
     pub fn like(mut self, earlier: &[u8]) -> Result<Self, Error> {
         self.settings.earlier = Some(Arc::new(Earlier::read(earlier)?));
         Ok(self)
+    }
+
+    /// The same for a drawing that is text already.
+    ///
+    /// # Errors
+    /// If it is neither positioned DOT nor SVG.
+    pub fn like_str(mut self, earlier: &str) -> Result<Self, Error> {
+        self.settings.earlier = Some(Arc::new(Earlier::read_str(earlier)?));
+        Ok(self)
+    }
+
+    /// Asks `measure` for the width of each stretch of text, in points, so that labels fit in the fonts that will paint
+    /// them. Where it gives `None`, or no length, the text is measured as usual.
+    #[must_use]
+    pub fn measure_text(
+        mut self,
+        measure: impl Fn(&str, TextStyle<'_>) -> Option<f64> + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.ruler = Some(Ruler(Arc::new(measure)));
+        self
     }
 
     /// Supplies the content of a font file. `fontname` finds it by the name of its family, as if it were installed,
@@ -139,29 +145,6 @@ impl Engine {
         Quota::default().spend_whole(&graph)?;
         let mut drawing = DrawnGraph::new(graph, &self.settings)?;
         drawing.warnings.splice(0..0, warnings);
-        Ok(Drawing(drawing))
-    }
-
-    /// Draws every graph of a DOT text, as the command does. Warnings are dropped; [`Engine::draw`] keeps them.
-    ///
-    /// # Errors
-    /// If the text is not DOT, and as for [`Engine::draw`] and [`Drawing::to_bytes`].
-    pub fn render(&self, dot: &str, format: Format) -> Result<Vec<u8>, Error> {
-        self.render_all(dot::read_str(dot, &self.defaults), format)
-    }
-
-    /// The same for the content of a file, in any of the encodings that the command reads.
-    ///
-    /// # Errors
-    /// As for [`Engine::render`].
-    pub fn render_bytes(&self, dot: &[u8], format: Format) -> Result<Vec<u8>, Error> {
-        self.render_all(dot::read(dot, &self.defaults), format)
-    }
-
-    fn render_all(&self, document: Document, format: Format) -> Result<Vec<u8>, Error> {
-        document.error.map_or(Ok(()), Err)?;
-        let drawings = document.graphs.into_iter().map(|graph| DrawnGraph::new(graph, &self.settings));
-        let drawings = drawings.collect::<Result<Vec<_>, _>>()?;
-        super::drawing::to_bytes(&drawings.iter().collect::<Vec<_>>(), format)
+        Ok(Drawing { drawn: drawing, invert_y: self.invert_y })
     }
 }

@@ -1,143 +1,13 @@
 //! The options of an `Engine` as types. Each method stands for a flag of the command, and wins over the graph.
 
-use super::Engine;
+use super::{Algorithm, Direction, EdgeStyle, Effort, Engine, Layering, Ordering};
 use crate::diagram::presentation::Theme;
+use crate::drawing::LONGEST_WRAP;
 use crate::geometry::{POINTS_PER_INCH, Size};
 use crate::graph::Target;
+use crate::layout::Options;
+use crate::layout::options::{Fit, OptionError, bounds};
 use crate::positioned::Kept;
-
-/// Defines an enum whose variants stand for the words of an option or an attribute.
-macro_rules! words {
-    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident => $word:literal,)+ }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$variant_doc])* $variant,)+
-        }
-
-        impl $name {
-            #[cfg(test)]
-            pub(super) const ALL: &[Self] = &[$(Self::$variant),+];
-
-            fn word(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $word,)+
-                }
-            }
-        }
-    };
-}
-
-words! {
-    /// The kind of drawing.
-    Algorithm {
-        /// In levels, as by `dot`. The default.
-        Layered => "dot",
-        /// With distances like those in the graph, as by `neato`.
-        Stress => "neato",
-        /// In rings round a root, as by `twopi`.
-        Radial => "twopi",
-        /// On circles, as by `circo`.
-        Circular => "circo",
-        /// Packed in rows and columns, cluster by cluster, as by `osage`.
-        Packed => "osage",
-        /// As tiles whose areas follow `area`, as by `patchwork`.
-        Treemap => "patchwork",
-    }
-}
-
-words! {
-    /// Where edges point.
-    Direction {
-        /// From top to bottom, the default.
-        Down => "TB",
-        /// From left to right.
-        Right => "LR",
-        /// From bottom to top.
-        Up => "BT",
-        /// From right to left.
-        Left => "RL",
-    }
-}
-
-words! {
-    /// How edges run.
-    EdgeStyle {
-        /// In smooth curves round the nodes, the default.
-        Spline => "spline",
-        /// In straight pieces round the nodes.
-        Polyline => "polyline",
-        /// At right angles.
-        Orthogonal => "ortho",
-        /// In one straight line, whatever is in the way.
-        Line => "line",
-        /// In one arc, whatever is in the way.
-        Curved => "curved",
-        /// Not at all.
-        None => "none",
-    }
-}
-
-words! {
-    /// How much time goes into removing crossings.
-    Effort {
-        /// A few sweeps.
-        Min => "min",
-        /// Less than the default.
-        Low => "low",
-        /// The default.
-        Normal => "normal",
-        /// Several times the default.
-        High => "high",
-        /// For a picture that is made once.
-        Max => "max",
-    }
-}
-
-words! {
-    /// How nodes get their levels.
-    Layering {
-        /// As in `dot`, but a node may leave its level to remove crossings. The default.
-        Auto => "auto",
-        /// The shortest edges.
-        NetworkSimplex => "network-simplex",
-        /// The fewest levels.
-        LongestPath => "longest-path",
-        /// The method of Coffman and Graham, which bounds the nodes of a level.
-        CoffmanGraham => "coffman-graham",
-        /// The MinWidth heuristic.
-        MinWidth => "min-width",
-        /// The StretchWidth heuristic.
-        StretchWidth => "stretch-width",
-        /// An ant colony's search for narrow levels.
-        AntColony => "aco",
-        /// A search for the narrowest levels.
-        Narrow => "narrow",
-        /// The shortest edges within the bounds on width and height, with a proof.
-        Exact => "exact",
-        /// The least width, with a proof.
-        ExactWidth => "exact-width",
-    }
-}
-
-words! {
-    /// How the nodes of a level are ordered.
-    Ordering {
-        /// Sweeps and sifting, as far as the effort allows. The default.
-        Auto => "auto",
-        /// Sweeps by the mean place of each node's neighbours.
-        Barycenter => "barycenter",
-        /// Sweeps by their median.
-        Median => "median",
-        /// The stochastic heuristic.
-        Stochastic => "stochastic",
-        /// An evolutionary search.
-        Evolutionary => "evolutionary",
-        /// Sifting, at any effort.
-        Sifting => "sifting",
-    }
-}
 
 /// Which of the positions that a graph states are kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -181,22 +51,44 @@ impl Engine {
         self
     }
 
-    /// The option `engine`, as `-K` sets it.
+    /// The option `engine`.
     #[must_use]
-    pub fn algorithm(self, algorithm: Algorithm) -> Self {
-        self.with_option("engine", algorithm.word())
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.settings.overrides.engine = Some(algorithm.value());
+        self
+    }
+
+    /// The algorithm for graphs that name none in their `layout` attribute, as `-K` sets it.
+    #[must_use]
+    pub fn default_algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.settings.options.engine = algorithm.value();
+        self
+    }
+
+    /// Makes y grow downwards in the formats that give coordinates, as `-y` does.
+    #[must_use]
+    pub fn invert_y(mut self, is_on: bool) -> Self {
+        self.invert_y = is_on;
+        self
+    }
+
+    /// Breaks labels into lines of at most this many points; 0 turns that off. It is held between 0 and 720,000.
+    #[must_use]
+    pub fn wrap(mut self, points: f64) -> Self {
+        self.settings.wrap = Some(if points > 0.0 { (points / POINTS_PER_INCH).min(LONGEST_WRAP) } else { 0.0 });
+        self
     }
 
     /// The attribute `rankdir`.
     #[must_use]
     pub fn direction(self, direction: Direction) -> Self {
-        self.graph_attribute("rankdir", direction.word())
+        self.graph_attribute("rankdir", direction.value())
     }
 
     /// The attribute `splines`.
     #[must_use]
     pub fn edge_style(self, style: EdgeStyle) -> Self {
-        self.graph_attribute("splines", style.word())
+        self.graph_attribute("splines", style.value())
     }
 
     /// The least room between the nodes of a level, in points: the attribute `nodesep`.
@@ -214,49 +106,53 @@ impl Engine {
     /// The option `effort`.
     #[must_use]
     pub fn effort(self, effort: Effort) -> Self {
-        self.with_option("effort", effort.word())
+        self.with(move |options| options.effort = effort.value())
     }
 
     /// The option `layering`.
     #[must_use]
     pub fn layering(self, method: Layering) -> Self {
-        self.with_option("layering", method.word())
+        self.with(move |options| options.layering = method.value())
     }
 
     /// The option `ordering`.
     #[must_use]
     pub fn ordering(self, method: Ordering) -> Self {
-        self.with_option("ordering", method.word())
+        self.with(move |options| options.ordering = method.value())
     }
 
     /// Lays out to show as large as possible in a frame, which is in points. Drawing fails if it has no area.
     #[must_use]
     pub fn fit(self, frame: Size) -> Self {
-        self.with_option("fit", format!("{}x{}pt", frame.width, frame.height))
+        self.with_checked(move |options| {
+            let size = Size::new(bounds::FRAME_SIDE.check(frame.width)?, bounds::FRAME_SIDE.check(frame.height)?);
+            options.fit = Some(Fit::Frame(size));
+            Ok(())
+        })
     }
 
     /// Draws parts, clusters and siblings in the order of their creation, even at the price of a crossing or two.
     #[must_use]
     pub fn written_order(self, is_on: bool) -> Self {
-        self.with_option("written-order", is_on)
+        self.with(move |options| options.written_order = is_on)
     }
 
     /// Draws the outermost clusters as swimlanes.
     #[must_use]
     pub fn lanes(self, is_on: bool) -> Self {
-        self.with_option("lanes", is_on)
+        self.with(move |options| options.lanes = is_on)
     }
 
     /// Lets each cluster have a `rankdir` of its own.
     #[must_use]
     pub fn cluster_rankdir(self, is_on: bool) -> Self {
-        self.with_option("cluster-rankdir", is_on)
+        self.with(move |options| options.cluster_rankdir = is_on)
     }
 
     /// Feeds everything random.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
-        self.with_option("seed", seed)
+        self.with(move |options| options.seed = seed)
     }
 
     /// The colours of pictures.
@@ -294,8 +190,18 @@ impl Engine {
         self
     }
 
-    fn with_option(mut self, name: &str, value: impl ToString) -> Self {
-        self.settings.overrides.push((name.into(), value.to_string()));
+    pub(super) fn with(self, change: impl Fn(&mut Options) + Send + Sync + 'static) -> Self {
+        self.with_checked(move |options| {
+            change(options);
+            Ok(())
+        })
+    }
+
+    pub(super) fn with_checked(
+        mut self,
+        change: impl Fn(&mut Options) -> Result<(), OptionError> + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.overrides.push(change);
         self
     }
 }

@@ -1,5 +1,6 @@
 use std::sync::atomic::{self, AtomicBool};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use crate::*;
 
@@ -46,6 +47,7 @@ fn every_typed_option_is_understood() {
             Algorithm::ALL.iter().filter(|&&value| value != Algorithm::Treemap).map(|&value| engine().algorithm(value)),
         )
         .chain(EdgeStyle::ALL.iter().map(|&value| engine().edge_style(value)))
+        .chain(CycleBreaking::ALL.iter().map(|&value| engine().cycle_breaking(value)))
         .chain(Effort::ALL.iter().map(|&value| engine().effort(value)))
         .chain(Layering::ALL.iter().map(|&value| engine().layering(value)))
         .chain(Ordering::ALL.iter().map(|&value| engine().ordering(value)))
@@ -146,4 +148,111 @@ fn only_a_drawing_can_be_followed() {
     for other in ["digraph { a }", "<html></html>", "\u{89}PNG"] {
         assert!(Engine::new().like(other.as_bytes()).is_err(), "{other}");
     }
+}
+
+fn text_of(engine: &Engine, dot: &str, format: Format) -> String {
+    String::from_utf8(engine.render(dot, format).unwrap()).unwrap()
+}
+
+#[test]
+fn each_setter_does_what_its_flag_does() {
+    let options = |engine: &Engine| {
+        let mut options = layout::Options::default();
+        engine.settings.overrides.apply(&mut options).unwrap();
+        format!("{options:?} {:?}", engine.settings.wrap)
+    };
+    let new = Engine::new;
+    for (typed, name, value) in [
+        (new().algorithm(Algorithm::ClusteredStress), "engine", "fdp"),
+        (new().effort(Effort::Low), "effort", "low"),
+        (new().fit(Size::new(72.0, 144.0)), "fit", "1x2"),
+        (new().wrap(36.0), "wrap", "0.5"),
+        (new().cycle_breaking(CycleBreaking::Greedy), "cycle-breaking", "greedy"),
+        (new().layering(Layering::AntColony), "layering", "aco"),
+        (new().promote(true), "promote", "true"),
+        (new().max_width(3.0), "max-width", "3"),
+        (new().max_height(3), "max-height", "3"),
+        (new().dummy_width(3.0), "dummy-width", "3"),
+        (new().unit_widths(true), "unit-widths", "true"),
+        (new().reverse_edges(true), "reverse-edges", "true"),
+        (new().time_limit(Duration::from_millis(500)), "time-limit", "0.5"),
+        (new().cuts(false), "cuts", "false"),
+        (new().presolve(false), "presolve", "false"),
+        (new().ants(3), "ants", "3"),
+        (new().tours(3), "tours", "3"),
+        (new().alpha(2.0), "alpha", "2"),
+        (new().beta(2.0), "beta", "2"),
+        (new().evaporation(0.25), "evaporation", "0.25"),
+        (new().ordering(Ordering::Median), "ordering", "median"),
+        (new().greedy_switch(true), "greedy-switch", "true"),
+        (new().islands(3), "islands", "3"),
+        (new().population(3), "population", "3"),
+        (new().generations(3), "generations", "3"),
+    ] {
+        assert_eq!(options(&typed), options(&new().option(name, value).unwrap()), "{name}");
+        assert_ne!(options(&typed), options(&new()), "{name}");
+    }
+}
+
+#[test]
+fn a_number_out_of_range_makes_drawing_fail() {
+    for engine in [Engine::new().ants(0), Engine::new().max_width(f64::NAN), Engine::new().fit(Size::new(0.0, 9.0))] {
+        assert_eq!(engine.render("digraph { a }", Format::Svg).unwrap_err().kind(), ErrorKind::Setting);
+    }
+}
+
+#[test]
+fn only_the_default_algorithm_gives_way_to_the_graph() {
+    let has_levels = |engine: Engine, dot| engine.draw(parsed(dot)).unwrap().statistics().levels > 0;
+    assert!(!has_levels(Engine::new().default_algorithm(Algorithm::Radial), "digraph { a -> b }"));
+    assert!(has_levels(Engine::new().default_algorithm(Algorithm::Radial), "digraph { layout=dot a -> b }"));
+    assert!(!has_levels(Engine::new().algorithm(Algorithm::Radial), "digraph { layout=dot a -> b }"));
+}
+
+#[test]
+fn y_is_inverted_in_rendering_and_in_drawings() {
+    let (dot, engine) = ("digraph { a -> b }", Engine::new().invert_y(true));
+    assert!(text_of(&Engine::new(), dot, Format::Plain).contains("node a 0.375 1.25"));
+    assert!(text_of(&engine, dot, Format::Plain).contains("node a 0.375 0.25"));
+    assert_eq!(engine.draw(parsed(dot)).unwrap().to_bytes(Format::Plain), engine.render(dot, Format::Plain));
+}
+
+#[test]
+fn rendering_can_reduce_stop_at_one_graph_and_give_way() {
+    let dot = "digraph { node [shape=star] a -> b -> c a -> c } digraph { z }";
+    let engine = || Engine::new().node_attribute("shape", "box");
+    let changes = [
+        (engine().reduce(true), "a -> c"),
+        (engine().first_graph_only(true), "z;"),
+        (engine().attributes_give_way(true), "star"),
+    ];
+    for (changed, word) in changes {
+        let [before, after] = [engine(), changed].map(|engine| text_of(&engine, dot, Format::Canon).contains(word));
+        assert_ne!(before, after, "{word}");
+    }
+}
+
+#[test]
+fn the_caller_measures_the_text_that_it_can() {
+    let engine = Engine::new().measure_text(|text, style| match text {
+        "a" if style.family == "Inter" && style.bold => Some(style.size * 10.0),
+        "b" => Some(f64::INFINITY),
+        _ => None,
+    });
+    let widths = |engine: &Engine| {
+        let drawing = engine.draw(parsed(r#"graph { node [shape=plain fontname="Inter Bold"] a b c }"#)).unwrap();
+        drawing.nodes().map(|(node, _)| rounded(drawing.node(node))[0]).collect::<Vec<_>>()
+    };
+    assert_eq!(widths(&engine)[0], 140.0);
+    assert_eq!(widths(&engine)[1..], widths(&Engine::new())[1..]);
+}
+
+#[test]
+fn the_filters_change_a_graph() {
+    let mut graph = parsed("digraph { a -> b -> a b -> {c d} }");
+    assert_eq!([graph.make_acyclic(), graph.make_acyclic(), parsed("graph { a -- b -- a }").make_acyclic()], [1, 0, 0]);
+    assert_eq!(graph.reduce_transitively(), [graph.ends(graph.edges().next().unwrap())]);
+    graph.unflatten(2, false, 0);
+    let again = parsed(&graph.to_dot());
+    assert_eq!(again.get(again.edges().last().unwrap(), "minlen"), Some("2"));
 }

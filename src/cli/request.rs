@@ -21,7 +21,7 @@ use crate::drawing::{Settings, parse_wrap};
 use crate::earlier::Earlier;
 use crate::graph::{Defaults, Target};
 use crate::layout::Options;
-use crate::layout::options::OPTIONS;
+use crate::layout::options::{OPTIONS, Overrides};
 use crate::output::Format;
 use crate::positioned::Kept;
 
@@ -160,13 +160,15 @@ fn answer_question(flags: &ArgMatches) -> bool {
     true
 }
 
-fn overrides(flags: &ArgMatches) -> Result<Vec<(String, String)>, String> {
-    let given = OPTIONS.iter().filter_map(|entry| Some((entry, flags.try_get_one::<String>(entry.name).ok()??)));
-    let checked = given.map(|(entry, value)| match Options::default().set(entry.name, value) {
-        Ok(()) => Ok((entry.name.into(), value.clone())),
-        Err(error) => Err(format!("{error}{}", suggestion(value, entry.choices.iter().copied()))),
-    });
-    checked.collect()
+fn overrides(flags: &ArgMatches) -> Result<Overrides, String> {
+    let mut overrides = Overrides::default();
+    for entry in OPTIONS {
+        if let Ok(Some(value)) = flags.try_get_one::<String>(entry.name) {
+            let with_hint = |error| format!("{error}{}", suggestion(value, entry.choices.iter().copied()));
+            overrides.set(entry.name, value).map_err(with_hint)?;
+        }
+    }
+    Ok(overrides)
 }
 
 fn presentation(flags: &ArgMatches) -> Result<Presentation, String> {

@@ -18,6 +18,7 @@ use crate::geometry::{POINTS_PER_INCH, Rect, Size};
 use crate::graph::Graph;
 use crate::layout::problem::Align;
 use crate::limits;
+use crate::support::folders;
 
 /// The contents of the images that the caller holds in memory, by their names.
 pub type Supplied = BTreeMap<String, Arc<[u8]>>;
@@ -102,7 +103,10 @@ pub fn is_data_uri(name: &str) -> bool {
 
 impl Image {
     pub fn open(name: &str, graph: &Graph) -> Result<Self, Unusable> {
-        let folders = graph.root().attributes.text("imagepath").into_iter().flat_map(std::env::split_paths);
+        if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+            return Err("there are no files here; supply it among the images".into());
+        }
+        let folders = graph.root().attributes.text("imagepath").into_iter().flat_map(folders::split);
         Self::first_of(name, folders.map(|folder| folder.join(name)).chain([name.into()]))
     }
 

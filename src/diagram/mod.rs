@@ -46,7 +46,7 @@ use crate::ids::{EdgeId, NodeId};
 use crate::layout::options::EngineKind;
 use crate::layout::problem::{self, Direction, Port};
 use crate::layout::{Options, Problem};
-use crate::text::FontSources;
+use crate::text::{FontSources, Ruler};
 
 /// How a graph looks. Nodes, edges and clusters are numbered as in the `Problem`.
 #[derive(Clone, Debug)]
@@ -71,6 +71,7 @@ pub struct Resolved {
 /// What the caller decides about how attributes are read.
 #[derive(Clone, Debug, Default)]
 pub struct Policy {
+    pub ruler: Option<Ruler>,
     pub images: image::Supplied,
     pub untrusted: bool,
     pub keeps_positions: bool,
@@ -96,6 +97,7 @@ pub fn set_wrap(graph: &mut Graph, inches: f64) {
 pub fn resolve(graph: &Graph, options: Options, policy: Policy, fonts: &FontSources) -> Result<Resolved, Error> {
     label::census::check(graph)?;
     let mut context = Context::new(graph, policy.untrusted, fonts);
+    context.ruler = policy.ruler.clone();
     context.supplied_images = policy.images;
     let (canvas, settings, options, quantum, hints, mut structure) = context.read(Object::Subgraph(ROOT), |root| {
         root.context.wrap = root.inches(WRAP, 0.0);

@@ -15,7 +15,7 @@ use crate::geometry::{POINTS_PER_INCH, Size};
 use crate::graph::{Attributes, Graph, Object, ROOT, Value};
 use crate::limits::{self, Allowance, Limit};
 use crate::support::sorting::Sorting;
-use crate::text::{Face, FontSources};
+use crate::text::{Face, FontSources, Ruler};
 
 /// The attribute that wraps labels.
 pub const WRAP: &str = "ulayout_wrap";
@@ -27,6 +27,7 @@ pub struct Context<'g> {
     /// The graph's `ulayout_wrap`, in points.
     pub wrap: Option<f64>,
     fonts: &'g FontSources,
+    pub ruler: Option<Ruler>,
     pub supplied_images: Supplied,
     /// Each name is looked up once; `None` if that failed.
     images: FxHashMap<Box<str>, Option<Arc<Image>>>,
@@ -54,6 +55,7 @@ impl<'g> Context<'g> {
             untrusted,
             wrap: None,
             fonts,
+            ruler: None,
             supplied_images: Supplied::default(),
             images: FxHashMap::default(),
             css_colours: CssColours::default(),
@@ -281,10 +283,7 @@ impl<'g> Reader<'g, '_> {
         if let Some(face) = self.context.faces.get(name) {
             return face.clone();
         }
-        self.context
-            .faces
-            .entry(name.into())
-            .or_insert(Arc::new(Face::named(name).measured_from(self.context.fonts)))
-            .clone()
+        let face = Face { ruler: self.context.ruler.clone(), ..Face::named(name).measured_from(self.context.fonts) };
+        self.context.faces.entry(name.into()).or_insert(Arc::new(face)).clone()
     }
 }

@@ -32,11 +32,20 @@ impl Earlier {
     /// An empty file, as a shell leaves of the one that it redirects to, holds no drawing.
     pub fn read(bytes: &[u8]) -> Result<Self, Error> {
         let bytes = &*unpacked(bytes, limits::UNPACKED_BYTES)?;
+        Self::read_with(bytes, || dot::read(bytes, &Defaults::default()))
+    }
+
+    /// The same for text. A program that calls only this carries neither gzip nor the tables of encodings.
+    pub fn read_str(text: &str) -> Result<Self, Error> {
+        Self::read_with(text.as_bytes(), || dot::read_str(text, &Defaults::default()))
+    }
+
+    fn read_with(bytes: &[u8], read_dot: impl FnOnce() -> dot::Document) -> Result<Self, Error> {
         let start = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start();
         let drawings = if start.starts_with(b"<") {
             svg::read(&String::from_utf8_lossy(start))
         } else {
-            let document = dot::read(bytes, &Defaults::default());
+            let document = read_dot();
             // The parser's advice for binary data is to supply DOT, which is not the only way out here.
             document.error.filter(|_| !bytes.contains(&0) || !document.graphs.is_empty()).map_or(Ok(()), Err)?;
             let drawn = |graph: &&Graph| {

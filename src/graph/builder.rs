@@ -20,15 +20,19 @@ pub enum Target {
 
 /// Attributes from outside the file, as from `-G`, `-N` and `-E`. They win over the file's top-level defaults.
 #[derive(Clone, Debug, Default)]
-pub struct Defaults([AttributeList; 3]);
+pub struct Defaults {
+    lists: [AttributeList; 3],
+    /// The file's defaults win instead, while it is read.
+    pub give_way: bool,
+}
 
 impl Defaults {
     pub fn set(&mut self, target: Target, name: &str, value: Value) {
-        self.0[target as usize].set(name.into(), value);
+        self.lists[target as usize].set(name.into(), value);
     }
 
     pub fn of(&self, target: Target) -> &AttributeList {
-        &self.0[target as usize]
+        &self.lists[target as usize]
     }
 
     /// For a graph that is built already. A value that some subgraph sets stays on the objects that inherit it.
@@ -232,10 +236,10 @@ impl<'a> Builder<'a> {
 
     pub fn set_defaults(&mut self, target: Target, list: &AttributeList) -> Result<(), Error> {
         let fixed = self.fixed.of(target);
-        let is_top_level = self.scope.subgraph == ROOT;
+        let is_overruled = self.scope.subgraph == ROOT && !self.fixed.give_way;
         // A key tells edges apart, so they cannot share one by default.
         let is_dropped =
-            |name: &str| is_top_level && fixed.get(name).is_some() || target == Target::Edge && name == "key";
+            |name: &str| is_overruled && fixed.get(name).is_some() || target == Target::Edge && name == "key";
         let list = if list.iter().any(|(name, _)| is_dropped(name)) { &list.without(is_dropped) } else { list };
         let subgraph = &mut self.graph.subgraphs[self.scope.subgraph];
         let (written, in_force) = match target {

@@ -123,6 +123,11 @@ fn write_one(
         Format::Svg => svg::write(scene, Host::File, out, warnings),
         Format::SvgInline => svg::write(scene, Host::Page, out, warnings),
         Format::Html => html::write(scene, out, warnings),
+        // Every page that loads the module would pay for the compressor.
+        Format::Svgz if cfg!(all(target_family = "wasm", not(feature = "ink"))) => {
+            let error = Error::new(ErrorKind::Setting, "this build for WebAssembly writes no svgz");
+            Err(io::Error::other(error.with_help("write svg, and compress that")))
+        }
         Format::Svgz => {
             let mut encoder = GzEncoder::new(out, Compression::default());
             svg::write(scene, Host::File, &mut encoder, warnings)?;

@@ -1,6 +1,9 @@
 //! All reading of the time. Only a `Deadline` may change a result.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+// That of `std`, except in a browser, where `std` has no clock and this one asks the host.
+use web_time::Instant;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stopwatch(Instant);

@@ -2,6 +2,7 @@
 
 pub mod clock;
 pub mod disjoint;
+pub mod folders;
 pub mod index;
 pub mod isotonic;
 pub mod lists;

@@ -3,10 +3,10 @@
 #[cfg(feature = "ink")]
 use std::sync::Arc;
 
-use super::FontSources;
 #[cfg(feature = "ink")]
 use super::glyphs::{Family, Library};
 use super::repertoire::Repertoire;
+use super::{FontSources, Ruler};
 
 /// The kind of typeface, which picks the widths and any stand-in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +37,8 @@ pub struct Face {
     /// The fonts that the family is measured from, if it is not standard and is installed.
     #[cfg(feature = "ink")]
     pub installed: Option<Arc<Family>>,
+    /// Is asked before any table or font.
+    pub ruler: Option<Ruler>,
 }
 
 /// A family among the 35 fonts of PostScript.
@@ -144,6 +146,7 @@ impl Face {
             light,
             #[cfg(feature = "ink")]
             installed: None,
+            ruler: None,
         }
     }
 

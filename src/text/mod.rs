@@ -5,6 +5,7 @@ mod face;
 pub mod glyphs;
 mod metrics;
 mod repertoire;
+mod ruler;
 mod widths;
 pub mod wrap;
 
@@ -14,6 +15,9 @@ use std::sync::Arc;
 pub use face::{Face, Generic};
 #[cfg(feature = "pdf")]
 pub use repertoire::Repertoire;
+pub use ruler::{Ruler, TextStyle};
+
+use crate::support::folders;
 
 /// From one baseline to the next, in ems.
 pub const LINE_HEIGHT: f64 = 1.2;
@@ -38,11 +42,7 @@ impl FontSources {
     /// The installed fonts, with those in `DOTFONTPATH` and in a graph's `fontpath`.
     pub fn installed(fontpath: Option<&str>) -> Self {
         let lists = fontpath.map(Into::into).into_iter().chain(std::env::var_os("DOTFONTPATH"));
-        Self {
-            folders: lists.flat_map(|list| std::env::split_paths(&list).collect::<Vec<_>>()).collect(),
-            system: true,
-            supplied: Vec::new(),
-        }
+        Self { folders: lists.flat_map(folders::split).collect(), system: true, supplied: Vec::new() }
     }
 }
 
@@ -96,8 +96,16 @@ impl Font {
                 .map_or(0.0, |script| if script == Script::Sub { SUBSCRIPT_SHIFT } else { SUPERSCRIPT_SHIFT })
     }
 
+    fn text_style(&self) -> TextStyle<'_> {
+        let Face { family, condensed, .. } = &*self.face;
+        TextStyle { family, size: self.size, bold: self.is_bold(), italic: self.is_italic(), condensed: *condensed }
+    }
+
     /// The advance of one line of text, in points.
     pub fn width(&self, text: &str) -> f64 {
+        if let Some(width) = self.face.ruler.as_ref().and_then(|ruler| ruler.width(text, self.text_style())) {
+            return width;
+        }
         let from_tables = |text: &str| metrics::width_in_ems(text, &self.face, self.is_bold(), self.is_italic());
         #[cfg(feature = "ink")]
         if let Some(typeface) = self.face.installed.as_ref().and_then(|family| family.typeface(self.style())) {

@@ -1,10 +1,9 @@
 //! Puts images into the SVG, each once, as symbols that the drawing uses.
 
-use std::hash::BuildHasher;
 use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::Warning;
 use crate::diagram::image::{Image, ImageFormat};
@@ -37,7 +36,7 @@ impl Symbols {
         for image in images {
             let bytes = image.content().map_err(|why| warnings.push(Image::left_out(&image.name, why))).ok();
             // Named by content, so that several drawings in one page do not take each other's images.
-            let id = bytes.as_ref().map(|bytes| format!("image_{:x}", FxBuildHasher.hash_one(bytes)));
+            let id = bytes.as_ref().map(|bytes| format!("image_{:x}", fingerprint(bytes)));
             if let Some((id, bytes)) = id.as_ref().zip(bytes)
                 && defined.insert(id.clone())
             {
@@ -56,6 +55,11 @@ impl Symbols {
             Some(None) => Placed::LeftOut,
         }
     }
+}
+
+/// FNV-1a, which is the same on every machine. Our usual hash depends on the width of a pointer.
+fn fingerprint(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
 fn push_symbol(out: &mut String, id: &str, image: &Image, bytes: &[u8]) {

@@ -1,5 +1,7 @@
 //! The choice of methods, and their parameters.
 
+pub mod bounds;
+mod overrides;
 mod table;
 
 use std::fmt;
@@ -7,6 +9,8 @@ use std::sync::Arc;
 use std::sync::atomic::{self, AtomicBool};
 use std::time::Duration;
 
+pub use overrides::Overrides;
+pub use table::OptionError;
 #[cfg(feature = "cli")]
 pub use table::{Entry, OPTIONS};
 

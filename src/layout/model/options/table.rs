@@ -1,11 +1,8 @@
 //! Every layout option by name. The table feeds the flags, the manual page and the `ulayout_*` graph attributes.
 
-use std::fmt::Display;
-use std::ops::RangeInclusive;
-use std::str::FromStr;
 use std::time::Duration;
 
-use super::{CycleBreaking, Effort, EngineKind, Fit, Layering, Options, Ordering};
+use super::{CycleBreaking, Effort, EngineKind, Fit, Layering, Options, Ordering, bounds};
 use crate::geometry::{POINTS_PER_INCH, Size};
 
 /// An option that does not exist, or a value that it does not take.
@@ -137,16 +134,17 @@ pub const OPTIONS: &[Entry] = &[
         Some("WIDTH"),
         max_width,
         "The most that a level may hold: inches, or nodes under --unit-widths",
-        |value| within(value, 0.0..=1e9).map(Some)
+        |value| bounds::MAX_WIDTH.parse(value).map(Some)
     ),
-    entry!("max-height", Some("LEVELS"), max_height, "The most levels", |value| within(value, 1..=u32::MAX as usize)
+    entry!("max-height", Some("LEVELS"), max_height, "The most levels", |value| bounds::MAX_HEIGHT
+        .parse(value)
         .map(Some)),
     entry!(
         "dummy-width",
         Some("WIDTH"),
         dummy_width,
         "The room that a passing edge takes on a level [default: 0.25 inch, or 1 under --unit-widths]",
-        |value| within(value, 0.0..=1e3).map(Some)
+        |value| bounds::DUMMY_WIDTH.parse(value).map(Some)
     ),
     entry!("unit-widths", None, unit_widths, "Count every node as 1 wide when layering", switch),
     entry!("reverse-edges", None, reverse_edges, "Let exact-width point edges upwards where that is narrower", switch),
@@ -155,7 +153,7 @@ pub const OPTIONS: &[Entry] = &[
         Some("SECONDS"),
         time_limit,
         "How long an exact layering may search, for each graph [default: 10]",
-        |value| within(value, 0.0..=1e7).map(Duration::from_secs_f64)
+        |value| bounds::TIME_LIMIT.parse(value).map(Duration::from_secs_f64)
     ),
     entry!("cuts", Some("BOOL"), cuts, "Whether the exact layering adds cutting planes [default: true]", switch),
     entry!(
@@ -165,25 +163,19 @@ pub const OPTIONS: &[Entry] = &[
         "Whether the exact layering tries quicker searches first [default: true]",
         switch
     ),
-    entry!("ants", Some("N"), colony.ants, "Ants of the aco layering [default: 8]", |value| within(value, 1..=1000)),
-    entry!("tours", Some("N"), colony.tours, "Tours that the ants make [default: 24]", |value| within(
-        value,
-        1..=100_000
-    )),
-    entry!("alpha", Some("X"), colony.alpha, "How much ants follow pheromone [default: 1]", |value| within(
-        value,
-        0.0..=20.0
-    )),
-    entry!("beta", Some("X"), colony.beta, "How much ants seek narrow levels [default: 3]", |value| within(
-        value,
-        0.0..=20.0
-    )),
+    entry!("ants", Some("N"), colony.ants, "Ants of the aco layering [default: 8]", |value| bounds::ANTS.parse(value)),
+    entry!("tours", Some("N"), colony.tours, "Tours that the ants make [default: 24]", |value| bounds::TOURS
+        .parse(value)),
+    entry!("alpha", Some("X"), colony.alpha, "How much ants follow pheromone [default: 1]", |value| bounds::ALPHA
+        .parse(value)),
+    entry!("beta", Some("X"), colony.beta, "How much ants seek narrow levels [default: 3]", |value| bounds::BETA
+        .parse(value)),
     entry!(
         "evaporation",
         Some("SHARE"),
         colony.evaporation,
         "The pheromone lost after each tour [default: 0.5]",
-        |value| within(value, 0.0..=1.0)
+        |value| bounds::EVAPORATION.parse(value)
     ),
     choice!("ordering", "METHOD", ordering, "How the nodes of a level are ordered [default: auto]", {
         "auto" => Ordering::Auto,
@@ -201,16 +193,15 @@ pub const OPTIONS: &[Entry] = &[
         switch
     ),
     entry!("islands", Some("N"), evolution.islands, "Islands of the evolutionary ordering [default: 16]", |value| {
-        within(value, 1..=256)
+        bounds::ISLANDS.parse(value)
     }),
-    entry!("population", Some("N"), evolution.population, "Individuals on each island [default: 30]", |value| within(
-        value,
-        2..=1000
-    )),
+    entry!("population", Some("N"), evolution.population, "Individuals on each island [default: 30]", |value| {
+        bounds::POPULATION.parse(value)
+    }),
     entry!("generations", Some("N"), evolution.generations, "The most generations to breed [default: 200]", |value| {
-        within(value, 1..=1_000_000)
+        bounds::GENERATIONS.parse(value)
     }),
-    entry!("seed", Some("N"), seed, "Feeds everything random [default: 1]", |value| within(value, 0..=u64::MAX)),
+    entry!("seed", Some("N"), seed, "Feeds everything random [default: 1]", |value| bounds::SEED.parse(value)),
 ];
 
 impl Options {
@@ -239,12 +230,6 @@ fn switch(value: &str) -> Result<bool, String> {
     }
 }
 
-fn within<T: FromStr + PartialOrd + Display>(value: &str, range: RangeInclusive<T>) -> Result<T, String> {
-    let kind = if "0.5".parse::<T>().is_ok() { "number" } else { "whole number" };
-    let number = value.parse().ok().filter(|number| range.contains(number));
-    number.ok_or_else(|| format!("a {kind} from {} to {}", range.start(), range.end()))
-}
-
 fn frame(value: &str) -> Result<Option<Fit>, String> {
     const UNITS: [(&str, f64); 5] = [
         ("mm", POINTS_PER_INCH / 25.4),
@@ -262,7 +247,7 @@ fn frame(value: &str) -> Result<Option<Fit>, String> {
         text.match_indices('x').find_map(|(at, _)| {
             let ((width, width_unit), (height, unit)) = (split_unit(text[..at].trim()), split_unit(&text[at + 1..]));
             let unit = unit.or(width_unit).unwrap_or(POINTS_PER_INCH);
-            let points = |number: &str, unit: f64| Some(within(number.trim(), 1e-2..=1e6).ok()? * unit);
+            let points = |number: &str, unit: f64| Some(bounds::FRAME_SIDE.parse(number.trim()).ok()? * unit);
             Some(Size::new(points(width, width_unit.unwrap_or(unit))?, points(height, unit)?))
         })
     }
