@@ -10,7 +10,6 @@
 use crate::geometry::Point;
 use crate::geometry::bezier::{self, line_to};
 use crate::layout::model::side::Side;
-use crate::support::sorting::Sorting;
 
 /// A free end leaves its chord at this share of the angle at the other end. 1 gives circles, a half the least bending.
 const RUNOUT: f64 = 0.55;
@@ -221,7 +220,8 @@ impl Corridor {
 
     fn sort(&mut self) {
         if !std::mem::replace(&mut self.is_sorted, true) {
-            self.posts.order_by(|a, b| a.at.y.total_cmp(&b.at.y));
+            // Most of the sorting in a large drawing is here, so it has an instance of its own.
+            self.posts.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
         }
     }
 
@@ -229,16 +229,19 @@ impl Corridor {
     fn worst_post(&self, line: &[Point], share: f64) -> Option<usize> {
         let (top, bottom) = (line[0].y + 0.01, line[line.len() - 1].y - 0.01);
         let first = self.posts.partition_point(|post| post.at.y <= top);
-        let (mut step, mut way) = (1, (line[1] - line[0]).unit());
-        let mut worst = (0.0, None);
-        for (index, post) in self.posts.iter().enumerate().skip(first).take_while(|(_, post)| post.at.y < bottom) {
-            if line[step].y < post.at.y {
-                step += line[step..].iter().take_while(|point| point.y < post.at.y).count();
-                way = (line[step] - line[step - 1]).unit();
+        let (mut next, mut worst) = (first, (0.0, None));
+        for pair in line.windows(2) {
+            let end = pair[1].y.min(bottom);
+            if self.posts.get(next).is_none_or(|post| post.at.y > end) {
+                continue;
             }
-            let miss = post.intrusion(line[step], way);
-            if miss > share * post.slack + NEGLIGIBLE && miss > worst.0 {
-                worst = (miss, Some(index));
+            let way = (pair[1] - pair[0]).unit();
+            for post in self.posts[next..].iter().take_while(|post| post.at.y <= end) {
+                let miss = post.intrusion(pair[1], way);
+                if miss > f64::max(share * post.slack + NEGLIGIBLE, worst.0) {
+                    worst = (miss, Some(next));
+                }
+                next += 1;
             }
         }
         worst.1

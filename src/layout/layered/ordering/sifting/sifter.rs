@@ -16,6 +16,9 @@ use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::IndexVec;
 use crate::support::random::Random;
 
+/// The items of a row that are rewritten in the time that one slot is looked at. It keeps very wide rows within the budget.
+const COPIES_PER_STEP: usize = 3;
+
 #[derive(Clone, Copy)]
 pub enum Move {
     Node(Member),
@@ -260,8 +263,8 @@ impl<'a> Sifter<'a> {
             board.order.levels[node] = level;
         }
         let rows = stops[0].level.min(piece.level)..=stops[stops.len() - 1].level.max(piece.level);
+        self.work += stops.len() + board.order.rows[rows.clone()].iter().map(Vec::len).sum::<usize>() / COPIES_PER_STEP;
         board.put(piece, rows, stops);
-        self.work += stops.len();
     }
 }
 

@@ -5,7 +5,7 @@
 //! Two edges that do cross may do it wherever suits them, so they keep no order and no gap near that place.
 
 use super::walls::Walls;
-use crate::geometry::{Point, bezier};
+use crate::geometry::{Point, Rect, bezier};
 use crate::layout::edges::corridor::{Corridor, Post};
 use crate::layout::layered::dummies::{ChainId, Role, RowId, VertexId};
 use crate::layout::layered::routing::site::{BAND_MARGIN, Site};
@@ -62,8 +62,9 @@ struct Entry {
     stop: usize,
     /// Where it is to pass the line at hand.
     place: f64,
-    /// From the one before.
+    /// From the one before, and whether it crosses that.
     gap: f64,
+    crosses: bool,
 }
 
 /// For each chain, the control points of its curve.
@@ -221,6 +222,7 @@ impl<'a> Channels<'a> {
                 stop,
                 place: self.gates[self.index(stub.chain, stop, number)].x.into(),
                 gap: 0.0,
+                crosses: false,
             }
         }));
         if number == 1 {
@@ -289,7 +291,8 @@ impl<'a> Channels<'a> {
         let (y, ends) = (self.y(self.vertices(pair[LEFT])[UP], number), pair.map(|entry| grid.ends(entry.chain)));
         for end in BOTH.into_iter().filter(|&end| ends[LEFT][end] == ends[RIGHT][end]) {
             let (node, at) = (ends[LEFT][end], Point::new(gates[LEFT].x.into(), y));
-            let beyond = grid.vertices[node].room.shifted(site.centre(node)).distance_to(at, at);
+            let Rect { min, max } = grid.vertices[node].room.shifted(site.centre(node));
+            let beyond = at.distance(Point::new(at.x.max(min.x).min(max.x), at.y.max(min.y).min(max.y)));
             gap = gap.min(WEDGE * beyond + if ends[LEFT] == ends[RIGHT] { gap / 2.0 } else { 0.0 });
         }
         // Two straight edges that keep their order are best left so.
@@ -373,7 +376,8 @@ impl<'a> Channels<'a> {
     ) {
         for next in 1..entries.len() {
             let pair = [&entries[next - 1], &entries[next]];
-            entries[next].gap = if self.cross(pair[LEFT], pair[RIGHT]) { 0.0 } else { self.gap(pair, number) };
+            let crosses = self.cross(pair[LEFT], pair[RIGHT]);
+            (entries[next].gap, entries[next].crosses) = (if crosses { 0.0 } else { self.gap(pair, number) }, crosses);
         }
         if entries.windows(2).all(|pair| pair[1].place - pair[0].place >= pair[1].gap) {
             return;
@@ -423,11 +427,17 @@ impl<'a> Channels<'a> {
             self.gates[index].shift = entry.place as f32 - self.gates[index].x;
         }
         for ((place, entry), side) in entries.iter().enumerate().flat_map(|entry| BOTH.map(|side| (entry, side))) {
-            let mut beside =
-                (1..=LOOKED_AT).map_while(|step| entries.get([place.wrapping_sub(step), place + step][side]));
-            let Some(other) = beside.find(|other| !self.cross(entry, other)) else { continue };
-            let pair = if side == LEFT { [other, entry] } else { [entry, other] };
-            let gap = self.gap(pair, number);
+            let beside = |step: usize| entries.get([place.wrapping_sub(step), place + step][side]);
+            let Some(next) = beside(1) else { continue };
+            let in_order = |other| if side == LEFT { [other, entry] } else { [entry, other] };
+            let (other, gap) = match in_order(next)[RIGHT] {
+                right if !right.crosses => (next, right.gap),
+                _ => match (2..=LOOKED_AT).map_while(beside).find(|other| !self.cross(entry, other)) {
+                    Some(other) => (other, self.gap(in_order(other), number)),
+                    None => continue,
+                },
+            };
+            let pair = in_order(other);
             let spare = (pair[RIGHT].place - pair[LEFT].place - gap).max(0.0);
             // Edges without a label between them are parted later, unless labels press them together.
             let is_pressed = || spare < 1.0 && pair.iter().any(|entry| self.weights[entry.chain] == 1.0);
