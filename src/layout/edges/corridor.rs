@@ -25,6 +25,8 @@ const SIDEWAYS_REACH: f64 = 40.0;
 const TANGENT_MARGIN: f64 = 0.1;
 /// The share of a handle that is left when it is cut short to avoid a counter-bend. Less makes sharper turns.
 const SHORTEST_HANDLE: f64 = 0.25;
+/// In radians: a free end turns no further than this from square to its outline. More lets it graze its node.
+const MOST_OBLIQUE: f64 = 1.0;
 /// In radians from straight down. The curve never heads upwards.
 const FLATTEST: f64 = 1.56;
 /// A curve that has to bend anyway may use this share of the posts' slack.
@@ -71,15 +73,17 @@ pub struct Terminal {
     pub at: Point,
     /// The direction in which the curve passes it on its way down, if that is fixed.
     pub heading: Option<Point>,
+    /// For a free end on an outline: the direction on its way down that is square to that.
+    pub normal: Option<Point>,
 }
 
 impl Terminal {
     pub fn free(at: Point) -> Self {
-        Self { at, heading: None }
+        Self { at, heading: None, normal: None }
     }
 
     pub fn upright(at: Point) -> Self {
-        Self { at, heading: Some(Point::new(0.0, 1.0)) }
+        Self { at, heading: Some(Point::new(0.0, 1.0)), normal: None }
     }
 }
 
@@ -132,6 +136,7 @@ pub struct Corridor {
     knots: Vec<Knot>,
     spare_knots: Vec<Knot>,
     fixed_angles: [Option<f64>; 2],
+    normal_angles: [Option<f64>; 2],
     factors: Vec<f64>,
     piece: Vec<Point>,
     line: Vec<Point>,
@@ -200,6 +205,7 @@ impl Corridor {
             return line_to(curve, to.at);
         }
         self.fixed_angles = [from, to].map(|end| end.heading.map(angle_of));
+        self.normal_angles = [from, to].map(|end| end.normal.map(angle_of));
         self.relax(from.at, to.at);
         (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
     }
@@ -281,7 +287,7 @@ impl Corridor {
         self.curb_angles();
     }
 
-    /// Keeps each inner tangent between its two chords, and all that are free from heading upwards.
+    /// Keeps each inner tangent between its two chords, and all that are free from heading upwards or along an outline.
     fn curb_angles(&mut self) {
         let (last, knots) = (self.knots.len() - 1, &mut self.knots);
         for index in 1..last {
@@ -290,9 +296,12 @@ impl Corridor {
             let angle = knots[index].angle.max(above.min(below) + margin).min(above.max(below) - margin);
             knots[index].angle = angle.clamp(-FLATTEST, FLATTEST);
         }
-        for (fixed, [end, next]) in self.fixed_angles.into_iter().zip([[0, 1], [last, last - 1]]) {
-            let free = (1.0 + RUNOUT) * knots[end.min(next)].chord_angle - RUNOUT * knots[next].angle;
-            knots[end].angle = fixed.unwrap_or(free.clamp(-FLATTEST, FLATTEST));
+        for (which, [end, next]) in [[0, 1], [last, last - 1]].into_iter().enumerate() {
+            let chord = knots[end.min(next)].chord_angle;
+            let free = (1.0 + RUNOUT) * chord - RUNOUT * knots[next].angle;
+            let within = |normal: f64| free.clamp(chord.min(normal - MOST_OBLIQUE), chord.max(normal + MOST_OBLIQUE));
+            let free = self.normal_angles[which].map_or(free, within).clamp(-FLATTEST, FLATTEST);
+            knots[end].angle = self.fixed_angles[which].unwrap_or(free);
         }
     }
 

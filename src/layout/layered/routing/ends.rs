@@ -40,6 +40,8 @@ pub struct Ends<'a> {
     goals: IndexVec<ChainId, PerSide<Point>>,
     /// For each end: how far along x from its node's middle it sets out, towards the side that its edge bends round.
     shifts: IndexVec<ChainId, PerSide<f32>>,
+    /// For each end that has been moved along its outline: the direction out of that.
+    normals: IndexVec<ChainId, PerSide<Option<[f32; 2]>>>,
     /// For each end that shares its point with others: the direction of their common arrowhead.
     shared: IndexVec<ChainId, PerSide<Option<Point>>>,
     /// The sides of nodes on which an edge within the level ends.
@@ -65,7 +67,8 @@ impl<'a> Ends<'a> {
         let shifts = IndexVec::filled([0.0; 2], grid.chains.len());
         let has_shared = grid.chains.iter().any(|chain| chain.ends(site.job).iter().any(|end| end.shared.is_some()));
         let shared = IndexVec::filled([None; 2], if has_shared { grid.chains.len() } else { 0 });
-        Self { site, aims, goals, shifts, shared, flanked: grid.flanked(site.job).collect() }
+        let normals = IndexVec::filled([None; 2], grid.chains.len());
+        Self { site, aims, goals, shifts, normals, shared, flanked: grid.flanked(site.job).collect() }
     }
 
     /// Has both ends head along the `corners` of the chain's way. One that bends sets out from nearer that side.
@@ -131,6 +134,11 @@ impl<'a> Ends<'a> {
         }
     }
 
+    /// The direction, on the way down, that is square to the outline at an end that has been moved.
+    pub fn normal(&self, chain: ChainId, end: Side) -> Option<Point> {
+        self.normals[chain][end].map(|[x, y]| Point::new(x.into(), y.into()) * end.opposite().sign())
+    }
+
     /// If both ends go round their nodes on one side, the lane of the other end may be what this one heads for.
     fn port_goal(&self, chain: ChainId, end: Side) -> Point {
         let (site, far, goal) = (self.site, end.opposite(), self.goals[chain][end]);
@@ -178,6 +186,8 @@ impl<'a> Ends<'a> {
                         Some(if rim.is_on_flank(place) { tip.way } else { facing.vertical() });
                 } else if is_moved {
                     self.aims[stub.chain][end] = centre + rim.aim(place);
+                    let normal = rim.normal(place);
+                    self.normals[stub.chain][end] = Some([normal.x as f32, normal.y as f32]);
                 }
             }
         }

@@ -80,6 +80,7 @@ fn direct(site: &Site, flat: &Flat, depth: f64) -> Vec<Point> {
                 [from, to][end]
             };
             Terminal {
+                normal: None,
                 at: at.transposed(),
                 heading: is_square.then(|| (anchors[end].way_out.unit() * end.opposite().sign()).transposed()),
             }
@@ -173,8 +174,9 @@ fn smooth_arch(site: &Site, flat: &Flat, port_stubs: &PerSide<PortStub>, height:
         }
     }
     let [from, to] = BOTH.map(|end| {
-        let Terminal { at, heading } = port_stubs[end].terminal(end.opposite());
+        let Terminal { at, heading, .. } = port_stubs[end].terminal(end.opposite());
         Terminal {
+            normal: None,
             at: at.transposed(),
             heading: heading.map(Point::transposed).map(|way| Point::new(way.x, way.y.max(0.0)).unit()),
         }

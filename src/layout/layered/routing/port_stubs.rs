@@ -132,6 +132,6 @@ impl PortStub {
 
     /// For a curve that runs down from the port stub or down into it, as its edge is `facing`.
     pub fn terminal(&self, facing: Side) -> Terminal {
-        Terminal { at: self.last(), heading: self.heading.map(|heading| heading * facing.sign()) }
+        Terminal { at: self.last(), heading: self.heading.map(|heading| heading * facing.sign()), normal: None }
     }
 }

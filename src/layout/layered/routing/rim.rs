@@ -70,6 +70,12 @@ impl<'a> Rim<'a> {
         self.point(place).lerp(self.hub, AIM_DEPTHS[usize::from(self.corner == 0.0)])
     }
 
+    /// The direction out of the outline at a place.
+    pub fn normal(&self, place: f64) -> Point {
+        let across = (self.point(place + 1.0) - self.point(place - 1.0)).unit().perpendicular();
+        across * self.facing.sign()
+    }
+
     pub fn is_on_flank(&self, place: f64) -> bool {
         place.abs() >= self.half.x
     }

@@ -45,9 +45,11 @@ impl<'a> Fitter<'a> {
         stubs.iter().filter_map(|stub| stub.posts).flatten().for_each(|post| self.corridor.add(post));
         self.corridor.close_walls();
         channels.iter().for_each(|channels| channels.add_posts(chain, &mut self.corridor));
-        let mut terminals = vec![stubs[UP].terminal(DOWN)];
+        let terminal = |end: Side| Terminal { normal: ends.normal(chain, end), ..stubs[end].terminal(end.opposite()) };
+        let mut terminals = Vec::with_capacity(2);
+        terminals.push(terminal(UP));
         terminals.extend(junctions(self.site, chain));
-        terminals.push(stubs[DOWN].terminal(UP));
+        terminals.push(terminal(DOWN));
         terminals
     }
 
@@ -140,7 +142,7 @@ fn junctions(site: &Site, chain: ChainId) -> Vec<Terminal> {
             let ways = grid.stubs[side][stop].iter().map(|stub| (site.centre(stub.next) - at).unit());
             ways.fold(Point::default(), |sum, way| sum + way).unit()
         };
-        Terminal { at, heading: Some((way(DOWN) - way(UP)).unit()) }
+        Terminal { at, heading: Some((way(DOWN) - way(UP)).unit()), normal: None }
     };
     grid.stops[chain].iter().filter(is_junction).map(terminal).collect()
 }
