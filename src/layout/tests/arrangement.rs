@@ -231,7 +231,7 @@ fn a_sideways_cluster_reads_from_the_top_down() {
 fn nodes_that_point_at_each_other_within_a_level_stand_side_by_side() {
     let drawn = draw(
         "digraph { link; out; in; subgraph cluster { in -> link -> in; link -> out -> link; { rank=same in link out } }
-         top -> in }",
+         a -> b -> c -> in; a -> d -> e -> out; d -> c }",
     );
     assert_eq!(drawn.row("link")[1], "link");
 }

@@ -50,8 +50,7 @@ fn routing_adds_no_crossings_to_those_of_the_order() {
 fn shallow_edges_that_go_round_the_same_nodes_hardly_cross() {
     let drawn = draw_with(&format!("strict digraph {{ node [width=2.5] {} }}", seeded_edges(1, 150)), "effort=low");
     let (ordered, drawn) = (drawn.layout.stats.crossings, drawn.crossings() as u64);
-    println!("XX {drawn} {ordered}");
-    assert!(drawn < ordered + ordered / 10, "{drawn} drawn, {ordered} ordered");
+    assert!(drawn < ordered + ordered / 25, "{drawn} drawn, {ordered} ordered");
 }
 
 #[test]

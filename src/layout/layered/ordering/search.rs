@@ -117,15 +117,17 @@ impl Search<'_> {
     }
 
     /// It grows by the three-quarter power of the size: by square roots, which round alike on every machine.
-    fn work(&self, score: Score) -> usize {
+    fn most_work(&self, score: Score) -> f64 {
         let size = self.size as f64;
         let density = (1.0 + score.crossing / size / DENSE).min(6.0);
-        let gain = if self.job.goal.is_narrow() || self.job.options.effort > Effort::Normal {
-            1.0
-        } else {
-            (score.crossing + 1.0) / (score.crossing + SPARSE)
-        };
-        (self.budget.work as f64 * size * density * gain / (1.0 + size / MEDIUM).sqrt().sqrt()) as usize
+        self.budget.work as f64 * size * density / (1.0 + size / MEDIUM).sqrt().sqrt()
+    }
+
+    /// From a fresh start.
+    fn work(&self, score: Score) -> usize {
+        let is_thorough = self.job.goal.is_narrow() || self.job.options.effort > Effort::Normal;
+        let gain = if is_thorough { 1.0 } else { (score.crossing + 1.0) / (score.crossing + SPARSE) };
+        (self.most_work(score) * gain) as usize
     }
 
     /// How many fresh starts there are, and how many hops. Only they move clusters, so a graph with several gets more.
@@ -136,7 +138,7 @@ impl Search<'_> {
 
     fn work_from_wish(&self, score: Score) -> usize {
         let crossing = if self.graph.wish.is_published { score.crossing } else { 0.0 };
-        (self.work(score) as f64 / (1.0 + crossing / FEW)) as usize
+        (self.most_work(score) / (1.0 + crossing / FEW)) as usize
     }
 
     /// `best` is the wish with its links laid.
@@ -209,14 +211,15 @@ impl Search<'_> {
         if self.graph.nesting.is_flat() || self.graph.has_lanes {
             return best;
         }
-        let (mut scorer, mut tried) = (Scorer::new(self.graph, prices), Vec::new());
+        let (mut scorer, mut tried, mut order) = (Scorer::new(self.graph, prices), Vec::new(), best.order.clone());
         while tried.len() < self.tries() {
-            let score = scorer.score(&best.order);
+            let score = scorer.score(&order);
             let Some(hop) = hops::next(&scorer, &tried) else { break };
             tried.push(hop);
             let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work(score) / 3, temperature: 0.0 };
-            let start = hops::take(&scorer, &best.order, hop);
-            sifting::run(Scorer::new(self.graph, prices), start, descent, &mut best, &mut self.random(0));
+            let (start, random) = (hops::take(&scorer, &order, hop), &mut self.random(0));
+            // The next hop goes on from here even if this one gains nothing, since it may take two.
+            order = sifting::run(Scorer::new(self.graph, prices), start, descent, &mut best, random).0;
         }
         best
     }

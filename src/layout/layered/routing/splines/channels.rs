@@ -134,7 +134,8 @@ impl<'a> Channels<'a> {
         channels
     }
 
-    /// Each line is shared out on its own, so a channel may ripple. It is widened to hold its own running mean.
+    /// Each line is shared out on its own, so a channel may ripple. It is widened to hold its own running mean,
+    /// but by no more than half a gap, beyond which its edge could cross the next.
     fn calm(&mut self, chain: ChainId) {
         let (first, count, lines) = (self.index(chain, 0, 0), self.gates_of(chain).len(), self.lines());
         if self.gates_of(chain).iter().all(|gate| gate.shift == 0.0) {
@@ -149,7 +150,8 @@ impl<'a> Channels<'a> {
             let weight = |other: usize| (1.001 - (ys[other] - ys[own]).abs() / CALM_RANGE) as f32;
             let sum: f32 = near.clone().map(|other| weight(other) * gates[other].shift).sum();
             let ripple = sum / near.map(weight).sum::<f32>().max(1e-3) - gates[own].shift;
-            gates[own].bounds[Side::of(ripple.into())] += ripple;
+            let most = gates[own].slack / SLACK_SHARE as f32 / 2.0;
+            gates[own].bounds[Side::of(ripple.into())] += ripple.clamp(-most, most);
         }
     }
 
