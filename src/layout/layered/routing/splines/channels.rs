@@ -50,7 +50,7 @@ struct Gate {
     /// The side of its chord to which it swings out there.
     bulge: Option<Side>,
     bounds: PerSide<f32>,
-    slack: f32,
+    slacks: PerSide<f32>,
     /// How far above and below the line each bound holds.
     depths: PerSide<f32>,
 }
@@ -135,7 +135,7 @@ impl<'a> Channels<'a> {
     }
 
     /// Each line is shared out on its own, so a channel may ripple. It is widened to hold its own running mean,
-    /// but by no more than half a gap, beyond which its edge could cross the next.
+    /// but by no more than its slack, beyond which its edge could cross the next.
     fn calm(&mut self, chain: ChainId) {
         let (first, count, lines) = (self.index(chain, 0, 0), self.gates_of(chain).len(), self.lines());
         if self.gates_of(chain).iter().all(|gate| gate.shift == 0.0) {
@@ -150,8 +150,9 @@ impl<'a> Channels<'a> {
             let weight = |other: usize| (1.001 - (ys[other] - ys[own]).abs() / CALM_RANGE) as f32;
             let sum: f32 = near.clone().map(|other| weight(other) * gates[other].shift).sum();
             let ripple = sum / near.map(weight).sum::<f32>().max(1e-3) - gates[own].shift;
-            let most = gates[own].slack / SLACK_SHARE as f32 / 2.0;
-            gates[own].bounds[Side::of(ripple.into())] += ripple.clamp(-most, most);
+            let side = Side::of(ripple.into());
+            let most = gates[own].slacks[side];
+            gates[own].bounds[side] += ripple.clamp(-most, most);
         }
     }
 
@@ -184,7 +185,7 @@ impl<'a> Channels<'a> {
 
     fn sample(&mut self, ways: &Ways) {
         let (grid, bounds) = (self.site.grid, [f32::NEG_INFINITY, f32::INFINITY]);
-        let open = Gate { x: 0.0, slope: 0.0, shift: 0.0, bulge: None, bounds, slack: 0.0, depths: [0.0; 2] };
+        let open = Gate { x: 0.0, slope: 0.0, shift: 0.0, bulge: None, bounds, slacks: [0.0; 2], depths: [0.0; 2] };
         self.gates.resize(grid.stops.entries().len() * self.lines(), open);
         let mut line = Vec::new();
         for (chain, _) in grid.threaded() {
@@ -454,7 +455,7 @@ impl<'a> Channels<'a> {
                 gate.bounds[side] = (entry.place + side.sign() * spare / 2.0) as f32;
                 // The gap is along the line, and the slack square to the edge.
                 let narrowing = (MOST_WIDENING as f32 / (1.0 + gate.slope * gate.slope).sqrt()).min(1.0);
-                gate.slack = gate.slack.max(slack as f32 * narrowing);
+                gate.slacks[side] = slack as f32 * narrowing;
             }
         }
     }
@@ -467,8 +468,8 @@ impl<'a> Channels<'a> {
     /// Whether the way that the chain was given with keeps to its channel.
     pub fn holds(&self, chain: ChainId) -> bool {
         let holds = |gate: &Gate| {
-            let slack = (gate.slack + 0.3) * (1.0 + gate.slope * gate.slope).sqrt();
-            gate.depths == [0.0; 2] && gate.bounds[LEFT] - slack <= gate.x && gate.x <= gate.bounds[RIGHT] + slack
+            let [left, right] = gate.slacks.map(|slack| (slack + 0.3) * (1.0 + gate.slope * gate.slope).sqrt());
+            gate.depths == [0.0; 2] && gate.bounds[LEFT] - left <= gate.x && gate.x <= gate.bounds[RIGHT] + right
         };
         self.gates_of(chain).iter().all(holds)
     }
@@ -481,7 +482,10 @@ impl<'a> Channels<'a> {
                     (f64::from(gate.bounds[side]), self.y(vertex, number), f64::from(gate.depths[side]));
                 let ys = if depth > 0.0 { &[y - depth, y + depth][..] } else { &[y] };
                 for &y in ys.iter().filter(|_| x.is_finite()) {
-                    corridor.add_if_passable(Post::new(Point::new(x, y), side, gate.slack.into()), gate.slope.into());
+                    corridor.add_if_passable(
+                        Post::new(Point::new(x, y), side, gate.slacks[side].into()),
+                        gate.slope.into(),
+                    );
                 }
             }
         }
