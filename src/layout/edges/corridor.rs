@@ -468,6 +468,26 @@ mod tests {
     }
 
     #[test]
+    fn a_free_end_does_not_turn_along_its_outline() {
+        let slope = |normal: Option<Point>| {
+            let (mut corridor, mut curve) = (Corridor::default(), vec![Point::default()]);
+            corridor.add(Post::new(Point::new(40.0, 30.0), LEFT, 0.0));
+            let from = Terminal { normal, ..Terminal::free(Point::default()) };
+            corridor.calmest(from, Terminal::free(Point::new(0.0, 90.0)), &mut curve);
+            curve[1].x / curve[1].y
+        };
+        assert!(slope(None) > 3.0 && slope(Some(Point::new(0.0, 1.0))) < 1.6);
+    }
+
+    #[test]
+    fn a_curve_past_posts_on_one_side_bends_only_one_way() {
+        let curve = curve_past(&[(40.0, 20.0, LEFT), (46.0, 110.0, LEFT)], Point::new(44.0, 200.0));
+        let line: Vec<Point> = bezier::samples(&curve).into_iter().map(|sample| sample.0).collect();
+        let turns = line.windows(3).map(|three| (three[1] - three[0]).unit().cross((three[2] - three[1]).unit()));
+        assert!(turns.filter(|turn| *turn < 0.0).sum::<f64>() > -0.05, "{curve:?}");
+    }
+
+    #[test]
     fn any_corridor_gets_a_descending_curve_that_stays_in_it() {
         let mut random = crate::support::random::stream(1, 0);
         for _ in 0..500 {
