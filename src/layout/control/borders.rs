@@ -9,7 +9,7 @@ use super::splice::{self, Tip, enclosing_end};
 use crate::geometry::{Point, Size, bezier};
 use crate::ids::{ClusterId, NodeId};
 use crate::layout::model::nesting::{self, Nesting};
-use crate::layout::problem::{EdgeStyle, End, Node, Port, RankKind, RankSet};
+use crate::layout::problem::{Edge, EdgeStyle, End, Node, Port, RankKind, RankSet};
 use crate::layout::solution::Subject;
 use crate::layout::{Error, Layout, Problem};
 use crate::support::disjoint::DisjointSets;
@@ -50,6 +50,17 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
         let is_around = |set: &RankSet| nesting.contains(nesting::number(set.within), nesting::number(Some(cluster)));
         extremes.filter(|set| is_around(set) && set.nodes.iter().any(is_inside)).for_each(|set| set.nodes.push(point));
         changed.rank_sets.push(RankSet { kind, nodes: vec![point], within: Some(cluster), is_cluster: false });
+        // `dot` draws the edge between the two nodes that it names, and the author has seen the levels that this gives.
+        let named = &problem.edges[index];
+        if named.constraint && named.tail.node != named.head.node {
+            let (weight, min_length) = (named.weight, named.min_length);
+            changed.edges.push(Edge {
+                weight,
+                min_length,
+                invisible: true,
+                ..Edge::new(named.tail.node, named.head.node)
+            });
+        }
         let edge = &mut changed.edges[index];
         let inwards = splice::compass(-way_out(problem, cluster, tip));
         let port = Port { area: None, compass: (problem.style() == EdgeStyle::Orthogonal).then_some(inwards) };
@@ -58,6 +69,7 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     }
     let mut layout = lay_out(&changed)?;
     layout.nodes.truncate(problem.nodes.len());
+    layout.edges.truncate(problem.edges.len());
     layout
         .warnings
         .retain(|warning| !matches!(warning.subject, Subject::Node(node) if node.index() >= problem.nodes.len()));

@@ -235,3 +235,10 @@ fn nodes_that_point_at_each_other_within_a_level_stand_side_by_side() {
     );
     assert_eq!(drawn.row("link")[1], "link");
 }
+
+#[test]
+fn an_edge_from_a_frame_keeps_the_levels_of_the_nodes_that_it_names() {
+    let drawn =
+        draw("digraph { compound=true subgraph cluster { start -> login -> menu; menu -> help [ltail=cluster] } }");
+    assert!(drawn.y("menu") < drawn.y("help"));
+}
