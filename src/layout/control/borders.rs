@@ -32,6 +32,9 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     }
     // A set that is also asked to stand at the other extreme would take the point there.
     let (mut changed, torn) = (problem.clone(), torn_sets(problem));
+    // An invisible edge would make a visible one between the same nodes bow.
+    let plain = problem.edges.iter().filter(|edge| enclosing_end(problem, &nesting, edge).is_none());
+    let mut joined: FxHashSet<[NodeId; 2]> = plain.map(|edge| [edge.tail.node, edge.head.node]).collect();
     for &(index, (tip, cluster)) in &ends {
         let point = NodeId::new(changed.nodes.len());
         changed.nodes.push(Node { size: POINT, cluster: Some(cluster), invisible: true, ..Node::default() });
@@ -52,7 +55,7 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
         changed.rank_sets.push(RankSet { kind, nodes: vec![point], within: Some(cluster), is_cluster: false });
         // `dot` draws the edge between the two nodes that it names, and the author has seen the levels that this gives.
         let named = &problem.edges[index];
-        if named.constraint && named.tail.node != named.head.node {
+        if named.constraint && named.tail.node != named.head.node && joined.insert([named.tail.node, named.head.node]) {
             let (weight, min_length) = (named.weight, named.min_length);
             changed.edges.push(Edge {
                 weight,

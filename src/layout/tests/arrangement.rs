@@ -241,4 +241,6 @@ fn an_edge_from_a_frame_keeps_the_levels_of_the_nodes_that_it_names() {
     let drawn =
         draw("digraph { compound=true subgraph cluster { start -> login -> menu; menu -> help [ltail=cluster] } }");
     assert!(drawn.y("menu") < drawn.y("help"));
+    let beside = draw("digraph { compound=true subgraph cluster { menu -> help; menu -> help [ltail=cluster] } }");
+    assert_eq!(beside.line(0).len(), 3, "the plain edge is straight");
 }
