@@ -384,7 +384,7 @@ impl Corridor {
         let (knot, next) = (&self.knots[index], &self.knots[index + 1]);
         let (drop, chord) = (next.at.y - knot.at.y, (next.at - knot.at) * (1.0 / knot.length));
         let tangents = [knot.angle, next.angle].map(|angle| {
-            let (sine, cosine) = angle.sin_cos();
+            let (sine, cosine) = libm::sincos(angle);
             Point::new(sine, cosine.max(0.0))
         });
         if knot.reach.is_infinite() && knot.handle >= knot.length / 3.0 {
@@ -421,8 +421,9 @@ impl Corridor {
     }
 }
 
+/// A tangent often lies exactly on its chord, where the last bit decides the shape. `libm` rounds alike on every system.
 fn angle_of(way: Point) -> f64 {
-    way.x.atan2(way.y)
+    libm::atan2(way.x, way.y)
 }
 
 fn overshoots(line: &[Point], length: f64) -> bool {
