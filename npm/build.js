@@ -71,6 +71,13 @@ writeFileSync("dist/node/package.json", '{ "type": "commonjs" }\n');
 // Callers of `require("@aduh95/viz.js/sync")` expect the function itself.
 const itself = "module.exports = Object.assign(module.exports.default, { default: module.exports.default });\n";
 writeFileSync("dist/node/sync.js", itself, { flag: "a" });
+writeFileSync(
+  "dist/node/sync.d.ts",
+  `import type { FileOptions } from "./standin.js";
+declare function render(dot: string, options?: FileOptions & { format?: string; engine?: string }): string;
+export = render;
+`,
+);
 
 const define = constants("lzma", lzmaCompress(binary, 9));
 await buildModules({ outdir: "dist/web", format: "esm", define });

@@ -68,9 +68,11 @@ class Render(Case):
         names = ['say "hi"', "back\\", "a\\nb", '\\"]; x [', "a:b", "<b>", "node", (0, 1), 1, "1"]
         self.assertCountEqual(texts(ulayout.render(networkx.path_graph(names))), map(str, names))
         graph = networkx.Graph()
-        for label in ["<init>", "<<b>bold</b>>", "two\\nlines", "<a> -> <b>", "end\\"]:
+        for label in ["<init>", "<<b>bold</b>>", "two\\nlines", "<a> -> <b>", "end\\", "<<use>>"]:
             graph.add_node(len(graph), label=label, payload=object())
-        self.assertCountEqual(texts(ulayout.render(graph)), ["<init>", "bold", "two", "lines", "<a> -> <b>", "end\\"])
+        shown = ["<init>", "bold", "two", "lines", "<a> -> <b>", "end\\", "<<use>>"]
+        self.assertCountEqual(texts(ulayout.render(graph)), shown)
+        self.assertEqual(texts(ulayout.render("graph { a }", node_attr={"label": None})), ["a"])
 
 
 class Errors(Case):

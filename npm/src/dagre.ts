@@ -42,18 +42,26 @@ const SAMPLES = 4;
 
 const labelOf = (label: unknown) => (typeof label === "object" && label !== null ? label : {}) as Label;
 
+/** dagre reads its keys in any case. */
+const read = (label: unknown): Label =>
+  Object.fromEntries(Object.entries(labelOf(label)).map(([key, value]) => [key.toLowerCase(), value]));
+
+/** Those of dagre's own options that have no meaning here. */
+const IGNORED = ["debugTiming", "disableOptimalOrderHeuristic", "customOrder", "constraints"] as const;
+type DagreOptions = LayoutOptions & Partial<Record<(typeof IGNORED)[number], unknown>>;
+
 function direction(rankdir: string | undefined): Direction | undefined {
   return rankdir ? DIRECTIONS[oneOf(Object.keys(DIRECTIONS), rankdir.toUpperCase(), "rankdir")] : undefined;
 }
 
 function readNode(graph: DagreGraph, id: string): Node {
-  const { width, height, rankdir } = labelOf(graph.node(id));
+  const { width, height, rankdir } = read(graph.node(id));
   const parent = graph.parent(id) as string | undefined;
   return { id, parent, width: Number(width ?? 0), height: Number(height ?? 0), direction: direction(rankdir) };
 }
 
 function readEdge(graph: DagreGraph, id: EdgeId): Edge {
-  const { width, height, minlen, weight } = labelOf(graph.edge(id));
+  const { width, height, minlen, weight } = read(graph.edge(id));
   const label = width && height ? { width: Number(width), height: Number(height) } : undefined;
   return { source: id.v, target: id.w, label, minLength: Number(minlen ?? 1), weight: Number(weight ?? 1) };
 }
@@ -72,7 +80,7 @@ function pointsOn(curve: Point[]): Point[] {
 }
 
 function fillIn(graph: DagreGraph, nodes: Node[], result: Layout): void {
-  const settings = labelOf(graph.graph());
+  const settings = read(graph.graph());
   const margin = { x: Number(settings.marginx ?? 0), y: Number(settings.marginy ?? 0) };
   const moved = ({ x, y }: Point) => ({ x: x + margin.x, y: y + margin.y });
   const clusters = new Set(nodes.map((node) => node.parent));
@@ -84,16 +92,18 @@ function fillIn(graph: DagreGraph, nodes: Node[], result: Layout): void {
     const { curve, label } = result.edges[index];
     Object.assign(labelOf(graph.edge(id)), { points: pointsOn(curve).map(moved) }, label && moved(label));
   }
-  Object.assign(settings, { width: result.width + 2 * margin.x, height: result.height + 2 * margin.y });
+  Object.assign(labelOf(graph.graph()), { width: result.width + 2 * margin.x, height: result.height + 2 * margin.y });
 }
 
 /** `options` are ulayout's own, and win over the graph's. An edge may end at a cluster. */
-export function layout<Graph extends DagreGraph>(graph: Graph, options: LayoutOptions = {}): Graph {
-  const { rankdir, nodesep = DEFAULT_GAP, ranksep = DEFAULT_GAP } = labelOf(graph.graph());
+export function layout<Graph extends DagreGraph>(graph: Graph, options: DagreOptions = {}): Graph {
+  const { rankdir, nodesep = DEFAULT_GAP, ranksep = DEFAULT_GAP } = read(graph.graph());
   const nodes = graph.nodes().map((id) => readNode(graph, id));
   const edges = graph.edges().map((id) => readEdge(graph, id));
   const stated = { direction: direction(rankdir), nodeGap: Number(nodesep), levelGap: Number(ranksep) };
-  fillIn(graph, nodes, run(layoutJob({ nodes, edges }, { ...stated, ...options })));
+  const own = { ...options };
+  for (const name of IGNORED) delete own[name];
+  fillIn(graph, nodes, run(layoutJob({ nodes, edges }, { ...stated, ...own })));
   return graph;
 }
 

@@ -1,4 +1,4 @@
-// Boxes in, coordinates out. All lengths are in one unit of the caller's choice, and y grows downwards.
+// Boxes in, coordinates out. All lengths are in pixels, and y grows downwards.
 
 import { type Direction, type Graph, inches, nodeName, rankdir, type Size, type Written, writeBoxes } from "./boxes.js";
 import { refuse } from "./errors.js";

@@ -65,7 +65,7 @@ export interface RenderOptions extends CommonOptions {
 export type Habit = "firstGraphOnly" | "attributesGiveWay";
 
 function attributeFields(target: string, attributes: Attributes = {}): string[] {
-  const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
+  const given = Object.entries(attributes).filter(([, value]) => value !== undefined && value !== null);
   return given.flatMap(([name, value]) => [target, name, String(value)]);
 }
 

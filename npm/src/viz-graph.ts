@@ -23,9 +23,14 @@ function quoted(value: unknown): string {
   return `"${escaped}"`;
 }
 
+/** An angle bracket that belongs to no tag would end the label, or swallow what follows it. */
+function markup(html: string): string {
+  return `<${html.replace(/<[^<>]*>|[<>]/g, (match) => ({ "<": "&lt;", ">": "&gt;" })[match] ?? match)}>`;
+}
+
 function list(attributes: Attributes = {}): string {
   const given = Object.entries(attributes).filter(([, value]) => value !== undefined && value !== null);
-  const written = (value: Attributes[string]) => (typeof value === "object" ? `<${value.html}>` : quoted(value));
+  const written = (value: Attributes[string]) => (typeof value === "object" ? markup(value.html) : quoted(value));
   return `[${given.map(([name, value]) => `${quoted(name)}=${written(value)}`).join(" ")}]`;
 }
 
@@ -33,8 +38,9 @@ function body(graph: Subgraph, arrow: string): string {
   const statements = [
     `graph ${list(graph.graphAttributes)} node ${list(graph.nodeAttributes)} edge ${list(graph.edgeAttributes)}`,
     ...(graph.nodes ?? []).map(({ name, attributes }) => `${quoted(name)} ${list(attributes)}`),
-    ...(graph.edges ?? []).map((edge) => `${quoted(edge.tail)} ${arrow} ${quoted(edge.head)} ${list(edge.attributes)}`),
+    // A node takes the defaults of the place where it is first named, so subgraphs come before edges.
     ...(graph.subgraphs ?? []).map((subgraph) => `subgraph ${body(subgraph, arrow)}`),
+    ...(graph.edges ?? []).map((edge) => `${quoted(edge.tail)} ${arrow} ${quoted(edge.head)} ${list(edge.attributes)}`),
   ];
   return `${graph.name ? quoted(graph.name) : ""} {\n${statements.join("\n")}\n}`;
 }

@@ -41,7 +41,7 @@ export const formats: string[] = [...FORMATS];
 export const engines: string[] = [...ENGINES];
 
 function plain(attributes: Attributes = {}): PlainAttributes {
-  const markup = Object.keys(attributes).find((name) => typeof attributes[name] === "object");
+  const markup = Object.keys(attributes).find((name) => attributes[name] && typeof attributes[name] === "object");
   if (markup) refuse(`the default of ${markup} must be plain text; set HTML in the graph itself`);
   return attributes as PlainAttributes;
 }

@@ -129,3 +129,11 @@ test("dagre's gaps and minlen count, with its defaults", () => {
   assertNear(drop({ ranksep: 100 }, 1), 130);
   assert.ok(drop({}, 2) >= 130);
 });
+
+test("dagre's keys count in any case, and its own options are let pass", () => {
+  const graph = new Graph().setGraph({ rankDir: "LR", rankSep: 200 });
+  for (const id of ["a", "b"]) graph.setNode(id, { width: 40, height: 20 });
+  graph.setEdge("a", "b", {});
+  dagre.layout(graph, { disableOptimalOrderHeuristic: true });
+  assert.equal(Math.round(graph.node("b").x - graph.node("a").x), 240);
+});

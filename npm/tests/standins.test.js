@@ -67,6 +67,18 @@ test("viz-js: a graph object is drawn as its DOT is", () => {
   assert.equal(Reflect.get(viz.renderJSON(graph), "directed"), false);
 });
 
+test("viz-js: a stray bracket stays text, and a subgraph gives its nodes their defaults", () => {
+  const svg = viz.renderString(
+    {
+      edges: [{ tail: "a", head: "b", attributes: { label: { html: "<b>a -> b</b>" } } }],
+      subgraphs: [{ nodeAttributes: { color: "red" }, nodes: [{ name: "b" }] }],
+    },
+    { format: "svg" },
+  );
+  assert.match(svg, /&gt; b</);
+  assert.equal(svg.match(/<ellipse[^>]*stroke="red"/g)?.length, 1);
+});
+
 test("hpcc: layouts, empty input and errors", () => {
   const dot = 'digraph { a [pos="0,0"] b [pos="300,90"] a -> b }';
   assert.equal(hpcc.layout(TWO), command("digraph first { a }", "-Tsvg"));

@@ -63,7 +63,8 @@ def _flags(name: str, value: Option) -> list[str]:
     if isinstance(value, Mapping) != (name in _ATTRIBUTE_FLAGS):
         raise TypeError(f"{name} cannot be a {type(value).__name__}")
     if isinstance(value, Mapping):
-        return [f"{_ATTRIBUTE_FLAGS[name]}{key}={spell(setting)}" for key, setting in value.items()]
+        given = {key: setting for key, setting in value.items() if setting is not None}
+        return [f"{_ATTRIBUTE_FLAGS[name]}{key}={spell(setting)}" for key, setting in given.items()]
     flag = "--" + name.replace("_", "-")
     if isinstance(value, bool) and name not in _VALUED_SWITCHES:
         return [flag] if value else []

@@ -64,8 +64,9 @@ def _attributes(data: Mapping[Any, object]) -> str:
 
 
 def _is_html(name: str, text: str) -> bool:
-    """Whether it is a label of tags within one pair of angle brackets. `<init>` is plain text."""
-    return name.endswith("label") and re.fullmatch(r"<[^<>]*(<[^<>]*>[^<>]*)+>", text) is not None
+    """Whether it is a label of tags within one pair of angle brackets. `<init>` and `<<include>>` are plain text."""
+    has_tags = re.fullmatch(r"<[^<>]*(<[^<>]*>[^<>]*)+>", text) is not None
+    return name.endswith("label") and has_tags and re.search(r"</|/>|<br\b", text, re.IGNORECASE) is not None
 
 
 def _quote(text: str) -> str:
