@@ -476,3 +476,12 @@ for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
     }
   });
 }
+
+test("a node that draws nothing can be chosen, and the view still moves", async () => {
+  const page = await visit(draw('digraph { start [shape=none label=""]; a -> b }', "-Thtml"));
+  await page.keyboard.press("n");
+  await page.keyboard.press("f");
+  const before = await box(page, "a");
+  await page.keyboard.press("+");
+  assertNear((await box(page, "a")).width, 1.5 * before.width);
+});

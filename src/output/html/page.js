@@ -68,7 +68,7 @@ function visit(node) {
 
 function followAddress() {
   const name = new URLSearchParams(location.hash.slice(1)).get("node");
-  visit(nodes.find((node) => node.dataset.name === name || `#${node.id}` === location.hash));
+  visit(nodes.find((node) => node.dataset.name === name || `#${encodeURI(node.id)}` === location.hash));
 }
 
 function step(list = matches, by = 1) {
@@ -103,7 +103,7 @@ const actions = {
 window.onkeydown = (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
   if (document.querySelector(/Up|Down/.test(event.key) ? "li :focus" : ":popover-open")) return;
-  const inField = { Enter: () => step(matches, event.shiftKey ? -1 : 1), Escape: focus }[event.key];
+  const inField = { Enter: () => matches[0] && step(matches, event.shiftKey ? -1 : 1), Escape: focus }[event.key];
   const action = event.target === field ? inField : actions[event.key];
   if (action) event.preventDefault();
   action?.();

@@ -30,6 +30,7 @@ const factorFor = (box = whole) =>
 /** @param {Element[]} parts */
 function around(parts) {
   const boxes = parts.map((part) => part.getBoundingClientRect()).filter((box) => box.width);
+  if (!boxes.length) return root.getBoundingClientRect();
   const all = (/** @type {"x" | "y" | "right" | "bottom"} */ side) => boxes.map((box) => box[side]);
   const [x, y] = [Math.min(...all("x")), Math.min(...all("y"))];
   return new DOMRect(x, y, Math.max(...all("right")) - x, Math.max(...all("bottom")) - y);
