@@ -25,9 +25,9 @@ pub fn order(block: &mut Block, seed: u64, effort: Effort) {
     let links: Vec<[usize; 2]> = block.links.iter().map(|ends| ends.map(|end| numbers[&end])).collect();
     let mut neighbours = Lists::new(count, links.iter().flat_map(|&[a, b]| [(a, b), (b, a)]));
     // What it takes to move every body by one place.
-    let step = count + (2 * links.len()).pow(2) / count;
-    let reach = (effort.scale(BUDGET) / (2 * ROUNDS * step)).min(count / 2);
-    let starts = (effort.scale(BUDGET) / (ROUNDS * step * count)).clamp(1, effort.scale(MOST_STARTS).max(1));
+    let step = count + ((2 * links.len() as u64).pow(2) / count as u64).min(u32::MAX as u64 / 2) as usize;
+    let reach = (effort.scale(BUDGET) / (2 * ROUNDS) / step).min(count / 2);
+    let starts = (effort.scale(BUDGET) / ROUNDS / step / count).clamp(1, effort.scale(MOST_STARTS).max(1));
     let (mut random, mut best) = (stream(seed, 0), (usize::MAX, Vec::new()));
     for start in 0..starts {
         let mut ring =

@@ -39,7 +39,7 @@ pub fn grow_for_links(network: &Network, places: &mut Places) -> f64 {
 
 /// Enlarges the drawing for as long as that takes many links off the bodies that they run through.
 pub fn grow_for_passage(network: &Network, places: &mut Places) {
-    if network.bodies.len() * network.links.len() * MOST_GROWTHS > BUDGET {
+    if network.bodies.len().saturating_mul(network.links.len()) > BUDGET / MOST_GROWTHS {
         return;
     }
     let hits = |places: &Places| {
@@ -64,7 +64,7 @@ pub fn grow_for_passage(network: &Network, places: &mut Places) {
 pub fn polish(network: &Network, places: &mut Places, spacing: &Spacing) {
     let boxes = Boxes::new(&network.bodies, spacing);
     let mut near = Vec::new();
-    for round in 0..(BUDGET / (network.bodies.len() * network.links.len())).min(MOST_ROUNDS) {
+    for round in 0..(BUDGET / network.bodies.len() / network.links.len()).min(MOST_ROUNDS) {
         let mut steps = network.per_body(Point::default());
         network.visible_links().for_each(|link| step_aside(network, places, link, &mut steps));
         let mut moved = false;

@@ -59,7 +59,7 @@ pub fn untangle(distances: &Distances, steering: &Steering, places: &mut Places,
 
 fn move_bodies(distances: &Distances, steering: &Steering, places: &mut Places, spacing: &Spacing, options: &Options) {
     let (network, effort) = (distances.network, options.effort);
-    let rounds = (effort.scale(BUDGET) / (network.bodies.len() * network.links.len())).min(effort.scale(MOST_ROUNDS));
+    let rounds = (effort.scale(BUDGET) / network.bodies.len() / network.links.len()).min(effort.scale(MOST_ROUNDS));
     let mut mover = Mover {
         distances,
         steering,

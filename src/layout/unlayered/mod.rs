@@ -76,8 +76,13 @@ impl<P: Placer> Unlayered<P> {
         let pins = if options.engine == EngineKind::ClusteredStress { Pins::Relative } else { Pins::Absolute };
         let problem = &*scaling::fit_pins(problem, pins, &options.progress);
         let placed = self.place_clusters(problem, pins, options);
+        let has_pins = problem.nodes.iter().any(|node| node.position.is_some());
         match transformed(problem, &placed.centres) {
             Some(centres) => separated(problem, &centres, &options.progress),
+            // Pins are parted one by one, which may leave their frames in each other's way.
+            None if has_pins && problem.settings.spacing.overlap.moves_pins() && !problem.clusters.is_empty() => {
+                separated(problem, &placed.centres, &options.progress)
+            }
             None => placed,
         }
     }
@@ -153,7 +158,9 @@ pub fn adjust(problem: &Problem, centres: &[Point], progress: &Progress) -> Opti
 
 /// Applies `normalize`, `scale`, and the values of `overlap` that scale. `None` if none does anything.
 fn transformed(problem: &Problem, centres: &[Point]) -> Option<Vec<Point>> {
-    let Spacing { first_edge_angle, scale, .. } = problem.settings.spacing;
+    let Spacing { first_edge_angle, scale, descent, .. } = problem.settings.spacing;
+    // A hierarchy is parted already, and turning or shrinking it would make links rise.
+    let first_edge_angle = first_edge_angle.filter(|_| descent.is_none());
     // That of the first node which has any, and one that leaves it if there is a choice.
     let spanning = problem.edges.iter().filter(|edge| edge.tail.node != edge.head.node);
     let first_edge = spanning.min_by_key(|edge| (edge.tail.node.min(edge.head.node), edge.tail.node));
@@ -162,7 +169,7 @@ fn transformed(problem: &Problem, centres: &[Point]) -> Option<Vec<Point>> {
     });
     let turned = |centre: &Point| turn.map_or(*centre, |turn| centre.turned(Point::at_angle(turn)));
     let mut places: Places = centres.iter().map(turned).collect();
-    let is_rescaled = !centres.is_empty() && scaling::rescale(problem, &mut places);
+    let is_rescaled = !centres.is_empty() && descent.is_none() && scaling::rescale(problem, &mut places);
     let factors = scale.or((is_rescaled || turn.is_some()).then_some(Size::new(1.0, 1.0)))?;
     Some(places.iter().map(|at| at.stretched(factors)).collect())
 }
@@ -185,7 +192,7 @@ fn separated(problem: &Problem, centres: &[Point], progress: &Progress) -> Arran
 
 fn draw(problem: &Problem, placed: &Arrangement, progress: &Progress) -> Result<Layout, Error> {
     let mut layout = try_route_fixed(problem, &placed.centres, &placed.frames, progress)?;
-    if problem.clusters.len() * problem.edges.len() <= TITLE_TESTS {
+    if problem.clusters.len().saturating_mul(problem.edges.len()) <= TITLE_TESTS {
         for (frame, cluster) in layout.clusters.iter_mut().zip(&problem.clusters) {
             let (Some(frame), Some(title)) = (frame, cluster.title) else { continue };
             let curves = layout.edges.iter().map(|route| &route.curve[..]);

@@ -141,7 +141,9 @@ impl Link {
         self.weight = self.weight.max(other.weight);
         self.breadth += other.breadth;
         self.room = self.room.max(other.room).max(self.breadth);
-        self.is_visible |= other.is_visible;
+        if other.is_visible && !self.is_visible {
+            (self.ends, self.docks, self.is_visible) = (other.ends, other.docks.clone(), true);
+        }
     }
 
     /// The straight piece between its ports, or the centres.

@@ -64,7 +64,8 @@ pub fn rescale(problem: &Problem, places: &mut Places) -> bool {
     }
     let (network, before) = (Network::of(problem), places.clone());
     let bodies: PerBody<Body> = network.bodies.iter().map(|&body| Body { is_pinned: false, ..body }).collect();
-    if let Some(scaling) = spacing.overlap_scaling.filter(|_| !network.has_pins()) {
+    let pins = network.bodies.iter().filter(|body| body.is_pinned).count();
+    if let Some(scaling) = spacing.overlap_scaling.filter(|_| pins < 2) {
         let lengths = network.links.iter().map(|link| places[link.ends[0]].distance(places[link.ends[1]]));
         let length = lengths.sum::<f64>() / network.links.len() as f64;
         scale_to_suit(&bodies, places, scaling, length);

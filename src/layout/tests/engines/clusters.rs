@@ -86,3 +86,9 @@ fn a_cluster_that_is_placed_alone_faces_its_neighbours() {
         assert!(drawn.distance("x", inner) <= drawn.distance("x", "a").min(drawn.distance("x", "b")));
     }
 }
+
+#[test]
+fn pins_that_may_move_leave_no_node_in_a_foreign_frame() {
+    let nodes = r#"node [pos="0,0!"] subgraph cluster { a b c } d e f a -> d -> b -> e -> c -> f"#;
+    super::checked(&super::run("neato", &format!("digraph {{ mode=hier overlap=false {nodes} }}")));
+}

@@ -50,6 +50,10 @@ fn prism_scales_pins_in_any_unit_to_suit_their_nodes() {
 
 #[test]
 fn overlap_scaling_and_overlap_shrink_set_the_size() {
+    assert_near(
+        by("neato", r#"overlap=prism overlap_scaling=2 a [pos="0,0!"] a -- b [len=3]"#).distance("a", "b"),
+        432.0,
+    );
     for nodes in [r#"a [pos="0,0!"] b [pos="2,0!"] a -- b"#, "a -- b [len=2]"] {
         let distance = |setting| by("neato", &format!("overlap=prism {setting} {nodes}")).distance("a", "b");
         assert_near(distance("overlap_scaling=3"), 432.0);

@@ -153,6 +153,10 @@ fn under_hier_every_edge_on_no_cycle_points_down() {
             &format!("digraph {{ {setting} subgraph cluster {{ 0 1 }} {edges} }}")
         ))));
     }
+    for body in ["overlap=compress subgraph cluster { a } b -> c a -> b", "normalize=true a -> b -> c"] {
+        assert!(points_down(&checked(&run("neato", &format!("digraph {{ mode=hier {body} }}")))));
+    }
+    assert!(checked(&run("neato", "digraph { mode=hier b -> a [style=invis] a -> b }")).offset("a", "b").y > 0.0);
     let drop = |gap| by("neato", &format!("mode=hier levelsgap={gap} a -- b")).offset("a", "b").y;
     assert!(drop(200) >= 236.0 && drop(0) < 100.0);
 }
