@@ -153,6 +153,7 @@ fn resolve_nodes<'g>(
                 size: node.size,
                 outline: node.outline(),
                 table: node.table,
+                overflow: node.fixed_label,
                 outside_label: node.outside_label.as_ref().map(|label| label.size),
                 invisible: node.style.invisible,
                 ..problem::Node::default()

@@ -30,6 +30,8 @@ pub struct Node {
     pub ports: Option<Box<Ports>>,
     /// Of the label, if that has ports and is no record.
     pub table: Option<Size>,
+    /// Of the label of a node of fixed size, which may reach beyond it.
+    pub fixed_label: Size,
     pub outside_label: Option<Box<Label>>,
     pub identity: Option<Box<Identity>>,
 }
@@ -169,6 +171,7 @@ impl Node {
             body,
             content: sheet.pieces,
             partition: partition.map(Box::new),
+            fixed_label: table.filter(|_| style.sizing == Sizing::Fixed).unwrap_or_default(),
             table: table.filter(|_| !sheet.ports.is_empty()),
             ports: (!sheet.ports.is_empty()).then(|| Box::new(sheet.ports)),
             outside_label: Label::read(&LinkNames { label: "xlabel", ..OWN_LINK }, &style.ink, reader).map(Box::new),

@@ -225,13 +225,18 @@ impl Rect {
         (enters <= leaves).then(|| [enters, leaves].map(|share| from.lerp(to, share)))
     }
 
+    /// Its point that is nearest to another.
+    pub(crate) fn nearest(self, point: Point) -> Point {
+        Point::new(point.x.max(self.min.x).min(self.max.x), point.y.max(self.min.y).min(self.max.y))
+    }
+
     /// From the rectangle to a straight piece.
     pub(crate) fn distance_to(self, from: Point, to: Point) -> f64 {
         if self.clip(from, to).is_some() {
             return 0.0;
         }
         let (Self { min, max }, along) = (self, to - from);
-        let from_end = |end: Point| end - Point::new(end.x.max(min.x).min(max.x), end.y.max(min.y).min(max.y));
+        let from_end = |end: Point| end - self.nearest(end);
         let from_corner = |corner: Point| {
             corner - from.lerp(to, ((corner - from).dot(along) / along.dot(along).max(1e-12)).clamp(0.0, 1.0))
         };

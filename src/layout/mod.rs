@@ -1,11 +1,13 @@
 //! Boxes and links in, coordinates and curves out.
 
+mod caps;
 mod circular;
 mod compose;
 mod control;
 mod edges;
 mod labels;
 mod layered;
+mod lengths;
 mod model;
 mod packed;
 mod radial;

@@ -33,8 +33,9 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     // A set that is also asked to stand at the other extreme would take the point there.
     let (mut changed, torn) = (problem.clone(), torn_sets(problem));
     // An invisible edge would make a visible one between the same nodes bow.
-    let plain = problem.edges.iter().filter(|edge| enclosing_end(problem, &nesting, edge).is_none());
-    let mut joined: FxHashSet<[NodeId; 2]> = plain.map(|edge| [edge.tail.node, edge.head.node]).collect();
+    let plain =
+        problem.edges.iter().enumerate().filter(|(index, _)| ends.binary_search_by_key(index, |end| end.0).is_err());
+    let mut joined: FxHashSet<[NodeId; 2]> = plain.map(|(_, edge)| [edge.tail.node, edge.head.node]).collect();
     for &(index, (tip, cluster)) in &ends {
         let point = NodeId::new(changed.nodes.len());
         changed.nodes.push(Node { size: POINT, cluster: Some(cluster), invisible: true, ..Node::default() });

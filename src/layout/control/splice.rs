@@ -5,6 +5,7 @@ use crate::ids::ClusterId;
 use crate::layout::edges::trim;
 use crate::layout::labels::{floating, titles};
 use crate::layout::model::nesting::{self, Nesting};
+use crate::layout::problem::Title;
 use crate::layout::problem::{Compass, Direction, Edge, End};
 use crate::layout::solution::Route;
 use crate::layout::{Layout, Problem};
@@ -75,6 +76,9 @@ pub fn place_title(problem: &Problem, layout: &mut Layout, cluster: ClusterId) {
     let curves = visible.map(|(_, route)| &route.curve[..]);
     if let (Some(frame), Some(title)) = (&mut layout.clusters[cluster.index()], problem.clusters[cluster.index()].title)
     {
+        // The layout may have moved the title, and has kept room for it only there.
+        let title =
+            Title { at_bottom: frame.title.map_or(title.at_bottom, |at| at.y > frame.rect.centre().y), ..title };
         frame.title = Some(titles::place(title, frame.rect, Direction::Down, curves));
     }
 }

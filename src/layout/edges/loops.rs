@@ -8,16 +8,12 @@ use super::sketch::Path;
 use crate::geometry::{Point, Rect, Size, bezier};
 use crate::ids::EdgeId;
 use crate::layout::labels::LABEL_GAP;
+use crate::layout::lengths::{BEND, END_GAP, LINE_GAP};
 use crate::layout::problem::{Edge, EdgeStyle, Outline, Port, Problem};
 use crate::support::sorting::Sorting;
 
-/// In points, from a node to the far side of its first loop, and from there to the next. More makes loops rounder, and
-/// takes more room from the row.
-const FIRST_REACH: f64 = 23.0;
-const NEXT_REACH: f64 = 13.0;
-/// In points: half the width of the first loop, and what each further one adds. More parts their arrowheads further.
+/// In points: half the width of the first loop. More parts its two ends further.
 const FIRST_SPREAD: f64 = 11.0;
-const NEXT_SPREAD: f64 = 7.0;
 /// The share of a round loop's length that lies outside its node. More brings its two ends closer together.
 const EXPOSED_SHARE: f64 = 0.82;
 
@@ -211,7 +207,7 @@ impl Nest {
     /// How far out a loop lies that goes round what reaches as far as `taken`.
     fn next_reach(&self, edge: &Edge, side: Point, taken: f64) -> f64 {
         let arrow = edge.tail.arrow_length.max(edge.head.arrow_length);
-        (taken + NEXT_REACH).max(self.half.dot(side).abs() + FIRST_REACH.max(arrow + NEXT_REACH))
+        (taken + END_GAP).max(self.half.dot(side).abs() + BEND.max(arrow + END_GAP))
     }
 
     /// Finds the reach and the spread of a loop on one side, and takes that room.
@@ -226,7 +222,7 @@ impl Nest {
         let stretch = [tail.min(head).min(middle - swell), tail.max(head).max(middle + swell)];
         let under = self.flanks[side_number(side)].cover(stretch);
         let reach = self.next_reach(edge, side, under.reach);
-        let spread = (under.spread + NEXT_SPREAD).max(FIRST_SPREAD).max(least);
+        let spread = (under.spread + LINE_GAP).max(FIRST_SPREAD).max(least);
         self.flanks[side_number(side)].bays.push(Bay {
             // An ellipse passes the corners of a box that is smaller by this factor.
             spread: spread.max(SQRT_2 * label.dot(across)),
@@ -283,7 +279,7 @@ impl Nest {
     fn round_corners(&self, edge: &Edge, course: &Course, rounding: Rounding) -> Shape {
         let ([tail, head], [from, to]) = (course.ports(), course.sides);
         // Wider corners would cut those of the node.
-        let rounding = if let Rounding::Smooth = rounding { Rounding::Radius(FIRST_REACH) } else { rounding };
+        let rounding = if let Rounding::Smooth = rounding { Rounding::Radius(BEND) } else { rounding };
         let reach = |side: Point| self.next_reach(edge, side, reach_of(self.room, side));
         let out = |point: Point, side: Point| point + side * (reach(side) - point.dot(side));
         let (first, last) = (out(tail, from), out(head, to));

@@ -2,6 +2,7 @@
 
 pub mod corridor;
 pub mod fixed;
+
 pub mod loops;
 pub mod ports;
 pub mod rounding;

@@ -2,12 +2,9 @@
 
 use crate::geometry::bezier;
 use crate::geometry::{Point, Rect};
+use crate::layout::caps::SAMPLES;
+use crate::layout::lengths::{SAME, UNSEEN};
 use crate::layout::problem::{End, Node, Port};
-
-/// The points of each Bézier that are looked at to find where it leaves an area.
-const PROBES: u32 = 6;
-/// In points.
-const PRECISION: f64 = 0.01;
 
 /// Cuts the last end of `curve`, whose node lies at `centre`. `frame` is that of the cluster it is to stop at.
 pub fn cut(curve: &mut Vec<Point>, end: &End, node: &Node, centre: Point, frame: Option<Rect>) {
@@ -54,15 +51,15 @@ fn cut_while(curve: &mut Vec<Point>, inside: impl Fn(Point) -> bool) {
     }
     for start in (0..curve.len() - 1).step_by(3).rev() {
         let piece = [0, 1, 2, 3].map(|index| curve[start + index]);
-        let mut probes = (0..PROBES).rev().map(|probe| f64::from(probe) / f64::from(PROBES));
+        let mut probes = (0..SAMPLES).rev().map(|probe| probe as f64 / SAMPLES as f64);
         let Some(mut outer) = probes.find(|&share| !inside(bezier::point_at(&piece, share))) else { continue };
-        let (mut inner, length) = (outer + 1.0 / f64::from(PROBES), bezier::length(&piece));
-        while (inner - outer) * length > PRECISION && inner - outer > 1e-9 {
+        let (mut inner, length) = (outer + 1.0 / SAMPLES as f64, bezier::length(&piece));
+        while (inner - outer) * length > SAME && inner - outer > 1e-9 {
             let middle = inner.midpoint(outer);
             *if inside(bezier::point_at(&piece, middle)) { &mut inner } else { &mut outer } = middle;
         }
         curve.truncate(start + 1);
-        if inner * length > 10.0 * PRECISION || start == 0 {
+        if inner * length > UNSEEN || start == 0 {
             curve.extend(&bezier::split(&piece, inner)[..3]);
         }
         return;

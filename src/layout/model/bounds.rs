@@ -10,7 +10,8 @@ impl Layout {
         let boxed = |(centre, size): (Option<Point>, Option<Size>)| Some(Rect::around(centre?, size?));
         let nodes = problem.nodes.iter().zip(&self.nodes);
         let nodes = nodes.flat_map(|(node, place)| {
-            [(Some(place.centre), Some(node.size)), (place.outside_label, node.outside_label)]
+            let size = if node.invisible { node.size } else { node.size.at_least(node.overflow) };
+            [(Some(place.centre), Some(size)), (place.outside_label, node.outside_label)]
         });
         let mut bounds = nodes
             .filter_map(boxed)

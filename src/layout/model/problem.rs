@@ -21,6 +21,8 @@ pub struct Problem {
 pub struct Node {
     pub size: Size,
     pub outline: Outline,
+    /// Of a label that takes no room, but must not be cut off by the canvas.
+    pub overflow: Size,
     /// Of the table that its ports are cells of, if that is smaller than the node.
     pub table: Option<Size>,
     /// The innermost cluster that holds the node.

@@ -54,6 +54,15 @@ fn shallow_edges_that_go_round_the_same_nodes_hardly_cross() {
 }
 
 #[test]
+fn bundles_stay_nested_in_the_tight_rows_of_a_fitted_drawing() {
+    let drawings = (0..3)
+        .map(|seed| draw_with(include_str!("../../../testdata/bookshop.gv"), &format!("fit=8.5x11in seed={seed}")));
+    let counts = drawings.map(|drawn| (drawn.crossings() as u64, drawn.layout.stats.crossings));
+    let (drawn, ordered) = counts.fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1));
+    assert!(drawn <= ordered + ordered / 25, "{drawn} drawn, {ordered} ordered");
+}
+
+#[test]
 fn the_statistics_count_the_crossings_of_straight_lines_between_two_levels() {
     for seed in 0..10 {
         let random = &mut stream(seed, 6);

@@ -59,3 +59,22 @@ fn a_straight_line_passes_beside_the_nodes_between_its_ends() {
         assert!(line.windows(2).all(|pair| drawn.node(name).clip(pair[0], pair[1]).is_none()), "{name}");
     }
 }
+
+#[test]
+fn an_edge_does_not_zigzag_between_its_label_and_a_frame() {
+    let drawn = draw(
+        r#"digraph { node [shape=box height=0.35] subgraph cluster { label=host
+        subgraph cluster_a { label=pod; a [label="first service"] }
+        subgraph cluster_b { label=pod; b [label="other service"] }
+        init -> a; init -> b; init -> journal [label="fork and then execute"] } }"#,
+    );
+    let edge = drawn.edge("init journal");
+    assert!(drawn.turns(edge).against < 45.0, "{:?}", drawn.turns(edge));
+}
+
+#[test]
+fn the_ends_of_a_symmetric_fan_are_symmetric() {
+    let drawn = draw("digraph { node [shape=circle width=0.5] nodesep=0.6 s -> { a b c } }");
+    let [left, right] = ["s a", "s c"].map(|edge| drawn.line(drawn.edge(edge))[0] - drawn.node("s").centre());
+    assert!(left.distance(Point::new(-right.x, right.y)) < 0.1, "{left:?} and {right:?}");
+}

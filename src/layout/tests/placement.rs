@@ -49,3 +49,19 @@ fn the_label_of_a_long_edge_stands_in_the_middle_level_if_that_is_high_enough() 
     let drawn = draw("digraph { rankdir=LR edge [label=belongs] kelp -> \"northern sea otter\" -> web; kelp -> web }");
     assert_near(drawn.layout.edges[2].label.unwrap().x, drawn.x("northern sea otter"));
 }
+
+#[test]
+fn decisions_stay_in_line_when_invisible_edges_stack_their_side_steps() {
+    let steps: String = (0..4)
+        .map(|n| format!("{{ rank=same if{n} -> fix{n} }} if{n} -> if{0} [label=yes]; fix{n} -> if{0} ", n + 1))
+        .collect();
+    let drawn = draw(&format!("digraph {{ start -> if0 {steps} fix0 -> fix1 -> fix2 -> fix3 [style=invis] }}"));
+    assert!(drawn.are_upright("start if0 if1 if2 if3 if4"));
+}
+
+#[test]
+fn a_fork_stands_over_the_middle_of_branches_in_inner_clusters() {
+    let inner = "subgraph cluster_a { a } subgraph cluster_b { b }";
+    let drawn = draw(&format!("digraph {{ subgraph cluster {{ {inner} fork -> {{ a b c }} }} }}"));
+    assert!(drawn.are_upright("fork b"));
+}

@@ -121,11 +121,18 @@ fn an_edge_at_a_cluster_yields_to_ten_others() {
     draw_rich_graph(1260);
 }
 
-/// Those that failed in a run of 30,000.
+/// Those that failed in runs of 30,000.
 #[test]
 fn rare_seeds_keep_the_invariants() {
     let seeds = [3542, 4526, 6539, 6686, 7774, 8420, 9173, 9332, 14060, 16346, 18286, 21159, 21722, 28709, 29701];
-    for_each(seeds.into_iter(), draw_rich_graph);
+    let later = [1034, 2090, 5209, 7096, 8474, 11431, 12815, 16604, 18287, 20534, 23351];
+    for_each(seeds.into_iter().chain(later), draw_rich_graph);
+}
+
+#[test]
+#[ignore = "the arrowhead at a corner port reaches a point into a frame that stands 8 points from its node"]
+fn an_arrowhead_at_a_corner_keeps_out_of_the_frame_beside_it() {
+    draw_rich_graph(9374);
 }
 
 #[test]

@@ -67,7 +67,7 @@ fn random_body(random: &mut Random) -> String {
 
 #[test]
 fn random_graphs_have_no_jogs_and_no_edge_on_another() {
-    for_each(seeds(60), |seed| {
+    for_each(seeds(60).chain([424]), |seed| {
         let drawn = draw_boxes(&random_body(&mut stream(seed, 11)));
         assert_no_jogs(&drawn);
         assert_no_edge_lies_on_another(&drawn);

@@ -186,8 +186,28 @@ fn edges_between_given_places_go_round_a_node_or_square() {
         Drawn { names: ["a", "b", "c"].map(String::from).into(), problem, options: Options::default(), layout }
     };
     let round = routed("");
-    assert!(!round.any_edge_through(round.node("b")) && round.crossings() == 0);
+    assert!(!round.any_edge_through(round.node("b")));
+    assert_eq!(round.crossings(), 0, "{:?}", round.layout.edges);
     for pair in routed("splines=ortho").line(0).windows(2) {
         assert_near((pair[0].x - pair[1].x).abs().min((pair[0].y - pair[1].y).abs()), 0.0);
     }
+}
+
+#[test]
+fn the_canvas_holds_a_label_that_overflows_a_fixed_node() {
+    let width =
+        |style: &str| draw(&format!("digraph {{ a [{style} label=\"far too long a label\"] }}")).layout.size.width;
+    assert!(width("fixedsize=true") > 90.0);
+    assert_near(width("fixedsize=true style=invis"), 54.0);
+}
+
+#[test]
+fn a_title_without_room_between_edges_takes_the_free_side_of_its_frame() {
+    let is_below = |more: &str| {
+        let drawn = draw(&format!(
+            "digraph {{ subgraph cluster {{ label=\"a rather long title\" a b }} x -> a; y -> b {more} }}"
+        ));
+        drawn.title(0).centre().y > drawn.y("a")
+    };
+    assert!(is_below("") && !is_below("a -> z"));
 }

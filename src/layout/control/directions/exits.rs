@@ -146,7 +146,9 @@ impl<'a> Site<'a> {
         let (inside, turns) = (source.centre() + anchor.point + along * aside, anchor.turns(way));
 
         let far_side = stretch(source, way)[1];
-        let in_the_way = self.obstacles.iter().copied().filter(|&rect| {
+        let frames = self.layout.clusters.iter().flatten().map(|frame| frame.rect);
+        let foreign = frames.filter(|frame| !frame.contains(source.centre()));
+        let in_the_way = self.obstacles.iter().copied().chain(foreign).filter(|&rect| {
             stretch(rect, way)[1] > far_side + 1e-6 && stretch(rect, way)[0] >= source.centre().dot(way)
         });
         let in_the_way: Vec<Rect> = in_the_way.chain(turns.then_some(source)).collect();

@@ -11,16 +11,14 @@ use crate::ids::{EdgeId, NodeId};
 use crate::layout::edges::ports::Anchor;
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
+use crate::layout::lengths::{BEND, BOW, LEAST_STEP, LINE_GAP};
 use crate::layout::problem::{Edge, EdgeStyle, End};
 use crate::support::lists::Lists;
 use crate::support::sorting::Sorting;
 use crate::support::threads::map_all;
 
-/// How far an edge bows under `splines=curved`, as a share of its length.
-const CURVED_SHARE: f64 = 0.12;
-/// An edge leaves a port straight for this share of the way to its other end, within these lengths beyond the arrowhead.
+/// An edge leaves a port straight for this share of the way to its other end. More shows the port more plainly.
 const STUB_SHARE: f64 = 0.25;
-const STUB_LENGTHS: [f64; 2] = [8.0, 30.0];
 /// An edge runs straight from a field if the cosine of its angle to the side's normal is at least this: without an
 /// arrowhead, and with one, which would touch the node sooner.
 const STRAIGHT_EXITS: [f64; 2] = [0.2, 0.35];
@@ -76,7 +74,7 @@ impl Router<'_> {
                 self.around_obstacles(&mut passage, ends, anchors, hub.map(|hub| &mut hub.1))
             }
             EdgeStyle::Curved => {
-                Some(bezier::bow(ports[0], ports[1], (ports[0] - ports[1]).perpendicular() * CURVED_SHARE).to_vec())
+                Some(bezier::bow(ports[0], ports[1], (ports[0] - ports[1]).perpendicular() * BOW).to_vec())
             }
             _ => Some(straight()),
         };
@@ -111,8 +109,7 @@ impl Router<'_> {
         let way = (goal - self.centres[end.node] - anchor.point).unit();
         let depth = anchor.stub_end(self.problem.half_size(end.node), 0.0).distance(anchor.point);
         let least = STRAIGHT_EXITS[usize::from(end.arrow_length > 0.0)];
-        anchor.way_out == Point::default()
-            || (!anchor.strict && depth < STUB_LENGTHS[0] && anchor.way_out.dot(way) >= least)
+        anchor.way_out == Point::default() || (!anchor.strict && depth < LINE_GAP && anchor.way_out.dot(way) >= least)
     }
 
     /// Whether an edge can run straight from port to port.
@@ -144,8 +141,8 @@ impl Router<'_> {
             if anchor.way_out == Point::default() {
                 return ports[end];
             }
-            let wanted = (STUB_SHARE * ports[0].distance(ports[1])).clamp(STUB_LENGTHS[0], STUB_LENGTHS[1]);
-            let [long, short] = [ends[end].arrow_length + wanted, STUB_LENGTHS[0] / 2.0].map(|length| {
+            let wanted = (STUB_SHARE * ports[0].distance(ports[1])).clamp(LINE_GAP, BEND);
+            let [long, short] = [ends[end].arrow_length + wanted, LEAST_STEP].map(|length| {
                 self.centres[node] + anchor.stub_end(self.problem.half_size(node) + Point::new(length, length), length)
             });
             if passage.is_free(short, long) { long } else { short }

@@ -11,15 +11,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::obstacles::{ObstacleId, Passage};
 use crate::geometry::Point;
+use crate::layout::lengths::LEAST_STEP;
 
 /// The distance left counts this many times. More finds a way sooner, and a little longer.
 const GREED: f64 = 1.15;
-/// What a corner costs, in points of length.
-const CORNER_PRICE: f64 = 3.0;
-/// What it costs to cross a straight edge, likewise. More takes wider ways round to avoid one.
+/// What it costs to cross a straight edge, in points of length. More takes wider ways round to avoid one.
 const CROSSING_PRICE: f64 = 50.0;
 /// The obstacles that are looked round from one point.
-const MOST_SEEN: usize = 10;
+const MOST_OBSTACLES: usize = 10;
 
 const START: usize = 0;
 const GOAL: usize = 1;
@@ -68,7 +67,7 @@ pub fn shortest(
         let mut next = 0;
         while let Some(&target) = targets.get(next) {
             next += 1;
-            let cost = points[here].cost + points[here].at.distance(points[target].at) + CORNER_PRICE;
+            let cost = points[here].cost + points[here].at.distance(points[target].at) + LEAST_STEP;
             if points[target].is_done || cost >= points[target].cost {
                 continue;
             }
@@ -82,7 +81,7 @@ pub fn shortest(
                     (points[target].cost, points[target].before) = (cost, here);
                     queue.push(Reverse(((cost + GREED * points[target].at.distance(to)).to_bits(), target)));
                 }
-                Some(node) if seen.len() < MOST_SEEN && seen.insert(node) => {
+                Some(node) if seen.len() < MOST_OBSTACLES && seen.insert(node) => {
                     let own = points_of.entry(node).or_insert_with(|| {
                         let first = points.len();
                         points.extend(passage.waypoints(node).into_iter().map(|at| waypoint(at, Some(node))));

@@ -2,18 +2,13 @@
 
 use super::obstacles::Passage;
 use crate::geometry::{Point, bezier};
+use crate::layout::caps::MOST_ROUNDS;
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::labels::LABEL_GAP;
+use crate::layout::lengths::{END_GAP, LEAST_STEP};
 
-/// Between the middles of parallel edges.
-const PARALLEL_GAP: f64 = 17.0;
-/// The share of their length that all of them may take up across: on their own, and with labels between them.
+/// The share of their length that all of them may take up across. With labels between them it is twice that.
 const WIDEST_FAN: f64 = 0.8;
-const WIDEST_LABELLED_FAN: f64 = 1.6;
-/// From a label to the next edge. It is more than `LABEL_GAP`, so that it is plain whose the label is.
-const FOREIGN_GAP: f64 = 13.0;
-/// A fan that meets an obstacle is tried at these shares of its width.
-const NARROWINGS: [f64; 4] = [1.0, 0.6, 0.3, 0.1];
 
 pub struct Strand {
     pub curve: Vec<Point>,
@@ -27,14 +22,16 @@ pub fn open(curve: &[Point], labels: &[Option<Point>], has_corners: bool, passag
     let (from, to) = (curve[0], curve[curve.len() - 1]);
     let fan = Fan { curve, labels, has_corners, length: from.distance(to), across: (to - from).unit().perpendicular() };
     let last = (labels.len() - 1) as f64;
-    let gap = PARALLEL_GAP.min((WIDEST_FAN * fan.length / last).max(PARALLEL_GAP / 4.0));
+    let gap = END_GAP.min((WIDEST_FAN * fan.length / last).max(LEAST_STEP));
     let labelled = fan.lanes().into_iter().map(|offsets| (offsets, true));
-    let plain = NARROWINGS
-        .into_iter()
+    let plain = (0..MOST_ROUNDS)
+        .map(|halvings| 1.0 / f64::from(1 << halvings))
         .map(|share| ((0..labels.len()).map(|place| place as f64 * gap * share).collect(), false));
     let mut fans = labelled.chain(plain).flat_map(|(offsets, holds_labels): (Vec<f64>, bool)| {
         let fan = &fan;
-        [0.5, 0.0, 1.0].into_iter().map(move |middle| fan.strands(&offsets, middle, holds_labels))
+        // A curve that goes round something opens away from it.
+        let middles = if curve.len() == 4 { [0.5, 0.0, 1.0] } else { [0.0, 1.0, 0.5] };
+        middles.into_iter().map(move |middle| fan.strands(&offsets, middle, holds_labels))
     });
     let is_clear = |strands: &Vec<Strand>| strands.iter().all(|strand| passage.hit_by(&strand.curve).is_none());
     fans.find(is_clear)
@@ -65,13 +62,13 @@ impl Fan<'_> {
             let half = self.labels[place].filter(|_| self.side(place) == side)?;
             // The edges close in on each other towards the ends of a long label.
             let closing = (2.0 * extent(half, self.across.perpendicular()) / self.length).powi(2).min(0.5);
-            Some((LABEL_GAP + 2.0 * extent(half, self.across) + FOREIGN_GAP) / (1.0 - closing))
+            Some((LABEL_GAP + 2.0 * extent(half, self.across) + END_GAP) / (1.0 - closing))
         };
         let mut offsets = vec![0.0];
         for place in 1..self.labels.len() {
-            offsets.push(offsets[place - 1] + lane(place - 1, 1.0).or(lane(place, -1.0)).unwrap_or(PARALLEL_GAP));
+            offsets.push(offsets[place - 1] + lane(place - 1, 1.0).or(lane(place, -1.0)).unwrap_or(END_GAP));
         }
-        let fits = offsets[offsets.len() - 1] <= WIDEST_LABELLED_FAN * self.length;
+        let fits = offsets[offsets.len() - 1] <= 2.0 * WIDEST_FAN * self.length;
         (fits && self.labels.iter().any(Option::is_some)).then_some(offsets)
     }
 

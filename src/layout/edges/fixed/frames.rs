@@ -1,10 +1,8 @@
 //! Where an edge that ends at a cluster meets its frame.
 
 use crate::geometry::{Point, Rect};
+use crate::layout::lengths::UNSEEN;
 use crate::layout::model::outline::rect_exit;
-
-/// In points: an edge ends this far inside, and is then cut at the frame.
-const DEPTH: f64 = 0.25;
 
 /// What one end of an edge is to meet.
 #[derive(Clone, Copy)]
@@ -45,9 +43,9 @@ impl Target {
     }
 }
 
-/// A frame round an empty node may be thinner than `DEPTH`.
+/// An edge ends just inside, and is then cut at the frame. One round an empty node may be thinner than that.
 fn inside(frame: Rect) -> Rect {
-    frame.grown(-DEPTH.min(frame.size().width.min(frame.size().height) / 4.0))
+    frame.grown(-UNSEEN.min(frame.size().width.min(frame.size().height) / 4.0))
 }
 
 /// The axis along which `inner` is closest to the border.

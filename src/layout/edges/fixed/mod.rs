@@ -30,10 +30,9 @@ use crate::support::sorting::Sorting;
 /// The tests of a straight piece against the obstacles for all edges, and the fewest and most for one.
 const TESTS: usize = 20_000_000;
 const TESTS_PER_EDGE: [usize; 2] = [400, 100_000];
-/// From this many edges on, those of one node share their ways. They are then found much sooner, but bend more.
-const HUB_EDGES: usize = 128;
-/// Up to this many edges, a way round nodes minds the edges that it crosses, which takes their square.
-const MINDFUL_EDGES: usize = 200;
+/// A search takes the square of the edges that it minds. From this many on, a way does not mind those that it
+/// crosses, and those of one node share their ways. They are then found much sooner, but cross and bend more.
+const MANY_EDGES: usize = 160;
 
 /// The layout keeps the coordinates of `centres` and `frames`.
 pub fn route_fixed(problem: &Problem, centres: &[Point], frames: &[Option<Frame>]) -> Layout {
@@ -66,7 +65,7 @@ pub fn try_route_fixed(
         tests: (TESTS / problem.edges.len().max(1)).clamp(TESTS_PER_EDGE[0], TESTS_PER_EDGE[1]),
         progress,
     };
-    if avoids && problem.edges.len() <= MINDFUL_EDGES {
+    if avoids && problem.edges.len() <= MANY_EDGES {
         router.obstacles.lines = router.straight_lines();
     }
     let mut paths = router.loops();
@@ -187,7 +186,7 @@ impl Router<'_> {
         edges.iter().flat_map(plain_ends).for_each(|node| degrees[node] += 1);
         edges
             .iter()
-            .map(|id| plain_ends(id).filter(|&node| degrees[node] >= HUB_EDGES).max_by_key(|&node| degrees[node]))
+            .map(|id| plain_ends(id).filter(|&node| degrees[node] >= MANY_EDGES).max_by_key(|&node| degrees[node]))
             .collect()
     }
 

@@ -5,13 +5,14 @@ use std::f64::consts::SQRT_2;
 use crate::geometry::box_index::BoxIndex;
 use crate::geometry::{Point, Rect, bezier, crossings};
 use crate::ids::NodeId;
+use crate::layout::lengths::{LEAST_STEP, LINE_GAP};
 use crate::layout::problem::{Outline, Problem};
 use crate::support::index::{Id, IndexVec, define_id};
 
 /// An edge that comes closer than this to a node is blocked by it.
 const MARGIN: f64 = 1.5;
 /// Between a node and an edge that goes round it: where there is room, and where there is not.
-const CLEARANCES: [f64; 3] = [8.0, 4.0, 2.5];
+const CLEARANCES: [f64; 3] = [LINE_GAP, LEAST_STEP, MARGIN + 1.0];
 /// A search along a line looks this far at first, and then ever further.
 const FIRST_LOOK: f64 = 200.0;
 

@@ -11,18 +11,15 @@ use rustc_hash::FxHashMap;
 use super::obstacles::{ObstacleId, Obstacles};
 use crate::geometry::{Point, Rect};
 use crate::ids::NodeId;
+use crate::layout::caps::MOST_ROUNDS;
 use crate::layout::edges::ports::Anchor;
+use crate::layout::lengths::{LEAST_STEP, LINE_GAP};
 use crate::support::sorting::Sorting;
 
-/// From a node to the lines beside it, and between the lines that leave one side of it.
-const LANES: [f64; 3] = [3.5, 11.0, 18.0];
-const END_GAP: f64 = 9.0;
-const MOST_ENDS_ASIDE: i32 = 4;
-/// Lines that are closer together are one, and edges that are closer run on the same track.
-const SAME_LINE: f64 = 3.0;
-/// In points of length: a bend, a bend that leaves no room for an arrowhead, and each point off the middle of a side.
+/// From a node to the lines beside it.
+const LANES: [f64; 3] = [LEAST_STEP, LEAST_STEP + LINE_GAP, LEAST_STEP + 2.0 * LINE_GAP];
+/// In points of length: a bend, and each point off the middle of a side.
 pub const BEND_PRICE: f64 = 40.0;
-const CRAMPED_PRICE: f64 = 80.0;
 const OFF_CENTRE_PRICE: f64 = 1.3;
 /// What each point of length adds on a track that is taken, and right beside a node.
 const SHARING_PRICE: f64 = 8.0;
@@ -84,8 +81,8 @@ impl Terminal {
             } else {
                 half / 2.0
             };
-            let offsets = (-MOST_ENDS_ASIDE..=MOST_ENDS_ASIDE)
-                .map(|step| f64::from(step) * END_GAP)
+            let offsets = (0..=2 * MOST_ROUNDS)
+                .map(|step| (step as f64 - MOST_ROUNDS as f64) * LINE_GAP)
                 .chain([(other - centre).dot(across)]);
             let exit = |offset: f64| Exit {
                 at: centre + point + across * offset,
@@ -112,7 +109,7 @@ impl Tracks {
 
     pub fn add(&mut self, corners: &[Point]) {
         for (is_level, stretch) in corners.windows(2).map(|piece| Self::stretch(piece[0], piece[1])) {
-            for line in [-1, 0, 1].map(|step| (stretch[0] / SAME_LINE).floor() as i64 + step) {
+            for line in [-1, 0, 1].map(|step| (stretch[0] / LEAST_STEP).floor() as i64 + step) {
                 self.0.entry((is_level, line)).or_default().push(stretch);
             }
         }
@@ -121,9 +118,9 @@ impl Tracks {
     /// The length of a piece that runs on other edges.
     fn shared(&self, from: Point, to: Point) -> f64 {
         let (is_level, [line, start, end]) = Self::stretch(from, to);
-        let near = self.0.get(&(is_level, (line / SAME_LINE).floor() as i64)).into_iter().flatten();
+        let near = self.0.get(&(is_level, (line / LEAST_STEP).floor() as i64)).into_iter().flatten();
         let overlaps = near
-            .filter(|other| (other[0] - line).abs() < SAME_LINE)
+            .filter(|other| (other[0] - line).abs() < LEAST_STEP)
             .map(|other| end.min(other[2]) - start.max(other[1]));
         overlaps.fold(0.0, f64::max)
     }
@@ -159,7 +156,7 @@ fn lines(
     };
     let mut others: Vec<f64> = bodies.chain(ends.map(|end| end.body)).flat_map(beside).collect();
     others.order_by(f64::total_cmp);
-    others.dedup_by(|next, last| *next - *last < SAME_LINE / 2.0);
+    others.dedup_by(|next, last| *next - *last < LEAST_STEP / 2.0);
     kept.append(&mut others);
     kept.order_by(f64::total_cmp);
     kept.dedup();
@@ -252,14 +249,11 @@ impl Grid<'_> {
         (cell[axis] < self.lines[axis].len()).then_some(cell)
     }
 
-    /// `None` within an end.
+    /// `None` within an end. One that leaves no room for an arrowhead is worth two further bends to avoid.
     fn bend_price(&self, at: Point) -> Option<f64> {
         let is_cramped =
-            self.ends.iter().any(|end| end.body.grown(end.arrow_length.max(LANES[0]) + SAME_LINE).contains(at));
-        self.ends
-            .iter()
-            .all(|end| !end.body.contains(at))
-            .then_some(BEND_PRICE + if is_cramped { CRAMPED_PRICE } else { 0.0 })
+            self.ends.iter().any(|end| end.body.grown(end.arrow_length.max(LANES[0]) + LEAST_STEP).contains(at));
+        self.ends.iter().all(|end| !end.body.contains(at)).then_some(BEND_PRICE * if is_cramped { 3.0 } else { 1.0 })
     }
 
     /// `None` if the piece meets a node, goes back into the tail or comes out of the head.

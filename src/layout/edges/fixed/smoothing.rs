@@ -2,14 +2,11 @@
 
 use super::obstacles::Passage;
 use crate::geometry::Point;
+use crate::layout::caps::MOST_ROUNDS;
 use crate::layout::edges::corridor::{Corridor, Post, Terminal};
 use crate::layout::edges::rounding::{self, Rounding};
+use crate::layout::lengths::{BEND, CLEARANCE, LEAST_STEP};
 use crate::layout::model::side::Side;
-
-/// How often a curve is made anew with the posts of an obstacle that it touched.
-const MOST_ATTEMPTS: usize = 5;
-/// Tried in turn where whole legs cannot be rounded.
-const RADII: [f64; 4] = [40.0, 20.0, 10.0, 4.0];
 
 /// The curve that bends least, in the frame of the way's chord. `None` if the way turns back, or is too narrow.
 pub fn calmest(passage: &Passage, corners: &[Point]) -> Option<Vec<Point>> {
@@ -25,9 +22,9 @@ pub fn calmest(passage: &Passage, corners: &[Point]) -> Option<Vec<Point>> {
     }
     let mut corridor = Corridor::default();
     for turn in way.windows(3) {
-        corridor.add(Post::new(turn[1], Side::of((turn[2] - turn[1]).cross(turn[1] - turn[0])), 0.0));
+        corridor.posts.add(Post::new(turn[1], Side::of((turn[2] - turn[1]).cross(turn[1] - turn[0])), 0.0));
     }
-    for _ in 0..MOST_ATTEMPTS {
+    for _ in 0..MOST_ROUNDS {
         let mut curve = vec![way[0]];
         corridor.calmest(Terminal::free(way[0]), Terminal::free(way[way.len() - 1]), &mut curve);
         curve.iter_mut().for_each(|point| *point = from + point.turned(right));
@@ -41,7 +38,7 @@ pub fn calmest(passage: &Passage, corners: &[Point]) -> Option<Vec<Point>> {
         for mut at in passage.waypoints(node).into_iter().map(inward) {
             // The way itself stays open.
             at.x -= if Side::of(aside(at)) == side { 0.0 } else { aside(at) };
-            corridor.add(Post::new(at, side, 0.0));
+            corridor.posts.add(Post::new(at, side, 0.0));
         }
     }
     None
@@ -51,7 +48,7 @@ pub fn calmest(passage: &Passage, corners: &[Point]) -> Option<Vec<Point>> {
 pub fn rounded(passage: &Passage, corners: &[Point]) -> Vec<Point> {
     let mut curves = [Rounding::Smooth]
         .into_iter()
-        .chain(RADII.map(Rounding::Radius))
+        .chain([2.0 * BEND, BEND, CLEARANCE, LEAST_STEP].map(Rounding::Radius))
         .map(|rounding| rounding::through(corners, rounding));
     curves
         .find(|curve| passage.hit_by(curve).is_none())

@@ -7,6 +7,7 @@ use super::obstacles::Obstacles;
 use super::orthogonal::{self, BEND_PRICE, Terminal};
 use crate::geometry::box_index::BoxIndex;
 use crate::geometry::{Point, Rect};
+use crate::layout::caps::MOST_ROUNDS;
 use crate::layout::edges::ports::Anchor;
 use crate::support::sorting::Sorting;
 
@@ -15,8 +16,6 @@ use crate::support::sorting::Sorting;
 const REACHES: [f64; 3] = [250.0, 1000.0, 4000.0];
 /// How many times as much the way to a bend counts as the way on from there. More makes the searches shorter.
 const HASTE: f64 = 1.5;
-/// The bends that an edge tries before it searches for a way of its own.
-const TRIES: usize = 3;
 /// A way with more bends is not followed, or along a ring of nodes each would add to those of the last.
 const MOST_BENDS: usize = 200;
 
@@ -63,7 +62,7 @@ impl Tributaries {
             // A test for each point of the reach is enough, unless the bend is walled in.
             Some((orthogonal::route(obstacles, None, &[node, goal], tests.min(reach as usize))?, Some(bend)))
         };
-        let joining = choices.iter().take(TRIES).find_map(to_bend);
+        let joining = choices.iter().take(MOST_ROUNDS).find_map(to_bend);
         let (mut corners, mut next) =
             joining.or_else(|| Some((orthogonal::route(obstacles, None, &[node, hub], tests)?, None)))?;
         corners.truncate(corners.len() - usize::from(next.is_some()));

@@ -18,10 +18,8 @@ use crate::support::sorting::Sorting;
 
 /// More parallel edges than this bow out so far that they need room between the levels.
 const MOST_WITHOUT_ROOM: usize = 3;
-/// Half the height of a label that any level of nodes takes in.
-const LOW_LABEL: f64 = 18.0;
-/// Edges cross above or below the labels of a row, not among them, if half the height of one is more than this.
-const TALL_LABEL: f64 = 30.0;
+/// Half the height of a label that any level of nodes takes in. Edges cross above or below taller ones, not among them.
+const TALL_LABEL: f64 = 22.0;
 
 pub fn build(job: &Job, component: &Component) -> Grid {
     let (graph, rows) = (&component.graph, &component.order.rows);
@@ -72,7 +70,7 @@ impl<'a> Builder<'a> {
         let (grid, has_middle) =
             (Grid { node_vertices, vertices, ..Grid::default() }, vec![false; component.order.rows.len()]);
         let (level_rows, first_chains, label_rows) = Default::default();
-        let mut level_reaches = vec![LOW_LABEL; has_middle.len()];
+        let mut level_reaches = vec![TALL_LABEL; has_middle.len()];
         for (&node, &level) in component.nodes.iter().zip(&component.order.levels) {
             level_reaches[level] = level_reaches[level].max(job.half_size(node).y);
         }

@@ -7,13 +7,10 @@ use crate::layout::edges::ports::{self, Anchor};
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::Member;
 use crate::layout::layered::job::Job;
+use crate::layout::lengths::{BEND, LINE_GAP};
 use crate::layout::model::side::{DOWN, Side, UP};
 use crate::layout::problem::Port;
 use crate::support::sorting::Sorting;
-
-/// From the node to the innermost such edge: an arrowhead and a bend.
-pub const FIRST_DETOUR: f64 = 21.0;
-const DETOUR_STEP: f64 = 9.0;
 
 /// An end that goes round its node.
 struct Detour {
@@ -50,7 +47,7 @@ pub fn reserve(job: &Job, component: &Component, grid: &mut Grid) {
             let number = shared.unwrap_or(taken[lanes.clone()].iter().copied().fold(taken[both], u32::max));
             taken[lanes].fill(number + 1);
             (taken[both], last) = (number + 1, Some((detour, number)));
-            let distance = FIRST_DETOUR + DETOUR_STEP * f64::from(number);
+            let distance = BEND + LINE_GAP * f64::from(number);
             grid.detours.insert((detour.edge, detour.is_head), distance);
             let mut reach = Rect::centred(half);
             reach.min.x -= if side <= 0.0 { distance } else { 0.0 };

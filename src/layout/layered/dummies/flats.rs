@@ -5,16 +5,11 @@ use crate::layout::edges::ports::Anchor;
 use crate::layout::labels::LABEL_GAP;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
+use crate::layout::lengths::{END_GAP, LEAST_STEP};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::support::index::{Id, IdRange, IndexVec};
 use crate::support::sorting::Sorting;
 
-/// Between two direct edges of the same nodes, and between two arches.
-const STACK_GAP: f64 = 15.0;
-/// From the nodes to the lowest arch: this, more for each further node that it spans, and at most.
-const FIRST_ARCH: f64 = 15.0;
-const ARCH_STEP: f64 = 5.0;
-const HIGHEST_ARCH: f64 = 30.0;
 /// If arches span more vertices than this in all, each is taken to span its whole row, which needs no looking.
 const MOST_SPANNED: usize = 5_000_000;
 
@@ -77,7 +72,7 @@ fn stack(job: &Job, parallels: &mut [Flat]) {
         } else {
             0.0
         };
-        depths.push(depths[place] + if is_apart { 0.0 } else { STACK_GAP.max(label + 2.0 * LABEL_GAP) });
+        depths.push(depths[place] + if is_apart { 0.0 } else { END_GAP.max(label + 2.0 * LABEL_GAP) });
     }
     // The edges of the upper half must not come to lie below the centre line, or their labels would change sides.
     let middle = depths[upper_half - 1].midpoint(depths[parallels.len() / 2]);
@@ -115,7 +110,7 @@ fn raise_arches(job: &Job, component: &Component, grid: &Grid, direct: &[Flat], 
         let (under, inside) =
             gaps.ids().map(|gap| skylines[side][gap]).fold((0.0f64, 0), |a, b| (a.0.max(b.0), a.1.max(b.1)));
         let further_nodes = spanned.ids().filter(|&vertex| grid.vertices[vertex].is_node()).skip(1).count();
-        let crown = (body + (FIRST_ARCH + ARCH_STEP * further_nodes as f64).min(HIGHEST_ARCH)).max(under + STACK_GAP);
+        let crown = (body + END_GAP + (LEAST_STEP * further_nodes as f64).min(END_GAP)).max(under + END_GAP);
         flat.reach[side] = crown + label_height(job, flat);
         flat.course = Course::Arch { crown: side.sign() * crown, inside };
         gaps.ids().for_each(|gap| skylines[side][gap] = (flat.reach[side], inside + 1));
@@ -143,7 +138,7 @@ fn arch_side(job: &Job, component: &Component, grid: &Grid, between: IdRange<Ver
     let [above, below] = BOTH.map(|side| {
         let stubs = between.ids().flat_map(|vertex| &grid.stubs[side][vertex]);
         let edges = stubs.filter(|stub| !job.edge(grid.chains[stub.chain].edge).invisible).count();
-        edges as f64 + frames_between(job, component, grid, between, side) / STACK_GAP
+        edges as f64 + frames_between(job, component, grid, between, side) / END_GAP
     });
     if named > 0.0 || (named == 0.0 && below < above) { DOWN } else { UP }
 }

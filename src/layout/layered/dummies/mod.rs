@@ -10,7 +10,6 @@ mod grid;
 mod middle;
 mod sides;
 
-pub use self::detours::FIRST_DETOUR;
 pub use self::grid::{ChainId, Course, Flat, Grid, Role, RowId, Stub, Vertex, VertexId};
 use super::graph::Component;
 use super::job::Job;

@@ -9,33 +9,24 @@ use crate::layout::edges::loops::{self, Crowding};
 use crate::layout::edges::ports;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
+use crate::layout::lengths::SAME;
 use crate::layout::model::side::{BOTH, LEFT, Side};
-use crate::layout::problem::EdgeStyle;
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
 
-/// In edges, what keeps a loop from a side: a flat edge or port there, an edge that passes the next level on that side,
-/// and being above or below the node at all.
+/// In edges, what keeps a loop from a side: an edge that ends there, and one that passes the next level on that side.
 const BLOCKED: f64 = 4.0;
 const PASSING: f64 = 0.4;
-const ALONG_THE_FLOW: f64 = 1.5;
-/// How far to the side of the middle of its fans an edge counts as slanting; 1 is the outermost of one fan.
-const IN_FAN: f64 = 0.5;
 
-/// A label goes to the outside of the fans that its edge is in, which is the way that the edge bends.
+/// A label goes to the outside of its parallels, or else of the fans that its edge is in.
 pub fn of_labels(job: &Job, grid: &mut Grid) {
     if grid.vertices.iter().all(|vertex| vertex.role != Role::Label) {
         return;
     }
-    let (outwards, among_short) = (outwardness(job, grid, |_| true), outwardness(job, grid, |id| grid.span(id) == 1));
+    let outwards = outwardness(job, grid);
     for (id, chain) in grid.chains.entries() {
-        // A label between parallel edges pushes them apart, which is worth it only to keep it out of a fan's narrow middle.
-        let aside = f64::from(chain.aside);
-        // Orthogonal parallels cannot bow apart at all.
-        let may_part = aside == 0.0 || job.style() != EdgeStyle::Orthogonal;
-        let is_in_fan = may_part && among_short[id].abs() >= IN_FAN;
-        let wishes = [if is_in_fan { among_short[id] } else { aside }, outwards[id], job.direction().beside()];
-        if wishes.into_iter().find(|wish| wish.abs() > 0.01).map(Side::of) == Some(LEFT) {
+        let wishes = [chain.aside.into(), outwards[id], job.direction().beside()];
+        if wishes.into_iter().find(|wish| wish.abs() > SAME).map(Side::of) == Some(LEFT) {
             for &stop in &grid.stops[id] {
                 let vertex = &mut grid.vertices[stop];
                 if vertex.role == Role::Label {
@@ -46,14 +37,12 @@ pub fn of_labels(job: &Job, grid: &mut Grid) {
     }
 }
 
-/// For each chain that `counts`, its place from -1 to 1 in the fan of such chains at each end, summed.
-fn outwardness(job: &Job, grid: &Grid, counts: impl Fn(ChainId) -> bool) -> IndexVec<ChainId, f64> {
+/// For each chain, its place from -1 to 1 in the fan at each end, summed.
+fn outwardness(job: &Job, grid: &Grid) -> IndexVec<ChainId, f64> {
     let (mut outwards, mut fan) = (IndexVec::filled(0.0, grid.chains.len()), Vec::new());
     for stubs in grid.stubs.iter().flat_map(|stubs| grid.node_vertices.iter().map(|&vertex| &stubs[vertex])) {
         fan.clear();
-        fan.extend(
-            stubs.iter().map(|stub| stub.chain).filter(|&id| counts(id) && !job.edge(grid.chains[id].edge).invisible),
-        );
+        fan.extend(stubs.iter().map(|stub| stub.chain).filter(|&id| !job.edge(grid.chains[id].edge).invisible));
         let bundles = fan.chunk_by(|&a, &b| grid.ends(a) == grid.ends(b));
         let last = bundles.clone().count().saturating_sub(1) as f64;
         for (bundle, place) in bundles.zip(0..) {
@@ -93,7 +82,7 @@ fn with_chains(job: &Job, grid: &Grid, vertex: VertexId, mut crowding: Crowding)
             crowding.add(side.horizontal(), PASSING);
         }
         let stubs = &grid.stubs[side][vertex];
-        crowding.add(side.vertical(), ALONG_THE_FLOW + BLOCKED * stubs.len() as f64);
+        crowding.add(side.vertical(), BLOCKED * (0.5 + stubs.len() as f64));
         for (place, stub) in stubs.iter().enumerate() {
             match ports::detour_side(job.problem, grid.chains[stub.chain].ends(job)[side.opposite()], side) {
                 Some(way) if way != 0.0 => crowding.add(Point::new(way, 0.0), BLOCKED),

@@ -12,7 +12,7 @@ use crate::support::sorting::Sorting;
 /// Two segments that cross cost the product of their weights.
 pub const EDGE_WEIGHT: i32 = 64;
 /// Of a cluster's border, for an edge that has no end in the cluster and for one that has.
-pub const BORDER_WEIGHT: i32 = 8 * EDGE_WEIGHT;
+pub const BORDER_WEIGHT: i32 = 12 * EDGE_WEIGHT;
 pub const OWN_BORDER_WEIGHT: i32 = EDGE_WEIGHT / 4;
 /// Nobody sees an invisible edge crossed, but it loses its hold on its ends when it is.
 pub const INVISIBLE_WEIGHT: i32 = EDGE_WEIGHT / 8;

@@ -5,13 +5,12 @@
 
 use super::crossings::Counter;
 use super::geometry::Geometry;
+use crate::layout::caps::MOST_SEEN;
 use crate::layout::layered::graph::levels::{Item, LevelGraph, Member, MemberLevels, Order};
 use crate::support::index::IndexVec;
 
-/// Each node is held against the wish with this many on its left, which keeps a long row linear.
-pub const MOST_COMPARED: usize = 32;
-/// For each level between a node and its natural one, so that it returns when nothing keeps it away.
-const DISTANCE: f32 = 0.03;
+/// In crossings: a flaw that decides only between orders that cross alike. More accepts a crossing to be rid of several.
+pub const BLEMISH: f32 = 0.1;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Score {
@@ -46,8 +45,7 @@ impl LevelPrices {
 
     #[inline]
     pub fn away(&self, node: Member, level: usize) -> f32 {
-        let distance = self.natural[node].abs_diff(level);
-        if distance == 0 { 0.0 } else { self.leaving[node] + distance as f32 * DISTANCE }
+        if self.natural[node] == level { 0.0 } else { self.leaving[node] }
     }
 
     fn of(&self, graph: &LevelGraph, order: &Order) -> f64 {
@@ -98,7 +96,7 @@ impl<'a> Scorer<'a> {
             self.nodes.clear();
             self.nodes.extend(row.iter().filter_map(|&item| graph.node_of(item)));
             for (place, &right) in self.nodes.iter().enumerate() {
-                let on_the_left = &self.nodes[place.saturating_sub(MOST_COMPARED)..place];
+                let on_the_left = &self.nodes[place.saturating_sub(MOST_SEEN)..place];
                 pairs += on_the_left.iter().filter(|&&left| graph.is_against_wish(left, right)).count();
             }
         }

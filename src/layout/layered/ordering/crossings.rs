@@ -1,6 +1,7 @@
 //! What the edges of an order cross: each other, edges within a level, and the frames of clusters.
 
 use super::accumulator::Accumulator;
+use super::cost::BLEMISH;
 use super::strip::{Segment, StripReader, Strips, key, position};
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::levels::{
@@ -13,9 +14,7 @@ use crate::support::index::IndexVec;
 /// The weight that an edge counts as crossing in each row in which it runs through a cluster that holds neither of its
 /// ends. More sends edges further round.
 const TRESPASS: i32 = 8 * EDGE_WEIGHT;
-/// The same in a cluster that holds only one of its ends, whose frame it widens.
-const LINGERING: i32 = EDGE_WEIGHT / 8;
-/// The same for two items that are not in the order that their constraint asks for. No crossings make up for it.
+/// The weight crossed for two items that break their constraint. No crossings make up for it.
 pub const DISORDER: i32 = 1000 * EDGE_WEIGHT;
 
 pub struct Counter {
@@ -223,7 +222,9 @@ pub fn slot_clusters<'a>(graph: &'a LevelGraph, row: &'a [Item]) -> impl Iterato
 #[inline]
 pub fn passing_price(graph: &LevelGraph, cluster: Scope, link: LinkId) -> i32 {
     let ends = graph.links[link].ends.iter();
-    [TRESPASS, LINGERING, 0][ends.filter(|&&end| graph.nesting.contains(cluster, graph.nodes[end].cluster)).count()]
+    // In a cluster that holds only one of its ends, it widens the frame.
+    [TRESPASS, (BLEMISH * EDGE_WEIGHT as f32) as i32, 0]
+        [ends.filter(|&&end| graph.nesting.contains(cluster, graph.nodes[end].cluster)).count()]
 }
 
 fn trespasses(graph: &LevelGraph, row: &[Item]) -> i64 {

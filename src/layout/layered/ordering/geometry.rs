@@ -3,6 +3,7 @@
 //! The rows start packed and centred. Each in turn then moves as near to its neighbours as its widths allow, in least
 //! squares. The slant that remains is forced by the order.
 
+use super::cost::BLEMISH;
 use super::strip::{Key, Strips, port, position};
 use crate::layout::edges::ports::{CENTRE_PORT, PORT_RANGE};
 use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, LinkId, Member, Order};
@@ -10,13 +11,9 @@ use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
 
-/// In crossings for each point that an edge travels sideways: at all, beyond what its ends demand, and beyond one arc.
-/// More of each accepts crossings for shorter, less roundabout and less snaking edges.
-pub const TRAVEL: f32 = 1.0 / 1000.0;
-pub const DETOUR: f32 = 1.0 / 600.0;
-const SNAKE: f32 = 1.0 / 300.0;
-/// In crossings, for each row in which an edge runs between two others that share an end.
-pub const PARTING: f32 = 0.1;
+/// In crossings for each point that an edge travels sideways. It counts again beyond what its ends demand, and again
+/// beyond one arc. More accepts crossings for shorter, less roundabout and less snaking edges.
+pub const TRAVEL: f32 = 1.0 / 750.0;
 /// How hard a segment pulls: that of a short edge, one at the end of a long edge, and one between. Placement lets a long
 /// edge bend at its ends, and keeps it straight between.
 const PULLS: [f32; 3] = [1.0, 0.3, 2.0];
@@ -62,7 +59,7 @@ impl Geometry {
         (0..height.saturating_sub(1)).rev().for_each(|level| self.align(graph, order, strips, level, &[DOWN]));
         (1..height).for_each(|level| self.align(graph, order, strips, level, &BOTH));
         let partings: usize = order.rows.iter().map(|row| partings(graph, row)).sum();
-        self.trace(graph, order, strips) + f64::from(PARTING) * partings as f64
+        self.trace(graph, order, strips) + f64::from(BLEMISH) * partings as f64
     }
 
     /// Moves a row towards its neighbours on the given sides.
@@ -122,7 +119,7 @@ impl Geometry {
         }
         let cost = |&Course { start, end, travel, extent: [least, most] }: &Course| {
             let one_arc = (2.0 * most - start - end).max(start + end - 2.0 * least);
-            f64::from(TRAVEL * travel + DETOUR * (travel - (end - start).abs()) + SNAKE * (travel - one_arc))
+            f64::from(TRAVEL * (travel + (travel - (end - start).abs()) + (travel - one_arc)))
         };
         self.courses.iter().map(cost).sum()
     }

@@ -3,10 +3,10 @@
 
 use super::cost::Scorer;
 use super::sorter::Sorter;
-use super::strip::{Segment, StripReader};
+use super::strip::Segment;
 use crate::layout::layered::graph::levels::{Kind, LevelGraph, LinkId, Member, Order};
 use crate::layout::model::nesting::Scope;
-use crate::layout::model::side::{DOWN, LEFT};
+use crate::layout::model::side::LEFT;
 use crate::support::index::IndexVec;
 
 /// A cluster goes to the other side of something with the same parent.
@@ -74,11 +74,7 @@ pub fn take(scorer: &Scorer, order: &Order, hop: Hop) -> Order {
     *keys = tallies.iter().map(|(sum, count)| sum / count).collect();
     let hurdle = if let Hurdle::Cluster(other) = hop.over { keys[other] } else { hurdle };
     keys[hop.cluster] = hurdle + (hurdle - keys[hop.cluster]).signum();
-    let (mut order, mut reader) = (order.clone(), StripReader::new(graph));
-    reader.leave(graph, &[], DOWN);
-    for (level, row) in order.rows.iter_mut().enumerate() {
-        sorter.sort(graph, row, level, &x[level], &reader);
-        reader.leave(graph, row, DOWN);
-    }
+    let mut order = order.clone();
+    sorter.sort_all(graph, &mut order, |level, position, _| x[level][position]);
     order
 }

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::cost::BLEMISH;
+use crate::layout::caps::{AT_A_GLANCE, MOST_ROUNDS};
 use crate::layout::layered::graph::levels::{LevelGraph, Member, MemberLevels};
 use crate::layout::model::side::{BOTH, DOWN};
 use crate::support::index::IndexVec;
@@ -9,20 +11,17 @@ use crate::support::sorting::Sorting;
 
 /// A price that no crossings make up for.
 const NEVER: f32 = 1e6;
-/// A graph of about this many nodes is taken in at a glance. The prices fall with the square of the size beyond it.
-const AT_A_GLANCE: f32 = 30.0;
-/// In crossings, at that size and in the largest graphs: for a node that is level with a sibling, and for any other.
+/// In crossings, in a graph that is taken in at a glance and in the largest graphs: for a node that is level with a
+/// sibling, and for any other.
 const SIBLING: [f32; 2] = [6.0, 1.5];
 const SINGLE: [f32; 2] = [1.0, 0.0];
 /// Each so many siblings in a row add the price once more: the odd one out shows, and its edges weave.
 const LARGE_FAMILY: f32 = 8.0;
-/// Two nodes are alike if the graph looks the same from both for this many edges around.
-const LIKENESS_RADIUS: usize = 4;
 
 pub fn leaving_prices(graph: &LevelGraph, levels: &MemberLevels) -> IndexVec<Member, f32> {
-    let smallness = (AT_A_GLANCE / levels.len() as f32).powi(2).min(4.0);
+    let smallness = (AT_A_GLANCE as f32 / levels.len() as f32).powi(2).min(4.0);
     let price = |[small, large]: [f32; 2]| large + (small - large) * smallness;
-    let mut prices = IndexVec::filled(price(SINGLE), levels.len());
+    let mut prices = IndexVec::filled(price(SINGLE).max(BLEMISH), levels.len());
     let mut children: Vec<Member> = Vec::new();
     for links in graph.around[DOWN].iter() {
         children.clear();
@@ -48,7 +47,7 @@ pub fn leaving_prices(graph: &LevelGraph, levels: &MemberLevels) -> IndexVec<Mem
 pub fn colours(graph: &LevelGraph) -> IndexVec<Member, u64> {
     let scramble = |value: u64| (value ^ value >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(23);
     let mut colours = IndexVec::filled(1u64, graph.nodes.len());
-    for _ in 0..LIKENESS_RADIUS {
+    for _ in 0..MOST_ROUNDS {
         let refine = |node: Member| {
             BOTH.into_iter().fold(colours[node], |colour, side| {
                 let neighbours = graph.around[side][node].iter().map(|&link| colours[graph.links[link].ends[side]]);

@@ -4,14 +4,16 @@
 //! wrong the search is over. Otherwise it descends from the wish, which finds the least change that helps, and anneals
 //! the best of several fresh starts, which finds the fewest crossings.
 
-use super::cost::{Best, LevelPrices, Score, Scorer};
+use super::cost::{BLEMISH, Best, LevelPrices, Score, Scorer};
 use super::sifting::{self, Freedom, Schedule};
 use super::sweep::{Rule, Sweeper, Sweeps};
 use super::{hops, kinship, spare, start, wish};
+use crate::layout::caps::MOST_ROUNDS;
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{Kind, LevelGraph, Order};
 use crate::layout::layered::job::Job;
+use crate::layout::layered::placement::LEEWAY;
 use crate::layout::model::side::{DOWN, UP};
 use crate::layout::options::{Effort, Ordering};
 use crate::support::random::{self, Random};
@@ -22,21 +24,18 @@ use crate::support::threads::map_all;
 const TEMPERATURE: f32 = 2.0;
 /// The crossings that doubling the height must save, besides a quarter of those there are.
 const LEVEL_WORTH: f32 = 6.0;
+/// No node gets a row to itself for fewer crossings than this.
+const OWN_ROW: f32 = 1.5;
+/// In crossings, for each point that a row grows beyond the widest: in any drawing, and in one that must fit a frame.
+const WIDTH_PRICES: [f32; 2] = [1.0 / 256.0, 1.0 / 16.0];
 /// The nodes and links that a spectral start may visit.
 const SPECTRAL_STEPS: usize = 6_000_000;
-/// In items. A larger graph gets less work for each item, and fewer starts.
-const MEDIUM: f64 = 300.0;
-/// In items. The work for a graph of half this size is split over three starts.
-const TINY: usize = 80;
-/// With this many crossings for each item the work is doubled, since moves go on gaining for longer.
-const DENSE: f64 = 8.0;
+/// In items. A larger graph gets less work for each item, fewer starts, greedy switching and threads.
+const MEDIUM: usize = 300;
 /// With this many crossings the work is halved, since there is little to gain.
-const SPARSE: f64 = 16.0;
-/// With this many crossings, descending from the wish gets half the work that it gets with none: the more there are,
-/// the more a fresh start gains.
-const FEW: f64 = 3.0;
-/// In items: starting threads takes as long as ordering a graph of this size.
-const WORTH_THREADS: usize = 500;
+pub const SPARSE: f64 = 16.0;
+/// A run that only prepares or follows up the main one gets one of so many parts of its work.
+const SHORT_RUN: usize = 4;
 
 /// What an effort buys.
 struct Budget {
@@ -57,7 +56,7 @@ impl Budget {
             Effort::Min | Effort::Low => (1, 1, 4, 200, None),
             // Rows that are squeezed into a frame cross more, and whoever asks for one is after the picture, not speed.
             Effort::Normal if job.goal.is_narrow() => (8, 2, 8, 1000, None),
-            Effort::Normal => (4, 1, 6, 400, None),
+            Effort::Normal => (4, 1, 6, 450, None),
             Effort::High => (18, 2, 16, 3000, Some(2)),
             Effort::Max => (48, 6, 32, 8000, Some(1)),
         };
@@ -117,28 +116,28 @@ impl Search<'_> {
     }
 
     /// It grows by the three-quarter power of the size: by square roots, which round alike on every machine.
-    fn most_work(&self, score: Score) -> f64 {
+    fn most_work(&self) -> f64 {
         let size = self.size as f64;
-        let density = (1.0 + score.crossing / size / DENSE).min(6.0);
-        self.budget.work as f64 * size * density / (1.0 + size / MEDIUM).sqrt().sqrt()
+        self.budget.work as f64 * size / (1.0 + size / MEDIUM as f64).sqrt().sqrt()
     }
 
     /// From a fresh start.
     fn work(&self, score: Score) -> usize {
         let is_thorough = self.job.goal.is_narrow() || self.job.options.effort > Effort::Normal;
         let gain = if is_thorough { 1.0 } else { (score.crossing + 1.0) / (score.crossing + SPARSE) };
-        (self.most_work(score) * gain) as usize
+        (self.most_work() * gain) as usize
     }
 
     /// How many fresh starts there are, and how many hops. Only they move clusters, so a graph with several gets more.
     fn tries(&self) -> usize {
         let starts = self.budget.starts * if self.graph.nesting.len() > 2 { 2 } else { 1 };
-        1 + (starts as f64 / (0.25 + (self.size as f64 / MEDIUM).sqrt())).ceil() as usize
+        1 + (starts as f64 / (0.25 + (self.size as f64 / MEDIUM as f64).sqrt())).ceil() as usize
     }
 
+    /// The more crossings there are, the more a fresh start gains instead.
     fn work_from_wish(&self, score: Score) -> usize {
         let crossing = if self.graph.wish.is_published { score.crossing } else { 0.0 };
-        (self.most_work(score) / (1.0 + crossing / FEW)) as usize
+        (self.most_work() / (1.0 + crossing)) as usize
     }
 
     /// `best` is the wish with its links laid.
@@ -152,14 +151,12 @@ impl Search<'_> {
         }
         let mut starts = self.starts(&wished, &mut best);
         starts.order_by(|a, b| a.1.total.total_cmp(&b.1.total));
-        // A tiny graph gains more from several short runs than from one long one.
-        let shares = 1 + TINY / self.size;
         starts.dedup_by(|a, b| a.1.total == b.1.total);
-        starts.truncate(self.budget.finalists * shares);
+        starts.truncate(self.budget.finalists);
         let prices = self.level_prices(&mut best);
-        let threads = self.size >= WORTH_THREADS || self.job.options.effort > Effort::Normal;
+        let threads = self.size >= MEDIUM || self.job.options.effort > Effort::Normal;
         let finalists = map_all(starts.into_iter().enumerate().collect(), threads, |(number, (order, score))| {
-            self.anneal(order, self.work(score) / shares, &prices, best.clone(), &mut self.random(1 + number))
+            self.anneal(order, self.work(score), &prices, best.clone(), &mut self.random(1 + number))
         });
         let cheaper = |best: Best, other: Best| if other.score.total < best.score.total { other } else { best };
         let mut order = self.move_clusters(finalists.into_iter().fold(best, cheaper), &prices).order;
@@ -174,10 +171,10 @@ impl Search<'_> {
     fn starts(&self, wished: &Order, best: &mut Best) -> Vec<(Order, Score)> {
         let (graph, levels) = (self.graph, &self.component.order.levels);
         let count = self.tries();
-        let switching = self.size >= WORTH_THREADS || self.job.options.effort > Effort::Normal;
+        let switching = self.size >= MEDIUM || self.job.options.effort > Effort::Normal;
         let sweeps =
             Sweeps { rule: Rule::Barycenter, most: self.budget.sweeps, patience: self.budget.sweeps / 4, switching };
-        let rounds = (graph.nodes.len() * 2 / 5).clamp(10, 300).min(SPECTRAL_STEPS / graph.items()).max(4);
+        let rounds = (graph.nodes.len() / 2).min(MEDIUM).min(SPECTRAL_STEPS / graph.items()).max(MOST_ROUNDS);
         let fixed = LevelPrices::default();
         let start = |number: usize, sweeper: &mut Sweeper, scorer: &mut Scorer| {
             let random = &mut self.random(number);
@@ -192,7 +189,7 @@ impl Search<'_> {
             let score = scorer.score(&order);
             (order, score)
         };
-        let shares = if self.size >= WORTH_THREADS { count } else { 1 };
+        let shares = if self.size >= MEDIUM { count } else { 1 };
         let starts = map_all((0..shares).collect(), true, |share| {
             let (mut sweeper, mut scorer) = (Sweeper::new(graph), Scorer::new(graph, &fixed));
             (share..count).step_by(shares).map(|number| start(number, &mut sweeper, &mut scorer)).collect::<Vec<_>>()
@@ -216,7 +213,7 @@ impl Search<'_> {
             let score = scorer.score(&order);
             let Some(hop) = hops::next(&scorer, &tried) else { break };
             tried.push(hop);
-            let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work(score) / 3, temperature: 0.0 };
+            let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work(score) / SHORT_RUN, temperature: 0.0 };
             let (start, random) = (hops::take(&scorer, &order, hop), &mut self.random(0));
             // The next hop goes on from here even if this one gains nothing, since it may take two.
             order = sifting::run(Scorer::new(self.graph, prices), start, descent, &mut best, random).0;
@@ -229,7 +226,7 @@ impl Search<'_> {
         let (graph, is_narrow) = (self.graph, self.job.goal.is_narrow());
         let is_free = is_narrow || self.job.options.effort > Effort::Normal;
         let leaving = match is_free {
-            true => graph.nodes.iter().map(|_| 0.0).collect(),
+            true => graph.nodes.iter().map(|_| BLEMISH / 2.0).collect(),
             false => kinship::leaving_prices(graph, &best.order.levels),
         };
         let is_affordable = |node| is_narrow || f64::from(leaving[node]) < best.score.crossing;
@@ -240,16 +237,16 @@ impl Search<'_> {
         let widest = widths.fold(0.0, f32::max);
         // A further level makes a low drawing much larger, and has to save a like share of its crossings.
         let level = (LEVEL_WORTH + best.score.crossing as f32 / 4.0) / best.order.rows.len() as f32 + 0.5;
-        // No node gets a row to itself to save one crossing.
-        let level = if is_free { level } else { level.max(1.5) };
+
+        let level = if is_free { level } else { level.max(OWN_ROW) };
         self.add_spare_levels(&mut best.order);
         let natural = best.order.levels.clone();
         let prices = match self.job.goal.max_width() {
-            None => LevelPrices { natural, leaving, span: 0.1, level, width: 1.0 / 256.0, roomy: widest },
+            None => LevelPrices { natural, leaving, span: BLEMISH, level, width: WIDTH_PRICES[0], roomy: widest },
             // A frame asks for these levels, and every point of width shrinks the picture.
             Some(width) => {
-                let roomy = (width as f32).clamp(0.9 * widest, widest);
-                LevelPrices { natural, leaving, span: 0.25, level: 0.0, width: 1.0 / 16.0, roomy }
+                let roomy = (width as f32).clamp(widest / LEEWAY as f32, widest);
+                LevelPrices { natural, leaving, span: 2.0 * BLEMISH, level: 0.0, width: WIDTH_PRICES[1], roomy }
             }
         };
         best.score = Scorer::new(graph, &prices).score(&best.order);
@@ -268,11 +265,11 @@ impl Search<'_> {
         if may_change_levels {
             self.add_spare_levels(&mut order);
         }
-        let first = if may_change_levels { work / 5 } else { work };
+        let first = if may_change_levels { work / SHORT_RUN } else { work };
         let within = Schedule { freedom: Freedom::Nodes(0), work: first, temperature: TEMPERATURE };
         let (order, score) = sifting::run(Scorer::new(self.graph, prices), order, within, &mut best, random);
         if may_change_levels && (score.crossing > 0.0 || self.job.goal.is_narrow()) {
-            let across = Schedule { freedom: Freedom::Nodes(3), work, temperature: TEMPERATURE };
+            let across = Schedule { freedom: Freedom::Nodes(MOST_ROUNDS), work, temperature: TEMPERATURE };
             sifting::run(Scorer::new(self.graph, prices), order, across, &mut best, random);
         }
         best

@@ -10,8 +10,10 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::strip::StripReader;
+use crate::layout::layered::graph::levels::Order;
 use crate::layout::layered::graph::levels::{Constraint, Item, Kind, LevelGraph};
 use crate::layout::model::nesting::{ROOT, Scope};
+use crate::layout::model::side::DOWN;
 use crate::layout::model::side::LEFT;
 use crate::support::index::IndexVec;
 use crate::support::lists::Lists;
@@ -49,7 +51,19 @@ impl Sorter {
         Self { children: Vec::new(), packed: Vec::new(), tallies, cluster_keys }
     }
 
-    /// `keys` are not negative and run beside `row`; an item whose key is NaN stays where it is.
+    /// Sorts every row from the top down. `key` is asked with a level, a position and the item there.
+    pub fn sort_all(&mut self, graph: &LevelGraph, order: &mut Order, key: impl Fn(usize, usize, Item) -> f32) {
+        let (mut reader, mut keys) = (StripReader::new(graph), Vec::new());
+        reader.leave(graph, &[], DOWN);
+        for (level, row) in order.rows.iter_mut().enumerate() {
+            keys.clear();
+            keys.extend(row.iter().enumerate().map(|(position, &item)| key(level, position, item)));
+            self.sort(graph, row, level, &keys, &reader);
+            reader.leave(graph, row, DOWN);
+        }
+    }
+
+    /// `keys` run beside `row`; an item whose key is NaN stays where it is. Only with clusters may they be negative.
     /// `before` has just left the row that fixes the order of clusters.
     pub fn sort(&mut self, graph: &LevelGraph, row: &mut Vec<Item>, level: usize, keys: &[f32], before: &StripReader) {
         let constraints = graph.constraints_on(level);

@@ -6,7 +6,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::sorter::Sorter;
-use super::strip::StripReader;
+
 use crate::layout::layered::graph::levels::{self, Item, Kind, LevelGraph, Link, Member, MemberLevels, Order};
 use crate::layout::model::nesting::ROOT;
 use crate::layout::model::side::{DOWN, UP};
@@ -15,11 +15,10 @@ use crate::support::lists::Lists;
 use crate::support::random::Random;
 use crate::support::sorting::Sorting;
 
-/// In a spectral start, against an edge's pull of 1: what holds a node back, what draws it to the middle of its cluster
-/// or along an edge within its level, and what keeps a level of few nodes from being forced to the middle.
+/// In a spectral start, against an edge's pull of 1: what holds a node back, and what draws it to the middle of its
+/// cluster or level, or along an edge within that.
 const INERTIA: f32 = 0.3;
-const CLUSTER_PULL: f32 = 2.0;
-const LEVEL_ANCHOR: f32 = 2.0;
+const GATHERING: f32 = 2.0;
 
 /// Follows the order written, or a random one. It draws a tree without crossings.
 pub fn depth_first(graph: &LevelGraph, levels: &MemberLevels, mut random: Option<&mut Random>) -> Order {
@@ -76,13 +75,13 @@ pub fn spectral(graph: &LevelGraph, levels: &MemberLevels, rounds: usize, random
     });
     let flats = graph.constraints.entries().iter().filter(|constraint| constraint.weight > 0).flat_map(|constraint| {
         let [left, right] = [constraint.left, constraint.right].map(|item| Member(item.0));
-        [(left, (right, CLUSTER_PULL)), (right, (left, CLUSTER_PULL))]
+        [(left, (right, GATHERING)), (right, (left, GATHERING))]
     });
     let neighbours = Lists::new(x.len(), pulls.chain(flats));
     let mut means = vec![(0.0, 0.0); levels::height(levels)];
     let mut cluster_means = IndexVec::filled((0.0, 0.0), graph.nesting.len());
     for _ in 0..rounds {
-        means.fill((0.0, LEVEL_ANCHOR));
+        means.fill((0.0, GATHERING));
         if !graph.nesting.is_flat() {
             cluster_means.fill((0.0, 0.0));
             for (node, x) in graph.nodes.iter().zip(&x).filter(|(node, _)| node.cluster != ROOT) {
@@ -92,8 +91,7 @@ pub fn spectral(graph: &LevelGraph, levels: &MemberLevels, rounds: usize, random
         }
         for node in x.ids() {
             let (sum, count) = cluster_means[graph.nodes[node].cluster];
-            let start =
-                if count > 0.0 { (CLUSTER_PULL * sum / count, CLUSTER_PULL) } else { (INERTIA * x[node], INERTIA) };
+            let start = if count > 0.0 { (GATHERING * sum / count, GATHERING) } else { (INERTIA * x[node], INERTIA) };
             let (sum, weight) = neighbours[node]
                 .iter()
                 .fold(start, |(sum, weight), &(other, pull)| (sum + pull * x[other], weight + pull));
@@ -147,12 +145,6 @@ pub fn enforce_constraints(graph: &LevelGraph, order: &mut Order) {
     for (cluster, &[first, last]) in graph.cluster_spans(&order.levels).entries().skip(1) {
         order.rows[first..=last].iter_mut().for_each(|row| row.extend(graph.borders(cluster)));
     }
-    let (mut sorter, mut reader) = (Sorter::new(graph), StripReader::new(graph));
-    reader.leave(graph, &[], DOWN);
-    for (level, row) in order.rows.iter_mut().enumerate() {
-        let key = |position: usize| if position < lengths[level] { position as f32 } else { f32::NAN };
-        let keys: Vec<f32> = (0..row.len()).map(key).collect();
-        sorter.sort(graph, row, level, &keys, &reader);
-        reader.leave(graph, row, DOWN);
-    }
+    let key = |level: usize, position: usize, _| if position < lengths[level] { position as f32 } else { f32::NAN };
+    Sorter::new(graph).sort_all(graph, order, key);
 }

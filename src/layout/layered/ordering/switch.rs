@@ -4,14 +4,10 @@
 //! plus the switches made. Borders and constrained items stay where they are.
 
 use super::strip::{Key, StripReader};
+use crate::layout::caps::{MOST_ROUNDS, MOST_SEEN};
 use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, Order};
 use crate::layout::model::side::{BOTH, DOWN, UP};
 use crate::support::sorting::Sorting;
-
-/// Rounds over all rows; later ones find little.
-const MOST_ROUNDS: usize = 4;
-/// The places that an item may sink in one round, which keeps a round linear.
-const MOST_STEPS: usize = 64;
 
 /// What neighbours do that cross as much either way.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +85,7 @@ impl Switcher {
     fn switch(&mut self, on_tie: OnTie) -> bool {
         let mut changed = false;
         for start in 1..self.entries.len() {
-            for right in (start.saturating_sub(MOST_STEPS) + 1..=start).rev() {
+            for right in (start.saturating_sub(MOST_SEEN) + 1..=start).rev() {
                 let (a, b) = (self.entries[right - 1], self.entries[right]);
                 if !(a.movable && b.movable) {
                     break;

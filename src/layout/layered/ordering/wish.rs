@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::cost::MOST_COMPARED;
 use super::sorter::Sorter;
-use super::strip::StripReader;
+use crate::layout::caps::MOST_SEEN;
+
 use super::{convention, start};
 use crate::ids::EdgeId;
 use crate::layout::layered::graph::Component;
@@ -77,7 +77,7 @@ fn published(job: &Job, graph: &LevelGraph, order: &Order, steering: f32) -> Wis
         let nodes = row.iter().enumerate().filter_map(|(position, &item)| Some((position, graph.node_of(item)?)));
         for (before, (position, node)) in nodes.enumerate() {
             places[node].key = (position as f32 + 0.5) / row.len() as f32;
-            pairs += before.min(MOST_COMPARED);
+            pairs += before.min(MOST_SEEN);
         }
     }
     let hold = HOLD[0] + (HOLD[1] - HOLD[0]) * steering;
@@ -147,13 +147,7 @@ fn earlier(job: &Job, component: &Component) -> (Order, Wish) {
         Kind::Border(..) => f32::NAN,
     };
     let mut order = start::by_keys(graph, levels, |item, level| key(item, level).into());
-    let mut reader = StripReader::new(graph);
-    reader.leave(graph, &[], DOWN);
-    for (level, row) in order.rows.iter_mut().enumerate() {
-        let keys: Vec<f32> = row.iter().map(|&item| key(item, level)).collect();
-        sorter.sort(graph, row, level, &keys, &reader);
-        reader.leave(graph, row, DOWN);
-    }
+    sorter.sort_all(graph, &mut order, |level, _, item| key(item, level));
     (order, Wish { places, penalty: SLOT_PENALTY, is_published: false })
 }
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::model::Model;
 use super::objective::Terms;
+use super::pulls::{FAINT, FIRM, NUDGE};
 use super::spines::{Branch, Spines};
 use crate::layout::edges::ports;
 use crate::layout::layered::dummies::{Grid, VertexId};
@@ -12,15 +13,6 @@ use crate::layout::model::side::{BOTH, DOWN, Side, UP};
 use crate::layout::problem::Port;
 use crate::support::sorting::Sorting;
 
-/// Holds a fork over the middle of its outermost branches: if they lead to nodes that are its alone, and otherwise.
-/// Half of it pushes each of them, so above 2 they part to let the fork be central.
-const FAMILY_PULL: f64 = 3.5;
-const SHARED_PULL: f64 = 1.2;
-/// Keeps the middle branch of a family upright. It exceeds `FAMILY_PULL`, since a slight slant shows more than a fork
-/// that is slightly off centre.
-const MIDDLE_PULL: f64 = 3.6;
-/// Holds a member halfway between its neighbours. Above 1, it leaves the fork to get there.
-const SPACING_PULL: f64 = 1.3;
 /// A branch that joins the others again is held at both its ends, and by the join, so it takes this much more to move it.
 const REJOINING: f64 = 3.0;
 
@@ -61,18 +53,15 @@ pub fn add(job: &Job, grid: &Grid, spines: &Spines, model: &Model, terms: &mut T
         let [first, .., last] = tips[..] else { continue };
         let weight = branches[0].weight * if side == DOWN && rejoining.contains(&fork) { REJOINING } else { 1.0 };
         let middle = [(fork, 1.0), (first.vertex, -0.5), (last.vertex, -0.5)];
-        terms.charge(
-            &middle,
-            first.offset.midpoint(last.offset),
-            weight * if has_family { FAMILY_PULL } else { SHARED_PULL },
-        );
+        terms.charge(&middle, first.offset.midpoint(last.offset), weight * if has_family { FIRM } else { NUDGE });
         if has_family && tips.len() % 2 == 1 {
+            // A slight slant shows more than a fork that is slightly off centre.
             let central = tips[tips.len() / 2];
-            terms.charge(&[(fork, 1.0), (central.vertex, -1.0)], central.offset, weight * MIDDLE_PULL);
+            terms.charge(&[(fork, 1.0), (central.vertex, -1.0)], central.offset, weight * (FIRM + FAINT));
         }
         for three in tips.windows(3).filter(|_| has_family) {
             let parts = [(three[1].vertex, 1.0), (three[0].vertex, -0.5), (three[2].vertex, -0.5)];
-            terms.charge(&parts, three[0].offset.midpoint(three[2].offset) - three[1].offset, weight * SPACING_PULL);
+            terms.charge(&parts, three[0].offset.midpoint(three[2].offset) - three[1].offset, weight * NUDGE);
         }
     }
 }

@@ -1,39 +1,23 @@
 //! The height that the edges between two lines need, beyond the usual gap between levels.
 
-use super::model::{SHAFT, port_offset};
+use super::model::port_offset;
 use super::placed::Placed;
 use crate::layout::layered::dummies::{ChainId, Role, RowId, VertexId};
 use crate::layout::layered::job::Job;
+use crate::layout::lengths::{CLEARANCE, END_GAP, LEAST_STEP, LINE_GAP};
 use crate::layout::model::side::{BOTH, DOWN, UP};
 use crate::layout::problem::{EdgeStyle, Port};
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
 
-/// Beside the labels at the ends of an edge.
-const END_LABEL_ROOM: f64 = 14.0;
-/// Between two tracks of orthogonal edges, and between a track and the row.
-const TRACK_GAP: f64 = 10.0;
-pub const TRACK_MARGIN: f64 = 16.0;
-/// The gap falls towards this as the tracks grow in number, and is halfway there at so many.
-const LEAST_TRACK_GAP: f64 = 3.5;
-const MANY_TRACKS: f64 = 8.0;
-/// An edge is shallow if it runs this many times the gap between levels sideways.
-const SHALLOW: f64 = 2.5;
-/// The height that it asks for, for each point that it runs sideways.
+/// The height that a shallow edge asks for, for each point that it runs sideways.
 const LEAST_SLOPE: f64 = 0.18;
-/// Each of the shallow edges that lie over each other asks for this much height, on top of half the usual gap.
-const SHALLOW_GAP: f64 = 7.0;
-/// The most that they get. It falls towards the second figure as the component grows, and is halfway there at
-/// `MANY_EDGES`, since a large drawing is shown small.
-const TALLEST_STRIP: [f64; 2] = [160.0, 70.0];
-const MANY_EDGES: f64 = 350.0;
+/// The most that the edges of a strip get together. One alone gets half.
+const TALLEST: f64 = 140.0;
 /// They get more while the drawing stays this many times as wide as high, since it is shown no smaller for that.
 const FLAT_DRAWING: f64 = 16.0;
-/// The labels that a strip gains height for.
-const MOST_STACKED_LABELS: usize = 3;
-/// An edge that is square to its ports gets this much height for each point that it runs sideways, up to a limit.
+/// An edge that is square to its ports gets this much height for each point that it runs sideways.
 const SQUARE_SLOPE: f64 = 0.45;
-const MOST_FOR_SQUARE: f64 = 50.0;
 
 /// The room below a line.
 #[derive(Clone, Copy, Default)]
@@ -49,32 +33,29 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
     let grid = &placed.grid;
     let mut need = |line: usize, room: f64| headroom[line].needed = headroom[line].needed.max(room);
     for (&line, &tracks) in grid.lines.iter().zip(tracks).filter(|(_, tracks)| **tracks > 0) {
-        need(
-            line,
-            2.0 * TRACK_MARGIN
-                + f64::from(tracks - 1)
-                    * (LEAST_TRACK_GAP + (TRACK_GAP - LEAST_TRACK_GAP) / (1.0 + f64::from(tracks) / MANY_TRACKS)),
-        );
+        let gaps = f64::from(tracks - 1);
+        need(line, 2.0 * END_GAP + (gaps * LINE_GAP).min(TALLEST).max(gaps * LEAST_STEP));
     }
     let visible = grid.threaded().filter(|(_, chain)| !job.edge(chain.edge).invisible).map(|(chain, _)| chain);
     for chain in visible.clone() {
         let (stops, at_ends) = (&grid.stops[chain], at_ends(job, placed, chain));
-        need(grid.line_of(stops[0]), if stops.len() == 2 { at_ends[UP] + at_ends[DOWN] + SHAFT } else { at_ends[UP] });
+        need(
+            grid.line_of(stops[0]),
+            if stops.len() == 2 { at_ends[UP] + at_ends[DOWN] + CLEARANCE } else { at_ends[UP] },
+        );
         need(grid.line_of(stops[stops.len() - 2]), at_ends[DOWN]);
     }
     if job.style() == EdgeStyle::Orthogonal {
         return;
     }
     for_crossing_labels(placed, headroom, job.gaps.level);
-    let [small, large] = TALLEST_STRIP;
-    let most = large + (small - large) / (1.0 + (grid.chains.len() as f64 / MANY_EDGES).powi(2));
     let [left, right] = placed.extent();
-    let most = most.max((right - left) / FLAT_DRAWING / grid.rows.len() as f64);
+    let most = TALLEST.max((right - left) / FLAT_DRAWING / grid.rows.len() as f64);
     let mut runs = Vec::new();
     for pair in visible.flat_map(|chain| grid.stops[chain].windows(2)) {
         let ([from, to], line) = ([placed.x[pair[0]], placed.x[pair[1]]], grid.line_of(pair[0]));
-        let usual = job.gaps.level.max(18.0) * (grid.line_of(pair[1]) - line) as f64 / 2.0;
-        if (from - to).abs() > SHALLOW * usual {
+        let usual = job.gaps.level.max(END_GAP) * (grid.line_of(pair[1]) - line) as f64 / 2.0;
+        if LEAST_SLOPE * (from - to).abs() > usual / 2.0 {
             headroom[line].wanted = headroom[line].wanted.max((LEAST_SLOPE * (from - to).abs()).min(most / 2.0));
             runs.extend([(line, from.min(to) as i64, 1), (line, from.max(to) as i64, -1)]);
         }
@@ -83,7 +64,7 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
     let mut abreast = 0;
     for (line, _, change) in runs {
         abreast += change;
-        headroom[line].wanted = headroom[line].wanted.max((f64::from(abreast) * SHALLOW_GAP + 18.0).min(most));
+        headroom[line].wanted = headroom[line].wanted.max((f64::from(abreast) * LINE_GAP + END_GAP).min(most));
     }
 }
 
@@ -96,10 +77,10 @@ fn for_crossing_labels(placed: &Placed, headroom: &mut [Headroom], usual: f64) {
             let [above, below] = BOTH.map(|side| grid.stubs[side][one][0].next.cmp(&grid.stubs[side][other][0].next));
             above.is_ne() && above == below.reverse()
         };
-        let crossing = labels.clone().zip(labels.skip(1)).filter(crosses).take(MOST_STACKED_LABELS);
+        let crossing = labels.clone().zip(labels.skip(1)).filter(crosses);
         let height: f64 = crossing.map(|(_, label)| grid.vertices[label].room.size().height).sum();
         for own in &mut headroom[line - 1..=line] {
-            own.wanted = own.wanted.max(usual + height.min(TALLEST_STRIP[1]));
+            own.wanted = own.wanted.max(usual + height.min(TALLEST / 2.0));
         }
     }
 }
@@ -114,11 +95,11 @@ fn at_ends(job: &Job, placed: &Placed, chain: ChainId) -> [f64; 2] {
     };
     BOTH.map(|side| {
         let end = ends[side];
-        let label = end.label.map_or(0.0, |size| job.direction().size(size).height + END_LABEL_ROOM / 2.0);
+        let label = end.label.map_or(0.0, |size| job.direction().size(size).height + END_GAP / 2.0);
         let is_square = (end.port != Port::default() || end.shared.is_some())
             && job.style() == EdgeStyle::Spline
             && end.arrow_length > 0.0;
         let run = if is_square { run([[0, 1], [stops.len() - 2, stops.len() - 1]][side]) } else { 0.0 };
-        label.max(end.arrow_length + (SQUARE_SLOPE * run).min(MOST_FOR_SQUARE))
+        label.max(end.arrow_length + (SQUARE_SLOPE * run).min(TALLEST / 2.0))
     })
 }

@@ -17,7 +17,7 @@ define_id!(
 /// In points: the slacks at the start.
 const FIRST_SLACK: f64 = 50.0;
 /// In points times force. The search ends when the products of slack and spare force are this small on average.
-const PRECISION: f64 = 1e-5;
+const PRECISION: f64 = 1e-4;
 /// The share of the way to the nearest limit that a step may take.
 const STEP_SHARE: f64 = 0.995;
 const MOST_STEPS: usize = 80;

@@ -6,16 +6,12 @@ use super::placed::Placed;
 use crate::geometry::{Point, Rect};
 use crate::layout::layered::dummies::{RowId, VertexId};
 use crate::layout::layered::job::Job;
+use crate::layout::lengths::{BEND, END_GAP};
 use crate::layout::model::nesting::Scope;
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::layout::problem::EdgeStyle;
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
-
-/// Between a frame and the row or frame above or below it.
-const ABOVE_FRAME: f64 = 12.0;
-/// The height that a frame may gain to stand level with a sibling: about a line of text. More leaves frames loose.
-const NEARLY_LEVEL: f64 = 20.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Line {
@@ -77,7 +73,7 @@ impl Lines {
             for siblings in frames.chunk_by_mut(|a, b| a.0 == b.0) {
                 let mut level = f64::INFINITY;
                 for (_, reach) in siblings {
-                    level = if level - **reach < NEARLY_LEVEL { level } else { **reach };
+                    level = if level - **reach < BEND { level } else { **reach };
                     **reach = level;
                 }
             }
@@ -168,7 +164,7 @@ impl Lines {
         for pair in existing.windows(2) {
             let (upper, lower) = (self.lines[pair[0]], self.lines[pair[1]]);
             let reaches_out = upper.reach[DOWN] > upper.bodies[DOWN] || lower.reach[UP] > lower.bodies[UP];
-            let between_frames = upper.below_frames.max(if reaches_out { ABOVE_FRAME } else { 0.0 });
+            let between_frames = upper.below_frames.max(if reaches_out { END_GAP } else { 0.0 });
             let bodies = upper.bodies[DOWN] + upper.below_bodies + lower.bodies[UP];
             self.lines[pair[1]].y = upper.y + bodies.max(upper.reach[DOWN] + between_frames + lower.reach[UP]);
         }

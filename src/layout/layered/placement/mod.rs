@@ -14,6 +14,7 @@ mod model;
 mod newton;
 mod objective;
 mod placed;
+mod pulls;
 mod relaxed;
 mod spines;
 mod swimlanes;

@@ -1,50 +1,24 @@
 //! What a placement must keep apart, and what it would like to align: the auxiliary graph of Gansner et al. (1993).
 
 use super::placed::Positions;
+use super::pulls::{ASKED, FAINT, FIRM, NUDGE, STRAIGHT, WEAK};
 use super::spines::Spines;
 use super::titles;
+use crate::layout::caps::AT_A_GLANCE;
 use crate::layout::edges::ports::{self, Anchor};
-use crate::layout::layered::dummies::{ChainId, Course, FIRST_DETOUR, Flat, Grid, Role, Vertex, VertexId};
+use crate::layout::layered::dummies::{ChainId, Course, Flat, Grid, Role, Vertex, VertexId};
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
+use crate::layout::lengths::{BEND, CLEARANCE, END_GAP};
 use crate::layout::model::nesting::{self, Scope};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
-use crate::layout::problem::{EdgeStyle, End, Port};
+use crate::layout::problem::{End, Port};
 use crate::support::index::{Id, IdRange, IndexVec};
 
-/// Between a cluster's frame and a node or frame beside it, and an edge that runs along it.
+/// Between a cluster's frame and a node or frame beside it, as in `dot`.
 pub const BESIDE_FRAME: f64 = 8.0;
-const EDGE_BESIDE_FRAME: f64 = 15.0;
 /// Between two frames that an edge joins: an arrowhead and a shaft.
 pub const BETWEEN_JOINED_FRAMES: f64 = 30.0;
-/// Orthogonal edges are exactly parallel, so the eye follows them at this share of the usual gap.
-const ORTHOGONAL_SHARE: f64 = 0.7;
-/// What an arrow shows of its line, at the least.
-pub const SHAFT: f64 = 10.0;
-/// On either side of the label of a flat edge, and beside each of its end labels.
-const FLAT_LABEL_MARGIN: f64 = 9.0;
-
-/// How hard things pull, against an edge between two levels. The segments of a long edge pull less where it meets its
-/// nodes, since it curves there anyway.
-const INNER_PULL: f64 = 10.0;
-const END_PULL: f64 = 1.1;
-const LOOSE_PULL: f64 = 0.04;
-const FLAT_PULL: f64 = 0.4;
-const SPINE_PULL: f64 = 5.0;
-/// Frames pull their nodes together, which a spine has to outweigh as well.
-const FRAMED_SPINE_PULL: f64 = 8.0;
-/// With this many nodes, a spine that long edges compete with gets half of that.
-const SMALL_GRAPH: f64 = 25.0;
-const JOIN_PULL: f64 = 2.0;
-const GROUP_PULL: f64 = 100.0;
-/// The label of an orthogonal edge stays with the end whose order its row has.
-const UPRIGHT_PULL: f64 = 3.0;
-/// An orthogonal edge that takes the corner of a diamond needs its other end out beyond that.
-const CORNER_PULL: f64 = 4.0;
-/// Each level pulls this much more than the one above, so that a node that could be anywhere between its parent and its
-/// child is in line with one of them. It starts anew after so many levels.
-const TIE_BREAK: f64 = 1.0 / 256.0;
-const TIE_BREAK_LEVELS: usize = 32;
 
 /// `x[right] - x[left]` is at least `length`.
 #[derive(Clone, Copy)]
@@ -125,13 +99,8 @@ impl Model {
         let mut separations = Vec::new();
         let mut separate = |left, right, length| separations.push(Separation { left, right, length });
         let has_title_aside = titles::make_room(job, component, grid, &frames, &mut separate);
-        let join = |&[from, to]: &PerSide<VertexId>| AuxiliaryEdge {
-            from,
-            to,
-            offset: 0.0,
-            weight: JOIN_PULL,
-            is_elastic: false,
-        };
+        let join =
+            |&[from, to]: &PerSide<VertexId>| AuxiliaryEdge { from, to, offset: 0.0, weight: FIRM, is_elastic: false };
         let (segments, further_edges) =
             (Vec::with_capacity(grid.stops.entries().len()), spines.joins.iter().map(join).collect());
         let offsets = IndexVec::filled([0.0; 2], grid.chains.len());
@@ -179,30 +148,31 @@ impl Model {
         let ends = chain.ends(job);
         let groups = ends.map(|end| job.problem.nodes[end.node.index()].group);
         let is_grouped = groups[UP].is_some() && groups[UP] == groups[DOWN] && spines.pulls[id] && chain.tail == UP;
-        let largeness = (grid.node_vertices.len() as f64 / SMALL_GRAPH).powi(2);
-        let component_has_frames = self.frames.len() > 1;
-        let boost = match (is_grouped, spines.straight[id], spines.has_rivals[id]) {
-            (true, ..) => GROUP_PULL,
-            (_, true, true) => 1.0 + (SPINE_PULL - 1.0) / (1.0 + largeness),
-            (_, true, false) if component_has_frames => FRAMED_SPINE_PULL,
-            (_, true, false) => SPINE_PULL,
+        let largeness = (grid.node_vertices.len() as f64 / AT_A_GLANCE).powi(2);
+
+        let boost = match (is_grouped, spines.straight[id], spines.rivals[id]) {
+            (true, ..) => ASKED,
+            (_, true, 0) => STRAIGHT,
+            // Being the shortest is a weak reason among many edges, and in a large graph.
+            (_, true, rivals) => 1.0 + STRAIGHT / (2 * rivals) as f64 / (1.0 + largeness),
             _ => 1.0,
         };
         let corners = BOTH.map(|end| spines.corner(job, grid, id, end));
         let offsets = BOTH.map(|end| port_offset(job, ends[end], end.opposite()) + corners[end]);
-        let level = (grid.line_of(stops[0]) / 2 % TIE_BREAK_LEVELS) as f64;
-        let tie_break = if boost > 1.0 { 1.0 + TIE_BREAK * level } else { 1.0 };
+        // Lower levels pull a little more, so a node between a parent and a child is in line with one of them.
+        let depth = grid.vertices[stops[0]].row.index() as f64 / grid.rows.len() as f64;
+        let tie_break = if boost > 1.0 { 1.0 + FAINT * depth } else { 1.0 };
         self.offsets[id] = offsets;
         for (step, pair) in stops.windows(2).enumerate() {
             let (from, to, is_first, is_last) = (pair[0], pair[1], step == 0, step + 2 == stops.len());
             let follows = |vertex: VertexId, side: Side| grid.follows.get(&grid.vertices[vertex].row) == Some(&side);
             let pull = match () {
-                () if (grid.vertices[from].role == Role::Trunk) != (grid.vertices[to].role == Role::Trunk) => END_PULL,
-                () if !(is_first || is_last) => INNER_PULL,
-                () if !spines.pulls[id] => LOOSE_PULL,
-                () if corners != [0.0; 2] => CORNER_PULL,
-                () if follows(from, DOWN) || follows(to, UP) => UPRIGHT_PULL,
-                () if is_long => END_PULL,
+                () if (grid.vertices[from].role == Role::Trunk) != (grid.vertices[to].role == Role::Trunk) => NUDGE,
+                () if !(is_first || is_last) => STRAIGHT,
+                () if !spines.pulls[id] => FAINT,
+                // An orthogonal edge needs its other end beyond the corner of a diamond, and its label by one end.
+                () if corners != [0.0; 2] || follows(from, DOWN) || follows(to, UP) => FIRM,
+                () if is_long => NUDGE,
                 () => 1.0,
             };
             let offset = if is_first { offsets[UP] } else { 0.0 } - if is_last { offsets[DOWN] } else { 0.0 };
@@ -219,10 +189,10 @@ impl Model {
     fn add_flat(&mut self, job: &Job, grid: &Grid, flat: &Flat) {
         let (edge, [left, right]) = (job.edge(flat.edge), flat.vertices);
         let bodies = grid.vertices[left].span(RIGHT) + grid.vertices[right].span(LEFT);
-        let label = job.half_label(flat.edge).map_or(0.0, |half| 2.0 * (half.x + FLAT_LABEL_MARGIN));
+        let label = job.half_label(flat.edge).map_or(0.0, |half| 2.0 * (half.x + CLEARANCE));
         let end_labels = [&edge.tail, &edge.head].into_iter().filter_map(|end| end.label);
-        let end_labels: f64 = end_labels.map(|size| job.direction().size(size).width + FLAT_LABEL_MARGIN).sum();
-        let arrows = if edge.invisible { 0.0 } else { edge.tail.arrow_length + edge.head.arrow_length + SHAFT };
+        let end_labels: f64 = end_labels.map(|size| job.direction().size(size).width + CLEARANCE).sum();
+        let arrows = if edge.invisible { 0.0 } else { edge.tail.arrow_length + edge.head.arrow_length + CLEARANCE };
         let length = match flat.course {
             Course::Direct(_) => {
                 bodies + (label + end_labels).max(arrows).max(job.gaps.node * f64::from(edge.min_length))
@@ -230,7 +200,7 @@ impl Model {
             Course::Arch { .. } => label,
         };
         self.separations.push(Separation { left, right, length });
-        let weight = edge.weight * FLAT_PULL;
+        let weight = edge.weight * WEAK;
         self.further_edges.push(AuxiliaryEdge { from: left, to: right, offset: 0.0, weight, is_elastic: false });
     }
 }
@@ -241,7 +211,7 @@ pub fn port_offset(job: &Job, end: &End, facing: Side) -> f64 {
         return 0.0;
     }
     match ports::detour_side(job.problem, end, facing) {
-        Some(side) => side * (job.half_size(end.node).x + FIRST_DETOUR),
+        Some(side) => side * (job.half_size(end.node).x + BEND),
         None => Anchor::new(job.problem, end, facing.vertical(), 1.0).point.x,
     }
 }
@@ -255,11 +225,8 @@ fn gap(job: &Job, component: &Component, joined: &IndexVec<Scope, bool>, pair: [
         [_, Role::Border(b, RIGHT)] => inside(b, RIGHT),
         [Role::Border(a, _), Role::Border(b, _)] => outside(a).max(outside(b)),
         [Role::Border(a, _), Role::Node(_)] | [Role::Node(_), Role::Border(a, _)] => outside(a),
-        [Role::Border(..), _] | [_, Role::Border(..)] => EDGE_BESIDE_FRAME.min(job.gaps.node_to_edge),
+        [Role::Border(..), _] | [_, Role::Border(..)] => END_GAP.min(job.gaps.node_to_edge),
         [Role::Node(_), Role::Node(_)] => job.gaps.node,
-        [Role::Dummy | Role::Trunk, Role::Dummy | Role::Trunk] if job.style() == EdgeStyle::Orthogonal => {
-            ORTHOGONAL_SHARE * job.gaps.edge
-        }
         [Role::Dummy | Role::Trunk, Role::Dummy | Role::Trunk] => job.gaps.edge,
         _ => job.gaps.node_to_edge,
     }

@@ -7,6 +7,7 @@ use super::fans;
 use super::interior_point::{Distance, Objective, Variable};
 use super::model::{AuxiliaryEdge, Model};
 use super::placed::Positions;
+use super::pulls::{FAINT, FIRM, HARDEST, STRAIGHT, TIGHT, WEAK};
 use super::spines::Spines;
 use crate::layout::layered::dummies::{Grid, Role, VertexId};
 use crate::layout::layered::graph::Component;
@@ -20,20 +21,6 @@ use crate::support::sorting::Sorting;
 /// In points: at this slant an edge pulls twice as hard. Less lets long edges bend short ones; more lets forks push
 /// their children further apart. In a wide drawing it is half the width.
 const DOUBLING: f64 = 300.0;
-/// Keeps a labelled edge straight. More spreads its fan further to make room for the labels.
-const LABEL_PULL: f64 = 3.6;
-/// Under `splines=line`, keeps nodes off an edge that passes them. More makes the drawing wider.
-const LINE_PULL: f64 = 12.0;
-/// Draws the borders of a cluster together. More makes frames tighter, and the edges that leave them more slanted.
-const FRAME_PULL: f64 = 3.0;
-/// Puts what a cluster holds in the middle of a frame that its title has widened.
-const CONTENT_PULL: f64 = 4.0;
-/// Lines up the middles of two frames that follow each other.
-const STACK_PULL: f64 = 0.7;
-/// Draws the sides of the whole component together. More makes it narrower and its edges more slanted.
-const WALL_PULL: f64 = 0.15;
-/// No weight is greater, so that the small ones keep their precision.
-const HARDEST_PULL: f64 = 2000.0;
 /// In points: a segment that slants by less was meant to be upright, and is made exactly so.
 const ROUNDING: f64 = 0.05;
 
@@ -87,12 +74,12 @@ impl<'a> Terms<'a> {
     pub fn charge(&mut self, parts: &[(VertexId, f32)], rest: f64, weight: f64) {
         let mut own = [Default::default(); 4];
         own.iter_mut().zip(parts).for_each(|(own, &(vertex, factor))| *own = (self.variables[vertex], factor));
-        self.objective.charge(Distance::new(&own[..parts.len()], rest), [weight.min(HARDEST_PULL); 2], 0.0);
+        self.objective.charge(Distance::new(&own[..parts.len()], rest), [weight.min(HARDEST); 2], 0.0);
     }
 
     fn add_edge(&mut self, edge: &AuxiliaryEdge) {
         let distance = Distance::between(self.variables[edge.from], self.variables[edge.to], edge.offset);
-        let weight = edge.weight.min(HARDEST_PULL);
+        let weight = edge.weight.min(HARDEST);
         self.objective.charge(distance, [weight; 2], if edge.is_elastic { weight / self.doubling } else { 0.0 });
     }
 
@@ -122,23 +109,22 @@ impl<'a> Terms<'a> {
             let last = std::iter::successors(Some(upper.to), |vertex| beyond(vertex, RIGHT)).last().unwrap_or(upper.to);
             let edges = (last.index() + 1 - upper.to.index()) as f64;
             let parts = [(upper.to, 0.5), (last, 0.5), (ends[UP], -0.5), (ends[DOWN], -0.5)];
-            self.charge(&parts, (upper.offset - lower.offset) / 2.0, LABEL_PULL * edges * upper.weight.min(1.0));
+            self.charge(&parts, (upper.offset - lower.offset) / 2.0, FIRM * edges * upper.weight.min(1.0));
         } else {
-            self.objective.shorten(
-                Distance::between(self.variables[upper.to.previous()], self.variables[upper.to], 0.0),
-                LABEL_PULL,
-            );
+            self.objective
+                .shorten(Distance::between(self.variables[upper.to.previous()], self.variables[upper.to], 0.0), FIRM);
         }
     }
 
-    /// A straight line goes round nothing, so its dummies keep to it and the nodes beside them make way.
+    /// A straight line goes round nothing, so its dummies keep to it and the nodes beside them make way, even
+    /// against a spine at either end.
     fn add_line(&mut self, stops: &[VertexId], [first, last]: PerSide<AuxiliaryEdge>) {
         self.add_edge(&AuxiliaryEdge { to: last.to, offset: first.offset + last.offset, ..first });
         let [top, bottom] = [first.from, last.to].map(|end| self.grid.line_of(end));
         for &stop in &stops[1..stops.len() - 1] {
             let share = (self.grid.line_of(stop) - top) as f32 / (bottom - top) as f32;
             let rest = f64::from(1.0 - share) * first.offset - f64::from(share) * last.offset;
-            self.charge(&[(stop, 1.0), (first.from, share - 1.0), (last.to, -share)], rest, LINE_PULL);
+            self.charge(&[(stop, 1.0), (first.from, share - 1.0), (last.to, -share)], rest, 2.0 * STRAIGHT);
         }
     }
 
@@ -164,23 +150,23 @@ impl<'a> Terms<'a> {
     fn add_frames(&mut self, job: &Job, component: &Component, model: &Model) {
         for (cluster, borders) in model.frames.entries().skip(1) {
             let frame = borders.map(|border| self.variables[border]);
-            self.objective.shorten(Distance::between(frame[LEFT], frame[RIGHT], 0.0), FRAME_PULL / 2.0);
+            self.objective.shorten(Distance::between(frame[LEFT], frame[RIGHT], 0.0), TIGHT / 2.0);
             let is_centred = component.cluster(job, cluster).title.is_some()
                 && !job.direction().is_sideways()
                 && !model.has_title_aside[cluster];
             let content = if is_centred { BOTH.map(|_| self.objective.add_variable()) } else { frame };
-            self.objective.shorten(Distance::between(content[LEFT], content[RIGHT], 0.0), FRAME_PULL / 2.0);
+            self.objective.shorten(Distance::between(content[LEFT], content[RIGHT], 0.0), TIGHT / 2.0);
             if is_centred {
                 self.objective.require(Distance::between(frame[LEFT], content[LEFT], 0.0));
                 self.objective.require(Distance::between(content[RIGHT], frame[RIGHT], 0.0));
                 let parts = [(frame[LEFT], 0.5), (frame[RIGHT], 0.5), (content[LEFT], -0.5), (content[RIGHT], -0.5)];
-                self.objective.charge(Distance::new(&parts, 0.0), [CONTENT_PULL; 2], 0.0);
+                self.objective.charge(Distance::new(&parts, 0.0), [FIRM; 2], 0.0);
                 self.contents[cluster] = Some(content);
             }
         }
         for [upper, lower] in stacked_clusters(component) {
             let ([a, b], [c, d]) = (model.frames[upper], model.frames[lower]);
-            self.charge(&[(a, 0.5), (b, 0.5), (c, -0.5), (d, -0.5)], 0.0, STACK_PULL);
+            self.charge(&[(a, 0.5), (b, 0.5), (c, -0.5), (d, -0.5)], 0.0, WEAK);
         }
     }
 
@@ -190,9 +176,9 @@ impl<'a> Terms<'a> {
             self.objective.require(Distance::between(left, self.variables[first], grid.vertices[first].span(LEFT)));
             self.objective.require(Distance::between(self.variables[last], right, grid.vertices[last].span(RIGHT)));
         }
-        self.objective.shorten(Distance::between(left, right, 0.0), WALL_PULL);
+        self.objective.shorten(Distance::between(left, right, 0.0), FAINT);
         if let Some(width) = max_width {
-            self.objective.charge(Distance::between(left, right, width), [HARDEST_PULL, 0.0], 0.0);
+            self.objective.charge(Distance::between(left, right, width), [HARDEST, 0.0], 0.0);
         }
         // The drawing as a whole could lie anywhere.
         self.objective.charge(Distance::new(&[(left, 1.0), (right, 1.0)], 0.0), [1.0; 2], 0.0);

@@ -16,8 +16,6 @@ use crate::support::threads;
 
 /// Over all rows. The softness halves with each.
 const SWEEPS: usize = 12;
-/// How much shorter the relaxed edges must be to make up for being less upright.
-const WORTHWHILE: f64 = 0.9;
 
 pub fn place(grid: &Grid, model: &Model, max_width: Option<f64>) -> Positions {
     let relax = || {
@@ -35,7 +33,7 @@ pub fn place(grid: &Grid, model: &Model, max_width: Option<f64>) -> Positions {
         let [left, right] = extent(grid, x, x.ids());
         (right - left) * model.segments.iter().map(|segment| segment.weight * segment.slant(x).abs()).sum::<f64>()
     };
-    if cost(&relaxed) < WORTHWHILE * cost(&upright) { relaxed } else { upright }
+    if cost(&relaxed) < cost(&upright) { relaxed } else { upright }
 }
 
 #[derive(Clone, Copy)]

@@ -1,10 +1,11 @@
 //! The edges that a reader expects to be straight: those of a chain, and of a main line from which side steps rejoin.
 
 use crate::ids::EdgeId;
-use crate::layout::layered::dummies::{ChainId, FIRST_DETOUR, Grid, Role, VertexId};
+use crate::layout::layered::dummies::{ChainId, Grid, Role, VertexId};
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::Member;
 use crate::layout::layered::job::Job;
+use crate::layout::lengths::BEND;
 use crate::layout::model::nesting::ROOT;
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::layout::problem::{EdgeStyle, Port};
@@ -29,8 +30,8 @@ pub struct Spines {
     /// Whether each chain pulls at its nodes at all, and whether it is to be straight.
     pub pulls: IndexVec<ChainId, bool>,
     pub straight: IndexVec<ChainId, bool>,
-    /// Whether a straight one is so only for being shorter than its rivals, which is a weak reason in a large graph.
-    pub has_rivals: IndexVec<ChainId, bool>,
+    /// For a straight one that is so only for being the shortest at its ends: how many longer ones it has to outweigh.
+    pub rivals: IndexVec<ChainId, usize>,
     /// Each fork with the node in which all its branches meet again.
     pub joins: Vec<PerSide<VertexId>>,
 }
@@ -56,7 +57,7 @@ impl Spines {
         let mut spines = Self {
             branches,
             straight: IndexVec::filled(false, pulls.len()),
-            has_rivals: IndexVec::filled(false, pulls.len()),
+            rivals: IndexVec::filled(0, pulls.len()),
             pulls,
             joins: Vec::new(),
         };
@@ -76,12 +77,12 @@ impl Spines {
         let mut is_side_step = IndexVec::filled(false, component.nodes.len());
         for edge in component.flats.iter().map(|&edge| job.edge(edge)).filter(|edge| !edge.invisible) {
             let head = component.member(edge.head.node);
-            is_side_step[head] |=
-                self.branches[UP][head].is_empty() && !self.branches[UP][component.member(edge.tail.node)].is_empty();
+            is_side_step[head] |= self.branches[UP][head].iter().all(|branch| job.edge(branch.edge).invisible)
+                && !self.branches[UP][component.member(edge.tail.node)].is_empty();
         }
         let main = |side: Side, node: Member| {
             let all = &self.branches[side][node];
-            let stays = |branch: &&Branch| home(branch.other) == home(node);
+            let stays = |branch: &&Branch| component.graph.nesting.contains(home(node), home(branch.other));
             let stays_inside = home(node) != ROOT && all.iter().any(|branch| stays(&branch));
             let has_main_line = all.iter().any(|branch| !is_side_step[branch.other]);
             let rivals = all.iter().filter(|branch| !stays_inside || stays(branch));
@@ -100,8 +101,8 @@ impl Spines {
             if let Some(branch) = branch.filter(|branch| from_above[branch.other] == chain) {
                 let is_inside = home(node) != ROOT && home(node) == home(branch.other);
                 self.straight[branch.chain] = true;
-                self.has_rivals[branch.chain] =
-                    !is_inside && self.branches[DOWN][node].len() + self.branches[UP][branch.other].len() > 2;
+                let most = self.branches[DOWN][node].len().max(self.branches[UP][branch.other].len());
+                self.rivals[branch.chain] = if is_inside { 0 } else { most - 1 };
             }
         }
     }
@@ -142,7 +143,7 @@ impl Spines {
             .into_iter()
             .find(|&side| stubs[[0, stubs.len() - 1][side]].chain == chain)
             .filter(|_| takes_corner && stubs.len() > 1 && !self.straight[chain]);
-        side.map_or(0.0, |side| side.sign() * (job.half_size(own.node).x + FIRST_DETOUR))
+        side.map_or(0.0, |side| side.sign() * (job.half_size(own.node).x + BEND))
     }
 
     fn mark_forks(&mut self, grid: &Grid) {
@@ -170,7 +171,7 @@ impl Spines {
                         .last
                         .into_iter()
                         .chain([first.chain])
-                        .for_each(|chain| (self.straight[chain], self.has_rivals[chain]) = (true, false));
+                        .for_each(|chain| (self.straight[chain], self.rivals[chain]) = (true, 0));
                 }
                 self.joins.push([node, longest.end].map(|end| grid.node_vertices[end]));
                 let whole = Run { arrivals: ways.map(|(_, run)| run.arrivals).sum(), last: None, ..longest };

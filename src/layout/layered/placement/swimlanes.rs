@@ -1,15 +1,13 @@
 //! The steps of a swimlane stand in one line, whether or not edges join them.
 
 use super::model::{AuxiliaryEdge, Model, Separation};
+use super::pulls::ASKED;
 use crate::layout::layered::dummies::{Grid, VertexId};
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::Node;
 use crate::layout::layered::job::Job;
 use crate::layout::model::nesting::Scope;
 use crate::support::sorting::Sorting;
-
-/// Against an edge between two levels: more than all the edges to other lanes that a step is likely to have.
-const LANE_PULL: f64 = 30.0;
 
 /// Joins each node that has its level of a lane to itself with the next such node, under the middle of the title.
 pub fn align(job: &Job, component: &Component, grid: &Grid, model: &mut Model) {
@@ -27,7 +25,7 @@ pub fn align(job: &Job, component: &Component, grid: &Grid, model: &mut Model) {
             from: pair[0].1,
             to: pair[1].1,
             offset: 0.0,
-            weight: LANE_PULL,
+            weight: ASKED,
             is_elastic: false,
         });
     }

@@ -4,9 +4,11 @@
 //! still has no room moves to the other side of its frame, if it may and no edge passes there.
 
 use super::placed::Placed;
+use crate::layout::caps::MOST_SEEN;
 use crate::layout::layered::dummies::{Course, Grid, VertexId};
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
+use crate::layout::lengths::LEAST_STEP;
 use crate::layout::model::nesting::{self, Scope};
 use crate::layout::model::side::{DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::layout::problem::{Align, EdgeStyle};
@@ -16,8 +18,6 @@ use crate::support::sorting::Sorting;
 
 /// The width that a cluster may gain so that its title stands beside the edges. More would make it lopsided.
 const MOST_WIDENING: f64 = 40.0;
-/// The part of a title's padding that it needs beside an edge.
-const PADDING_SAVED: f64 = 6.0;
 
 /// A segment of an edge that passes the top or the bottom of a frame.
 #[derive(Clone, Copy, Default)]
@@ -55,13 +55,13 @@ pub fn make_room(
         let vertices = [first, last];
         // Positive if the edges come from the right, on the whole.
         let lean: f64 = own.iter().map(|entrance| share(entrance.outer) - share(entrance.inner)).sum();
-        let length = title.size.width - PADDING_SAVED;
+        let length = title.size.width - LEAST_STEP;
         // What stands between the outermost of those vertices and the frame is room that the title has anyway.
         let widening = |side: Side| {
             let (vertex, row) = (vertices[side], grid.row_of(vertices[side]));
             let is_border = |other: &VertexId| grid.vertices[*other].role == grid.vertices[frames[scope][side]].role;
             let outwards = std::iter::successors(grid.neighbour(vertex, side), |&other| grid.neighbour(other, side));
-            let beside = outwards.take(row.len().min(16)).take_while(|other| !is_border(other));
+            let beside = outwards.take(row.len().min(MOST_SEEN)).take_while(|other| !is_border(other));
             let taken: f64 = beside.map(|other| grid.vertices[other].room.size().width + cluster.margin).sum();
             length - taken - grid.vertices[vertex].span(side) - cluster.margin
         };
@@ -103,7 +103,7 @@ pub fn moved(job: &Job, placed: &Placed) -> Vec<Scope> {
             let passing = entrances[side][scope].iter().map(|entrance| passing(entrance).max(left).min(right));
             let mut places: Vec<f64> = passing.chain([left, right]).collect();
             places.order_by(f64::total_cmp);
-            places.windows(2).any(|pair| pair[1] - pair[0] > title.size.width - 2.0 * PADDING_SAVED)
+            places.windows(2).any(|pair| pair[1] - pair[0] > title.size.width - 2.0 * LEAST_STEP)
         };
         title.may_change_side && !has_room(Side::of(way.y)) && entrances[Side::of(-way.y)][scope].is_empty()
     };

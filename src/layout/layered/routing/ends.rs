@@ -7,31 +7,20 @@ use super::port_stubs::{PortStub, Stop};
 use super::rim::Rim;
 use super::site::Site;
 use crate::geometry::Point;
+use crate::layout::caps::MOST_SEEN;
 use crate::layout::edges::ports;
-use crate::layout::layered::dummies::{ChainId, FIRST_DETOUR, Stub, VertexId};
+use crate::layout::layered::dummies::{ChainId, Stub, VertexId};
 use crate::layout::layered::placement::port_offset;
+use crate::layout::lengths::{BEND, END_GAP, GRAZING, LEAST_STEP, LINE_GAP, SAME, UNSEEN};
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::layout::problem::{End, Port};
 use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
 use crate::support::sorting::Sorting;
 
-/// Between two ends: this, and more for each point of their arrowheads' length.
-const BARE_GAP: f64 = 13.0;
-const ARROW_GAP: f64 = 0.15;
-/// An edge that would slant by less is set upright, if both its nodes are this many times as wide.
-const SLIGHT_SLANT: f64 = 9.0;
-const WIDTH_FOR_SLIDING: f64 = 2.5;
-/// The ends of a node among which a free one looks for ports to keep clear of.
-const MOST_PORTS_SEEN: usize = 16;
-/// The gap between the ends of parallel edges, against that between others, if their node has room.
-const PARALLEL_WIDENING: f64 = 1.5;
-/// Half the size of the smallest node on which ends are moved.
-const SMALLEST_FANNED: f64 = 5.0;
 /// An edge that bends sets out from nearer that side of its node: by this share of half the node's width but no more
-/// than its detour, if it heads off its chord by this sine or more.
+/// than its detour. More saves bending, and sets ends nearer to the corners.
 const SHIFT_SHARE: f64 = 0.95;
-const FULL_SHIFT: f64 = 0.2;
 
 pub struct Ends<'a> {
     site: &'a Site<'a>,
@@ -55,7 +44,6 @@ struct Tip {
     count: usize,
     way: Point,
     shift: f64,
-    arrow_length: f64,
 }
 
 impl<'a> Ends<'a> {
@@ -83,7 +71,7 @@ impl<'a> Ends<'a> {
                 let way = (self.goals[chain][end] - aim).unit();
                 let outwards = (way.x + end.sign() * chord.x) * way.x.signum();
                 let most = (SHIFT_SHARE * site.job.half_size(own.node).x).min(2.0 * detour);
-                self.shifts[chain][end] = (most * (outwards / FULL_SHIFT).clamp(0.0, 1.0)).copysign(way.x) as f32;
+                self.shifts[chain][end] = if outwards > 0.0 { most.copysign(way.x) as f32 } else { 0.0 };
             }
         }
     }
@@ -109,10 +97,10 @@ impl<'a> Ends<'a> {
     fn between_ports(&self, vertex: VertexId, facing: Side, stub: &Stub) -> PerSide<f64> {
         let (site, all) = (self.site, &self.site.grid.stubs[facing][vertex]);
         let mut bounds = [f64::NEG_INFINITY, f64::INFINITY];
-        for other in all.iter().take(MOST_PORTS_SEEN).filter(|other| other.next != stub.next) {
+        for other in all.iter().take(MOST_SEEN).filter(|other| other.next != stub.next) {
             let (end, side) = (self.end(other, facing), if other.next < stub.next { LEFT } else { RIGHT });
             if end.port != Port::default() && ports::detour_side(site.job.problem, end, facing).is_none() {
-                let clear = port_offset(site.job, end, facing) * side.sign() - BARE_GAP;
+                let clear = port_offset(site.job, end, facing) * side.sign() - END_GAP;
                 bounds[side] = side.sign() * clear.min(bounds[side] * side.sign());
             }
         }
@@ -149,7 +137,7 @@ impl<'a> Ends<'a> {
             return Point::new(self.aims[chain][end].x, goal.y);
         }
         let side = if side == 0.0 { lean.sign() } else { side };
-        let lane = site.centre(site.grid.ends(chain)[far]).x + side * (site.job.half_size(other.node).x + FIRST_DETOUR);
+        let lane = site.centre(site.grid.ends(chain)[far]).x + side * (site.job.half_size(other.node).x + BEND);
         if (lane - goal.x) * side > 0.0 && site.grid.span(chain) == 1 { Point::new(lane, goal.y) } else { goal }
     }
 
@@ -171,14 +159,13 @@ impl<'a> Ends<'a> {
         let walls = BOTH.map(|side| {
             let goal = self.goals[stubs[[0, stubs.len() - 1][side]].chain][end];
             let is_taken = site.grid.vertices[vertex].span(side) > rim.half.x || self.flanked.contains(&(vertex, side));
-            rim.wall(site, vertex, side, goal.x, if is_taken { BARE_GAP } else { 0.0 })
+            rim.wall(site, vertex, side, goal.x, if is_taken { END_GAP } else { 0.0 })
         });
         fan::spread(&mut slots, walls, line);
         for (tip, &Slot { place, .. }) in tips.iter().zip(&slots) {
             let own = &stubs[tip.first..][..tip.count];
             let is_shared = tip.count > 1 && self.end(&own[0], facing).shared.is_some();
-            let is_moved =
-                (place - rim.place(tip.way, 0.0)).abs() > 0.5 && rim.half.x.min(rim.half.y) > SMALLEST_FANNED;
+            let is_moved = (place - rim.place(tip.way, 0.0)).abs() > UNSEEN && rim.half.x.min(rim.half.y) > LEAST_STEP;
             for stub in own {
                 if is_shared {
                     self.aims[stub.chain][end] = centre + rim.point(place);
@@ -195,12 +182,7 @@ impl<'a> Ends<'a> {
 
     /// Where on the rim each tip would like to be, and where it may be.
     fn slots(&self, rim: &Rim, vertex: VertexId, facing: Side, stubs: &[Stub], tips: &[Tip]) -> Vec<Slot> {
-        let gap = |(before, tip): (&Tip, &Tip)| {
-            let [one, next] = [before, tip].map(|tip| self.site.grid.ends(stubs[tip.first].chain)[facing]);
-            let gap = BARE_GAP + ARROW_GAP * (before.arrow_length + tip.arrow_length);
-            let gap = if one == next { gap.max((PARALLEL_WIDENING * gap).min(rim.half.x / 2.0)) } else { gap };
-            gap * rim.stretch((before.way + tip.way).unit(), rim.place(tip.way, 0.0))
-        };
+        let gap = |(before, tip): (&Tip, &Tip)| END_GAP * rim.stretch((before.way + tip.way).unit());
         let slot = |(tip, gap): (&Tip, f64)| {
             let goal = self.goals[stubs[tip.first].chain][facing.opposite()] - self.site.centre(vertex);
             let mut bounds = self.between_ports(vertex, facing, &stubs[tip.first]);
@@ -210,7 +192,7 @@ impl<'a> Ends<'a> {
         let gaps = [0.0].into_iter().chain(tips.iter().zip(&tips[1..]).map(gap));
         let mut slots: Vec<Slot> = tips.iter().zip(gaps).map(slot).collect();
         // A slight slant shows on an upright edge, so it stays where it is.
-        let is_upright = |tip: &Tip| tip.way.x.abs() < 0.01;
+        let is_upright = |tip: &Tip| tip.way.x.abs() < SAME;
         let upright = tips.iter().position(is_upright).filter(|&first| !tips.get(first + 1).is_some_and(is_upright));
         if let Some(slot) = upright.map(|place| &mut slots[place]) {
             slot.bounds = [slot.place.max(slot.bounds[LEFT]).min(slot.bounds[RIGHT]); 2];
@@ -238,11 +220,10 @@ impl<'a> Ends<'a> {
             let way = ways.fold(Point::default(), |sum, way| sum + way).unit();
             // A shared arrowhead points straight at the node, unless all its edges come from one side.
             let way =
-                if own.len() > 1 && name(&own[0]).is_some() && way.x.abs() < 0.6 { facing.vertical() } else { way };
-            let arrow_length = own.iter().map(|stub| self.end(stub, facing).arrow_length).fold(0.0, f64::max);
+                if own.len() > 1 && name(&own[0]).is_some() && way.x.abs() < GRAZING { facing.vertical() } else { way };
             let shift = if own.len() == 1 { f64::from(self.shifts[own[0].chain][facing.opposite()]) } else { 0.0 };
             first += own.len();
-            Tip { first: first - own.len(), count: own.len(), way, shift, arrow_length }
+            Tip { first: first - own.len(), count: own.len(), way, shift }
         };
         stubs.chunk_by(|a, b| (name(a).is_some() && name(a) == name(b)) || is_merged(a, b)).map(tip).collect()
     }
@@ -255,10 +236,9 @@ fn natural_aims(site: &Site, chain: ChainId) -> PerSide<Point> {
     let play =
         ends.map(|end| if end.clip && end.port == Port::default() { site.job.half_size(end.node).x } else { 0.0 });
     let play = play.map(|half| half * half);
-    if slant.abs() < SLIGHT_SLANT
-        && !site.job.edge(site.grid.chains[chain].edge).has_ports()
-        && slant.abs() * WIDTH_FOR_SLIDING < (play[0] + play[1]).sqrt()
-    {
+    // A slight slant looks like a mistake, so the ends slide along their nodes if those are wide enough.
+    let most = LINE_GAP.min((play[0] + play[1]).sqrt() / 2.0);
+    if slant.abs() < most && !site.job.edge(site.grid.chains[chain].edge).has_ports() {
         let x = aims[0].x + slant * play[0] / (play[0] + play[1]);
         aims.iter_mut().for_each(|aim| aim.x = x);
     }

@@ -1,10 +1,9 @@
 //! Spreads ends along a line: each near its wish and within its bounds, and as far apart as those allow.
 
+use crate::layout::caps::MOST_ROUNDS;
+use crate::layout::lengths::SAME;
 use crate::layout::model::side::{LEFT, PerSide, RIGHT};
 use crate::support::isotonic::Isotonic;
-
-/// How often a fan is split at an end that is out of bounds. It keeps a hub of very many edges linear.
-const MOST_SPLITS: u32 = 6;
 
 #[derive(Clone, Copy)]
 pub struct Slot {
@@ -17,12 +16,12 @@ pub struct Slot {
 
 /// All slots stay between the `walls`. Where room is short, the gaps shrink alike.
 pub fn spread(slots: &mut [Slot], walls: PerSide<f64>, line: &mut Isotonic) {
-    spread_between(slots, walls, [0.0; 2], MOST_SPLITS, line);
+    spread_between(slots, walls, [0.0; 2], MOST_ROUNDS, line);
 }
 
 /// `margins` are the gaps at the walls. The slot that is furthest out of its bounds is put on them, and is a wall for
 /// those on either side of it.
-fn spread_between(slots: &mut [Slot], walls: PerSide<f64>, margins: PerSide<f64>, splits: u32, line: &mut Isotonic) {
+fn spread_between(slots: &mut [Slot], walls: PerSide<f64>, margins: PerSide<f64>, splits: usize, line: &mut Isotonic) {
     if slots.is_empty() {
         return;
     }
@@ -36,7 +35,7 @@ fn spread_between(slots: &mut [Slot], walls: PerSide<f64>, margins: PerSide<f64>
     let misses = slots.iter().zip(places.clone()).map(|(slot, place)| (allowed(slot, place), place));
     let miss = |(allowed, place): (f64, f64)| (allowed - place).abs();
     let worst = misses.enumerate().max_by(|a, b| miss(a.1).total_cmp(&miss(b.1)));
-    let Some((split, (wall, _))) = worst.filter(|worst| splits > 0 && miss(worst.1) > 0.01) else {
+    let Some((split, (wall, _))) = worst.filter(|worst| splits > 0 && miss(worst.1) > SAME) else {
         return slots.iter_mut().zip(places).for_each(|(slot, place)| slot.place = place);
     };
     drop(places);

@@ -1,25 +1,19 @@
 //! The curve of an edge within a level.
 
 use super::port_stubs::{PortStub, Stop};
-use super::site::Site;
+use super::site::{Site, arch_foot};
 use crate::geometry::{Point, bezier};
+use crate::layout::caps::{MOST_SEEN, SAMPLES};
 use crate::layout::edges::corridor::{Corridor, Post, Terminal};
 use crate::layout::edges::ports::Anchor;
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
 use crate::layout::labels::LABEL_GAP;
-use crate::layout::layered::dummies::{Course, FIRST_DETOUR, Flat, Role};
+use crate::layout::layered::dummies::{Course, Flat, Role};
+use crate::layout::lengths::{BEND, CLEARANCE, LEAST_STEP, SAME, SIDE_SHARE};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::layout::problem::{EdgeStyle, Port};
 use crate::support::index::IdRange;
-
-/// Between an arch and the corners of the nodes under it.
-const CLEARANCE: f64 = 9.0;
-/// How much further than its detour a smooth arch swings out from a port on the side, to turn back in one round.
-/// More would reach into a frame beside the node.
-const ROUNDER: f64 = 6.0;
-/// An arch over more vertices than this is level along its whole length.
-const MOST_PASSED: usize = 64;
 
 pub fn route(site: &Site, flat: &Flat) -> Path {
     let (curve, side) = match flat.course {
@@ -45,7 +39,7 @@ fn rounding(site: &Site, flat: &Flat) -> Rounding {
     Rounding::Radius(match site.job.style() {
         EdgeStyle::Orthogonal => site.job.edge(flat.edge).corner_radius,
         EdgeStyle::Polyline | EdgeStyle::Line => 0.0,
-        _ => FIRST_DETOUR,
+        _ => BEND,
     })
 }
 
@@ -59,9 +53,11 @@ fn direct(site: &Site, flat: &Flat, depth: f64) -> Vec<Point> {
     let anchors = BOTH.map(|end| Anchor::new(job.problem, ends[end], end.opposite().horizontal(), -1.0));
     let halves = ends.map(|end| job.half_size(end.node));
     let [from, to] = BOTH.map(|end| {
-        let (share, most) = if is_smooth(site) { (0.6, 0.55 * halves[end].y) } else { (1.0, 0.75 * halves[end].y) };
+        let (share, most) =
+            if is_smooth(site) { (SIDE_SHARE, halves[end].y / 2.0) } else { (1.0, SIDE_SHARE * halves[end].y) };
         let slide = if ends[end].port == Port::default() { (share * depth).clamp(-most, most) } else { 0.0 };
-        let inwards = if slide != 0.0 && is_smooth(site) { 0.6 * halves[end].x * end.opposite().sign() } else { 0.0 };
+        let inwards =
+            if slide != 0.0 && is_smooth(site) { SIDE_SHARE * halves[end].x * end.opposite().sign() } else { 0.0 };
         centres[end] + anchors[end].point + Point::new(inwards, slide)
     });
     let has_ports = job.edge(flat.edge).has_ports();
@@ -93,7 +89,7 @@ fn direct(site: &Site, flat: &Flat, depth: f64) -> Vec<Point> {
     }
     let [first, last] = [0.2, 0.8].map(|share| faces[LEFT] + share * (faces[RIGHT] - faces[LEFT]));
     let corners = match job.style() {
-        _ if (from.y - level).abs() + (to.y - level).abs() < 0.01 => vec![from, to],
+        _ if (from.y - level).abs() + (to.y - level).abs() < SAME => vec![from, to],
         EdgeStyle::Orthogonal if depth == 0.0 => {
             [from, Point::new(first.midpoint(last), from.y), Point::new(first.midpoint(last), to.y), to].into()
         }
@@ -117,9 +113,9 @@ fn arch(site: &Site, flat: &Flat, crown: f64, inside: u32) -> Vec<Point> {
     let port_stubs = BOTH.map(|side| {
         let (vertex, end, lean) = (flat.vertices[side], ends[side], side.opposite());
         // Inner arches start further in, so that they stay apart from those over them.
+        let half = job.half_size(end.node).x;
         let inset = lean.sign()
-            * job.half_size(end.node).x
-            * if is_smooth(site) { 0.5 - 0.5 * f64::from(inside.min(2)) } else { 0.7 / f64::from(1 + inside) };
+            * if is_smooth(site) { half / 2.0 * (1.0 - f64::from(inside.min(2))) } else { arch_foot(half, inside) };
         let stop = Stop { vertex, end, edge: flat.edge, is_head: flat.tail != side, facing, lean };
         let centre = site.centre(vertex);
         if end.port == Port::default() {
@@ -139,7 +135,7 @@ fn arch(site: &Site, flat: &Flat, crown: f64, inside: u32) -> Vec<Point> {
         let mut corners =
             port_stub.corners()[..port_stub.corners().len() - usize::from(port_stub.posts.is_some())].to_vec();
         if let ([port, _, turn], true) = (&mut corners[..], is_smooth(site) && port_stub.posts.is_some()) {
-            turn.x += ROUNDER.copysign(turn.x - port.x);
+            turn.x += LEAST_STEP.copysign(turn.x - port.x);
         }
         corners.push(Point::new(corners[corners.len() - 1].x, height));
         corners
@@ -154,12 +150,14 @@ fn smooth_arch(site: &Site, flat: &Flat, port_stubs: &PerSide<PortStub>, height:
     let (y, [start, stop]) = (site.y(flat.vertices[LEFT]), port_stubs.each_ref().map(PortStub::last));
     let (facing, mut corridor) = (Side::of(height - y), Corridor::default());
     let spanned = IdRange::between(flat.vertices[LEFT], flat.vertices[RIGHT]);
-    if spanned.len() > MOST_PASSED || stop.x - start.x < 2.0 {
+    if spanned.len() > MOST_SEEN || stop.x - start.x < 2.0 {
         return None;
     }
-    let mut post = |x: f64, y: f64, side: Side| corridor.add(Post::new(Point::new(y, x), side, 3.0));
+    let mut post = |x: f64, y: f64, side: Side| corridor.posts.add(Post::new(Point::new(y, x), side, LEAST_STEP));
     post(start.x.midpoint(stop.x), height, facing.opposite());
-    (1..8).for_each(|eighth| post(start.lerp(stop, f64::from(eighth) / 8.0).x, height + 3.0 * facing.sign(), facing));
+    (1..SAMPLES).for_each(|step| {
+        post(start.lerp(stop, step as f64 / SAMPLES as f64).x, height + LEAST_STEP * facing.sign(), facing)
+    });
     for vertex in spanned
         .ids()
         .filter(|&vertex| site.grid.vertices[vertex].room.size().width > 0.0 || site.grid.vertices[vertex].is_border())

@@ -18,6 +18,7 @@ use super::job::Job;
 use super::placement::Placed;
 use super::placement::lines::Lines;
 use crate::geometry::Point;
+use crate::layout::caps::MOST_SEEN;
 use crate::layout::edges::sketch::{Path, Sketch};
 use crate::layout::labels::titles;
 use crate::layout::model::nesting;
@@ -26,9 +27,6 @@ use crate::layout::solution::Frame;
 use crate::support::lists::Lists;
 use crate::support::sorting::Sorting;
 use crate::support::threads::map_all;
-
-/// The nested frames round an end whose titles make way for an edge. More would cost edges times depth.
-const MOST_FRAMES: usize = 24;
 
 pub fn route(job: &Job, all: &[Placed], tracks: &[Tracks], lines: &Lines) -> Sketch {
     let problem = job.problem;
@@ -86,7 +84,7 @@ fn frame_clusters(site: &Site, paths: &[Path]) -> Vec<Frame> {
         let homes = ends.map(|end| component.graph.nodes[component.member(end.node)].cluster);
         let common = nesting.common(homes[0], homes[1]);
         ends.into_iter().zip(homes).flat_map(move |(end, home)| {
-            let left = nesting.outwards(home).take_while(move |&cluster| cluster != common).take(MOST_FRAMES);
+            let left = nesting.outwards(home).take_while(move |&cluster| cluster != common).take(MOST_SEEN);
             let is_cut_off = move |cluster| {
                 end.cluster.is_some() && job.nesting.contains(nesting::number(end.cluster), component.clusters[cluster])
             };

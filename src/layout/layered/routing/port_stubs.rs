@@ -5,17 +5,14 @@ use crate::geometry::Point;
 use crate::ids::EdgeId;
 use crate::layout::edges::corridor::{Post, Terminal};
 use crate::layout::edges::ports::Anchor;
-use crate::layout::layered::dummies::{FIRST_DETOUR, VertexId};
+use crate::layout::layered::dummies::VertexId;
+use crate::layout::lengths::{BEND, LEAST_STEP, LINE_GAP, SAME};
 use crate::layout::model::side::Side;
 use crate::layout::problem::{EdgeStyle, End};
 
 /// As tangents of the angle to the outward normal: how far an edge may slant at a field or cell, and at a compass point.
 /// Less shows more plainly where it leaves, and makes it hook.
 const MOST_SLANT: [f64; 2] = [1.0, 0.6];
-/// In points: an end without an arrowhead goes straight on for this long, so that it does not run along its node.
-const LEAST_STUB: f64 = 4.0;
-/// How far beyond its detour an edge must head to leave the side of its node in one sweep.
-const SWEEP: f64 = 6.0;
 
 /// One end of an edge.
 #[derive(Clone, Copy)]
@@ -65,10 +62,10 @@ impl PortStub {
         if !anchor.turns(facing) {
             return Self::ahead(anchor, port, stub, goal, arrow);
         }
-        let distance = site.grid.detours.get(&(stop.edge, stop.is_head)).copied().unwrap_or(FIRST_DETOUR);
+        let distance = site.grid.detours.get(&(stop.edge, stop.is_head)).copied().unwrap_or(BEND);
         let side = Side::of(anchor.side(stop.lean.sign()));
         let (lane, far) = (centre.x + side.sign() * (half.x + distance), centre.y + facing.y * half.y);
-        let sweeps = (goal.x - lane) * side.sign() > SWEEP && !is_square;
+        let sweeps = (goal.x - lane) * side.sign() > LEAST_STEP && !is_square;
         let mut port_stub = if anchor.way_out.x == 0.0 || (anchor.way_out.y != 0.0 && !is_square) {
             let (back, stub) =
                 (centre.y - facing.y * (half.y + distance), centre + anchor.stub_end(half, arrow.min(distance / 2.0)));
@@ -87,19 +84,24 @@ impl PortStub {
         } else if sweeps {
             Self::through(&[port, stub], Some(anchor.way_out))
         } else {
-            let stub =
-                Point::new(port.x + side.sign() * ((stub.x - port.x).abs()).min((lane - port.x).abs() - 4.0), port.y);
-            let turned = port.y + facing.y * (2.0 * (lane - stub.x).abs()).min((far - port.y).abs() + 6.0);
+            let stub = Point::new(
+                port.x + side.sign() * ((stub.x - port.x).abs()).min((lane - port.x).abs() - LEAST_STEP),
+                port.y,
+            );
+            let turned = port.y + facing.y * (2.0 * (lane - stub.x).abs()).min((far - port.y).abs() + LEAST_STEP);
             Self::through(&[port, stub, Point::new(lane, port.y), Point::new(lane, turned)], Some(facing))
         };
         let post = |out: f64, beyond: f64| {
             let at = Point::new(centre.x + side.sign() * (half.x + out), far + facing.y * beyond);
-            Post::new(at, side.opposite(), 5.0)
+            Post::new(at, side.opposite(), LEAST_STEP)
         };
+        // The far half of the strip belongs to what lies beyond it.
+        let strip = site.strip(site.grid.vertices[stop.vertex].row, stop.facing);
+        let room = strip.map_or(distance, |[top, bottom]| (top.midpoint(bottom) - far) * facing.y - 1.0);
         port_stub.posts = Some([
-            post(distance - 8.0, -2.0 * half.y),
-            post(distance - 8.0, 0.0),
-            post(0.0, (0.55 * distance).min(0.35 * job.gaps.level)),
+            post(distance - LINE_GAP, -2.0 * half.y),
+            post(distance - LINE_GAP, 0.0),
+            post(0.0, (distance / 2.0).min(job.gaps.level / 3.0).min(room)),
         ]);
         port_stub
     }
@@ -108,7 +110,7 @@ impl PortStub {
     fn ahead(anchor: Anchor, port: Point, stub: Point, goal: Point, arrow: f64) -> Self {
         let (way, across) = (anchor.way_out.unit(), anchor.way_out.unit().perpendicular());
         let slope = (goal - port).dot(across) / (goal - port).dot(way).max(1.0);
-        let is_inside = port.distance(stub) > arrow + 0.01;
+        let is_inside = port.distance(stub) > arrow + SAME;
         let most = MOST_SLANT[usize::from(anchor.strict)];
         let slant = match (anchor.strict, is_inside) {
             (true, _) if is_inside || way.x != 0.0 => 0.0,
@@ -119,7 +121,7 @@ impl PortStub {
             (false, false) => most.copysign(slope),
         };
         let heading = (way + across * slant).unit();
-        Self::through(&[port, port + heading * port.distance(stub).max(LEAST_STUB)], Some(heading))
+        Self::through(&[port, port + heading * port.distance(stub).max(LEAST_STEP)], Some(heading))
     }
 
     pub fn corners(&self) -> &[Point] {

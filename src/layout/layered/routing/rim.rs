@@ -5,25 +5,19 @@
 
 use super::site::Site;
 use crate::geometry::{Point, Rect};
+use crate::layout::caps::MOST_SEEN;
 use crate::layout::layered::dummies::VertexId;
+use crate::layout::lengths::{END_GAP, GRAZING, SAME, SIDE_SHARE};
 use crate::layout::model::outline::rect_exit;
 use crate::layout::model::side::{LEFT, PerSide, RIGHT, Side};
 use crate::layout::problem::{Direction, End, Node, Outline};
 
 /// In points: an end keeps this far from the corner of a box, which may be drawn rounded.
 const CORNER: f64 = 6.0;
-/// The sine of the angle below which an edge grazes a side of its box. More crowds the ends on the other side.
-const GRAZING: f64 = 0.42;
 /// The slope at which an edge may dive from the flank of its node to pass under a neighbour. More makes it hook.
 const DIVE: f64 = 0.15;
-/// The sine down to which a slanting edge gets a wider share of the rim. More lets shallow edges cross before their ends.
-const LEAST_INCIDENCE: f64 = 0.25;
 /// The share of the way to the hub at which an end is aimed, in a box and in other shapes. More moves it off its place.
 const AIM_DEPTHS: [f64; 2] = [0.02, 0.12];
-/// The share of its excess length by which the hub of a round node moves. More piles the ends on its tip.
-const ROUND_HUB: f64 = 0.6;
-/// The vertices beside a node among which its next neighbour is looked for. It keeps a row of edges linear.
-const NEIGHBOURS_SEEN: usize = 8;
 
 /// Points are from the node's centre.
 pub struct Rim<'a> {
@@ -44,7 +38,7 @@ impl<'a> Rim<'a> {
         let is_box = matches!(node.outline, Outline::Box);
         let excess = if end.clip { (half.y - half.x).max(0.0) } else { 0.0 };
         // A round end is pointed, so its edges aim further in.
-        let hub = facing.vertical() * (excess * if is_box { 1.0 } else { ROUND_HUB });
+        let hub = facing.vertical() * (excess * if is_box { 1.0 } else { SIDE_SHARE });
         let corner = if is_box { CORNER.min(half.x.min(half.y) / 3.0) } else { 0.0 };
         Self { node, direction: site.job.direction(), facing, half, hub, corner }
     }
@@ -81,10 +75,10 @@ impl<'a> Rim<'a> {
     }
 
     /// How far apart the places of two edges along `way` are, for each point between the edges themselves.
-    pub fn stretch(&self, way: Point, place: f64) -> f64 {
-        let incidence = if self.is_on_flank(place) { way.x.abs() } else { way.y.abs() };
+    pub fn stretch(&self, way: Point) -> f64 {
+        let incidence = if self.is_on_flank(self.place(way, 0.0)) { way.x.abs() } else { way.y.abs() };
         let [to_box, to_outline] = [self.on_box(self.hub, way), self.on_outline(way)].map(|end| end.distance(self.hub));
-        (to_box / to_outline.max(0.1)).min(2.0) / incidence.max(LEAST_INCIDENCE)
+        (to_box / to_outline.max(SAME)).min(2.0) / incidence.max(GRAZING)
     }
 
     /// Narrows the `bounds` of an edge to `goal`, so that if it would graze one side of a box it keeps to the other.
@@ -105,11 +99,13 @@ impl<'a> Rim<'a> {
     /// that a loop or an edge within the level needs.
     pub fn wall(&self, site: &Site, vertex: VertexId, side: Side, goal: f64, taken: f64) -> f64 {
         let beside = |&vertex: &VertexId| site.grid.neighbour(vertex, side);
-        let mut neighbours = std::iter::successors(beside(&vertex), beside).take(NEIGHBOURS_SEEN);
+        let mut neighbours = std::iter::successors(beside(&vertex), beside).take(MOST_SEEN);
         let next = neighbours.find(|&other| site.grid.vertices[other].is_node());
         let beyond = |x: f64| (x - site.placed.x[vertex]) * side.sign() - self.half.x;
-        let gap = next.map(|other| beyond(site.face(other, side.opposite()))).filter(|&gap| gap < beyond(goal));
-        let dive = gap.map_or(f64::INFINITY, |gap| DIVE * gap - self.corner / 2.0);
+        let gap = next.map(|other| beyond(site.face(other, side.opposite())));
+        let dive = gap.map_or(f64::INFINITY, |gap| {
+            (DIVE * gap).max(if gap < beyond(goal) { 0.0 } else { gap - END_GAP }) - self.corner / 2.0
+        });
         let flank = (self.half.y - self.hub.y.abs().max(taken)).max(0.0).min(dive);
         side.sign() * (self.half.x + flank).max(0.0)
     }

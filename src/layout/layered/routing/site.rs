@@ -6,6 +6,7 @@ use crate::layout::layered::dummies::{ChainId, Grid, Role, RowId, VertexId};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::lines::Lines;
 use crate::layout::layered::placement::{Placed, port_offset};
+use crate::layout::lengths::SIDE_SHARE;
 use crate::layout::model::nesting::Scope;
 use crate::layout::model::side::{DOWN, LEFT, PerSide, Side, UP};
 use crate::support::index::{Id, IndexVec};
@@ -13,12 +14,9 @@ use crate::support::index::{Id, IndexVec};
 /// A row's band reaches this far beyond its vertices, which leaves its labels some air.
 pub const BAND_MARGIN: f64 = 2.0;
 
-/// The share of half a node's width at which an arch with straight legs stands. More leaves more room for other ends.
-const FOOT_SHARE: f64 = 0.7;
-
 /// How far from the centre of a node such an arch stands, if it has so many others `inside` it.
 pub fn arch_foot(half_width: f64, inside: u32) -> f64 {
-    half_width * FOOT_SHARE / f64::from(1 + inside)
+    half_width * SIDE_SHARE / f64::from(1 + inside)
 }
 
 pub struct Site<'a> {

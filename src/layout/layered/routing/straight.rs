@@ -6,11 +6,9 @@ use crate::geometry::{Point, bezier};
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
 use crate::layout::layered::dummies::ChainId;
+use crate::layout::lengths::BOW;
 use crate::layout::model::side::{BOTH, Side};
 use crate::layout::problem::EdgeStyle;
-
-/// How far a curved edge bows, as a share of its length.
-const BOW: f64 = 0.1;
 
 pub fn route(site: &Site) -> Vec<Path> {
     let mut ends = Ends::new(site, |chain, end: Side| site.centre(site.grid.ends(chain)[end.opposite()]));

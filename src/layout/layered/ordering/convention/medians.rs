@@ -8,8 +8,9 @@
 //! - A pass does not carry a vertex past one that it must stay left of, nor past a cluster without a key to another.
 
 use super::flats::Flats;
-use super::proper::{PLACE, Vertex};
+use super::proper::Vertex;
 use super::view::View;
+use crate::layout::edges::ports::PORT_RANGE;
 use crate::layout::model::side::{BOTH, LEFT, RIGHT, Side};
 
 #[derive(Default)]
@@ -19,6 +20,7 @@ pub struct Medians {
     places: Vec<u64>,
     /// The places whose vertices have keys.
     keyed: Vec<usize>,
+    entries: Vec<(u64, Vertex)>,
 }
 
 impl Medians {
@@ -36,6 +38,9 @@ impl Medians {
         let has_loose_vertex = self.key_by_flats(view, flats, row);
         self.keyed.clear();
         self.keyed.extend((0..length).filter(|&place| self.keys[place].is_some()));
+        if flats.is_empty() && view.proper.columns.len() == 1 {
+            return self.sort_freely(view, row, flips_ties) * length;
+        }
         let mut end = length;
         for pass in 1..=length {
             let outcome = self.pass(view, flats, row, end, flips_ties);
@@ -51,10 +56,41 @@ impl Medians {
         length * length
     }
 
+    /// The same where nothing is in the way, and faster. Gives the passes taken.
+    fn sort_freely(&mut self, view: &mut View, row: usize, flips_ties: bool) -> usize {
+        let stretch = view.stretches[row].clone();
+        self.entries.clear();
+        self.entries.extend(self.keys.iter().zip(view.movable(row)).filter_map(|(&key, &vertex)| Some((key?, vertex))));
+        let (mut passes, mut has_sorted) = (0, true);
+        while passes < stretch.len()
+            && std::mem::take(&mut has_sorted)
+            && let Some(&first) = self.entries.first()
+        {
+            let mut carried = first;
+            for place in 1..self.entries.len() {
+                let next = self.entries[place];
+                has_sorted |= carried.0 > next.0;
+                let trades = carried.0 + u64::from(flips_ties) > next.0;
+                (self.entries[place - 1], carried) = if trades { (next, carried) } else { (carried, next) };
+            }
+            self.entries.pop();
+            self.entries.push(carried);
+            passes += 1;
+        }
+        for run in self.entries.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| flips_ties && run.len() > 1) {
+            run.rotate_left((stretch.len() - passes) % run.len());
+        }
+        for (&place, &(_, vertex)) in self.keyed.iter().zip(&self.entries) {
+            view.rows[row][stretch.start + place] = vertex;
+            view.positions[vertex] = (stretch.start + place) as u32;
+        }
+        passes.max(1)
+    }
+
     fn median(&mut self, view: &View, vertex: Vertex, side: Side) -> Option<u64> {
         let stubs = view.stubs[side][vertex].iter();
-        let mut places =
-            stubs.map(|stub| u64::from(view.positions[stub.other]) * u64::from(PLACE) + u64::from(stub.port.angle));
+        let mut places = stubs
+            .map(|stub| u64::from(view.positions[stub.other]) * u64::from(PORT_RANGE) + u64::from(stub.port.angle));
         if places.len() < 2 {
             return places.next();
         }
@@ -87,15 +123,11 @@ impl Medians {
 
     fn pass(&mut self, view: &mut View, flats: &Flats, row: usize, end: usize, flips_ties: bool) -> Outcome {
         let start = view.stretches[row].start;
-        let is_plain = flats.is_empty() && view.proper.columns.len() == 1;
+
         let (mut has_sorted, mut has_flipped, mut is_hindered) = (false, false, false);
         let mut index = 0;
         while let Some(&left) = self.keyed.get(index) {
-            let partner = match is_plain {
-                true => self.keyed.get(index + 1).filter(|&&right| right < end).map(|&right| Partner::Free(right)),
-                false => self.partner(view, flats, row, left, end),
-            };
-            let Some(partner) = partner else {
+            let Some(partner) = self.partner(view, flats, row, left, end) else {
                 is_hindered |= self.keyed.get(index + 1).is_some_and(|&right| right < end);
                 break;
             };

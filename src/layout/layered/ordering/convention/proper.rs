@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Rows;
 use crate::ids::EdgeId;
 use crate::layout::edges::ports::Anchor;
+use crate::layout::edges::ports::PORT_RANGE;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{self, Item, LinkId, Member, Order};
 use crate::layout::layered::job::Job;
@@ -27,8 +28,6 @@ use crate::support::sorting::Sorting;
 pub const RIGID_WEIGHT: u32 = 1000;
 /// Keeps products of weights within 64 bits.
 pub const MOST_WEIGHT: u32 = 1 << 20;
-/// A place in a row counts this much in a median, and so does a full turn round a node.
-pub const PLACE: u32 = 256;
 
 define_id!(
     /// A node, a chain in one row, or a cluster in one row. Nodes keep their numbers.
@@ -54,7 +53,7 @@ pub struct Entry {
 pub struct Port {
     /// From the middle of the node, in parts of `i8::MAX` of half its width. It decides whether two edges cross there.
     pub offset: i8,
-    /// Counter-clockwise from the top, in parts of `PLACE`. Medians add it to the node's place.
+    /// Counter-clockwise from the top, in parts of `PORT_RANGE`. Medians add it to the node's place.
     pub angle: u8,
 }
 
@@ -325,6 +324,6 @@ fn port(job: &Job, end: &End) -> Port {
     let turn = if x == 0.0 && point.y.round() == 0.0 { 0.5 } else { ((-x).atan2(-point.y) / TAU).rem_euclid(1.0) };
     Port {
         offset: (x / job.half_size(end.node).x.max(1.0) * f64::from(i8::MAX)).round() as i8,
-        angle: (turn * f64::from(PLACE)) as u8,
+        angle: (turn * f64::from(PORT_RANGE)) as u8,
     }
 }

@@ -7,14 +7,14 @@ use super::passage::{self, Passage};
 use super::penalties::Penalties;
 use super::piece::Piece;
 use crate::layout::layered::graph::levels::{EDGE_WEIGHT, LevelGraph, LinkId};
-use crate::layout::layered::ordering::geometry::{DETOUR, TRAVEL};
+use crate::layout::layered::ordering::geometry::TRAVEL;
 use crate::layout::layered::ordering::strip::{self, Key, Segment};
 use crate::layout::model::side::{DOWN, Side, UP};
 use crate::support::sorting::Sorting;
 
-/// In crossings for each point that a link strays from its line on average. It travels out and back, and its furthest
-/// point is about one and a half times that average.
-pub const STRAYING: f32 = 3.0 * (TRAVEL + DETOUR);
+/// In crossings for each point that a link strays from its line on average. It travels out and back, which
+/// counts twice, and its furthest point is about one and a half times that average.
+pub const STRAYING: f32 = 3.0 * 2.0 * TRAVEL;
 
 /// A link, seen from its far end.
 struct Branch {

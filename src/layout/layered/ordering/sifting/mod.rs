@@ -18,17 +18,16 @@ use std::cmp::Reverse;
 
 use rand::seq::SliceRandom;
 
+use super::search::SPARSE;
+
 use self::board::Board;
 use self::sifter::{Move, Sifter};
-use super::cost::{Best, Score, Scorer};
+use super::cost::{BLEMISH, Best, Score, Scorer};
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Order};
 use crate::support::index::IndexVec;
 use crate::support::random::Random;
 use crate::support::sorting::Sorting;
-
-/// In crossings: a pass that gains less is the last.
-const NEGLIGIBLE: f64 = 0.05;
 
 /// What may move.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,9 +71,10 @@ pub fn run(scorer: Scorer, start: Order, schedule: Schedule, best: &mut Best, ra
             moves.order_by_cached_key(|&step| Reverse(promise(graph, &sifter.board.order, &blame, step)));
         }
         for &step in &moves {
-            // Noise does no good where nothing crosses.
+            // Noise does no good where nothing crosses, and among many crossings the work is better spent on those.
             let is_clear = |node| graph.links_of(node).all(|link| blame[graph.link_item(link)] == 0);
-            let is_idle = temperature > 0.0 && matches!(step, Move::Node(node) if is_clear(node));
+            let is_idle =
+                (temperature > 0.0 || last.crossing > SPARSE) && matches!(step, Move::Node(node) if is_clear(node));
             if sifter.work < schedule.work && !is_idle {
                 sifter.sift(step, temperature, random);
             }
@@ -87,7 +87,9 @@ pub fn run(scorer: Scorer, start: Order, schedule: Schedule, best: &mut Best, ra
             cheapest.1 = score;
         }
         let is_hot_next = pass.is_none() && schedule.temperature > 0.0 && score.crossing > 0.0;
-        if sifter.work == started || (temperature == 0.0 && !is_hot_next && score.total > last.total - NEGLIGIBLE) {
+        if sifter.work == started
+            || (temperature == 0.0 && !is_hot_next && score.total > last.total - f64::from(BLEMISH))
+        {
             break;
         }
         (last, pass) = (score, pass.or(Some(sifter.work)));

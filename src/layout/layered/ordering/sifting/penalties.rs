@@ -6,13 +6,13 @@ use super::board::Board;
 use super::passage::accumulate;
 use super::piece::Piece;
 use crate::layout::layered::graph::levels::{Constraint, EDGE_WEIGHT, Item, LinkId, Member};
+use crate::layout::layered::ordering::cost::BLEMISH;
 use crate::layout::layered::ordering::crossings::{DISORDER, obstacle, passing_price};
-use crate::layout::layered::ordering::geometry::{PARTING, shared_end};
+use crate::layout::layered::ordering::geometry::shared_end;
 use crate::layout::model::side::{LEFT, RIGHT};
 
 /// The cost of a slot that may not be taken, in the weight crossed.
 pub const BARRED: i32 = 1 << 24;
-
 /// In crossings: what a link that moves alone must gain to leave its way. The estimate of the geometry is too rough to
 /// undo `dot`'s choice for less, and like edges would go different ways.
 pub const INERTIA: f32 = 0.2;
@@ -93,7 +93,7 @@ impl Penalties {
             }
         }
         for (slots, _) in self.bundles.iter().filter(|(_, end)| !graph.links[link].ends.contains(end)) {
-            costs[slots.clone()].iter_mut().for_each(|cost| *cost += (PARTING * EDGE_WEIGHT as f32) as i32);
+            costs[slots.clone()].iter_mut().for_each(|cost| *cost += (BLEMISH * EDGE_WEIGHT as f32) as i32);
         }
         if let Some(position) = self.own_position {
             let bonus = INERTIA * EDGE_WEIGHT as f32 / graph.passed(link, &board.order.levels).len() as f32;

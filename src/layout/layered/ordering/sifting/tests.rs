@@ -4,9 +4,9 @@ use super::board::Board;
 use super::penalties::INERTIA;
 use super::sifter::{Move, Sifter};
 use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Member, Order};
+use crate::layout::layered::ordering::cost::BLEMISH;
 use crate::layout::layered::ordering::cost::{LevelPrices, Scorer};
 use crate::layout::layered::ordering::crossings::Counter;
-use crate::layout::layered::ordering::geometry::PARTING;
 use crate::layout::layered::ordering::testing::{brute_force_crossing_cost, random_order, random_order_of};
 use crate::layout::model::side::{BOTH, UP};
 use crate::support::index::IndexVec;
@@ -37,7 +37,7 @@ fn passes(graph: &LevelGraph, order: &Order, link: LinkId) -> Vec<(Item, usize)>
 
 /// What a move may give up so as not to part other edges, or to stay. A bundle weighs two edges at most.
 fn allowance(passes: usize) -> f64 {
-    2.0 * f64::from(PARTING * passes as f32 + INERTIA)
+    2.0 * f64::from(BLEMISH * passes as f32 + INERTIA)
 }
 
 #[test]

@@ -5,11 +5,12 @@
 //! taken greedily, the shortest way first. The order of the rows stays, and with it the crossings.
 
 use super::flanks::{Flanks, Reason};
-use super::pins::{Fit, Pin, SAME};
-use super::plan::{self, LEAST_JOG, LINE_GAP, Plan};
+use super::pins::{Fit, Pin};
+use super::plan::{self, Plan};
 use crate::layout::layered::dummies::{ChainId, RowId};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::Placed;
+use crate::layout::lengths::{LEAST_STEP, LINE_GAP, SAME};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
@@ -94,8 +95,8 @@ fn straighten(plan: &mut Plan, steps: &mut [Step]) {
 /// Closes each step aside that is too short to look meant, or else widens it.
 fn remove_jogs(plan: &mut Plan, steps: &[Step]) {
     for step in steps {
-        if step.run(plan).abs() < LEAST_JOG - SAME && !plan.pins.join(step.pins, Fit::Tight) {
-            part(plan, step.pins, LEAST_JOG);
+        if step.run(plan).abs() < LEAST_STEP - SAME && !plan.pins.join(step.pins, Fit::Tight) {
+            part(plan, step.pins, LEAST_STEP);
         }
     }
 }
@@ -103,7 +104,7 @@ fn remove_jogs(plan: &mut Plan, steps: &[Step]) {
 /// Where one edge comes down at the x from which another sets out the opposite way, no order of the tracks may keep
 /// them off one line. This moves the two apart.
 fn part_opposed(plan: &mut Plan, steps: &[Step]) {
-    let apart = LINE_GAP.midpoint(LEAST_JOG);
+    let apart = LINE_GAP.midpoint(LEAST_STEP);
     let bent: Vec<Step> = steps.iter().copied().filter(|step| step.run(plan).abs() > SAME).collect();
     let mut legs: Vec<(Step, Side)> = bent.iter().flat_map(|&step| BOTH.map(|end| (step, end))).collect();
     // Both legs have their level piece on the same side.
@@ -113,8 +114,8 @@ fn part_opposed(plan: &mut Plan, steps: &[Step]) {
     let opposed = legs.windows(2).filter(|pair| group(&pair[0]) == group(&pair[1]) && pair[0].1 != pair[1].1);
     let pairs: Vec<PerSide<Pin>> = opposed.map(|pair| [pair[0], pair[1]].map(|(step, end)| step.pins[end])).collect();
     for pins in pairs {
-        if (plan.pins.x(pins[0]) - plan.pins.x(pins[1])).abs() < LEAST_JOG {
-            _ = part(plan, pins, apart) || part(plan, pins, LEAST_JOG);
+        if (plan.pins.x(pins[0]) - plan.pins.x(pins[1])).abs() < LEAST_STEP {
+            _ = part(plan, pins, apart) || part(plan, pins, LEAST_STEP);
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::plan::{LINE_GAP, Plan};
-use super::tips::{self, END_GAP, Kind, Tip};
+use super::plan::Plan;
+use super::tips::{self, Kind, Tip};
 use crate::ids::NodeId;
 use crate::layout::layered::dummies::{ChainId, Role, VertexId};
+use crate::layout::lengths::{END_GAP, LINE_GAP};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::IndexVec;
 

@@ -9,7 +9,6 @@ mod tips;
 mod tracks;
 
 use self::columns::Columns;
-use self::pins::SAME;
 use self::tracks::Run;
 use super::port_stubs::{PortStub, Stop};
 use super::site::Site;
@@ -20,13 +19,10 @@ use crate::layout::labels::LABEL_GAP;
 use crate::layout::layered::dummies::{ChainId, RowId};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::Placed;
-use crate::layout::layered::placement::headroom::TRACK_MARGIN;
+use crate::layout::lengths::{END_GAP, LEAST_STEP, SAME};
 use crate::layout::model::side::{BOTH, DOWN, Side, UP};
 use crate::layout::problem::{EdgeStyle, Port};
 use crate::support::index::{Id, IndexVec};
-
-/// In points, between two tracks of a strip that has height to spare. More spreads them over more of it.
-const WIDEST_TRACK_GAP: f64 = 14.0;
 
 /// Empty unless edges are orthogonal.
 #[derive(Default)]
@@ -93,7 +89,7 @@ fn through_rows(site: &Site, tracks: &Tracks, id: ChainId) -> Course {
     let [mut corners, last] = BOTH.map(|end| stub(site, tracks, id, end, [x[0], x[x.len() - 1]][end]));
     let mut turn = |row: RowId, side: Side, (track, count): (u32, u32), [from, to]: [f64; 2]| {
         let Some([top, bottom]) = site.strip(row, side).filter(|_| (from - to).abs() > SAME) else { return };
-        let step = ((bottom - top - 2.0 * TRACK_MARGIN) / f64::from(count.max(2) - 1)).clamp(0.0, WIDEST_TRACK_GAP);
+        let step = ((bottom - top - 2.0 * END_GAP) / f64::from(count.max(2) - 1)).clamp(0.0, END_GAP);
         let y = top.midpoint(bottom) + (f64::from(track) - f64::from(count - 1) / 2.0) * step;
         corners.extend([from, to].map(|x| Point::new(x, y)));
     };
@@ -131,7 +127,7 @@ fn stub(site: &Site, tracks: &Tracks, id: ChainId, end: Side, x: f64) -> Vec<Poi
         match *port_stub.corners() {
             [port, _, top, _, _] => vec![port, top],
             // A port that the edge leaves straight on slides a little, if that saves a jog.
-            [port] if (port.x - x).abs() < plan::LEAST_JOG => vec![Point::new(x, port.y)],
+            [port] if (port.x - x).abs() < LEAST_STEP => vec![Point::new(x, port.y)],
             _ => vec![port_stub.corners()[0]],
         }
     };

@@ -9,12 +9,11 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use crate::layout::lengths::SAME;
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::support::index::{IndexVec, define_id};
 use crate::support::lists::Lists;
 
-/// In points. Two x that differ by less are one.
-pub const SAME: f64 = 0.01;
 /// The most pins that one move may push. More straightens wider bundles of long edges, and takes longer.
 const MOST_PUSHED: usize = 1024;
 /// The share of a gap that a tight fit may take. More removes more jogs, and sets lines closer.

@@ -9,14 +9,9 @@ use super::tips::{self, Tip};
 use crate::layout::layered::dummies::{ChainId, Grid, Role, RowId, VertexId};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::Placed;
+use crate::layout::lengths::{LEAST_STEP, LINE_GAP};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::support::index::{Id, IndexVec};
-
-/// In points, between two upright lines, and from one to a node or frame. More is airier, and leaves more bends.
-pub const LINE_GAP: f64 = 9.0;
-/// In points: the shortest step aside that looks meant, and the least gap at which two lines look like two. More lets
-/// ends stray further from their ports to avoid a jog.
-pub const LEAST_JOG: f64 = 4.0;
 
 const UNBOUNDED: PerSide<f64> = [f64::NEG_INFINITY, f64::INFINITY];
 
@@ -135,7 +130,7 @@ impl<'a> Plan<'a> {
             BOTH.into_iter().for_each(|facing| tips::spread(self, vertex, facing));
         } else if self.passing(vertex).next().is_some() {
             let roomy = BOTH.map(|side| self.room[vertex][side] - side.sign() * own.span(side));
-            let tight = BOTH.map(|side| roomy[side] + side.sign() * LEAST_JOG / 2.0);
+            let tight = BOTH.map(|side| roomy[side] + side.sign() * LEAST_STEP / 2.0);
             let pin = self.pins.add(self.placed.x[vertex], Range { roomy, tight }, Hold::Dummy);
             for chain in self.passing(vertex).collect::<Vec<_>>() {
                 let stop = self.stop(chain, own.row);

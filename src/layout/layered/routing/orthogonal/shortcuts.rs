@@ -3,23 +3,18 @@
 //! A shortcut leaves out one step of a staircase, or joins a side of a node to a later line of the way. It is taken if it
 //! keeps its distance from everything, and crosses no more edges and frames.
 
-use super::pins::SAME;
-use super::plan::{LEAST_JOG, LINE_GAP};
-use super::tips::{self, END_GAP};
+use super::tips::{self};
 use super::{Course, Site};
 use crate::geometry::box_index::BoxIndex;
 use crate::geometry::{Point, Rect, bezier};
+use crate::layout::caps::{MOST_ROUNDS, MOST_SEEN};
 use crate::layout::edges::sketch::Path;
 use crate::layout::layered::dummies::{ChainId, VertexId};
+use crate::layout::lengths::{END_GAP, LEAST_STEP, LINE_GAP, SAME};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, RIGHT, Side, UP};
 use crate::layout::problem::Port;
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
-
-/// The things that one straight piece may meet, and the corners of a way. One with more is left as it is, which keeps the
-/// work linear.
-const MOST_MET: usize = 64;
-const MOST_ROUNDS: u8 = 4;
 
 #[derive(Clone, Copy)]
 enum Thing {
@@ -75,7 +70,7 @@ pub fn take(site: &Site, courses: &mut IndexVec<ChainId, Course>, flats: &[Path]
 fn is_winding(site: &Site, id: ChainId, course: &Course) -> bool {
     let chain = &site.grid.chains[id];
     let is_alone = chain.ends(site.job).iter().all(|end| end.shared.is_none() && end.cluster.is_none());
-    (5..=MOST_MET).contains(&course.corners.len()) && is_alone && !chain.bypass && !site.job.edge(chain.edge).invisible
+    (5..=MOST_SEEN).contains(&course.corners.len()) && is_alone && !chain.bypass && !site.job.edge(chain.edge).invisible
 }
 
 impl<'a> Room<'a> {
@@ -169,7 +164,7 @@ impl<'a> Room<'a> {
                 let is_across =
                     |is_other_upright: bool| is_other_upright != is_upright && cross(piece, rect, is_upright);
                 match thing {
-                    _ if met == MOST_MET => return None,
+                    _ if met == MOST_SEEN => return None,
                     _ if !self.is_in_way(chain, thing) => {}
                     Thing::Node(node) if (number, node) == (0, ends[UP]) || (number, node) == (last, ends[DOWN]) => {}
                     Thing::Piece(..) | Thing::Flat if is_across(rect.size().width < SAME) => count[0] += 1,
@@ -186,7 +181,7 @@ impl<'a> Room<'a> {
     }
 
     fn is_free(&self, chain: ChainId, label: Rect) -> bool {
-        self.things.overlapping(label.grown(LEAST_JOG)).all(|(_, thing)| !self.is_in_way(chain, thing))
+        self.things.overlapping(label.grown(LEAST_STEP)).all(|(_, thing)| !self.is_in_way(chain, thing))
     }
 
     /// Not if it is the chain's own, or of a way that was given up.
@@ -232,14 +227,14 @@ fn is_orderly(way: &[Point], old: &[Point]) -> bool {
         tip == old_tip && (next - tip).dot(old_next - old_tip) < 0.0
     };
     way.len() < old.len()
-        && way.windows(2).all(|pair| pair[0].y < pair[1].y + SAME && pair[0].distance(pair[1]) >= LEAST_JOG)
+        && way.windows(2).all(|pair| pair[0].y < pair[1].y + SAME && pair[0].distance(pair[1]) >= LEAST_STEP)
         && !ends(way).into_iter().zip(ends(old)).any(turns_round)
 }
 
 /// Whether a piece and another that is square to it each reach well beyond the other.
 fn cross(piece: Rect, other: Rect, is_upright: bool) -> bool {
     let [upright, level] = if is_upright { [piece, other] } else { [other, piece] };
-    let is_within = |least: f64, at: f64, most: f64| least + LEAST_JOG < at && at < most - LEAST_JOG;
+    let is_within = |least: f64, at: f64, most: f64| least + LEAST_STEP < at && at < most - LEAST_STEP;
     is_within(level.min.x, upright.min.x, level.max.x) && is_within(upright.min.y, level.min.y, upright.max.y)
 }
 
@@ -294,7 +289,7 @@ fn other_components(site: &Site) -> impl Iterator<Item = Rect> {
             let limits = site
                 .limits(vertex)
                 .into_iter()
-                .flat_map(move |[least, most]| [[least, left.min(least)], [most, right.max(most)]]);
+                .flat_map(move |[least, most]| [[least, least - (right - left)], [most, most + (right - left)]]);
             let finite = limits.filter(|[limit, _]| limit.is_finite());
             finite.map(move |[limit, far]| Rect::bounding([Point::new(limit, top), Point::new(far, bottom)]))
         },

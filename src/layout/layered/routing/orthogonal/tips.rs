@@ -4,26 +4,18 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::pins::{Hold, Pin, Range, SAME, intersection};
-use super::plan::{LEAST_JOG, LINE_GAP, Plan};
+use super::pins::{Hold, Pin, Range, intersection};
+use super::plan::Plan;
 use crate::geometry::Point;
 use crate::ids::NodeId;
 use crate::layout::edges::ports::{self, Anchor};
-use crate::layout::layered::dummies::{ChainId, Course, FIRST_DETOUR, Grid, Role, VertexId};
+use crate::layout::layered::dummies::{ChainId, Course, Grid, Role, VertexId};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::routing::site::arch_foot;
+use crate::layout::lengths::{BEND, END_GAP, LEAST_STEP, LINE_GAP, SAME, SIDE_SHARE};
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
 use crate::layout::problem::{End, Outline, Port};
 use crate::support::sorting::Sorting;
-
-/// In points, between two ends on one side of a node, if there is room. More sets ends nearer to the corners.
-pub const END_GAP: f64 = 14.0;
-/// The share of a side that ends may take, on a box and on any other shape. More straightens more edges, and lets them
-/// meet a curved outline at a flatter angle.
-const BOX_SHARE: f64 = 0.75;
-const CURVED_SHARE: f64 = 0.65;
-/// The same for a lone end on a curved outline, where an end off the middle shows most.
-const LONE_SHARE: f64 = 0.4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -50,8 +42,9 @@ pub fn reach(job: &Job, id: NodeId, ends: usize) -> Point {
     let along = |half: f64| match node.outline {
         // So small a node is a point, in which its edges meet.
         _ if 2.0 * half <= LINE_GAP || (ends < 2 && node.is_diamond()) => 0.0,
-        Outline::Box => (BOX_SHARE * half).max(half - END_GAP / 2.0),
-        _ => half * if ends < 2 { LONE_SHARE } else { CURVED_SHARE },
+        Outline::Box => (SIDE_SHARE * half).max(half - END_GAP / 2.0),
+        // A lone end shows most when it is off the middle of a curved outline.
+        _ => half * if ends < 2 { SIDE_SHARE / 2.0 } else { SIDE_SHARE },
     };
     Point::new(along(half.x), along(half.y))
 }
@@ -132,7 +125,7 @@ fn add_free(plan: &mut Plan, vertex: VertexId, facing: Side, trunk: &[ChainId], 
     let kind = if trunk.len() > 1 || hangs_from_bus(plan, chain, facing) { Kind::Bus } else { Kind::Free };
     let node = end(plan, chain, facing).node;
     let reach = if kind == Kind::Bus { 0.0 } else { reach(plan.job, node, count).x };
-    let furthest = (reach + LEAST_JOG).min(reach.midpoint(plan.job.half_size(node).x));
+    let furthest = (reach + LEAST_STEP).min(reach.midpoint(plan.job.half_size(node).x));
     let [roomy, tight] = [reach, furthest].map(|reach| bounds(plan, vertex, facing, reach));
     Tip { pin: plan.pins.add(centre, Range { roomy, tight }, Hold::Dummy), chain, kind }
 }
@@ -142,7 +135,7 @@ fn add_port(plan: &mut Plan, vertex: VertexId, facing: Side, id: ChainId) -> Tip
     let (chain, end) = (&grid.chains[id], end(plan, id, facing));
     let (lean, half) = (chain.leans[facing.opposite()].sign(), job.half_size(end.node).x);
     let anchor = Anchor::new(job.problem, end, facing.vertical(), lean);
-    let near = |x: f64| [x - LEAST_JOG / 2.0, x + LEAST_JOG / 2.0];
+    let near = |x: f64| [x - LEAST_STEP / 2.0, x + LEAST_STEP / 2.0];
     if !anchor.turns(facing.vertical()) {
         let x = centre + anchor.point.x;
         let area = end.port.area.map(|area| job.direction().inward_rect(area));
@@ -151,7 +144,7 @@ fn add_port(plan: &mut Plan, vertex: VertexId, facing: Side, id: ChainId) -> Tip
         return Tip { pin: plan.pins.add(x, range, Hold::Centred(Reverse(0.0))), chain: id, kind: Kind::Port };
     }
     let side = Side::of(anchor.side(lean));
-    let distance = grid.detours.get(&(chain.edge, chain.tail == facing)).copied().unwrap_or(FIRST_DETOUR);
+    let distance = grid.detours.get(&(chain.edge, chain.tail == facing)).copied().unwrap_or(BEND);
     let x = centre + side.sign() * (half + distance);
     let mut range = Range { roomy: [x; 2], tight: near(x) };
     if anchor.way_out.x != 0.0 {

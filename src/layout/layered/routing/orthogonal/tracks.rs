@@ -8,18 +8,14 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::pins::SAME;
-use super::plan::LEAST_JOG;
+use crate::layout::caps::{MOST_ROUNDS, MOST_SEEN};
 use crate::layout::layered::dummies::VertexId;
+use crate::layout::lengths::{LEAST_STEP, SAME};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::support::sorting::Sorting;
 
 /// Two upright pieces on one line are as bad as this many crossings. More accepts more crossings to part them.
 const OVERLAP: usize = 4;
-/// The most buses of a group that move in one round, each at the cost of a look at all others. More saves crossings.
-const MOST_SIFTED: usize = 48;
-/// Of sifting. More saves a few crossings, and takes longer.
-const ROUNDS: usize = 2;
 
 /// The way of an edge from one level to the next.
 #[derive(Clone, Copy)]
@@ -47,7 +43,7 @@ pub fn assign(runs: &[Run], taken: &mut [(u32, u32)]) -> u32 {
     while let Some(first) = rest.first() {
         let mut right = first.extent[RIGHT];
         let overlapping = rest.iter().take_while(|bus| {
-            let overlaps = bus.extent[LEFT] < right + LEAST_JOG;
+            let overlaps = bus.extent[LEFT] < right + LEAST_STEP;
             right = right.max(bus.extent[RIGHT]);
             overlaps
         });
@@ -97,11 +93,11 @@ fn order(group: &mut [Bus]) {
     group.order_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
     let mut legs: PerSide<Vec<f64>> = BOTH.map(|end| group.iter().flat_map(|bus| &bus.legs[end]).copied().collect());
     legs.iter_mut().for_each(|legs| legs.order_by(f64::total_cmp));
-    let is_small = group.len() <= MOST_SIFTED;
+    let is_small = group.len() <= MOST_SEEN;
     // If not all may move, those do that could lie on another.
     let may_move = |bus: &Bus| is_small || BOTH.iter().any(|&end| in_line(&bus.legs[end], &legs[end.opposite()]) > 0);
-    for _ in 0..ROUNDS {
-        let mut budget = MOST_SIFTED;
+    for _ in 0..MOST_ROUNDS {
+        let mut budget = MOST_SEEN;
         for place in 0..group.len() {
             if budget > 0 && may_move(&group[place]) {
                 sift(group, place);
@@ -139,7 +135,7 @@ fn within(legs: &[f64], [left, right]: PerSide<f64>) -> usize {
 
 /// The pairs of one of the `legs` and one of the sorted `others` that would look like one line.
 fn in_line(legs: &[f64], others: &[f64]) -> usize {
-    legs.iter().map(|x| within(others, [x - LEAST_JOG, x + LEAST_JOG])).sum()
+    legs.iter().map(|x| within(others, [x - LEAST_STEP, x + LEAST_STEP])).sum()
 }
 
 /// Gives each bus the first track below those before it that it overlaps.
@@ -147,7 +143,7 @@ fn stack(group: &[Bus]) -> Vec<u32> {
     // The first free track from each x on, in the least steps that tell two x apart.
     let mut skyline = BTreeMap::from([(i64::MIN, 0)]);
     let track = |bus: &Bus| {
-        let [left, right] = BOTH.map(|side| ((bus.extent[side] + side.sign() * LEAST_JOG / 2.0) / SAME) as i64);
+        let [left, right] = BOTH.map(|side| ((bus.extent[side] + side.sign() * LEAST_STEP / 2.0) / SAME) as i64);
         let [at_left, at_right] = [left, right].map(|x| skyline.range(..=x).next_back().map_or(0, |(_, &track)| track));
         let covered: Vec<i64> = skyline.range(left..right).map(|(&x, _)| x).collect();
         let track = covered.into_iter().filter_map(|x| skyline.remove(&x)).fold(at_left, u32::max);
@@ -164,7 +160,7 @@ mod tests {
 
     #[test]
     fn among_many_runs_one_that_sets_out_where_another_comes_down_lies_above_it() {
-        let others = (0..2 * MOST_SIFTED).map(|number| [1000.0, 3000.0].map(|x| x - 10.0 * number as f64));
+        let others = (0..2 * MOST_SEEN).map(|number| [1000.0, 3000.0].map(|x| x - 10.0 * number as f64));
         let all = [[500.0, 105.0], [105.0, 145.0]].into_iter().chain(others).enumerate();
         let runs: Vec<Run> = all.map(|(stop, ends)| Run { stop, ends, vertices: [VertexId::new(stop); 2] }).collect();
         let mut taken = vec![(0, 1); runs.len()];

@@ -5,10 +5,12 @@
 //! Two edges that do cross may do it wherever suits them, so they keep no order and no gap near that place.
 
 use super::walls::Walls;
-use crate::geometry::{Point, Rect, bezier};
-use crate::layout::edges::corridor::{Corridor, Post};
+use crate::geometry::{Point, bezier};
+use crate::layout::caps::MOST_ROUNDS;
+use crate::layout::edges::corridor::{Post, Posts};
 use crate::layout::layered::dummies::{ChainId, Role, RowId, VertexId};
 use crate::layout::layered::routing::site::{BAND_MARGIN, Site};
+use crate::layout::lengths::{SAME, UNSEEN};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::support::index::{Id, IndexVec};
 use crate::support::isotonic::Isotonic;
@@ -20,16 +22,10 @@ const STRAIGHT_WEIGHT: f64 = 8.0;
 const SLACK_SHARE: f64 = 0.25;
 /// Towards an end that two edges share, their gap narrows like a wedge of this slope.
 const WEDGE: f64 = 0.3;
-/// A slanting edge needs a wider gap along the line, up to this many times.
-const MOST_WIDENING: f64 = 1.4;
 /// Two edges may cross this many rows from where the order has them do so.
 const CROSSING_RANGE: usize = 2;
-/// The neighbours on each side among which an edge looks for one that it does not cross.
-const LOOKED_AT: usize = 4;
 /// The share of the way to its far end by which an edge of a crowded fan moves out before its label. Less makes it wave.
 const FAN_OPENING: f64 = 0.6;
-/// In points up and down: a channel forces no wave shorter than this on its edge. More lets edges come closer.
-const CALM_RANGE: f64 = 80.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
@@ -45,8 +41,6 @@ struct Gate {
     /// Where it would like to, and how far it runs sideways there for each point down.
     x: f32,
     slope: f32,
-    /// From there to its share of the line.
-    shift: f32,
     /// The side of its chord to which it swings out there.
     bulge: Option<Side>,
     bounds: PerSide<f32>,
@@ -128,32 +122,7 @@ impl<'a> Channels<'a> {
                 channels.bound(number, &entries);
             }
         }
-        if purpose == Purpose::Gaps {
-            grid.threaded().for_each(|(chain, _)| channels.calm(chain));
-        }
         channels
-    }
-
-    /// Each line is shared out on its own, so a channel may ripple. It is widened to hold its own running mean,
-    /// but by no more than its slack, beyond which its edge could cross the next.
-    fn calm(&mut self, chain: ChainId) {
-        let (first, count, lines) = (self.index(chain, 0, 0), self.gates_of(chain).len(), self.lines());
-        if self.gates_of(chain).iter().all(|gate| gate.shift == 0.0) {
-            return;
-        }
-        let stops = &self.site.grid.stops[chain];
-        let ys: Vec<f64> = (0..count).map(|gate| self.y(stops[gate / lines], gate % lines)).collect();
-        let gates = &mut self.gates[first..first + count];
-        for own in 0..count {
-            let near =
-                ys.partition_point(|&y| y < ys[own] - CALM_RANGE)..ys.partition_point(|&y| y <= ys[own] + CALM_RANGE);
-            let weight = |other: usize| (1.001 - (ys[other] - ys[own]).abs() / CALM_RANGE) as f32;
-            let sum: f32 = near.clone().map(|other| weight(other) * gates[other].shift).sum();
-            let ripple = sum / near.map(weight).sum::<f32>().max(1e-3) - gates[own].shift;
-            let side = Side::of(ripple.into());
-            let most = gates[own].slacks[side];
-            gates[own].bounds[side] += ripple.clamp(-most, most);
-        }
     }
 
     fn lines(&self) -> usize {
@@ -174,9 +143,9 @@ impl<'a> Channels<'a> {
 
     fn weight(&self, chain: ChainId, way: &[Point]) -> f64 {
         let chord = (way[way.len() - 1] - way[0]).unit();
-        let is_straight = way.iter().all(|&point| chord.cross(point - way[0]).abs() < 0.1);
+        let is_straight = way.iter().all(|&point| chord.cross(point - way[0]).abs() < UNSEEN);
         let is_short = self.site.grid.span(chain) == 1 && !self.site.grid.chains[chain].has_parallels;
-        match (is_straight && is_short, chord.x.abs() < 0.01) {
+        match (is_straight && is_short, chord.x.abs() < SAME) {
             (false, _) => 1.0,
             (true, false) => STRAIGHT_WEIGHT,
             (true, true) => STRAIGHT_WEIGHT * STRAIGHT_WEIGHT,
@@ -185,7 +154,7 @@ impl<'a> Channels<'a> {
 
     fn sample(&mut self, ways: &Ways) {
         let (grid, bounds) = (self.site.grid, [f32::NEG_INFINITY, f32::INFINITY]);
-        let open = Gate { x: 0.0, slope: 0.0, shift: 0.0, bulge: None, bounds, slacks: [0.0; 2], depths: [0.0; 2] };
+        let open = Gate { x: 0.0, slope: 0.0, bulge: None, bounds, slacks: [0.0; 2], depths: [0.0; 2] };
         self.gates.resize(grid.stops.entries().len() * self.lines(), open);
         let mut line = Vec::new();
         for (chain, _) in grid.threaded() {
@@ -234,7 +203,7 @@ impl<'a> Channels<'a> {
             entries.order_by(|a, b| halfway(a).total_cmp(&halfway(b)));
         }
         for next in 1..entries.len() {
-            for right in (next.saturating_sub(LOOKED_AT) + 1..=next).rev() {
+            for right in (next.saturating_sub(MOST_ROUNDS) + 1..=next).rev() {
                 if entries[right - 1].place <= entries[right].place || !self.cross(&entries[right - 1], &entries[right])
                 {
                     break;
@@ -285,17 +254,17 @@ impl<'a> Channels<'a> {
     /// Along the line, between two edges that do not cross.
     fn gap(&self, pair: [&Entry; 2], number: usize) -> f64 {
         let (site, grid, gates) = (self.site, self.site.grid, pair.map(|entry| self.gate(entry, number)));
-        let slope = f64::from(gates[LEFT].slope.abs().min(gates[RIGHT].slope.abs()));
-        let mut gap = site.job.gaps.edge * (1.0 + slope * slope).sqrt().min(MOST_WIDENING);
+        let mut gap = site.job.gaps.edge;
         if self.purpose == Purpose::Labels && self.labels(pair).x > 0.0 {
             // A label that is crowded at its corners slides along its edge, which is better than a bend.
-            return site.job.gaps.edge / 2.0 + self.labels(pair).x + self.sweep(pair).min(site.job.gaps.edge);
+            return site.job.gaps.edge * (1.0 - SLACK_SHARE)
+                + self.labels(pair).x
+                + self.sweep(pair).min(site.job.gaps.edge);
         }
         let (y, ends) = (self.y(self.vertices(pair[LEFT])[UP], number), pair.map(|entry| grid.ends(entry.chain)));
         for end in BOTH.into_iter().filter(|&end| ends[LEFT][end] == ends[RIGHT][end]) {
             let (node, at) = (ends[LEFT][end], Point::new(gates[LEFT].x.into(), y));
-            let Rect { min, max } = grid.vertices[node].room.shifted(site.centre(node));
-            let beyond = at.distance(Point::new(at.x.max(min.x).min(max.x), at.y.max(min.y).min(max.y)));
+            let beyond = at.distance(grid.vertices[node].room.shifted(site.centre(node)).nearest(at));
             gap = gap.min(WEDGE * beyond + if ends[LEFT] == ends[RIGHT] { gap / 2.0 } else { 0.0 });
         }
         // Two straight edges that keep their order are best left so.
@@ -425,17 +394,13 @@ impl<'a> Channels<'a> {
 
     /// Gives each edge half of what it can spare towards the next on each side that it does not cross.
     fn bound(&mut self, number: usize, entries: &[Entry]) {
-        for entry in entries {
-            let index = self.index(entry.chain, entry.stop, number);
-            self.gates[index].shift = entry.place as f32 - self.gates[index].x;
-        }
         for ((place, entry), side) in entries.iter().enumerate().flat_map(|entry| BOTH.map(|side| (entry, side))) {
             let beside = |step: usize| entries.get([place.wrapping_sub(step), place + step][side]);
             let Some(next) = beside(1) else { continue };
             let in_order = |other| if side == LEFT { [other, entry] } else { [entry, other] };
             let (other, gap) = match in_order(next)[RIGHT] {
                 right if !right.crosses => (next, right.gap),
-                _ => match (2..=LOOKED_AT).map_while(beside).find(|other| !self.cross(entry, other)) {
+                _ => match (2..=MOST_ROUNDS).map_while(beside).find(|other| !self.cross(entry, other)) {
                     Some(other) => (other, self.gap(in_order(other), number)),
                     None => continue,
                 },
@@ -454,8 +419,7 @@ impl<'a> Channels<'a> {
                 let gate = &mut self.gates[index];
                 gate.bounds[side] = (entry.place + side.sign() * spare / 2.0) as f32;
                 // The gap is along the line, and the slack square to the edge.
-                let narrowing = (MOST_WIDENING as f32 / (1.0 + gate.slope * gate.slope).sqrt()).min(1.0);
-                gate.slacks[side] = slack as f32 * narrowing;
+                gate.slacks[side] = slack as f32 / (1.0 + gate.slope * gate.slope).sqrt();
             }
         }
     }
@@ -465,24 +429,30 @@ impl<'a> Channels<'a> {
         self.gates.get(self.index(chain, 0, 0)..self.index(chain, segments, 0)).unwrap_or_default()
     }
 
+    /// Whether the chain has any posts here.
+    pub fn bounds(&self, chain: ChainId) -> bool {
+        self.gates_of(chain).iter().flat_map(|gate| gate.bounds).any(f32::is_finite)
+    }
+
     /// Whether the way that the chain was given with keeps to its channel.
     pub fn holds(&self, chain: ChainId) -> bool {
         let holds = |gate: &Gate| {
-            let [left, right] = gate.slacks.map(|slack| (slack + 0.3) * (1.0 + gate.slope * gate.slope).sqrt());
+            let [left, right] =
+                gate.slacks.map(|slack| (slack + UNSEEN as f32) * (1.0 + gate.slope * gate.slope).sqrt());
             gate.depths == [0.0; 2] && gate.bounds[LEFT] - left <= gate.x && gate.x <= gate.bounds[RIGHT] + right
         };
         self.gates_of(chain).iter().all(holds)
     }
 
-    /// The corridor holds the chain's walls, which no post is set against.
-    pub fn add_posts(&self, chain: ChainId, corridor: &mut Corridor) {
+    /// `posts` holds the chain's walls, which no post is set against.
+    pub fn add_posts(&self, chain: ChainId, posts: &mut Posts) {
         for (gates, &vertex) in self.gates_of(chain).chunks(self.lines()).zip(&self.site.grid.stops[chain]) {
             for ((number, gate), side) in gates.iter().enumerate().flat_map(|gate| BOTH.map(|side| (gate, side))) {
                 let (x, y, depth) =
                     (f64::from(gate.bounds[side]), self.y(vertex, number), f64::from(gate.depths[side]));
                 let ys = if depth > 0.0 { &[y - depth, y + depth][..] } else { &[y] };
                 for &y in ys.iter().filter(|_| x.is_finite()) {
-                    corridor.add_if_passable(
+                    posts.add_if_passable(
                         Post::new(Point::new(x, y), side, gate.slacks[side].into()),
                         gate.slope.into(),
                     );

@@ -14,15 +14,13 @@ use crate::layout::layered::dummies::{ChainId, Role, Stub, VertexId};
 use crate::layout::layered::routing::ends::Ends;
 use crate::layout::layered::routing::port_stubs::PortStub;
 use crate::layout::layered::routing::site::Site;
+use crate::layout::lengths::END_GAP;
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::layout::problem::EdgeStyle;
 
-/// Between the middles of parallel edges: this share of their length, but at least and at most so many points.
-const PARALLEL_SHARE: f64 = 0.2;
-const PARALLEL_GAP: [f64; 2] = [14.0, 22.0];
-/// In radians, times the root of the rows passed: a curve that would turn this much more to keep to its channel stays
+/// In radians, times the root of the rows passed: a curve that would wave this much more to keep to its channel stays
 /// as it was.
-const MOST_ADDED_TURN: f64 = 1.0;
+const MOST_ADDED_TURN: f64 = 0.75;
 
 pub struct Fitter<'a> {
     site: &'a Site<'a>,
@@ -40,11 +38,15 @@ impl<'a> Fitter<'a> {
     /// Gives the points that the chain must pass, its ends included.
     fn prepare(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels]) -> Vec<Terminal> {
         let stubs = BOTH.map(|end| ends.port_stub(chain, end));
-        self.corridor.clear();
-        self.walls.add_posts(chain, stubs.each_ref().map(PortStub::last), &mut self.corridor);
-        stubs.iter().filter_map(|stub| stub.posts).flatten().for_each(|post| self.corridor.add(post));
-        self.corridor.close_walls();
-        channels.iter().for_each(|channels| channels.add_posts(chain, &mut self.corridor));
+        let posts = &mut self.corridor.posts;
+        posts.clear();
+        self.walls.add_posts(chain, stubs.each_ref().map(PortStub::last), posts);
+        stubs.iter().filter_map(|stub| stub.posts).flatten().for_each(|post| posts.add(post));
+        for channels in channels.iter().filter(|channels| channels.bounds(chain)) {
+            // Each kind of channel gives way to the walls, and to the kinds before it.
+            posts.close_walls();
+            channels.add_posts(chain, posts);
+        }
         let terminal = |end: Side| Terminal { normal: ends.normal(chain, end), ..stubs[end].terminal(end.opposite()) };
         let mut terminals = Vec::with_capacity(2);
         terminals.push(terminal(UP));
@@ -63,12 +65,22 @@ impl<'a> Fitter<'a> {
         way
     }
 
-    pub fn calmest(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels]) -> Vec<Point> {
+    fn calmest(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels]) -> Vec<Point> {
         let terminals = self.prepare(chain, ends, channels);
         let mut curve = Vec::with_capacity(4);
         curve.push(terminals[0].at);
         terminals.windows(2).for_each(|pair| self.join(chain, [pair[0], pair[1]], &mut curve));
         curve
+    }
+
+    /// The calmest curve within the channels, or between the walls alone if the two conflict.
+    pub fn fit(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels]) -> Vec<Point> {
+        let curve = self.calmest(chain, ends, channels);
+        if !channels.iter().any(|channels| channels.bounds(chain)) || self.is_calm(chain, &curve, &[]) {
+            return curve;
+        }
+        let plain = self.calmest(chain, ends, &[]);
+        if self.is_calm(chain, &curve, &plain) { curve } else { plain }
     }
 
     /// `None` if the channels conflict with the walls, so that the curve would zigzag.
@@ -79,8 +91,12 @@ impl<'a> Fitter<'a> {
         channels: &[&Channels],
         before: &[Point],
     ) -> Option<Vec<Point>> {
-        let (curve, segments) = (self.calmest(chain, ends, channels), self.site.grid.stops[chain].len() - 1);
-        (turning(&curve) < turning(before) + MOST_ADDED_TURN * (segments as f64).sqrt()).then_some(curve)
+        Some(self.calmest(chain, ends, channels)).filter(|curve| self.is_calm(chain, curve, before))
+    }
+
+    fn is_calm(&self, chain: ChainId, curve: &[Point], before: &[Point]) -> bool {
+        let segments = self.site.grid.stops[chain].len() - 1;
+        turning(curve) < turning(before) + MOST_ADDED_TURN * (segments as f64).sqrt()
     }
 
     /// Appends the piece between two terminals.
@@ -113,7 +129,7 @@ impl<'a> Fitter<'a> {
         }
         let ([upper, lower], chord) = (site.grid.ends(id).map(|end| site.centre(end)), to.at - from.at);
         let right = -chord.unit().perpendicular();
-        let wanted = f64::from(chain.aside) * (PARALLEL_SHARE * chord.length()).clamp(PARALLEL_GAP[0], PARALLEL_GAP[1]);
+        let wanted = f64::from(chain.aside) * END_GAP;
         // Ends that have fanned out do part of the job, but a pair that does not bow looks like one edge drawn twice.
         let apart = (from.at.lerp(to.at, 0.5) - upper.lerp(lower, 0.5)).dot(right);
         let done = if site.job.edge(chain.edge).has_ports() { 0.0 } else { (apart / wanted).clamp(0.0, 0.4) };
@@ -147,10 +163,12 @@ fn junctions(site: &Site, chain: ChainId) -> Vec<Terminal> {
     grid.stops[chain].iter().filter(is_junction).map(terminal).collect()
 }
 
-/// About the total angle by which a curve turns: that of its control polygon.
+/// About the angle by which a curve turns one way and then back again: that of its control polygon. An arc has none.
 fn turning(curve: &[Point]) -> f64 {
     let legs = curve.windows(2).map(|pair| pair[1] - pair[0]).filter(|leg| leg.dot(*leg) > 1e-6);
-    legs.clone().zip(legs.skip(1)).map(|(one, next)| one.cross(next).atan2(one.dot(next)).abs()).sum()
+    let turns = legs.clone().zip(legs.skip(1)).map(|(one, next)| libm::atan2(one.cross(next), one.dot(next)));
+    let [left, right] = turns.fold([0.0f64; 2], |[left, right], turn| [left + turn.max(0.0), right - turn.min(0.0)]);
+    2.0 * left.min(right)
 }
 
 /// Adds the stubs at both ends, and puts the label beside the curve.

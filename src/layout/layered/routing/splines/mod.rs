@@ -7,6 +7,7 @@
 
 mod channels;
 mod fitter;
+mod nests;
 mod obstacles;
 mod walls;
 
@@ -22,7 +23,7 @@ use crate::support::index::IndexVec;
 use crate::support::threads::map_all;
 
 /// The chains that a thread takes at a time.
-const BATCH: usize = 128;
+const BATCH: usize = 32;
 
 pub fn route(site: &Site) -> Vec<Path> {
     let walls = &Walls::new(site);
@@ -36,7 +37,7 @@ pub fn route(site: &Site) -> Vec<Path> {
     ways.entries().for_each(|(chain, way)| ends.head_along(chain, &way.iter().copied().step_by(3).collect::<Vec<_>>()));
     ends.fan_all();
     drop(ways);
-    let mut curves = for_each_chain(site, walls, |fitter, chain| fitter.calmest(chain, &ends, &[&labels]));
+    let mut curves = for_each_chain(site, walls, |fitter, chain| fitter.fit(chain, &ends, &[&labels]));
     // Merged edges are meant to run together.
     if !site.job.problem.settings.concentrate {
         labels = Channels::for_labels(site, walls, &curves, Some(labels), false);

@@ -4,33 +4,26 @@
 //! same thing are nested without knowing of each other. No post stands beyond the edge's own dummy, for which placement
 //! has made room, so there always is a way between them.
 
+use super::nests::Nests;
 use super::obstacles::{Obstacles, Shape};
 use crate::geometry::Point;
-use crate::layout::edges::corridor::{Corridor, Post};
+use crate::layout::caps::{MOST_ROUNDS, MOST_SEEN};
+use crate::layout::edges::corridor::{Post, Posts};
 use crate::layout::layered::dummies::{ChainId, Role, VertexId};
-use crate::layout::layered::routing::site::Site;
+use crate::layout::layered::routing::site::{BAND_MARGIN, Site};
+use crate::layout::lengths::{CLEARANCE, LINE_GAP, POST_SPACING};
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::{Id, IndexVec};
 
-/// The share of the gap that placement left beside an obstacle which a bend keeps. Less makes straighter, closer edges.
-const BERTH_SHARE: f64 = 0.62;
-/// The share of that which an edge gives up to be straight.
-const SLACK_SHARE: f64 = 0.55;
-/// In points: the gap above and below an obstacle, if the strip has room, and what each edge that goes round it further
-/// in adds.
-const CLEARANCE: f64 = 11.0;
-const NESTING_STEP: f64 = 7.0;
-/// In a low strip, so many edges that go round an obstacle take half its room. More crowds the inner ones.
-const NESTED_EDGES: f64 = 7.0;
-/// An edge may cross the borders of its own clusters within this many rows of its ends, or if it slants by more than
-/// this. Otherwise it would run along them.
-const CROSSING_ROWS: usize = 3;
+/// The share of the gap that placement left beside an obstacle which a bend keeps, and the share of that which an edge
+/// gives up to be straight. Less makes straighter, closer edges.
+const BERTH_SHARE: f64 = 0.57;
+/// The share of a strip's spare height that nested edges take. More parts them further, and makes them shallower.
+const NEST_SHARE: f64 = 0.7;
+/// An edge may cross the borders of its own clusters near its ends, or if it slants by more than this. Less lets it run
+/// along them.
 const CROSSING_SLOPE: f64 = 0.2;
-/// In points: the longest stretch of an outline without a post, into which a curve could dip. A longer outline gets no
-/// more than so many.
-const POST_SPACING: f64 = 30.0;
-const MOST_POSTS: f64 = 12.0;
 
 /// An edge at one of its vertices.
 struct Visit {
@@ -64,8 +57,7 @@ pub struct Walls<'a> {
     obstacles: Obstacles<'a>,
     /// For each vertex, the width of all labels before it. Empty if there are none.
     labels_before: IndexVec<VertexId, f64>,
-    /// For each chain, the place of its stub among those of its upper and its lower node.
-    places: IndexVec<ChainId, PerSide<usize>>,
+    nests: Nests<'a>,
 }
 
 impl<'a> Walls<'a> {
@@ -76,18 +68,11 @@ impl<'a> Walls<'a> {
             grid.vertices.iter().map(|vertex| if vertex.role == Role::Label { vertex.room.size().width } else { 0.0 });
         let labels_before =
             widths.take_while(|_| has_labels).scan(0.0, |sum, width| Some(std::mem::replace(sum, *sum + width)));
-        let mut places = IndexVec::filled([0; 2], grid.chains.len());
-        for (&vertex, end) in grid.node_vertices.iter().flat_map(|vertex| BOTH.map(|end| (vertex, end))) {
-            grid.stubs[end.opposite()][vertex]
-                .iter()
-                .enumerate()
-                .for_each(|(place, stub)| places[stub.chain][end] = place);
-        }
-        Self { site, obstacles: Obstacles::new(site), labels_before: labels_before.collect(), places }
+        Self { site, obstacles: Obstacles::new(site), labels_before: labels_before.collect(), nests: Nests::new(site) }
     }
 
     /// `terminals` are the points between which the chain is to be routed.
-    pub fn add_posts(&self, chain: ChainId, terminals: PerSide<Point>, corridor: &mut Corridor) {
+    pub fn add_posts(&self, chain: ChainId, terminals: PerSide<Point>, posts: &mut Posts) {
         if self.is_well_clear(chain, terminals) {
             return;
         }
@@ -97,8 +82,8 @@ impl<'a> Walls<'a> {
                 let solid = self.solid_from(&visit, self.obstacles.next(visit.vertex, look), look);
                 for side in BOTH.into_iter().filter(|&side| visit.onward[side].is_some()) {
                     match solid {
-                        Some(solid) => self.add_skyline(&visit, solid, look, side, corridor),
-                        None => self.add_limit(&visit, look, side, corridor),
+                        Some(solid) => self.add_skyline(&visit, solid, look, side, posts),
+                        None => self.add_limit(&visit, look, side, posts),
                     }
                 }
             }
@@ -135,8 +120,7 @@ impl<'a> Walls<'a> {
             .find(|&end| onward[end].is_none())
             .map_or(site.placed.x[stops[stop]], |end| terminals[end].x);
         let chord = terminals[DOWN] - terminals[UP];
-        let crosses_homes =
-            stop.min(stops.len() - 1 - stop) <= CROSSING_ROWS || chord.x.abs() > CROSSING_SLOPE * chord.y;
+        let crosses_homes = stop.min(stops.len() - 1 - stop) < MOST_ROUNDS || chord.x.abs() > CROSSING_SLOPE * chord.y;
         Visit { chain, vertex: stops[stop], onward, x, homes: site.grid.ends(chain).map(home), crosses_homes }
     }
 
@@ -205,22 +189,23 @@ impl<'a> Walls<'a> {
         Some((limit, padding))
     }
 
-    fn add_limit(&self, visit: &Visit, look: Side, side: Side, corridor: &mut Corridor) {
+    fn add_limit(&self, visit: &Visit, look: Side, side: Side, posts: &mut Posts) {
         let Some((limit, padding)) = self.limit(visit, look) else { return };
         let x = no_nearer(limit - look.sign() * (padding.labels + padding.edges), visit.x, look);
-        for depth in [0.0, self.site.band(visit.vertex, side)] {
-            corridor.add(Post::new(Point::new(x, self.site.y(visit.vertex) + side.sign() * depth), look, 0.0));
-        }
+        // A frame of the other component may reach as far as the strip.
+        let (y, strip) = (self.site.y(visit.vertex), self.site.strip(self.site.grid.vertices[visit.vertex].row, side));
+        let rim = strip.map_or(y, |strip| strip[side.opposite()] + side.sign() * BAND_MARGIN);
+        [y, rim].into_iter().for_each(|y| posts.add(Post::new(Point::new(x, y), look, 0.0)));
     }
 
     /// In one half of the row: the nearest obstacle, and those beyond it that reach further into the strip.
-    fn add_skyline(&self, visit: &Visit, nearest: VertexId, look: Side, side: Side, corridor: &mut Corridor) {
+    fn add_skyline(&self, visit: &Visit, nearest: VertexId, look: Side, side: Side, posts: &mut Posts) {
         let mut reached =
-            self.add_outline(visit, nearest, [look, side], 0.0, self.padding(visit, nearest, look), corridor);
+            self.add_outline(visit, nearest, [look, side], 0.0, self.padding(visit, nearest, look), posts);
         let mut next = self.obstacles.next_taller(nearest, look, side);
         while let Some(other) = self.solid_from(visit, next, look) {
             if self.obstacles.reach(other, side) > reached {
-                reached = self.add_outline(visit, other, [look, side], reached, Padding::default(), corridor);
+                reached = self.add_outline(visit, other, [look, side], reached, Padding::default(), posts);
             }
             next = self.obstacles.next_taller(other, look, side);
         }
@@ -234,10 +219,11 @@ impl<'a> Walls<'a> {
         [look, side]: [Side; 2],
         from: f64,
         padding: Padding,
-        corridor: &mut Corridor,
+        posts: &mut Posts,
     ) -> f64 {
         let (site, reach) = (self.site, self.obstacles.reach(other, side));
-        let (width, clearance) = (site.grid.vertices[other].span(look.opposite()), self.clearance(visit, other, side));
+        let (width, clearance) =
+            (site.grid.vertices[other].span(look.opposite()), self.clearance(visit, other, [look, side]));
         let (berth, height) = (self.berth() + padding.edges, reach + clearance);
         // Each is a distance from the obstacle's middle towards the edge, and one from the row's.
         let outline: &[Point] = match self.obstacles.shape(other) {
@@ -254,19 +240,24 @@ impl<'a> Walls<'a> {
             Shape::Ellipse => &[[1.0, 0.0], [0.87, 0.5], [0.5, 0.87], [0.0, 1.0]]
                 .map(|[x, y]| Point::new(x * (width + berth), y * height)),
         };
+        // A frame goes on beyond the row, but the labels beside it do not.
+        let labels_end = if site.grid.vertices[other].is_border() { site.band(other, side) } else { f64::INFINITY };
         let mut post = |at: Point| {
-            let x = site.placed.x[other] - look.sign() * (at.x + padding.labels);
+            let x = site.placed.x[other] - look.sign() * (at.x + if at.y > labels_end { 0.0 } else { padding.labels });
             let (kept, gap) = (
                 no_nearer(x, visit.x, look),
                 if at.y > outline[1].y { self.berth().min(clearance) } else { self.berth() },
             );
-            let slack = (SLACK_SHARE * gap - (kept - x).abs()).max(1.0);
-            corridor.add(Post::new(Point::new(kept, site.y(other) + side.sign() * at.y), look, slack));
+            let slack = (BERTH_SHARE * gap - (kept - x).abs()).max(1.0);
+            posts.add(Post::new(Point::new(kept, site.y(other) + side.sign() * at.y), look, slack));
         };
         for pair in outline.windows(2) {
-            let parts = ((pair[1].y - pair[0].y) / POST_SPACING).ceil().clamp(1.0, MOST_POSTS) as u32;
+            let parts = ((pair[1].y - pair[0].y) / POST_SPACING).ceil().clamp(1.0, MOST_SEEN as f64) as u32;
             let points = (1..=parts).map(|part| pair[0].lerp(pair[1], f64::from(part) / f64::from(parts)));
             points.filter(|at| at.y > from).for_each(&mut post);
+        }
+        if padding.labels > 0.0 && labels_end < reach {
+            post(Point::new(outline[0].x, labels_end));
         }
         if side == DOWN && from == 0.0 {
             post(outline[0]);
@@ -274,23 +265,25 @@ impl<'a> Walls<'a> {
         reach
     }
 
-    /// Above or below an obstacle. The more edges go round it inside this one, the wider the berth.
-    fn clearance(&self, visit: &Visit, other: VertexId, side: Side) -> f64 {
-        let (site, stubs) = (self.site, &self.site.grid.stubs[side]);
-        let Some(strip) = site.strip(site.grid.vertices[other].row, side) else { return 0.0 };
-        let is_halved = visit.onward[side].is_some_and(|next| site.grid.line_of(next) % 2 == 1);
-        let limit = if is_halved { strip[side] } else { strip[UP].midpoint(strip[DOWN]) };
-        let room = ((limit - site.y(other)) * side.sign() - self.obstacles.reach(other, side) - 1.0).max(0.0);
-        let own =
-            stubs.start(visit.vertex) + if visit.is_end() { self.places[visit.chain][side.opposite()] } else { 0 };
-        let inside = if other > visit.vertex {
-            stubs.start(other).saturating_sub(own + 1)
-        } else {
-            own - stubs.start(other.next())
+    /// Above or below an obstacle. The more edges turn round it inside this one, the wider the berth.
+    fn clearance(&self, visit: &Visit, other: VertexId, [look, side]: [Side; 2]) -> f64 {
+        let site = self.site;
+        let (Some(strip), Some(next)) = (site.strip(site.grid.vertices[other].row, side), visit.onward[side]) else {
+            return 0.0;
         };
-        // The steps shrink outwards, so that any number of edges has room.
-        let spare = (room - CLEARANCE).max(0.0);
-        room.min(CLEARANCE) + spare * inside as f64 / (inside as f64 + (spare / NESTING_STEP).max(NESTED_EDGES))
+        // Without frames a row of labels has no obstacles, so the half of the strip on its side is free too.
+        let is_free = site.grid.line_of(next) % 2 == 1 && site.placed.component.graph.nesting.is_flat();
+        let far_half = if is_free { 0.0 } else { (strip[DOWN] - strip[UP]) / 2.0 };
+        let room =
+            ((strip[side] - site.y(other)) * side.sign() - far_half - self.obstacles.reach(other, side) - 1.0).max(0.0);
+        if (site.placed.x[next] - visit.x) * look.sign() <= 0.0 {
+            return room.min(CLEARANCE);
+        }
+        let (nest, spare) = (
+            self.nests.at(visit.chain, visit.vertex, side),
+            (room - CLEARANCE).max(0.0) + (far_half - CLEARANCE).max(0.0),
+        );
+        room.min(CLEARANCE) + (LINE_GAP * f64::from(nest.rank)).min(NEST_SHARE * spare * f64::from(nest.share))
     }
 }
 

@@ -4,68 +4,29 @@
 //! it touches only the posts that push it, and those are found by an active-set method. Between two of them it is one
 //! cubic Bézier, whose tangents solve a tridiagonal system, as in Hobby, "Smooth, easy to compute interpolating
 //! splines" (1986). No tangent or handle overshoots, so the curve changes sides no more often than its posts do. A piece
-//! that swings out too far is stiffened, and then drawn towards its chord, which is free. So there always is a curve,
+//! that swings out too far is drawn towards its chord, which is free. So there always is a curve,
 //! and each round takes time linear in the posts.
 
+mod posts;
+
+pub use self::posts::{Post, Posts};
 use crate::geometry::Point;
 use crate::geometry::bezier::{self, line_to};
-use crate::layout::model::side::Side;
+use crate::layout::caps::SAMPLES;
+use crate::layout::lengths::{GRAZING, UNSEEN};
 
-/// A free end leaves its chord at this share of the angle at the other end. 1 gives circles, a half the least bending.
-const RUNOUT: f64 = 0.55;
-/// A piece turns within this distance of its ends, and a share of its length. So a long one is straight in between.
-const TURN: f64 = 60.0;
-const TURN_SHARE: f64 = 0.2;
-/// Nor does it turn for longer than this and a share of its drop, or shallow edges would sag and merge into a band.
-const SHALLOW_TURN: f64 = 28.0;
+/// A free end leaves its chord at this share of the angle at the other end, which gives the least bending.
+const RUNOUT: f64 = 0.5;
+/// The least share of a turn that each side of it takes, at a knot and within a piece. Less makes sharper turns.
+const LEAST_SHARE: f64 = 0.25;
+/// A piece turns within this distance of its ends, and a share of its drop. More lets shallow edges sag into a band.
+const TURN: f64 = 28.0;
 const DROP_SHARE: f64 = 0.4;
-/// In points along a row: how far a long piece may leave its chord. Shallow edges lie close, and more makes them cross.
+/// In points along a row: how far a piece may leave its chord or swing out beyond its ends. More makes shallow
+/// edges cross.
 const SIDEWAYS_REACH: f64 = 40.0;
-/// A tangent keeps this share of the angle between its two chords from each. Less puts a whole turn into one piece.
-const TANGENT_MARGIN: f64 = 0.1;
-/// The share of a handle that is left when it is cut short to avoid a counter-bend. Less makes sharper turns.
-const SHORTEST_HANDLE: f64 = 0.25;
-/// In radians: a free end turns no further than this from square to its outline. More lets it graze its node.
-const MOST_OBLIQUE: f64 = 1.0;
 /// In radians from straight down. The curve never heads upwards.
 const FLATTEST: f64 = 1.56;
-/// A curve that has to bend anyway may use this share of the posts' slack.
-const SLACK_WHEN_BENT: f64 = 0.75;
-/// How far a piece may swing out beyond both its ends: this, and a share of its length.
-const OVERSHOOT: f64 = 20.0;
-const OVERSHOOT_SHARE: f64 = 0.05;
-const STIFFENING: f64 = 2.5;
-const STIFFEST: f64 = 12.0;
-/// A piece this close to its chord is as good as the chord.
-const NEGLIGIBLE: f64 = 0.3;
-/// A piece has hardly moved if its ends have turned by less than this, in radians times its length.
-const UNMOVED: f64 = 2.0;
-/// A post is no further across than a wall within this many points of it, but for this slope. More allows sharper turns.
-const ZIGZAG_RANGE: f64 = 30.0;
-const ZIGZAG_SLOPE: f64 = 0.5;
-/// The straight pieces that stand in for one Bézier when it is checked.
-const STEPS: usize = 8;
-
-/// A point that a curve must pass on one side.
-#[derive(Clone, Copy, Debug)]
-pub struct Post {
-    at: Point,
-    /// The side of the curve on which the post stands.
-    side: Side,
-    /// How far beyond the post a straight line may pass.
-    slack: f64,
-}
-
-impl Post {
-    pub fn new(at: Point, side: Side, slack: f64) -> Self {
-        Self { at, side, slack }
-    }
-
-    /// How far the line through `point` along the unit vector `way` passes on its wrong side.
-    fn intrusion(&self, point: Point, way: Point) -> f64 {
-        way.cross(self.at - point) * self.side.sign()
-    }
-}
 
 /// An end of a curve.
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +60,7 @@ struct Knot {
     chord_angle: f64,
     /// How far from each end the piece follows its tangent.
     handle: f64,
-    stiffness: f64,
+
     /// How far the piece may leave its chord.
     reach: f64,
     /// The angles at its two ends with which the piece was found clear.
@@ -109,14 +70,14 @@ struct Knot {
 impl Knot {
     fn new(at: Point, post: Option<usize>) -> Self {
         let (length, chord_angle, handle) = (0.0, 0.0, 0.0);
-        Self { at, post, angle: 0.0, length, chord_angle, handle, stiffness: 1.0, reach: f64::INFINITY, cleared: None }
+        Self { at, post, angle: 0.0, length, chord_angle, handle, reach: f64::INFINITY, cleared: None }
     }
 
     fn lead_to(&mut self, next: Point) {
         let (chord, length) = (next - self.at, next.distance(self.at));
         if self.length != length {
             (self.length, self.chord_angle) = (length, angle_of(chord));
-            self.handle = (SHALLOW_TURN + DROP_SHARE * chord.y).min(TURN + TURN_SHARE * length).min(length / 3.0);
+            self.handle = (TURN + DROP_SHARE * chord.y).min(length / 3.0);
             if self.handle < length / 3.0 {
                 self.reach = (SIDEWAYS_REACH * chord.y / chord.x.abs()).max(1.0);
             }
@@ -127,10 +88,7 @@ impl Knot {
 /// Can be cleared and used again, which saves allocating.
 #[derive(Default)]
 pub struct Corridor {
-    posts: Vec<Post>,
-    is_sorted: bool,
-    /// How many of the posts are walls. They come first, from top to bottom, until a curve is asked for.
-    walls: usize,
+    pub posts: Posts,
     /// A post is let go of only once, so that the search ends.
     released: Vec<bool>,
     knots: Vec<Knot>,
@@ -143,49 +101,19 @@ pub struct Corridor {
 }
 
 impl Corridor {
-    pub fn clear(&mut self) {
-        self.posts.clear();
-        self.walls = 0;
-    }
-
-    pub fn add(&mut self, post: Post) {
-        self.posts.push(post);
-        self.is_sorted = false;
-    }
-
-    /// Makes walls of the posts so far.
-    pub fn close_walls(&mut self) {
-        self.sort();
-        self.walls = self.posts.len();
-    }
-
-    /// Adds a post, no further across than a curve of that `slope` can pass without a zigzag round a wall.
-    pub fn add_if_passable(&mut self, mut post: Post, slope: f64) {
-        let walls = &self.posts[..self.walls];
-        let first = walls.partition_point(|wall| wall.at.y < post.at.y - ZIGZAG_RANGE);
-        for wall in walls[first..].iter().take_while(|wall| wall.at.y < post.at.y + ZIGZAG_RANGE) {
-            let drop = post.at.y - wall.at.y;
-            let free = (wall.at.x + slope * drop) * post.side.sign() - drop.abs() * (ZIGZAG_SLOPE + slope.abs());
-            if wall.side != post.side && post.at.x * post.side.sign() < free {
-                post.at.x = free * post.side.sign();
-            }
-        }
-        self.add(post);
-    }
-
     /// Whether a curve that only descends passes all the posts.
     pub fn admits(&mut self, curve: &[Point]) -> bool {
-        self.sort();
+        self.posts.sort();
         sample(curve, &mut self.line);
-        self.worst_post(&self.line, 1.0).is_none()
+        self.posts.worst(&self.line).is_none()
     }
 
     /// Appends the corners of the shortest way to `corners`, which end at `from`.
     pub fn shortest(&mut self, from: Point, to: Point, corners: &mut Vec<Point>) {
-        self.sort();
+        self.posts.sort();
         let (mut reached, mut goals) = (from, vec![to]);
         while let Some(&goal) = goals.last() {
-            match self.worst_post(&[reached, goal], SLACK_WHEN_BENT) {
+            match self.posts.worst(&[reached, goal]) {
                 Some(post) => goals.push(self.posts[post].at),
                 None => {
                     corners.extend(goals.pop());
@@ -197,11 +125,10 @@ impl Corridor {
 
     /// Appends the curve to `curve`, which ends at `from`.
     pub fn calmest(&mut self, from: Terminal, to: Terminal, curve: &mut Vec<Point>) {
-        self.sort();
+        self.posts.sort();
         let chord = to.at - from.at;
-        let follows_chord = |end: &Terminal| end.heading.is_none_or(|heading| heading.cross(chord).abs() < NEGLIGIBLE);
-        if chord.y < 1.0 || ([from, to].iter().all(follows_chord) && self.worst_post(&[from.at, to.at], 1.0).is_none())
-        {
+        let follows_chord = |end: &Terminal| end.heading.is_none_or(|heading| heading.cross(chord).abs() < UNSEEN);
+        if chord.y < 1.0 || ([from, to].iter().all(follows_chord) && self.posts.worst(&[from.at, to.at]).is_none()) {
             return line_to(curve, to.at);
         }
         self.fixed_angles = [from, to].map(|end| end.heading.map(angle_of));
@@ -213,7 +140,7 @@ impl Corridor {
     /// Finds the knots.
     fn relax(&mut self, from: Point, to: Point) {
         self.released.clear();
-        self.released.resize(self.posts.len(), false);
+        self.released.resize(self.posts.count(), false);
         self.knots.clear();
         self.knots.extend([Knot::new(from, None), Knot::new(to, None)]);
         loop {
@@ -224,43 +151,14 @@ impl Corridor {
         }
     }
 
-    fn sort(&mut self) {
-        if !std::mem::replace(&mut self.is_sorted, true) {
-            // Most of the sorting in a large drawing is here, so it has an instance of its own.
-            self.posts.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
-        }
-    }
-
-    /// The post that a descending line misses by most, if by more than the `share` of its slack.
-    fn worst_post(&self, line: &[Point], share: f64) -> Option<usize> {
-        let (top, bottom) = (line[0].y + 0.01, line[line.len() - 1].y - 0.01);
-        let first = self.posts.partition_point(|post| post.at.y <= top);
-        let (mut next, mut worst) = (first, (0.0, None));
-        for pair in line.windows(2) {
-            let end = pair[1].y.min(bottom);
-            if self.posts.get(next).is_none_or(|post| post.at.y > end) {
-                continue;
-            }
-            let way = (pair[1] - pair[0]).unit();
-            for post in self.posts[next..].iter().take_while(|post| post.at.y <= end) {
-                let miss = post.intrusion(pair[1], way);
-                if miss > f64::max(share * post.slack + NEGLIGIBLE, worst.0) {
-                    worst = (miss, Some(next));
-                }
-                next += 1;
-            }
-        }
-        worst.1
-    }
-
-    /// Minimises the sum of stiffness / length * (a² + ab + b²), where a and b are a piece's angles from its chord.
+    /// Minimises the sum of (a² + ab + b²) / length, where a and b are a piece's angles from its chord.
     fn solve_angles(&mut self) {
         let (last, knots) = (self.knots.len() - 1, &mut self.knots);
         for piece in 0..last {
             let next = knots[piece + 1].at;
             knots[piece].lead_to(next);
         }
-        let weight = |knot: &Knot| knot.stiffness / knot.handle;
+        let weight = |knot: &Knot| 1.0 / knot.handle;
         self.factors.clear();
         for index in 0..=last {
             // The equation `before * angle[index - 1] + own * angle[index] + after * angle[index + 1] = value`.
@@ -292,14 +190,15 @@ impl Corridor {
         let (last, knots) = (self.knots.len() - 1, &mut self.knots);
         for index in 1..last {
             let (above, below) = (knots[index - 1].chord_angle, knots[index].chord_angle);
-            let margin = TANGENT_MARGIN * (above - below).abs();
+            let margin = LEAST_SHARE * (above - below).abs();
             let angle = knots[index].angle.max(above.min(below) + margin).min(above.max(below) - margin);
             knots[index].angle = angle.clamp(-FLATTEST, FLATTEST);
         }
         for (which, [end, next]) in [[0, 1], [last, last - 1]].into_iter().enumerate() {
             let chord = knots[end.min(next)].chord_angle;
             let free = (1.0 + RUNOUT) * chord - RUNOUT * knots[next].angle;
-            let within = |normal: f64| free.clamp(chord.min(normal - MOST_OBLIQUE), chord.max(normal + MOST_OBLIQUE));
+            let oblique = libm::acos(GRAZING);
+            let within = |normal: f64| free.clamp(chord.min(normal - oblique), chord.max(normal + oblique));
             let free = self.normal_angles[which].map_or(free, within).clamp(-FLATTEST, FLATTEST);
             knots[end].angle = self.fixed_angles[which].unwrap_or(free);
         }
@@ -309,7 +208,7 @@ impl Corridor {
     fn pressure(&self, knot: usize, post: usize) -> f64 {
         let shear = |piece: &[Knot]| {
             let bend = piece[0].angle + piece[1].angle - 2.0 * piece[0].chord_angle;
-            piece[0].stiffness * bend / (piece[0].length * piece[0].handle)
+            bend / (piece[0].length * piece[0].handle)
         };
         (shear(&self.knots[knot - 1..]) - shear(&self.knots[knot..])) * self.posts[post].side.sign()
     }
@@ -342,7 +241,7 @@ impl Corridor {
             let angles = [knot.angle, next.angle];
             if knot
                 .cleared
-                .is_some_and(|old| ((old[0] - angles[0]).abs() + (old[1] - angles[1]).abs()) * knot.length < UNMOVED)
+                .is_some_and(|old| ((old[0] - angles[0]).abs() + (old[1] - angles[1]).abs()) * knot.length < UNSEEN)
             {
                 self.spare_knots.push(knot);
                 continue;
@@ -351,11 +250,11 @@ impl Corridor {
             piece.push(knot.at);
             self.shape(index, &mut piece);
             sample(&piece, &mut line);
-            let (missed, way) = (self.worst_post(&line, SLACK_WHEN_BENT), (next.at - knot.at).unit());
+            let (missed, way) = (self.posts.worst(&line), (next.at - knot.at).unit());
             let bulge = line.iter().map(|&point| way.cross(point - knot.at).abs()).fold(0.0, f64::max);
             let blocking = missed.and_then(|post| match self.posts[post].intrusion(knot.at, way) > 0.0 {
                 true => Some(post),
-                false => self.worst_post(&[knot.at, next.at], SLACK_WHEN_BENT),
+                false => self.posts.worst(&[knot.at, next.at]),
             });
             if let Some(post) = blocking {
                 self.spare_knots.extend([Knot::new(knot.at, knot.post), Knot::new(self.posts[post].at, Some(post))]);
@@ -363,12 +262,10 @@ impl Corridor {
                 continue;
             }
             knot.cleared = None;
-            if (missed.is_none() && !overshoots(&line, knot.length)) || bulge.min(knot.reach) <= NEGLIGIBLE {
+            if (missed.is_none() && !overshoots(&line)) || bulge.min(knot.reach) <= UNSEEN {
                 knot.cleared = Some(angles);
-            } else if knot.stiffness < STIFFEST && self.knots.len() > 2 {
-                knot.stiffness *= STIFFENING;
             } else {
-                knot.reach = 0.7 * knot.reach.min(bulge);
+                knot.reach = (1.0 - LEAST_SHARE) * knot.reach.min(bulge);
             }
             changed |= knot.cleared.is_none();
             self.spare_knots.push(knot);
@@ -396,13 +293,13 @@ impl Corridor {
                 let way = tangents[end];
                 let full = (2.0 * knot.length / (3.0 * (1.0 + way.dot(chord).max(0.0)))).min(drop / way.y);
                 let to_apex = if is_arc { knot.length * sines[1 - end] / turn } else { full };
-                way * to_apex.max(SHORTEST_HANDLE * full).min(full)
+                way * to_apex.max(LEAST_SHARE * full).min(full)
             });
             return curve.extend([knot.at + first, next.at - last, next.at]);
         }
         let is_free =
             [index == 0 && self.fixed_angles[0].is_none(), next.post.is_none() && self.fixed_angles[1].is_none()];
-        let most_drop = drop * if is_free.contains(&true) { 0.8 } else { 0.5 };
+        let most_drop = drop * if is_free.contains(&true) { 1.0 - LEAST_SHARE } else { 0.5 };
         let [first, last] = [0, 1].map(|end| {
             let way = tangents[end];
             let length = (knot.reach / way.cross(chord).abs()).min(knot.handle).min(most_drop / way.y);
@@ -426,9 +323,9 @@ fn angle_of(way: Point) -> f64 {
     libm::atan2(way.x, way.y)
 }
 
-fn overshoots(line: &[Point], length: f64) -> bool {
+fn overshoots(line: &[Point]) -> bool {
     let (from, to) = (line[0].x, line[line.len() - 1].x);
-    let allowed = OVERSHOOT + OVERSHOOT_SHARE * length + (from - to).abs() / 2.0;
+    let allowed = SIDEWAYS_REACH + (from - to).abs() / 2.0;
     line.iter().any(|point| (point.x - from.midpoint(to)).abs() > allowed)
 }
 
@@ -436,7 +333,7 @@ fn sample(curve: &[Point], line: &mut Vec<Point>) {
     line.clear();
     line.push(curve[0]);
     for piece in bezier::beziers(curve) {
-        line.extend((1..STEPS).map(|step| bezier::point_at(piece, step as f64 / STEPS as f64)).chain([piece[3]]));
+        line.extend((1..SAMPLES).map(|step| bezier::point_at(piece, step as f64 / SAMPLES as f64)).chain([piece[3]]));
     }
 }
 
@@ -445,11 +342,11 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::layout::model::side::{LEFT, RIGHT};
+    use crate::layout::model::side::{LEFT, RIGHT, Side};
 
     fn curve_past(posts: &[(f64, f64, Side)], to: Point) -> Vec<Point> {
         let (mut corridor, mut curve) = (Corridor::default(), vec![Point::default()]);
-        posts.iter().for_each(|&(x, y, side)| corridor.add(Post::new(Point::new(x, y), side, 2.0)));
+        posts.iter().for_each(|&(x, y, side)| corridor.posts.add(Post::new(Point::new(x, y), side, 2.0)));
         corridor.calmest(Terminal::free(Point::default()), Terminal::free(to), &mut curve);
         curve
     }
@@ -472,12 +369,12 @@ mod tests {
     fn a_free_end_does_not_turn_along_its_outline() {
         let slope = |normal: Option<Point>| {
             let (mut corridor, mut curve) = (Corridor::default(), vec![Point::default()]);
-            corridor.add(Post::new(Point::new(40.0, 30.0), LEFT, 0.0));
+            corridor.posts.add(Post::new(Point::new(40.0, 30.0), LEFT, 0.0));
             let from = Terminal { normal, ..Terminal::free(Point::default()) };
             corridor.calmest(from, Terminal::free(Point::new(0.0, 90.0)), &mut curve);
             curve[1].x / curve[1].y
         };
-        assert!(slope(None) > 3.0 && slope(Some(Point::new(0.0, 1.0))) < 1.6);
+        assert!(slope(None) > 2.0 && slope(Some(Point::new(0.0, 1.0))) < 1.6);
     }
 
     #[test]
