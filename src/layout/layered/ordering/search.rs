@@ -32,6 +32,9 @@ const WIDTH_PRICES: [f32; 2] = [1.0 / 256.0, 1.0 / 16.0];
 const SPECTRAL_STEPS: usize = 6_000_000;
 /// In items. A larger graph gets less work for each item, fewer starts, greedy switching and threads.
 const MEDIUM: usize = 300;
+/// Beyond this many crossings for each item, moves go on gaining for longer. The work grows in proportion, up to as many
+/// times.
+const DENSE: f64 = 6.0;
 /// With this many crossings the work is halved, since there is little to gain.
 pub const SPARSE: f64 = 16.0;
 /// A run that only prepares or follows up the main one gets one of so many parts of its work.
@@ -125,7 +128,8 @@ impl Search<'_> {
     fn work(&self, score: Score) -> usize {
         let is_thorough = self.job.goal.is_narrow() || self.job.options.effort > Effort::Normal;
         let gain = if is_thorough { 1.0 } else { (score.crossing + 1.0) / (score.crossing + SPARSE) };
-        (self.most_work() * gain) as usize
+        let density = (score.crossing / self.size as f64 / DENSE).clamp(1.0, DENSE);
+        (self.most_work() * gain * density) as usize
     }
 
     /// How many fresh starts there are, and how many hops. Only they move clusters, so a graph with several gets more.

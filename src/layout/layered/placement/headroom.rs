@@ -14,6 +14,8 @@ use crate::support::sorting::Sorting;
 const LEAST_SLOPE: f64 = 0.18;
 /// The most that the edges of a strip get together. One alone gets half.
 const TALLEST: f64 = 140.0;
+/// A drawing of more edges is shown small, so they get less in proportion, down to half.
+const MANY_EDGES: f64 = 250.0;
 /// They get more while the drawing stays this many times as wide as high, since it is shown no smaller for that.
 const FLAT_DRAWING: f64 = 16.0;
 /// An edge that is square to its ports gets this much height for each point that it runs sideways.
@@ -50,7 +52,8 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
     }
     for_crossing_labels(placed, headroom, job.gaps.level);
     let [left, right] = placed.extent();
-    let most = TALLEST.max((right - left) / FLAT_DRAWING / grid.rows.len() as f64);
+    let most = TALLEST * (MANY_EDGES / grid.chains.len() as f64).clamp(0.5, 1.0);
+    let most = most.max((right - left) / FLAT_DRAWING / grid.rows.len() as f64);
     let mut runs = Vec::new();
     for pair in visible.flat_map(|chain| grid.stops[chain].windows(2)) {
         let ([from, to], line) = ([placed.x[pair[0]], placed.x[pair[1]]], grid.line_of(pair[0]));
