@@ -40,7 +40,10 @@ impl<'a> Fitter<'a> {
         let stubs = BOTH.map(|end| ends.port_stub(chain, end));
         let posts = &mut self.corridor.posts;
         posts.clear();
-        self.walls.add_posts(chain, stubs.each_ref().map(PortStub::last), posts);
+        let points = stubs.each_ref().map(PortStub::last);
+        if channels.iter().any(|channels| channels.bounds(chain)) || !self.walls.is_well_clear(chain, points) {
+            self.walls.add_posts(chain, points, posts);
+        }
         stubs.iter().filter_map(|stub| stub.posts).flatten().for_each(|post| posts.add(post));
         for channels in channels.iter().filter(|channels| channels.bounds(chain)) {
             // Each kind of channel gives way to the walls, and to the kinds before it.

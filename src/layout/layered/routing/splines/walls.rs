@@ -73,9 +73,6 @@ impl<'a> Walls<'a> {
 
     /// `terminals` are the points between which the chain is to be routed.
     pub fn add_posts(&self, chain: ChainId, terminals: PerSide<Point>, posts: &mut Posts) {
-        if self.is_well_clear(chain, terminals) {
-            return;
-        }
         for stop in 0..self.site.grid.stops[chain].len() {
             let visit = self.visit(chain, stop, terminals);
             for look in BOTH {
@@ -128,8 +125,9 @@ impl<'a> Walls<'a> {
         BERTH_SHARE * self.site.job.gaps.node_to_edge
     }
 
-    /// Most edges join adjacent levels, and leave both rows far from anything in them. They need no posts.
-    fn is_well_clear(&self, chain: ChainId, terminals: PerSide<Point>) -> bool {
+    /// Most edges join adjacent levels, and leave both rows far from anything in them. They need no posts while
+    /// nothing else bends them.
+    pub fn is_well_clear(&self, chain: ChainId, terminals: PerSide<Point>) -> bool {
         let (site, chord) = (self.site, terminals[DOWN] - terminals[UP]);
         let is_clear = |end: Side| {
             let (vertex, side, look) = (site.grid.ends(chain)[end], end.opposite(), Side::of(-end.sign() * chord.x));
