@@ -106,9 +106,7 @@ impl Request {
         if flags.contains_id("library") {
             messages.warn("-l is ignored: shapes from PostScript libraries are not supported");
         }
-        if let Some(&threads) = flags.get_one::<u16>("threads") {
-            crate::support::threads::set_count(threads.into())?;
-        }
+        crate::support::threads::claim_process(flags.get_one::<u16>("threads").map(|&count| count.into()));
         // A file that the environment names is meant for the format that it names.
         let [has_format, has_output] = ["format", "output"].map(|id| own_flags.contains_id(id));
         let formats = many(if has_format { own_flags } else { flags }, "format").collect();
