@@ -3,9 +3,10 @@
 //! This is isotonic regression, solved in linear time by pooling adjacent violators.
 
 /// Things that touch, and move as one.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Pool {
-    count: usize,
+    /// The number of the first thing after them.
+    end: usize,
     /// Of the wishes, each less the thing's distance from the first of all.
     sum: f64,
     weight: f64,
@@ -26,27 +27,45 @@ impl Isotonic {
     /// Adds a thing at least `gap` after the last. `weight` is positive.
     #[inline]
     pub fn push(&mut self, gap: f64, wish: f64, weight: f64) {
-        let distance = self.distances.last().map_or(0.0, |last| last + gap);
-        self.distances.push(distance);
-        let mut pool = Pool { count: 1, sum: weight * (wish - distance), weight };
-        while let Some(last) = self.pools.pop_if(|last| last.sum * pool.weight > pool.sum * last.weight) {
-            pool = Pool { count: last.count + pool.count, sum: last.sum + pool.sum, weight: last.weight + pool.weight };
+        self.extend([[gap, wish, weight]].into_iter());
+    }
+
+    /// Adds several, each as its gap, its wish and its weight.
+    #[inline]
+    pub fn extend(&mut self, things: impl ExactSizeIterator<Item = [f64; 3]>) {
+        let (first, mut last) = (self.distances.len(), self.distances.last().copied());
+        let mut count = self.pools.len();
+        self.distances.resize(first + things.len(), 0.0);
+        self.pools.resize(count + things.len(), Pool::default());
+        let pools = &mut self.pools[..];
+        for ((end, own), [gap, wish, weight]) in (first + 1..).zip(&mut self.distances[first..]).zip(things) {
+            *own = last.map_or(0.0, |last| last + gap);
+            last = Some(*own);
+            let mut pool = Pool { end, sum: weight * (wish - *own), weight };
+            while let Some(before) = pools.get(count.wrapping_sub(1))
+                && before.sum * pool.weight > pool.sum * before.weight
+            {
+                (pool.sum, pool.weight, count) = (before.sum + pool.sum, before.weight + pool.weight, count - 1);
+            }
+            pools[count] = pool;
+            count += 1;
         }
-        self.pools.push(pool);
+        self.pools.truncate(count);
     }
 
     /// The place of each thing, with the first no less than `least` and the last no more than `most`.
     #[inline]
     pub fn places(&self, [least, most]: [f64; 2]) -> impl Iterator<Item = f64> + Clone {
         let most = most - self.distances.last().unwrap_or(&0.0);
-        let (mut pools, mut base, mut left) = (self.pools.iter(), 0.0, 0);
-        self.distances.iter().map(move |distance| {
-            if left == 0
+        let (mut pools, mut base, mut end) = (self.pools.iter(), 0.0, 0);
+        self.distances.iter().enumerate().map(move |(thing, distance)| {
+            if thing == end
                 && let Some(pool) = pools.next()
             {
-                (base, left) = ((pool.sum / pool.weight).min(most).max(least), pool.count);
+                let mean = pool.sum / pool.weight;
+                let mean = if mean < most { mean } else { most };
+                (base, end) = (if mean > least { mean } else { least }, pool.end);
             }
-            left -= 1;
             base + distance
         })
     }

@@ -34,6 +34,9 @@ define_id!(
     Item
 );
 
+/// Stands for none where an `Option` would keep a loop from being vectorised.
+pub const NO_NODE: Member = Member(u32::MAX);
+
 impl From<Member> for Item {
     fn from(node: Member) -> Self {
         Self(node.0)
@@ -126,6 +129,7 @@ pub struct LevelGraph {
     /// Whether any link ends off the middle of its node.
     pub has_ports: bool,
     widths: IndexVec<Item, f32>,
+    ends: IndexVec<Item, PerSide<Member>>,
 }
 
 impl LevelGraph {
@@ -141,8 +145,11 @@ impl LevelGraph {
         let borders = std::iter::repeat_n(BORDER_WIDTH, 2 * nesting.len());
         let widths =
             nodes.iter().map(|node| node.width).chain(links.iter().map(|link| link.width)).chain(borders).collect();
-        let (wish, has_lanes) = (Wish::default(), false);
-        let mut graph = Self { nodes, links, around, nesting, constraints, wish, has_lanes, has_ports, widths };
+        let mut ends = vec![[NO_NODE; 2]; nodes.len()];
+        ends.extend(links.iter().map(|link| link.ends));
+        ends.resize(ends.len() + 2 * nesting.len(), [NO_NODE; 2]);
+        let (wish, has_lanes, ends) = (Wish::default(), false, ends.into());
+        let mut graph = Self { nodes, links, around, nesting, constraints, wish, has_lanes, has_ports, widths, ends };
         graph.sort_ports();
         graph
     }
@@ -206,6 +213,12 @@ impl LevelGraph {
     #[inline]
     pub fn width(&self, item: Item) -> f32 {
         self.widths[item]
+    }
+
+    /// Those of a link. Any other item has `NO_NODE`.
+    #[inline]
+    pub fn ends(&self, item: Item) -> PerSide<Member> {
+        self.ends[item]
     }
 
     /// The cluster that an item sorts within. A link passes outside the clusters that hold only one of its ends.
@@ -292,7 +305,18 @@ impl Clone for Order {
 impl Order {
     pub fn empty(graph: &LevelGraph, levels: &MemberLevels) -> Self {
         let ports = graph.links.iter().map(|link| link.ports).collect();
-        Self { levels: levels.clone(), rows: vec![Vec::new(); height(levels)], ports }
+        // Each row gets its room at once: that of its nodes, and of the links that began above it and have not ended.
+        let mut changes = vec![0; height(levels) + 1];
+        let links = graph.links.ids().map(|link| graph.passed(link, levels));
+        for rows in levels.iter().map(|&level| level..level + 1).chain(links) {
+            changes[rows.start] += 1;
+            changes[rows.end] -= 1;
+        }
+        let lengths = changes[..changes.len() - 1].iter().scan(0isize, |length, change| {
+            *length += change;
+            Some(length.unsigned_abs())
+        });
+        Self { levels: levels.clone(), rows: lengths.map(Vec::with_capacity).collect(), ports }
     }
 
     pub fn size(&self) -> usize {

@@ -12,7 +12,7 @@ use crate::support::index::IndexVec;
 /// In crossings: a flaw that decides only between orders that cross alike. More accepts a crossing to be rid of several.
 pub const BLEMISH: f32 = 0.1;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Score {
     /// What `Counter::cost` gives.
     pub crossing: f64,
@@ -35,6 +35,8 @@ pub struct LevelPrices {
     /// For each point by which a row is wider than `roomy`.
     pub width: f32,
     pub roomy: f32,
+    /// Even a node whose links cross nothing may leave its level, for a narrower row or shorter links.
+    pub is_lenient: bool,
 }
 
 impl LevelPrices {
@@ -46,6 +48,11 @@ impl LevelPrices {
     #[inline]
     pub fn away(&self, node: Member, level: usize) -> f32 {
         if self.natural[node] == level { 0.0 } else { self.leaving[node] }
+    }
+
+    /// Whether another level may be worth its price to a node whose links have so many crossings.
+    pub fn may_pay(&self, node: Member, level: usize, crossings: f32) -> bool {
+        self.is_lenient || self.natural[node] != level || crossings >= self.leaving[node]
     }
 
     fn of(&self, graph: &LevelGraph, order: &Order) -> f64 {
@@ -62,15 +69,21 @@ impl LevelPrices {
 /// Keeps the strips and the geometry of the last order that it has read.
 pub struct Scorer<'a> {
     pub graph: &'a LevelGraph,
-    pub prices: &'a LevelPrices,
+    pub prices: LevelPrices,
     pub counter: Counter,
     pub geometry: Geometry,
+    /// Those of the nodes of one row.
+    keys: Vec<f32>,
     nodes: Vec<Member>,
+    /// Of the wish, whose keys alone then tell the order.
+    is_one_family: bool,
 }
 
 impl<'a> Scorer<'a> {
-    pub fn new(graph: &'a LevelGraph, prices: &'a LevelPrices) -> Self {
-        Self { graph, prices, counter: Counter::new(graph), geometry: Geometry::new(graph), nodes: Vec::new() }
+    pub fn new(graph: &'a LevelGraph) -> Self {
+        let (prices, keys, nodes) = Default::default();
+        let is_one_family = graph.wish.places.iter().all(|place| place.family == 0);
+        Self { graph, prices, counter: Counter::new(graph), geometry: Geometry::new(graph), keys, nodes, is_one_family }
     }
 
     pub fn score(&mut self, order: &Order) -> Score {
@@ -95,9 +108,14 @@ impl<'a> Scorer<'a> {
         for row in order.rows.iter().filter(|_| !graph.wish.places.is_empty()) {
             self.nodes.clear();
             self.nodes.extend(row.iter().filter_map(|&item| graph.node_of(item)));
-            for (place, &right) in self.nodes.iter().enumerate() {
-                let on_the_left = &self.nodes[place.saturating_sub(MOST_SEEN)..place];
-                pairs += on_the_left.iter().filter(|&&left| graph.is_against_wish(left, right)).count();
+            self.keys.clear();
+            self.keys.extend(self.nodes.iter().map(|&node| graph.wish.places[node].key));
+            for (place, (&right, &key)) in self.nodes.iter().zip(&self.keys).enumerate() {
+                let on_the_left = place.saturating_sub(MOST_SEEN)..place;
+                pairs += match self.is_one_family {
+                    true => self.keys[on_the_left].iter().map(|&left| u32::from(left > key)).sum::<u32>() as usize,
+                    false => self.nodes[on_the_left].iter().filter(|&&left| graph.is_against_wish(left, right)).count(),
+                };
             }
         }
         pairs

@@ -6,7 +6,7 @@
 use super::cost::BLEMISH;
 use super::strip::{Key, Strips, port, position};
 use crate::layout::edges::ports::{CENTRE_PORT, PORT_RANGE};
-use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, LinkId, Member, Order};
+use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, LinkId, Member, NO_NODE, Order};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
 use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
@@ -72,21 +72,23 @@ impl Geometry {
         for &side in sides {
             let Some(strip) = strips.get(if side == UP { level - 1 } else { level }) else { continue };
             let other = if side == UP { level - 1 } else { level + 1 };
-            let (others, x) = (&order.rows[other][..], &self.x[other][..]);
-            for segment in strip {
-                let [there, here] = if side == UP { [segment.near, segment.far] } else { [segment.far, segment.near] };
-                let (there, here) = (position(there), position(here));
-                let weight = PULLS[usize::from(row[here] == segment.item) + usize::from(others[there] == segment.item)];
-                let pull = &mut self.pulls[here];
-                *pull = [pull[0] + weight * x[there], pull[1] + weight];
+            let (others, pulls) = (&order.rows[other][..], &mut self.pulls[..row.len()]);
+            let x = &self.x[other][..others.len()];
+            let mut pull = |item: Item, there: usize, here: usize| {
+                let weight = PULLS[usize::from(row[here] == item) + usize::from(others[there] == item)];
+                pulls[here] = [pulls[here][0] + weight * x[there], pulls[here][1] + weight];
+            };
+            match side {
+                UP => strip.iter().for_each(|one| pull(one.item, position(one.near), position(one.far))),
+                DOWN => strip.iter().for_each(|one| pull(one.item, position(one.far), position(one.near))),
             }
         }
-        self.line.clear();
         let mut before = 0.0;
-        for (&item, &[sum, weight]) in row.iter().zip(&self.pulls) {
-            self.line.push(f64::from(before + graph.width(item)) / 2.0, f64::from(sum / weight), weight.into());
-            before = graph.width(item);
-        }
+        self.line.clear();
+        self.line.extend(row.iter().zip(&self.pulls).map(|(&item, &[sum, weight])| {
+            let gap = (std::mem::replace(&mut before, graph.width(item)) + before) / 2.0;
+            [gap, sum / weight, weight].map(f64::from)
+        }));
         self.x[level].iter_mut().zip(self.line.places([f64::MIN, f64::MAX])).for_each(|(x, place)| *x = place as f32);
     }
 
@@ -125,18 +127,24 @@ impl Geometry {
     }
 }
 
-/// The node at which both items end, if they are links and there is one.
+/// The node that two items with these ends have in common, or `NO_NODE`.
 #[inline]
-pub fn shared_end(graph: &LevelGraph, items: [Item; 2]) -> Option<Member> {
-    let (Kind::Link(one), Kind::Link(other)) = (graph.kind(items[0]), graph.kind(items[1])) else { return None };
-    let (one, other) = (graph.links[one].ends, graph.links[other].ends);
-    BOTH.into_iter().find(|&end| one[end] == other[end]).map(|end| one[end])
+pub fn shared_end(one: PerSide<Member>, other: PerSide<Member>) -> Member {
+    let lower = if one[DOWN] == other[DOWN] { one[DOWN] } else { NO_NODE };
+    if one[UP] == other[UP] { one[UP] } else { lower }
+}
+
+/// Whether a link with these ends parts two others that have the `shared` end.
+#[inline]
+pub fn parts(ends: PerSide<Member>, shared: Member) -> bool {
+    (shared != NO_NODE) & (shared != ends[UP]) & (shared != ends[DOWN])
 }
 
 fn partings(graph: &LevelGraph, row: &[Item]) -> usize {
-    let parts = |three: &&[Item]| {
-        let Kind::Link(link) = graph.kind(three[1]) else { return false };
-        shared_end(graph, [three[0], three[2]]).is_some_and(|end| !graph.links[link].ends.contains(&end))
-    };
-    row.windows(3).filter(parts).count()
+    let (mut left, mut middle, mut count) = ([NO_NODE; 2], [NO_NODE; 2], 0);
+    for right in row.iter().map(|&item| graph.ends(item)) {
+        count += usize::from((middle[UP] != NO_NODE) & parts(middle, shared_end(left, right)));
+        (left, middle) = (middle, right);
+    }
+    count
 }

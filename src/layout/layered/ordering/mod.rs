@@ -32,6 +32,7 @@ use self::sweep::{Rule, Sweeper, Sweeps};
 use self::switch::{OnTie, Switcher};
 use super::graph::Component;
 use super::job::Job;
+use crate::layout::caps::MOST_ROUNDS;
 use crate::layout::model::side::DOWN;
 use crate::layout::options::Ordering;
 
@@ -39,8 +40,8 @@ use crate::layout::options::Ordering;
 pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution>) -> Component {
     let (graph, levels) = (&component.graph, &component.order.levels);
     let sweep = |rule| {
-        let sweeps = Sweeps { rule, most: 24, patience: 4, switching: false };
-        Sweeper::new(graph).run(start::depth_first(graph, levels, None), sweeps, DOWN)
+        let sweeps = Sweeps { rule, most: 24, patience: 4, switches: 0 };
+        Sweeper::new(graph).run(start::depth_first(graph, levels, None), sweeps, DOWN).0
     };
     component.order = match (job.options.ordering, evolution) {
         _ if graph.nodes.len() == 1 => start::depth_first(graph, levels, None),
@@ -55,7 +56,7 @@ pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution
     };
     let Component { graph, order, .. } = &mut component;
     if job.options.greedy_switch {
-        Switcher::default().run(graph, &mut StripReader::new(graph), order, OnTie::Stay);
+        Switcher::default().run(graph, &mut StripReader::new(graph), order, OnTie::Stay, MOST_ROUNDS);
     }
     if !matches!(job.options.ordering, Ordering::Auto | Ordering::Sifting) {
         *order = search::choose_sides(graph, std::mem::take(order));

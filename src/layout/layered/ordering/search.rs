@@ -5,7 +5,8 @@
 //! the best of several fresh starts, which finds the fewest crossings.
 
 use super::cost::{BLEMISH, Best, LevelPrices, Score, Scorer};
-use super::sifting::{self, Freedom, Schedule};
+use super::crossings::Counter;
+use super::sifting::{self, Freedom, Schedule, Sifter};
 use super::sweep::{Rule, Sweeper, Sweeps};
 use super::{hops, kinship, spare, start, wish};
 use crate::layout::caps::MOST_ROUNDS;
@@ -14,7 +15,7 @@ use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{Kind, LevelGraph, Order};
 use crate::layout::layered::job::Job;
 use crate::layout::layered::placement::LEEWAY;
-use crate::layout::model::side::{DOWN, UP};
+use crate::layout::model::side::{BOTH, DOWN, UP};
 use crate::layout::options::{Effort, Ordering};
 use crate::support::random::{self, Random};
 use crate::support::sorting::Sorting;
@@ -32,9 +33,9 @@ const WIDTH_PRICES: [f32; 2] = [1.0 / 256.0, 1.0 / 16.0];
 const SPECTRAL_STEPS: usize = 6_000_000;
 /// In items. A larger graph gets less work for each item, fewer starts, greedy switching and threads.
 const MEDIUM: usize = 300;
-/// Beyond this many crossings for each item, moves go on gaining for longer. The work grows in proportion, up to as many
-/// times.
-const DENSE: f64 = 6.0;
+/// Beyond the first number of crossings for each item, moves go on gaining for longer, so the work grows in proportion.
+/// Beyond the second the picture is a blur, and it does not.
+const DENSE: [f64; 2] = [6.0, 36.0];
 /// With this many crossings the work is halved, since there is little to gain.
 pub const SPARSE: f64 = 16.0;
 /// A run that only prepares or follows up the main one gets one of so many parts of its work.
@@ -59,7 +60,7 @@ impl Budget {
             Effort::Min | Effort::Low => (1, 1, 4, 200, None),
             // Rows that are squeezed into a frame cross more, and whoever asks for one is after the picture, not speed.
             Effort::Normal if job.goal.is_narrow() => (8, 2, 8, 1000, None),
-            Effort::Normal => (4, 1, 6, 450, None),
+            Effort::Normal => (3, 1, 6, 450, None),
             Effort::High => (18, 2, 16, 3000, Some(2)),
             Effort::Max => (48, 6, 32, 8000, Some(1)),
         };
@@ -81,19 +82,23 @@ pub fn search(job: &Job, component: &Component, wished: Order) -> Order {
     let graph = &component.graph;
     let search = Search { job, component, graph, budget: Budget::new(job), size: wished.size() };
     let has_long_links = search.size > graph.nodes.len() + 2 * (graph.nesting.len() - 1);
-    let fixed = LevelPrices::default();
-    let mut scorer = Scorer::new(graph, &fixed);
-    let mut faults = scorer.counter.read(graph, &wished).visible_faults(graph, &wished);
+    let mut sifter = Sifter::new(graph);
+    let mut faults = sifter.board.scorer.counter.read(graph, &wished).visible_faults(graph, &wished);
     if faults == 0 && !has_long_links && !graph.has_ports {
         return wished;
     }
-    let score = scorer.rescore(&wished);
-    let mut best = Best { order: wished.clone(), score, faults_to_beat: None };
+    let score = sifter.start(wished.clone());
+    let mut best = Best { order: wished, score, faults_to_beat: None };
     let links = Schedule { freedom: Freedom::Links, work: search.work_from_wish(score), temperature: 0.0 };
-    sifting::run(Scorer::new(graph, &fixed), wished, links, &mut best, &mut search.random(0));
-    faults = faults.min(scorer.counter.read(graph, &best.order).visible_faults(graph, &best.order));
+    sifting::run(&mut sifter, links, &mut best, &mut search.random(0));
+    if faults > 0 && best.score.total < score.total {
+        faults = faults.min(Counter::new(graph).read(graph, &best.order).visible_faults(graph, &best.order));
+    }
     best.faults_to_beat = graph.wish.is_published.then_some(faults - unseen_gain(faults));
-    if best.faults_to_beat == Some(0) || best.score.crossing == 0.0 { best.order } else { search.move_nodes(best) }
+    if best.faults_to_beat == Some(0) || best.score.crossing == 0.0 {
+        return best.order;
+    }
+    search.move_nodes(sifter, best)
 }
 
 /// The most of so many faults that can be mended without anybody seeing it: one while others remain, and more of many.
@@ -106,14 +111,14 @@ pub fn choose_sides(graph: &LevelGraph, order: Order) -> Order {
     if !graph.links.iter().any(|link| link.has_choice.contains(&true)) {
         return order;
     }
-    let fixed = LevelPrices::default();
-    let mut best = Best { score: Scorer::new(graph, &fixed).score(&order), order: order.clone(), faults_to_beat: None };
+    let mut sifter = Sifter::new(graph);
     let schedule = Schedule { freedom: Freedom::Sides, work: 100 * order.size(), temperature: 0.0 };
-    sifting::run(Scorer::new(graph, &fixed), order, schedule, &mut best, &mut random::stream(0, 0));
+    let mut best = Best { score: sifter.start(order.clone()), order, faults_to_beat: None };
+    sifting::run(&mut sifter, schedule, &mut best, &mut random::stream(0, 0));
     best.order
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     fn random(&self, number: usize) -> Random {
         random::stream(self.job.options.seed, number as u64)
     }
@@ -128,7 +133,7 @@ impl Search<'_> {
     fn work(&self, score: Score) -> usize {
         let is_thorough = self.job.goal.is_narrow() || self.job.options.effort > Effort::Normal;
         let gain = if is_thorough { 1.0 } else { (score.crossing + 1.0) / (score.crossing + SPARSE) };
-        let density = (score.crossing / self.size as f64 / DENSE).clamp(1.0, DENSE);
+        let density = (score.crossing / self.size as f64).clamp(DENSE[0], DENSE[1]) / DENSE[0];
         (self.most_work() * gain * density) as usize
     }
 
@@ -144,43 +149,67 @@ impl Search<'_> {
         (self.most_work() / (1.0 + crossing)) as usize
     }
 
-    /// `best` is the wish with its links laid.
-    fn move_nodes(&self, mut best: Best) -> Order {
-        let (graph, fixed) = (self.graph, LevelPrices::default());
+    /// `best` is the wish with its links laid, which the sifter holds.
+    fn move_nodes(&self, mut sifter: Sifter<'a>, mut best: Best) -> Order {
         let wished = best.order.clone();
-        let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work_from_wish(best.score), temperature: 0.0 };
-        sifting::run(Scorer::new(graph, &fixed), wished.clone(), descent, &mut best, &mut self.random(0));
+        // The least change that helps is worth looking for only while the wish is nearly right.
+        let is_tangled = self.graph.wish.is_published && best.score.crossing > SPARSE;
+        if !is_tangled {
+            let work = self.work_from_wish(best.score);
+            let descent = Schedule { freedom: Freedom::Nodes(0), work, temperature: 0.0 };
+            sifting::run(&mut sifter, descent, &mut best, &mut self.random(0));
+        }
         if best.score.crossing == 0.0 {
             return best.order;
         }
-        let mut starts = self.starts(&wished, &mut best);
-        starts.order_by(|a, b| a.1.total.total_cmp(&b.1.total));
-        starts.dedup_by(|a, b| a.1.total == b.1.total);
-        starts.truncate(self.budget.finalists);
-        let prices = self.level_prices(&mut best);
-        let threads = self.size >= MEDIUM || self.job.options.effort > Effort::Normal;
-        let finalists = map_all(starts.into_iter().enumerate().collect(), threads, |(number, (order, score))| {
-            self.anneal(order, self.work(score), &prices, best.clone(), &mut self.random(1 + number))
+        let starts = self.best_starts(wished, &mut sifter.board.scorer, &mut best);
+        let prices = self.level_prices(&mut sifter.board.scorer, &mut best);
+        let (mut first, threads) = (Some(sifter), self.size >= MEDIUM || self.job.options.effort > Effort::Normal);
+        let starts = starts.into_iter().zip(1..).map(|(start, number)| (start, number, first.take())).collect();
+        let finalists = map_all(starts, threads, |((order, score), number, sifter)| {
+            let mut sifter = sifter.unwrap_or_else(|| Sifter::new(self.graph));
+            sifter.board.scorer.prices.clone_from(&prices);
+            self.anneal(&mut sifter, order, self.work(score), best.clone(), &mut self.random(number))
         });
         let cheaper = |best: Best, other: Best| if other.score.total < best.score.total { other } else { best };
-        let mut order = self.move_clusters(finalists.into_iter().fold(best, cheaper), &prices).order;
+        let mut order = self.move_clusters(finalists.into_iter().fold(best, cheaper), prices).order;
         if self.component.elastic {
             spare::drop_levels(&mut order);
         }
         order
     }
 
-    /// Sweeps from the wish and from fresh orders. Dense graphs do best from a depth-first one, sparse ones from a
-    /// spectral one, and chains within a level from the order of the file.
-    fn starts(&self, wished: &Order, best: &mut Best) -> Vec<(Order, Score)> {
+    /// The finalists. `best` hears of them.
+    fn best_starts(&self, wished: Order, scorer: &mut Scorer, best: &mut Best) -> Vec<(Order, Score)> {
+        let mut swept = self.starts(&wished);
+        swept.order_by(|a, b| a.1.total_cmp(&b.1));
+        // All else that an order costs rarely makes up for a whole crossing.
+        let most = swept[self.budget.finalists.clamp(1, swept.len()) - 1].1 + 1.0;
+        let score = |(order, _): (Order, f64)| {
+            let order = facing_the_wish(scorer, order);
+            let score = scorer.score(&order);
+            best.offer(scorer, &order, score);
+            (order, score)
+        };
+        let mut starts: Vec<(Order, Score)> = swept.into_iter().filter(|start| start.1 <= most).map(score).collect();
+        starts.order_by(|a, b| a.1.total.total_cmp(&b.1.total));
+        starts.dedup_by(|a, b| a.1.total == b.1.total);
+        starts.truncate(self.budget.finalists);
+        starts
+    }
+
+    /// Sweeps from the wish and from fresh orders, and gives the crossings of each. Dense graphs do best from a
+    /// depth-first one, sparse ones from a spectral one, and chains within a level from the order of the file.
+    fn starts(&self, wished: &Order) -> Vec<(Order, f64)> {
         let (graph, levels) = (self.graph, &self.component.order.levels);
         let count = self.tries();
-        let switching = self.size >= MEDIUM || self.job.options.effort > Effort::Normal;
+        // Once down and once up brings most of what switching can, and a small graph gains more from sifting.
+        let usual = if self.size >= MEDIUM { BOTH.len() } else { 0 };
+        let switches = if self.job.options.effort > Effort::Normal { MOST_ROUNDS } else { usual };
         let sweeps =
-            Sweeps { rule: Rule::Barycenter, most: self.budget.sweeps, patience: self.budget.sweeps / 4, switching };
+            Sweeps { rule: Rule::Barycenter, most: self.budget.sweeps, patience: self.budget.sweeps / 4, switches };
         let rounds = (graph.nodes.len() / 2).min(MEDIUM).min(SPECTRAL_STEPS / graph.items()).max(MOST_ROUNDS);
-        let fixed = LevelPrices::default();
-        let start = |number: usize, sweeper: &mut Sweeper, scorer: &mut Scorer| {
+        let start = |number: usize, sweeper: &mut Sweeper| {
             let random = &mut self.random(number);
             let order = match number % 4 {
                 _ if number == 0 => wished.clone(),
@@ -188,45 +217,37 @@ impl Search<'_> {
                 0 | 3 => start::depth_first(graph, levels, (number > 3).then_some(random)),
                 _ => start::spectral(graph, levels, rounds, random),
             };
-            let swept = sweeper.run(order, sweeps, if number.is_multiple_of(2) { DOWN } else { UP });
-            let order = facing_the_wish(scorer, swept);
-            let score = scorer.score(&order);
-            (order, score)
+            sweeper.run(order, sweeps, if number.is_multiple_of(2) { DOWN } else { UP })
         };
         let shares = if self.size >= MEDIUM { count } else { 1 };
         let starts = map_all((0..shares).collect(), true, |share| {
-            let (mut sweeper, mut scorer) = (Sweeper::new(graph), Scorer::new(graph, &fixed));
-            (share..count).step_by(shares).map(|number| start(number, &mut sweeper, &mut scorer)).collect::<Vec<_>>()
+            let mut sweeper = Sweeper::new(graph);
+            (share..count).step_by(shares).map(|number| start(number, &mut sweeper)).collect::<Vec<_>>()
         });
-        let starts: Vec<(Order, Score)> = starts.into_iter().flatten().collect();
-        if let Some((order, score)) = starts.iter().min_by(|a, b| a.1.total.total_cmp(&b.1.total)) {
-            let mut scorer = Scorer::new(graph, &fixed);
-            scorer.counter.read(graph, order);
-            best.offer(&mut scorer, order, *score);
-        }
-        starts
+        starts.into_iter().flatten().collect()
     }
 
     /// Lets clusters hop out of the way of the edges that pass through them.
-    fn move_clusters(&self, mut best: Best, prices: &LevelPrices) -> Best {
+    fn move_clusters(&self, mut best: Best, prices: LevelPrices) -> Best {
         if self.graph.nesting.is_flat() || self.graph.has_lanes {
             return best;
         }
-        let (mut scorer, mut tried, mut order) = (Scorer::new(self.graph, prices), Vec::new(), best.order.clone());
+        let (mut sifter, mut tried) = (Sifter::new(self.graph), Vec::new());
+        sifter.board.scorer.prices = prices;
+        let mut score = sifter.start(best.order.clone());
         while tried.len() < self.tries() {
-            let score = scorer.score(&order);
-            let Some(hop) = hops::next(&scorer, &tried) else { break };
+            let Some(hop) = hops::next(&sifter.board.scorer, &tried) else { break };
             tried.push(hop);
             let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work(score) / SHORT_RUN, temperature: 0.0 };
-            let (start, random) = (hops::take(&scorer, &order, hop), &mut self.random(0));
+            sifter.start(hops::take(&sifter.board.scorer, &sifter.board.order, hop));
             // The next hop goes on from here even if this one gains nothing, since it may take two.
-            order = sifting::run(Scorer::new(self.graph, prices), start, descent, &mut best, random).0;
+            score = sifting::run(&mut sifter, descent, &mut best, &mut self.random(0));
         }
         best
     }
 
     /// Gives `best` the spare levels that the finalists will have, and its score under the prices.
-    fn level_prices(&self, best: &mut Best) -> LevelPrices {
+    fn level_prices(&self, scorer: &mut Scorer, best: &mut Best) -> LevelPrices {
         let (graph, is_narrow) = (self.graph, self.job.goal.is_narrow());
         let is_free = is_narrow || self.job.options.effort > Effort::Normal;
         let leaving = match is_free {
@@ -246,14 +267,31 @@ impl Search<'_> {
         self.add_spare_levels(&mut best.order);
         let natural = best.order.levels.clone();
         let prices = match self.job.goal.max_width() {
-            None => LevelPrices { natural, leaving, span: BLEMISH, level, width: WIDTH_PRICES[0], roomy: widest },
+            None => LevelPrices {
+                natural,
+                leaving,
+                span: BLEMISH,
+                level,
+                width: WIDTH_PRICES[0],
+                roomy: widest,
+                is_lenient: is_free,
+            },
             // A frame asks for these levels, and every point of width shrinks the picture.
             Some(width) => {
                 let roomy = (width as f32).clamp(widest / LEEWAY as f32, widest);
-                LevelPrices { natural, leaving, span: 2.0 * BLEMISH, level: 0.0, width: WIDTH_PRICES[1], roomy }
+                LevelPrices {
+                    natural,
+                    leaving,
+                    span: 2.0 * BLEMISH,
+                    level: 0.0,
+                    width: WIDTH_PRICES[1],
+                    roomy,
+                    is_lenient: true,
+                }
             }
         };
-        best.score = Scorer::new(graph, &prices).score(&best.order);
+        scorer.prices.clone_from(&prices);
+        best.score = scorer.score(&best.order);
         prices
     }
 
@@ -264,17 +302,20 @@ impl Search<'_> {
     }
 
     /// First within the levels, so that a node leaves its own only for a crossing that could not be removed there.
-    fn anneal(&self, mut order: Order, work: usize, prices: &LevelPrices, mut best: Best, random: &mut Random) -> Best {
-        let may_change_levels = !prices.natural.is_empty();
+    fn anneal(&self, sifter: &mut Sifter, mut order: Order, work: usize, mut best: Best, random: &mut Random) -> Best {
+        let may_change_levels = !sifter.board.scorer.prices.natural.is_empty();
         if may_change_levels {
             self.add_spare_levels(&mut order);
         }
-        let first = if may_change_levels { work / SHORT_RUN } else { work };
+        let mut score = sifter.start(order);
+        // Among many crossings, nobody minds a change of level that a move within the level could have spared.
+        let is_tangled = score.crossing > SPARSE;
+        let first = if may_change_levels { usize::from(!is_tangled) * work / SHORT_RUN } else { work };
         let within = Schedule { freedom: Freedom::Nodes(0), work: first, temperature: TEMPERATURE };
-        let (order, score) = sifting::run(Scorer::new(self.graph, prices), order, within, &mut best, random);
+        score = sifting::run(sifter, within, &mut best, random);
         if may_change_levels && (score.crossing > 0.0 || self.job.goal.is_narrow()) {
             let across = Schedule { freedom: Freedom::Nodes(MOST_ROUNDS), work, temperature: TEMPERATURE };
-            sifting::run(Scorer::new(self.graph, prices), order, across, &mut best, random);
+            sifting::run(sifter, across, &mut best, random);
         }
         best
     }

@@ -77,34 +77,39 @@ pub fn spectral(graph: &LevelGraph, levels: &MemberLevels, rounds: usize, random
         let [left, right] = [constraint.left, constraint.right].map(|item| Member(item.0));
         [(left, (right, GATHERING)), (right, (left, GATHERING))]
     });
-    let neighbours = Lists::new(x.len(), pulls.chain(flats));
-    let mut means = vec![(0.0, 0.0); levels::height(levels)];
+    let neighbours = Lists::new(x.len(), pulls.chain(flats).collect::<Vec<_>>().iter().copied());
+    let own_pull = |node: Member| if graph.nodes[node].cluster == ROOT { INERTIA } else { GATHERING };
+    let weight = |node: Member| own_pull(node) + neighbours[node].iter().map(|&(_, pull)| pull).sum::<f32>();
+    let weights: IndexVec<Member, f32> = x.ids().map(weight).collect();
+    // Each mean is a sum, and the weight of what went into it.
+    let mut means = vec![(0.0, GATHERING); levels::height(levels)];
+    levels.iter().zip(&weights).for_each(|(&level, weight)| means[level].1 += weight);
     let mut cluster_means = IndexVec::filled((0.0, 0.0), graph.nesting.len());
+    graph.nodes.iter().for_each(|node| cluster_means[node.cluster].1 += 1.0);
+    let mut largest = 1.0f32;
     for _ in 0..rounds {
-        means.fill((0.0, GATHERING));
+        means.iter_mut().for_each(|mean| mean.0 = 0.0);
         if !graph.nesting.is_flat() {
-            cluster_means.fill((0.0, 0.0));
-            for (node, x) in graph.nodes.iter().zip(&x).filter(|(node, _)| node.cluster != ROOT) {
-                let mean = &mut cluster_means[node.cluster];
-                *mean = (mean.0 + x, mean.1 + 1.0);
-            }
+            cluster_means.iter_mut().for_each(|mean| mean.0 = 0.0);
+            graph.nodes.iter().zip(&x).for_each(|(node, x)| cluster_means[node.cluster].0 += x);
         }
-        for node in x.ids() {
-            let (sum, count) = cluster_means[graph.nodes[node].cluster];
-            let start = if count > 0.0 { (GATHERING * sum / count, GATHERING) } else { (INERTIA * x[node], INERTIA) };
-            let (sum, weight) = neighbours[node]
-                .iter()
-                .fold(start, |(sum, weight), &(other, pull)| (sum + pull * x[other], weight + pull));
-            x[node] = sum / weight;
-            let mean = &mut means[levels[node]];
-            *mean = (mean.0 + weight * x[node], mean.1 + weight);
+        let all = graph.nodes.entries().zip(neighbours.iter()).zip(levels.iter().zip(&weights));
+        for (((id, node), neighbours), (&level, weight)) in all {
+            let held = match node.cluster {
+                ROOT => INERTIA * x[id],
+                cluster => GATHERING * cluster_means[cluster].0 / cluster_means[cluster].1,
+            };
+            let sum = neighbours.iter().fold(held, |sum, &(other, pull)| sum + pull * x[other]);
+            x[id] = sum / weight;
+            means[level].0 += sum;
         }
-        let mut largest = f32::MIN_POSITIVE;
+        means.iter_mut().for_each(|mean| mean.0 /= mean.1);
+        // Only the order counts. The scale just has to keep the numbers from dwindling.
+        let scale = 1.0 / std::mem::replace(&mut largest, f32::EPSILON);
         for (x, &level) in x.iter_mut().zip(levels) {
-            *x -= means[level].0 / means[level].1;
-            largest = largest.max(x.abs());
+            *x = (*x - means[level].0) * scale;
+            largest = if x.abs() > largest { x.abs() } else { largest };
         }
-        x.iter_mut().for_each(|x| *x /= largest);
     }
     by_keys(graph, levels, |item, level| {
         let Kind::Link(link) = graph.kind(item) else { return graph.node_of(item).map_or(0.0, |node| x[node].into()) };
@@ -127,10 +132,11 @@ pub fn by_keys_alone(graph: &LevelGraph, levels: &MemberLevels, key: impl Fn(Ite
     for link in graph.links.ids() {
         order.rows[graph.passed(link, levels)].iter_mut().for_each(|row| row.push(graph.link_item(link)));
     }
+    let mut keyed: Vec<(f64, Item)> = Vec::new();
     for (level, row) in order.rows.iter_mut().enumerate() {
-        let mut keyed: Vec<(f64, Item)> = row.iter().map(|&item| (key(item, level), item)).collect();
+        keyed.extend(row.drain(..).map(|item| (key(item, level), item)));
         keyed.order_by(|a, b| a.0.total_cmp(&b.0));
-        *row = keyed.into_iter().map(|(_, item)| item).collect();
+        row.extend(keyed.drain(..).map(|(_, item)| item));
     }
     order
 }

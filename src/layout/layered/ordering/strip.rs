@@ -69,6 +69,7 @@ impl StripReader {
         strips.resize(order.rows.len() - 1, Vec::new());
         for (strip, rows) in strips.iter_mut().zip(order.rows.windows(2)) {
             strip.clear();
+            strip.reserve(rows[0].len() + rows[1].len());
             self.read(graph, &rows[0], &rows[1], DOWN, strip);
         }
     }

@@ -26,8 +26,8 @@ pub struct Sweeps {
     pub most: usize,
     /// Sweeps in a row that may fail to improve.
     pub patience: usize,
-    /// Greedy switching follows each sweep.
-    pub switching: bool,
+    /// The rounds of greedy switching that follow each sweep.
+    pub switches: usize,
 }
 
 pub struct Sweeper<'a> {
@@ -46,8 +46,8 @@ impl<'a> Sweeper<'a> {
         Self { graph, reader, sorter, switcher: Switcher::default(), counter, keys: Vec::new(), neighbours: Vec::new() }
     }
 
-    /// The order with the fewest crossings met on the way.
-    pub fn run(&mut self, mut order: Order, sweeps: Sweeps, first_side: Side) -> Order {
+    /// The order with the fewest crossings met on the way, and those.
+    pub fn run(&mut self, mut order: Order, sweeps: Sweeps, first_side: Side) -> (Order, f64) {
         let (mut best, mut least) = (order.clone(), self.counter.read(self.graph, &order).cost(self.graph, &order));
         let mut failures = 0;
         for round in 0..sweeps.most {
@@ -55,13 +55,9 @@ impl<'a> Sweeper<'a> {
                 break;
             }
             self.sweep(&mut order, if round % 2 == 0 { first_side } else { first_side.opposite() }, sweeps.rule);
-            if sweeps.switching {
-                self.switcher.run(
-                    self.graph,
-                    &mut self.reader,
-                    &mut order,
-                    if round % 4 >= 2 { OnTie::Switch } else { OnTie::Stay },
-                );
+            if sweeps.switches > 0 {
+                let on_tie = if round % 4 >= 2 { OnTie::Switch } else { OnTie::Stay };
+                self.switcher.run(self.graph, &mut self.reader, &mut order, on_tie, sweeps.switches);
             }
             let cost = self.counter.read(self.graph, &order).cost(self.graph, &order);
             failures += 1;
@@ -70,7 +66,7 @@ impl<'a> Sweeper<'a> {
                 (least, failures) = (cost, 0);
             }
         }
-        best
+        (best, least)
     }
 
     fn sweep(&mut self, order: &mut Order, side: Side, rule: Rule) {

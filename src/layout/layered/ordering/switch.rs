@@ -4,7 +4,7 @@
 //! plus the switches made. Borders and constrained items stay where they are.
 
 use super::strip::{Key, StripReader};
-use crate::layout::caps::{MOST_ROUNDS, MOST_SEEN};
+use crate::layout::caps::MOST_SEEN;
 use crate::layout::layered::graph::levels::{Item, Kind, LevelGraph, Order};
 use crate::layout::model::side::{BOTH, DOWN, UP};
 use crate::support::sorting::Sorting;
@@ -28,7 +28,7 @@ struct Entry {
     item: Item,
     movable: bool,
     /// The item's stubs towards each adjacent row.
-    stubs: [(usize, usize); 2],
+    stubs: [(u32, u32); 2],
 }
 
 #[derive(Default)]
@@ -38,10 +38,18 @@ pub struct Switcher {
 }
 
 impl Switcher {
-    pub fn run(&mut self, graph: &LevelGraph, reader: &mut StripReader, order: &mut Order, on_tie: OnTie) {
+    /// The `rounds` go down and up in turn.
+    pub fn run(
+        &mut self,
+        graph: &LevelGraph,
+        reader: &mut StripReader,
+        order: &mut Order,
+        on_tie: OnTie,
+        rounds: usize,
+    ) {
         let height = order.rows.len();
         let mut stale = vec![true; height];
-        for round in 0..MOST_ROUNDS {
+        for round in 0..rounds {
             for step in 0..height {
                 let level = if round % 2 == 0 { step } else { height - 1 - step };
                 if std::mem::take(&mut stale[level]) {
@@ -77,7 +85,7 @@ impl Switcher {
                 if self.stubs.len() > start + 1 {
                     self.stubs[start..].order_by_key(|stub| stub.neighbour);
                 }
-                entry.stubs[side] = (start, self.stubs.len());
+                entry.stubs[side] = (start as u32, self.stubs.len() as u32);
             }
         }
     }
@@ -104,8 +112,8 @@ impl Switcher {
 
     /// Between the stubs of two items: as they stand, and switched.
     #[inline]
-    fn crossings(&self, left: (usize, usize), right: (usize, usize)) -> (i64, i64) {
-        let [left, right] = [left, right].map(|(start, end)| &self.stubs[start..end]);
+    fn crossings(&self, left: (u32, u32), right: (u32, u32)) -> (i64, i64) {
+        let [left, right] = [left, right].map(|(start, end)| &self.stubs[start as usize..end as usize]);
         if let ([a], [b]) = (left, right) {
             let weight = i64::from(a.weight * b.weight);
             return (weight * i64::from(a.neighbour > b.neighbour), weight * i64::from(a.neighbour < b.neighbour));

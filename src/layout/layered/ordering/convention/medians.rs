@@ -61,25 +61,7 @@ impl Medians {
         let stretch = view.stretches[row].clone();
         self.entries.clear();
         self.entries.extend(self.keys.iter().zip(view.movable(row)).filter_map(|(&key, &vertex)| Some((key?, vertex))));
-        let (mut passes, mut has_sorted) = (0, true);
-        while passes < stretch.len()
-            && std::mem::take(&mut has_sorted)
-            && let Some(&first) = self.entries.first()
-        {
-            let mut carried = first;
-            for place in 1..self.entries.len() {
-                let next = self.entries[place];
-                has_sorted |= carried.0 > next.0;
-                let trades = carried.0 + u64::from(flips_ties) > next.0;
-                (self.entries[place - 1], carried) = if trades { (next, carried) } else { (carried, next) };
-            }
-            self.entries.pop();
-            self.entries.push(carried);
-            passes += 1;
-        }
-        for run in self.entries.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| flips_ties && run.len() > 1) {
-            run.rotate_left((stretch.len() - passes) % run.len());
-        }
+        let passes = bubble(&mut self.entries, stretch.len(), flips_ties);
         for (&place, &(_, vertex)) in self.keyed.iter().zip(&self.entries) {
             view.rows[row][stretch.start + place] = vertex;
             view.positions[vertex] = (stretch.start + place) as u32;
@@ -174,6 +156,29 @@ impl Medians {
     }
 }
 
+/// What so many passes do to entries that nothing hinders. Gives the passes that it took to sort them.
+fn bubble(entries: &mut [(u64, Vertex)], most: usize, flips_ties: bool) -> usize {
+    let (mut passes, mut has_sorted) = (0, true);
+    while passes < most
+        && std::mem::take(&mut has_sorted)
+        && let Some(&first) = entries.first()
+    {
+        let mut carried = first;
+        for place in 1..entries.len() {
+            let next = entries[place];
+            has_sorted |= carried.0 > next.0;
+            let trades = carried.0 + u64::from(flips_ties) > next.0;
+            (entries[place - 1], carried) = if trades { (next, carried) } else { (carried, next) };
+        }
+        entries[entries.len() - 1] = carried;
+        passes += 1;
+    }
+    for run in entries.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| flips_ties && run.len() > 1) {
+        run.rotate_left((most - passes) % run.len());
+    }
+    passes
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Partner {
     Free(usize),
@@ -190,4 +195,27 @@ struct Outcome {
 pub fn may_exchange(view: &View, flats: &Flats, left: Vertex, right: Vertex) -> bool {
     let is_same_scope = !view.is_last_stage || view.proper.vertices[left].scope == view.proper.vertices[right].scope;
     is_same_scope && !flats.forbid_exchange(left, right)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+
+    #[test]
+    fn stopping_early_gives_what_all_passes_would() {
+        let random = &mut crate::support::random::stream(1, 0);
+        for (length, flips_ties) in (1..40).flat_map(|length| [(length, false), (length, true)]) {
+            let mut fast: Vec<_> = (0..length).map(|number| (random.random_range(0..6), Vertex(number))).collect();
+            let (mut slow, passes) = (fast.clone(), fast.len() + random.random_range(0..3));
+            for right in (0..passes).flat_map(|_| 1..length as usize) {
+                if slow[right - 1].0 > slow[right].0 || (flips_ties && slow[right - 1].0 == slow[right].0) {
+                    slow.swap(right - 1, right);
+                }
+            }
+            bubble(&mut fast, passes, flips_ties);
+            assert_eq!(fast, slow);
+        }
+    }
 }

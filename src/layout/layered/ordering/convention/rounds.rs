@@ -18,9 +18,9 @@ const GAIN: f64 = 0.995;
 
 /// The steps that a graph without crossings may take. More reproduces `dot`'s order on larger graphs.
 const STEPS: usize = 4_000_000;
-/// With this many crossings a step counts double, and so on: the more there are, the surer our own search finds fewer,
-/// and the less `dot`'s last rounds matter.
-const TANGLED: u64 = 4;
+/// With this many crossings a step counts double, and from there on by their square: the more there are, the surer our own
+/// search finds fewer, and the less `dot`'s last rounds matter.
+const TANGLED: u64 = 2;
 
 pub struct Budget(usize);
 
@@ -31,7 +31,7 @@ impl Budget {
 
     /// Says whether the steps could be afforded.
     pub fn spend(&mut self, steps: usize, crossings: u64) -> bool {
-        let factor = usize::try_from(1 + crossings / TANGLED).unwrap_or(usize::MAX);
+        let factor = usize::try_from((crossings / TANGLED).saturating_pow(2).saturating_add(1)).unwrap_or(usize::MAX);
         self.0 = self.0.saturating_sub(steps.saturating_mul(factor));
         !self.is_spent()
     }

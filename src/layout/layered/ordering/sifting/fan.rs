@@ -116,8 +116,8 @@ impl Fan {
                     penalties.charge_link(board, branch.link, costs);
                     let line = branch.x + branch.drift * (step + 1 - branch.first_step) as f32;
                     let price = STRAYING * EDGE_WEIGHT as f32 / (steps - branch.first_step) as f32;
-                    charge_distance(&board.x(level)[far.clone()], line, |slot, distance| {
-                        costs[slot] += (price * distance) as i32
+                    charge_distance(&board.x(level)[far.clone()], line, costs, |cost, distance| {
+                        *cost += rounded(price * distance)
                     });
                 }
             }
@@ -215,10 +215,22 @@ fn weigh_borders(graph: &LevelGraph, link: LinkId, segments: &mut [Segment]) -> 
     true
 }
 
-/// Tells `charge` how far each slot between items at `x` is from `goal`, but for the one that holds it.
+/// Tells `charge` how far each slot between items at `x` is from `goal`.
 #[inline]
-pub fn charge_distance(x: &[f32], goal: f32, mut charge: impl FnMut(usize, f32)) {
-    for (position, &x) in x.iter().enumerate() {
-        charge(position + usize::from(x > goal), (x - goal).abs());
+pub fn charge_distance<T>(x: &[f32], goal: f32, costs: &mut [T], charge: impl Fn(&mut T, f32)) {
+    let ([first, between @ .., last], [leftmost, ..], [.., rightmost]) = (costs, x, x) else { return };
+    // Unlike `max`, this need not mind NaN.
+    let greater = |a: f32, b: f32| if a > b { a } else { b };
+    charge(first, greater(goal - leftmost, 0.0));
+    charge(last, greater(rightmost - goal, 0.0));
+    for ((cost, left), right) in between.iter_mut().zip(x).zip(&x[1..]) {
+        charge(cost, greater(greater(left - goal, goal - right), 0.0));
     }
+}
+
+/// For a value that is not negative. Unlike a cast, this is vectorised: from 2²³ on, the bits of a float count in ones.
+#[inline]
+fn rounded(value: f32) -> i32 {
+    const ONES: f32 = (1 << 23) as f32;
+    ((value + ONES).to_bits() - ONES.to_bits()) as i32
 }

@@ -20,11 +20,11 @@ use rand::seq::SliceRandom;
 
 use super::search::SPARSE;
 
-use self::board::Board;
-use self::sifter::{Move, Sifter};
-use super::cost::{BLEMISH, Best, Score, Scorer};
+use self::sifter::Move;
+pub use self::sifter::Sifter;
+use super::cost::{BLEMISH, Best, Score};
 use crate::layout::edges::ports::CENTRE_PORT;
-use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Order};
+use crate::layout::layered::graph::levels::{CROSSING, Item, LevelGraph, LinkId, Order};
 use crate::support::index::IndexVec;
 use crate::support::random::Random;
 use crate::support::sorting::Sorting;
@@ -48,16 +48,13 @@ pub struct Schedule {
     pub temperature: f32,
 }
 
-/// Offers the order to `best` after each pass. Gives the cheapest of them.
-pub fn run(scorer: Scorer, start: Order, schedule: Schedule, best: &mut Best, random: &mut Random) -> (Order, Score) {
-    let graph = scorer.graph;
-    let (mut board, score) = Board::new(scorer, start);
-    best.offer(&mut board.scorer, &board.order, score);
-    let (mut moves, mut cheapest) = (moves(graph, &board.order, schedule.freedom), (board.order.clone(), score));
-    let mut sifter = Sifter::new(board);
-    sifter.reach = if let Freedom::Nodes(reach) = schedule.freedom { reach } else { 0 };
-    let mut blame = IndexVec::filled(0, graph.items());
-    let (mut last, mut pass) = (score, None);
+/// Goes on from the order that the sifter holds, and offers it to `best` after each pass.
+pub fn run(sifter: &mut Sifter, schedule: Schedule, best: &mut Best, random: &mut Random) -> Score {
+    let (graph, mut last) = (sifter.board.graph, sifter.board.score());
+    best.offer(&mut sifter.board.scorer, &sifter.board.order, last);
+    let mut moves = moves(graph, &sifter.board.order, schedule.freedom);
+    let (mut blame, mut pass) = (IndexVec::filled(0, graph.items()), None);
+    sifter.work = 0;
     while sifter.work < schedule.work && !moves.is_empty() {
         let started = sifter.work;
         // The first pass is exact, and so are those at the end.
@@ -70,31 +67,36 @@ pub fn run(scorer: Scorer, start: Order, schedule: Schedule, best: &mut Best, ra
         } else {
             moves.order_by_cached_key(|&step| Reverse(promise(graph, &sifter.board.order, &blame, step)));
         }
+        // Noise does no good where nothing crosses, and among many crossings the work is better spent on those.
+        let skips_clear_nodes = temperature > 0.0 || last.crossing > SPARSE;
         for &step in &moves {
-            // Noise does no good where nothing crosses, and among many crossings the work is better spent on those.
-            let is_clear = |node| graph.links_of(node).all(|link| blame[graph.link_item(link)] == 0);
-            let is_idle =
-                (temperature > 0.0 || last.crossing > SPARSE) && matches!(step, Move::Node(node) if is_clear(node));
-            if sifter.work < schedule.work && !is_idle {
-                sifter.sift(step, temperature, random);
+            if sifter.work >= schedule.work {
+                break;
             }
+            if let (Move::Node(node), Freedom::Nodes(reach)) = (step, schedule.freedom) {
+                let crossed = |link| blame[graph.link_item(link)] as f32 * graph.links[link].weight() as f32;
+                let crossings = graph.links_of(node).map(crossed).sum::<f32>() / CROSSING as f32;
+                if crossings == 0.0 && skips_clear_nodes {
+                    continue;
+                }
+                let (prices, level) = (&sifter.board.scorer.prices, sifter.board.order.levels[node]);
+                sifter.reach = if reach > 0 && prices.may_pay(node, level, crossings) { reach } else { 0 };
+            }
+            sifter.sift(step, temperature, random);
         }
-        let Board { scorer, order, .. } = &mut sifter.board;
-        let score = scorer.rescore(order);
-        best.offer(scorer, order, score);
-        if score.total < cheapest.1.total {
-            cheapest.0.clone_from(order);
-            cheapest.1 = score;
-        }
+        let is_idle = sifter.work == started;
+        // Judging the order takes about as long as looking at each of its items.
+        sifter.work += sifter.board.order.size();
+        let score = sifter.board.score();
+        best.offer(&mut sifter.board.scorer, &sifter.board.order, score);
         let is_hot_next = pass.is_none() && schedule.temperature > 0.0 && score.crossing > 0.0;
-        if sifter.work == started
-            || (temperature == 0.0 && !is_hot_next && score.total > last.total - f64::from(BLEMISH))
-        {
+        let has_stalled = temperature == 0.0 && !is_hot_next && score.total > last.total - f64::from(BLEMISH);
+        (last, pass) = (score, pass.or(Some(sifter.work)));
+        if is_idle || has_stalled {
             break;
         }
-        (last, pass) = (score, pass.or(Some(sifter.work)));
     }
-    cheapest
+    last
 }
 
 /// A node's move lays its links too, but does not see how they cross each other at ports, nor keep them in order.

@@ -9,11 +9,11 @@ use crate::layout::layered::ordering::strip::{Key, Segment, position};
 /// The costs from a port of a node in the near row. `costs` has one zero for each slot of the far row.
 #[inline]
 pub fn from_port(segments: &[Segment], port: Key, costs: &mut [i32]) {
-    let mut on_the_left = 0;
+    let (mut on_the_left, changes) = (0, &mut costs[1..]);
     for segment in segments {
-        let (left, right) = (i32::from(segment.near < port), i32::from(segment.near > port));
-        on_the_left += left * segment.weight;
-        costs[position(segment.far) + 1] += (right - left) * segment.weight;
+        let left = if segment.near < port { segment.weight } else { 0 };
+        on_the_left += left;
+        changes[position(segment.far)] += if segment.near > port { segment.weight } else { -left };
     }
     costs[0] = on_the_left;
     accumulate(costs);
@@ -32,10 +32,9 @@ pub fn accumulate(values: &mut [i32]) {
 pub struct Passage {
     /// For each near slot, the weight that leaves the row on its left.
     weight_left: Vec<i32>,
-    /// For each near slot still in the running, how much dearer the next such slot is.
+    /// For each near slot, counted from 1. If it is still in the running, how much dearer the next such slot is. If
+    /// not, the number of a slot further left, negated.
     lead: Vec<i32>,
-    /// For each near slot, itself if it is in the running, and otherwise a slot further left. Counted from 1.
-    candidate: Vec<usize>,
     extra: Vec<i32>,
     unsorted: Vec<Segment>,
 }
@@ -54,8 +53,7 @@ impl Passage {
             self.weight_left[position(segment.near) + 1] += segment.weight;
         }
         accumulate(&mut self.weight_left);
-        self.lead.resize(near_slots + 1, 0);
-        self.candidate.resize(near_slots + 1, 0);
+        self.lead.resize(self.lead.len().max(near_slots + 1), 0);
     }
 
     fn sort(&mut self, segments: &mut [Segment], far_slots: usize) {
@@ -76,37 +74,34 @@ impl Passage {
     /// From the costs of the near slots to those of the far ones, which are zero on entry.
     #[inline]
     pub fn onward(&mut self, segments: &[Segment], near: &[i32], far: &mut [i32]) {
-        let (lead, candidate) = (&mut self.lead[..=near.len()], &mut self.candidate[..=near.len()]);
+        let lead = &mut self.lead[..=near.len()];
         let mut least = i32::MAX / 2;
-        for (slot, (cost, weight)) in near.iter().zip(&self.weight_left).enumerate().rev() {
-            let cost = cost + weight;
-            lead[slot + 1] = least - cost;
-            candidate[slot + 1] = slot + usize::from(cost < least);
+        let (own, weights) = (&mut lead[1..], &self.weight_left[..near.len()]);
+        for slot in (0..near.len()).rev() {
+            let cost = near[slot] + weights[slot];
+            own[slot] = if cost < least { least - cost } else { -(slot as i32) };
             least = least.min(cost);
         }
         far[0] = least;
+        // Slot 0 takes whatever the others cannot.
+        lead[0] = i32::MAX;
         for segment in segments {
             // Passing the far end makes the slots left of the near end dearer, and the others cheaper.
-            let mut excess = 2 * segment.weight;
-            let start = position(segment.near) + 1;
-            let mut slot = start;
-            loop {
-                while candidate[slot] != slot {
-                    slot = candidate[slot];
+            let (start, mut excess) = (position(segment.near) + 1, 2 * segment.weight);
+            let (mut slot, mut own) = (start, lead[start]);
+            while own <= excess {
+                if own > 0 {
+                    excess -= own;
+                    own = 1 - slot as i32;
+                    lead[slot] = own;
                 }
-                if slot == 0 {
-                    break;
-                }
-                if lead[slot] > excess {
-                    lead[slot] -= excess;
-                    excess = 0;
-                    break;
-                }
-                excess -= lead[slot];
-                candidate[slot] = slot - 1;
+                slot = -own as usize;
+                own = lead[slot];
             }
-            candidate[start] = slot;
-            far[position(segment.far) + 1] += segment.weight - excess;
+            lead[start] = -(slot as i32);
+            let is_left_over = slot == 0;
+            lead[slot] = if is_left_over { own } else { own - excess };
+            far[position(segment.far) + 1] += segment.weight - if is_left_over { excess } else { 0 };
         }
         accumulate(far);
     }

@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::board::Board;
 use super::passage::accumulate;
 use super::piece::Piece;
-use crate::layout::layered::graph::levels::{Constraint, EDGE_WEIGHT, Item, LinkId, Member};
+use crate::layout::layered::graph::levels::{Constraint, EDGE_WEIGHT, Item, LinkId, Member, NO_NODE};
 use crate::layout::layered::ordering::cost::BLEMISH;
 use crate::layout::layered::ordering::crossings::{DISORDER, obstacle, passing_price};
-use crate::layout::layered::ordering::geometry::shared_end;
+use crate::layout::layered::ordering::geometry::{parts, shared_end};
 use crate::layout::model::side::{LEFT, RIGHT};
 
 /// The cost of a slot that may not be taken, in the weight crossed.
@@ -26,8 +26,8 @@ pub struct Penalties {
     spanning: Vec<i32>,
     /// The constraints between a lifted item and another, each with the first slot right of that other.
     own_constraints: Vec<(Constraint, usize)>,
-    /// The slots between two links that share an end, with that end.
-    bundles: Vec<(Range<usize>, Member)>,
+    /// For each slot, the end that the links on either side of it share.
+    bundles: Vec<Member>,
     /// Where the link stands, if it moves alone.
     own_position: Option<usize>,
 }
@@ -39,7 +39,7 @@ impl Penalties {
         (self.level, self.window) = (level, window);
         self.spanning.clear();
         self.own_constraints.clear();
-        let constraints = board.graph.constraints_on(level);
+        let constraints = board.constraints_on(level);
         if constraints.is_empty() {
             return;
         }
@@ -70,17 +70,21 @@ impl Penalties {
     /// To be called before links are charged.
     #[inline]
     pub fn find_bundles(&mut self, board: &Board, piece: &Piece) {
-        self.bundles.clear();
         let row = &board.order.rows[self.level][self.window.clone()];
         self.own_position = piece.is_link.then(|| row.iter().position(|&item| item == piece.items[0])).flatten();
-        let mut last: Option<usize> = None;
+        self.bundles.resize(self.bundles.len().max(row.len() + 1), NO_NODE);
+        let bundles = &mut self.bundles[..=row.len()];
+        let (mut before, mut first) = ([NO_NODE; 2], 0);
         for (position, &item) in row.iter().enumerate().filter(|&(_, &item)| !board.is_lifted[item]) {
-            if let Some(before) = last.replace(position)
-                && let Some(end) = shared_end(board.graph, [row[before], item])
-            {
-                self.bundles.push((before + 1..position + 1, end));
+            let ends = board.graph.ends(item);
+            bundles[position] = shared_end(before, ends);
+            if first < position {
+                let shared = bundles[position];
+                bundles[first..position].fill(shared);
             }
+            (before, first) = (ends, position + 1);
         }
+        bundles[first..].fill(NO_NODE);
     }
 
     /// In the weight crossed, like the costs of a passage.
@@ -92,15 +96,18 @@ impl Penalties {
                 *cost += passing_price(graph, scope, link);
             }
         }
-        for (slots, _) in self.bundles.iter().filter(|(_, end)| !graph.links[link].ends.contains(end)) {
-            costs[slots.clone()].iter_mut().for_each(|cost| *cost += (BLEMISH * EDGE_WEIGHT as f32) as i32);
+        let ends = graph.links[link].ends;
+        for (cost, &shared) in costs.iter_mut().zip(&self.bundles) {
+            *cost += i32::from(parts(ends, shared)) * (BLEMISH * EDGE_WEIGHT as f32) as i32;
         }
         if let Some(position) = self.own_position {
             let bonus = INERTIA * EDGE_WEIGHT as f32 / graph.passed(link, &board.order.levels).len() as f32;
             costs[position..=position + 1].iter_mut().for_each(|cost| *cost -= bonus as i32);
         }
-        costs.iter_mut().zip(&self.spanning).for_each(|(cost, spanning)| *cost += spanning);
-        self.charge_order(graph.link_item(link), costs);
+        if !self.spanning.is_empty() {
+            costs.iter_mut().zip(&self.spanning).for_each(|(cost, spanning)| *cost += spanning);
+            self.charge_order(graph.link_item(link), costs);
+        }
         self.bar_rims(board, costs);
     }
 

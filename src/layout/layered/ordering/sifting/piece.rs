@@ -33,7 +33,7 @@ impl Piece {
             let is_between =
                 |pair: [Item; 2]| pair == [row[right - 1], row[right]] || pair == [row[right], row[right - 1]];
             let are_nodes = row[right - 1..=right].iter().all(|&item| board.graph.node_of(item).is_some());
-            are_nodes && board.graph.constraints_on(level).iter().any(|one| is_between([one.left, one.right]))
+            are_nodes && board.constraints_on(level).iter().any(|one| is_between([one.left, one.right]))
         };
         if start > 0 && are_joined(start) {
             return false;
@@ -92,8 +92,6 @@ impl Piece {
             [passed.start, passed.end - 1]
         });
         board.graph.has_constraints()
-            && levels
-                .flat_map(|level| board.graph.constraints_on(level))
-                .any(|one| is_link(one.left) && is_link(one.right))
+            && levels.flat_map(|level| board.constraints_on(level)).any(|one| is_link(one.left) && is_link(one.right))
     }
 }

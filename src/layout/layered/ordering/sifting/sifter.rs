@@ -9,7 +9,8 @@ use super::fan::{Fan, STRAYING, charge_distance};
 use super::penalties::{BARRED, Penalties};
 use super::piece::Piece;
 use crate::layout::edges::ports::PORT_RANGE;
-use crate::layout::layered::graph::levels::{CROSSING, EDGE_WEIGHT, LinkId, Member};
+use crate::layout::layered::graph::levels::{CROSSING, EDGE_WEIGHT, LevelGraph, LinkId, Member, Order};
+use crate::layout::layered::ordering::cost::Score;
 use crate::layout::layered::ordering::geometry::TRAVEL;
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
@@ -61,11 +62,17 @@ pub struct Sifter<'a> {
 }
 
 impl<'a> Sifter<'a> {
-    pub fn new(board: Board<'a>) -> Self {
-        let mut cluster_spans = board.graph.cluster_spans(&board.order.levels);
-        cluster_spans[ROOT] = [0, board.order.rows.len() - 1];
-        let (piece, penalties, fans, offers, costs, charges, stops) = Default::default();
+    pub fn new(graph: &'a LevelGraph) -> Self {
+        let (cluster_spans, piece, penalties, fans, offers, costs, charges, stops) = Default::default();
+        let board = Board::new(graph);
         Self { board, reach: 0, work: 0, cluster_spans, piece, penalties, fans, offers, costs, charges, stops }
+    }
+
+    /// Turns to an order, and scores it.
+    pub fn start(&mut self, order: Order) -> Score {
+        self.cluster_spans = self.board.graph.cluster_spans(&order.levels);
+        self.cluster_spans[ROOT] = [0, order.rows.len() - 1];
+        self.board.start(order)
     }
 
     /// Each cost is off by up to `temperature` crossings, so that the search can leave a local minimum.
@@ -199,13 +206,13 @@ impl<'a> Sifter<'a> {
         for (cost, &charge) in costs.iter_mut().zip(&*charges) {
             *cost += if charge >= BARRED { f32::INFINITY } else { charge as f32 * weight as f32 / CROSSING as f32 };
         }
-        charge_distance(&board.x(level)[window.clone()], goal, |slot, distance| costs[slot] += price * distance);
+        charge_distance(&board.x(level)[window.clone()], goal, costs, |cost, distance| *cost += price * distance);
     }
 
     /// Adds what it costs a node to be on each offered level. No other row can differ in what passes it.
     fn charge_levels(&mut self, offered: &RangeInclusive<usize>) {
         let (board, piece) = (&self.board, &self.piece);
-        let (graph, prices) = (board.graph, board.scorer.prices);
+        let (graph, prices) = (board.graph, &board.scorer.prices);
         let Some(node) = piece.node(board) else { return };
         let links = |side: Side| piece.links[side].iter().map(|&link: &LinkId| &graph.links[link]);
         let edges = BOTH.map(|side| links(side).map(|link| link.edges as f32).sum::<f32>());
@@ -274,14 +281,15 @@ fn charge_wish(board: &Board, node: Member, level: usize, window: &Range<usize>,
     if graph.wish.places.is_empty() {
         return;
     }
-    let (mut pairs, mut at_first) = (0.0, 0.0);
+    // Each node that the slot passes turns one pair round.
+    let (mut pairs, mut at_first) = (0, 0);
     for (&item, cost) in board.order.rows[level][window.clone()].iter().zip(&mut costs[1..]) {
         if let Some(other) = graph.node_of(item).filter(|_| !board.is_lifted[item]) {
-            let belongs_left = f32::from(graph.is_against_wish(node, other));
+            let belongs_left = i32::from(graph.is_against_wish(node, other));
             at_first += belongs_left;
-            pairs += f32::from(graph.is_against_wish(other, node)) - belongs_left;
+            pairs += i32::from(graph.is_against_wish(other, node)) - belongs_left;
         }
-        *cost += pairs * graph.wish.penalty;
+        *cost += pairs as f32 * graph.wish.penalty;
     }
-    costs.iter_mut().for_each(|cost| *cost += at_first * graph.wish.penalty);
+    costs.iter_mut().for_each(|cost| *cost += at_first as f32 * graph.wish.penalty);
 }

@@ -4,8 +4,7 @@ use super::board::Board;
 use super::penalties::INERTIA;
 use super::sifter::{Move, Sifter};
 use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Member, Order};
-use crate::layout::layered::ordering::cost::BLEMISH;
-use crate::layout::layered::ordering::cost::{LevelPrices, Scorer};
+use crate::layout::layered::ordering::cost::{BLEMISH, LevelPrices};
 use crate::layout::layered::ordering::crossings::Counter;
 use crate::layout::layered::ordering::testing::{brute_force_crossing_cost, random_order, random_order_of};
 use crate::layout::model::side::{BOTH, UP};
@@ -13,8 +12,8 @@ use crate::support::index::IndexVec;
 use crate::support::random;
 
 fn sifted(graph: &LevelGraph, order: &Order, step: Move) -> Order {
-    let prices = LevelPrices::default();
-    let mut sifter = Sifter::new(Board::new(Scorer::new(graph, &prices), order.clone()).0);
+    let mut sifter = Sifter::new(graph);
+    sifter.start(order.clone());
     sifter.sift(step, 0.0, &mut random::stream(0, 0));
     sifter.board.order
 }
@@ -96,7 +95,9 @@ fn moves_across_levels_keep_the_strips_true_and_remove_most_crossings() {
         let (graph, order) = if seed % 10 == 0 { random_order_of(seed, 40, 150) } else { random_order(seed) };
         let leaving = IndexVec::filled(0.0, graph.nodes.len());
         let prices = LevelPrices { natural: order.levels.clone(), leaving, ..LevelPrices::default() };
-        let mut sifter = Sifter::new(Board::new(Scorer::new(&graph, &prices), order.clone()).0);
+        let mut sifter = Sifter::new(&graph);
+        sifter.board.scorer.prices = prices;
+        sifter.start(order.clone());
         sifter.reach = 2;
         for node in graph.nodes.ids() {
             sifter.sift(Move::Node(node), 0.0, &mut random::stream(seed, 1));
