@@ -60,7 +60,7 @@ impl Budget {
             Effort::Min | Effort::Low => (1, 1, 4, 200, None),
             // Rows that are squeezed into a frame cross more, and whoever asks for one is after the picture, not speed.
             Effort::Normal if job.goal.is_narrow() => (8, 2, 8, 1000, None),
-            Effort::Normal => (3, 1, 6, 450, None),
+            Effort::Normal => (4, 1, 6, 450, None),
             Effort::High => (18, 2, 16, 3000, Some(2)),
             Effort::Max => (48, 6, 32, 8000, Some(1)),
         };
@@ -75,12 +75,14 @@ struct Search<'a> {
     budget: Budget,
     /// In items.
     size: usize,
+    /// The wish has so many crossings that a fresh start will beat it, and that one more or less does not show.
+    is_tangled: bool,
 }
 
 /// `wished` follows the graph's wish.
 pub fn search(job: &Job, component: &Component, wished: Order) -> Order {
     let graph = &component.graph;
-    let search = Search { job, component, graph, budget: Budget::new(job), size: wished.size() };
+    let search = Search { job, component, graph, budget: Budget::new(job), size: wished.size(), is_tangled: false };
     let has_long_links = search.size > graph.nodes.len() + 2 * (graph.nesting.len() - 1);
     let mut sifter = Sifter::new(graph);
     let mut faults = sifter.board.scorer.counter.read(graph, &wished).visible_faults(graph, &wished);
@@ -98,7 +100,8 @@ pub fn search(job: &Job, component: &Component, wished: Order) -> Order {
     if best.faults_to_beat == Some(0) || best.score.crossing == 0.0 {
         return best.order;
     }
-    search.move_nodes(sifter, best)
+    let is_tangled = graph.wish.is_published && faults as f64 > SPARSE && job.options.effort <= Effort::Normal;
+    Search { is_tangled, ..search }.move_nodes(sifter, best)
 }
 
 /// The most of so many faults that can be mended without anybody seeing it: one while others remain, and more of many.
@@ -139,8 +142,12 @@ impl<'a> Search<'a> {
 
     /// How many fresh starts there are, and how many hops. Only they move clusters, so a graph with several gets more.
     fn tries(&self) -> usize {
-        let starts = self.budget.starts * if self.graph.nesting.len() > 2 { 2 } else { 1 };
-        1 + (starts as f64 / (0.25 + (self.size as f64 / MEDIUM as f64).sqrt())).ceil() as usize
+        let factor = match (self.graph.nesting.len() > 2, self.is_tangled) {
+            (true, _) => 2.0,
+            (false, false) => 1.0,
+            (false, true) => 0.5,
+        };
+        (self.budget.starts as f64 * factor / (0.25 + (self.size as f64 / MEDIUM as f64).sqrt())).ceil() as usize
     }
 
     /// The more crossings there are, the more a fresh start gains instead.
@@ -152,9 +159,7 @@ impl<'a> Search<'a> {
     /// `best` is the wish with its links laid, which the sifter holds.
     fn move_nodes(&self, mut sifter: Sifter<'a>, mut best: Best) -> Order {
         let wished = best.order.clone();
-        // The least change that helps is worth looking for only while the wish is nearly right.
-        let is_tangled = self.graph.wish.is_published && best.score.crossing > SPARSE;
-        if !is_tangled {
+        if !self.is_tangled {
             let work = self.work_from_wish(best.score);
             let descent = Schedule { freedom: Freedom::Nodes(0), work, temperature: 0.0 };
             sifting::run(&mut sifter, descent, &mut best, &mut self.random(0));
@@ -202,7 +207,9 @@ impl<'a> Search<'a> {
     /// depth-first one, sparse ones from a spectral one, and chains within a level from the order of the file.
     fn starts(&self, wished: &Order) -> Vec<(Order, f64)> {
         let (graph, levels) = (self.graph, &self.component.order.levels);
-        let count = self.tries();
+        // Start 0 is the wish. Where that has nothing to offer, not even an order of clusters, another takes its turn.
+        let skips_wish = self.is_tangled && graph.nesting.is_flat();
+        let numbers: Vec<usize> = if skips_wish { 1..=self.tries().max(2) } else { 0..=self.tries() }.collect();
         // Once down and once up brings most of what switching can, and a small graph gains more from sifting.
         let usual = if self.size >= MEDIUM { BOTH.len() } else { 0 };
         let switches = if self.job.options.effort > Effort::Normal { MOST_ROUNDS } else { usual };
@@ -213,21 +220,21 @@ impl<'a> Search<'a> {
             let random = &mut self.random(number);
             let order = match number % 4 {
                 _ if number == 0 => wished.clone(),
-                3 if graph.has_constraints() => wish::as_written(graph, levels),
-                0 | 3 => start::depth_first(graph, levels, (number > 3).then_some(random)),
+                2 if graph.has_constraints() => wish::as_written(graph, levels),
+                0 | 2 => start::depth_first(graph, levels, (number > 2).then_some(random)),
                 _ => start::spectral(graph, levels, rounds, random),
             };
-            sweeper.run(order, sweeps, if number.is_multiple_of(2) { DOWN } else { UP })
+            sweeper.run(order, sweeps, if number % 4 == 1 { UP } else { DOWN })
         };
-        let shares = if self.size >= MEDIUM { count } else { 1 };
-        let starts = map_all((0..shares).collect(), true, |share| {
+        let share = if self.size >= MEDIUM { 1 } else { numbers.len() };
+        let starts = map_all(numbers.chunks(share).collect(), true, |numbers| {
             let mut sweeper = Sweeper::new(graph);
-            (share..count).step_by(shares).map(|number| start(number, &mut sweeper)).collect::<Vec<_>>()
+            numbers.iter().map(|&number| start(number, &mut sweeper)).collect::<Vec<_>>()
         });
         starts.into_iter().flatten().collect()
     }
 
-    /// Lets clusters hop out of the way of the edges that pass through them.
+    /// Lets clusters hop out of the way of the edges that pass through them, with half the work of the main run at most.
     fn move_clusters(&self, mut best: Best, prices: LevelPrices) -> Best {
         if self.graph.nesting.is_flat() || self.graph.has_lanes {
             return best;
@@ -235,13 +242,15 @@ impl<'a> Search<'a> {
         let (mut sifter, mut tried) = (Sifter::new(self.graph), Vec::new());
         sifter.board.scorer.prices = prices;
         let mut score = sifter.start(best.order.clone());
-        while tried.len() < self.tries() {
+        let mut spent = 0;
+        while tried.len() <= self.tries() && 2.0 * (spent as f64) < self.most_work() {
             let Some(hop) = hops::next(&sifter.board.scorer, &tried) else { break };
             tried.push(hop);
             let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work(score) / SHORT_RUN, temperature: 0.0 };
             sifter.start(hops::take(&sifter.board.scorer, &sifter.board.order, hop));
             // The next hop goes on from here even if this one gains nothing, since it may take two.
             score = sifting::run(&mut sifter, descent, &mut best, &mut self.random(0));
+            spent += sifter.work;
         }
         best
     }
@@ -301,18 +310,17 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// First within the levels, so that a node leaves its own only for a crossing that could not be removed there.
+    /// First within the levels, so that a node leaves its own only for a crossing that could not be removed there. In a
+    /// tangled graph nobody could tell.
     fn anneal(&self, sifter: &mut Sifter, mut order: Order, work: usize, mut best: Best, random: &mut Random) -> Best {
         let may_change_levels = !sifter.board.scorer.prices.natural.is_empty();
         if may_change_levels {
             self.add_spare_levels(&mut order);
         }
-        let mut score = sifter.start(order);
-        // Among many crossings, nobody minds a change of level that a move within the level could have spared.
-        let is_tangled = score.crossing > SPARSE;
-        let first = if may_change_levels { usize::from(!is_tangled) * work / SHORT_RUN } else { work };
+        sifter.start(order);
+        let first = if may_change_levels { usize::from(!self.is_tangled) * work / SHORT_RUN } else { work };
         let within = Schedule { freedom: Freedom::Nodes(0), work: first, temperature: TEMPERATURE };
-        score = sifting::run(sifter, within, &mut best, random);
+        let score = sifting::run(sifter, within, &mut best, random);
         if may_change_levels && (score.crossing > 0.0 || self.job.goal.is_narrow()) {
             let across = Schedule { freedom: Freedom::Nodes(MOST_ROUNDS), work, temperature: TEMPERATURE };
             sifting::run(sifter, across, &mut best, random);

@@ -7,7 +7,7 @@
 
 use super::flats::Flats;
 use super::medians::{Medians, may_exchange};
-use super::proper::Vertex;
+use super::proper::{RIGID_WEIGHT, Vertex};
 use super::view::{self, Stub, View};
 use crate::layout::layered::ordering::accumulator::Accumulator;
 use crate::layout::layered::ordering::strip::Segment;
@@ -142,7 +142,7 @@ impl<'a, 'b> Rounds<'a, 'b> {
 
     fn count(&mut self) -> u64 {
         let view = &*self.view;
-        let mut crossings = 0u64;
+        let (mut crossings, mut pairs) = (0u64, 0);
         for rows in view.rows.windows(2) {
             self.segments.clear();
             for (&vertex, position) in rows[1].iter().zip(0..) {
@@ -153,10 +153,13 @@ impl<'a, 'b> Rounds<'a, 'b> {
                     weight: stub.weight as i32,
                 }));
             }
-            let own = self.accumulator.count(&mut self.segments, rows[0].len(), view.has_ports, |_, _| ());
+            let tally = |_: &Segment, crossed: i64| {
+                pairs += crossed as u64 / u64::from(RIGID_WEIGHT) + crossed as u64 % u64::from(RIGID_WEIGHT);
+            };
+            let own = self.accumulator.count(&mut self.segments, rows[0].len(), view.has_ports, tally);
             crossings = crossings.saturating_add(own as u64);
         }
-        self.crossed_pairs = crossings.min(view.proper.size() as u64);
+        self.crossed_pairs = pairs.min(view.proper.size() as u64);
         self.budget.spend(view.proper.size(), self.crossed_pairs);
         crossings
     }
