@@ -46,8 +46,10 @@ const labelOf = (label: unknown) => (typeof label === "object" && label !== null
 const read = (label: unknown): Label =>
   Object.fromEntries(Object.entries(labelOf(label)).map(([key, value]) => [key.toLowerCase(), value]));
 
-/** Those of dagre's own options that have no meaning here. */
-const IGNORED = ["debugTiming", "disableOptimalOrderHeuristic", "customOrder", "constraints"] as const;
+/** Those of dagre's own options that ask for an order, which is not kept here. */
+const UNMET = ["customOrder", "constraints"] as const;
+/** With those that have no meaning here. */
+const IGNORED = ["debugTiming", "disableOptimalOrderHeuristic", ...UNMET] as const;
 type DagreOptions = LayoutOptions & Partial<Record<(typeof IGNORED)[number], unknown>>;
 
 function direction(rankdir: string | undefined): Direction | undefined {
@@ -102,6 +104,8 @@ export function layout<Graph extends DagreGraph>(graph: Graph, options: DagreOpt
   const edges = graph.edges().map((id) => readEdge(graph, id));
   const stated = { direction: direction(rankdir), nodeGap: Number(nodesep), levelGap: Number(ranksep) };
   const own = { ...options };
+  for (const name of UNMET.filter((name) => options[name] !== undefined))
+    options.onWarning?.({ message: `dagre's ${name} is ignored; writtenOrder keeps the order of the nodes as given` });
   for (const name of IGNORED) delete own[name];
   fillIn(graph, nodes, run(layoutJob({ nodes, edges }, { ...stated, ...own })));
   return graph;

@@ -34,7 +34,7 @@ const EDGE_STYLES = ["spline", "polyline", "ortho", "line", "curved"] as const;
 export interface LayoutOptions extends CommonOptions {
   /** Where edges point. The default is `down`. */
   direction?: Direction;
-  /** The least room between the nodes of a level. The default is 18. */
+  /** The least room between the nodes of a level, 18 by default. Without levels, that between any two. */
   nodeGap?: number;
   /** The least room between levels. The default is 36. */
   levelGap?: number;
@@ -91,7 +91,10 @@ export function layoutJob(graph: Graph, options: LayoutOptions): Job<Layout> {
   if (levelGap !== undefined) settings.push(`ranksep=${inches(levelGap, "levelGap")}`);
   if (edgeStyle !== undefined) settings.push(`splines=${oneOf(EDGE_STYLES, edgeStyle, "edgeStyle")}`);
   // The engines without levels would take the boxes for points.
-  if (flags.engine !== undefined && flags.engine !== "dot") settings.push("overlap=false");
+  if (flags.engine !== undefined && flags.engine !== "dot") {
+    settings.push("overlap=false");
+    if (nodeGap !== undefined) settings.push(`sep="+${nodeGap / 2}"`);
+  }
   const written = writeBoxes(graph, settings);
   if (written.clusters.some((cluster) => cluster.direction)) flags.clusterRankdir ??= true;
   return {

@@ -84,6 +84,12 @@ test("boxes do not overlap under the other engines", () => {
     for (const other of boxes.slice(0, index)) assert.ok(beyond(one, other) >= 149);
 });
 
+test("nodeGap parts the boxes of an engine without levels", () => {
+  const nodes = [..."ab"].map((id) => box(id, { width: 100, height: 100 }));
+  const { a, b } = layout({ nodes, edges: [edge("a", "b")] }, { engine: "neato", nodeGap: 200 }).nodes;
+  assert.ok(Math.max(Math.abs(a.x - b.x), Math.abs(a.y - b.y)) >= 299);
+});
+
 test("a faulty graph is refused, with the cause", () => {
   /** @type {[import("ulayout").Graph, RegExp][]} */
   const cases = [
@@ -134,6 +140,10 @@ test("dagre's keys count in any case, and its own options are let pass", () => {
   const graph = new Graph().setGraph({ rankDir: "LR", rankSep: 200 });
   for (const id of ["a", "b"]) graph.setNode(id, { width: 40, height: 20 });
   graph.setEdge("a", "b", {});
-  dagre.layout(graph, { disableOptimalOrderHeuristic: true });
+  /** @type {string[]} */
+  const warnings = [];
+  const onWarning = (/** @type {{ message: string }} */ { message }) => warnings.push(message);
+  dagre.layout(graph, { disableOptimalOrderHeuristic: true, constraints: [{ left: "a", right: "b" }], onWarning });
+  assert.match(warnings.join("|"), /^dagre's constraints is ignored[^|]*$/);
   assert.equal(Math.round(graph.node("b").x - graph.node("a").x), 240);
 });
