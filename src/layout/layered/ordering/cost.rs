@@ -1,13 +1,13 @@
 //! The one cost that every order is judged by, in crossings of two plain edges.
 //!
 //! It is the sum of what the edges cross (`crossings`), how far they travel (`geometry`), how far the nodes are from the
-//! wish (`wish`), and what it costs that they left their levels (`kinship`).
+//! wish (`wish`), and what it costs that they left their levels (`level_prices`).
 
 use super::crossings::Counter;
 use super::geometry::Geometry;
+use super::level_prices::LevelPrices;
 use crate::layout::caps::MOST_SEEN;
-use crate::layout::layered::graph::levels::{Item, LevelGraph, Member, MemberLevels, Order};
-use crate::support::index::IndexVec;
+use crate::layout::layered::graph::levels::{LevelGraph, Member, Order};
 
 /// In crossings: a flaw that decides only between orders that cross alike. More accepts a crossing to be rid of several.
 pub const BLEMISH: f32 = 0.1;
@@ -19,51 +19,6 @@ pub struct Score {
     pub total: f64,
     /// Whether some node is not on its natural level, or stands against the wish.
     pub is_changed: bool,
-}
-
-/// What the levels of the nodes cost.
-#[derive(Clone, Default)]
-pub struct LevelPrices {
-    /// The levels that the layering chose. Empty while no node may leave them.
-    pub natural: MemberLevels,
-    /// For each node, if it is not on its natural level.
-    pub leaving: IndexVec<Member, f32>,
-    /// For each level that an edge passes.
-    pub span: f32,
-    /// For each level that holds a node.
-    pub level: f32,
-    /// For each point by which a row is wider than `roomy`.
-    pub width: f32,
-    pub roomy: f32,
-    /// Even a node whose links cross nothing may leave its level, for a narrower row or shorter links.
-    pub is_lenient: bool,
-}
-
-impl LevelPrices {
-    #[inline]
-    pub fn overwidth(&self, width: f32) -> f32 {
-        (width - self.roomy).max(0.0) * self.width
-    }
-
-    #[inline]
-    pub fn away(&self, node: Member, level: usize) -> f32 {
-        if self.natural[node] == level { 0.0 } else { self.leaving[node] }
-    }
-
-    /// Whether another level may be worth its price to a node whose links have so many crossings.
-    pub fn may_pay(&self, node: Member, level: usize, crossings: f32) -> bool {
-        self.is_lenient || self.natural[node] != level || crossings >= self.leaving[node]
-    }
-
-    fn of(&self, graph: &LevelGraph, order: &Order) -> f64 {
-        let span = |link| graph.links[link].edges as f32 * graph.passed(link, &order.levels).len() as f32 * self.span;
-        let row = |row: &Vec<Item>| {
-            let has_node = row.iter().any(|&item| graph.node_of(item).is_some());
-            f32::from(has_node) * self.level + self.overwidth(row.iter().map(|&item| graph.width(item)).sum())
-        };
-        let moves = order.levels.entries().map(|(node, &level)| self.away(node, level));
-        graph.links.ids().map(span).chain(moves).chain(order.rows.iter().map(row)).map(f64::from).sum()
-    }
 }
 
 /// Keeps the strips and the geometry of the last order that it has read.

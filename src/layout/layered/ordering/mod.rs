@@ -11,6 +11,7 @@ mod geometry;
 mod hops;
 mod inversions;
 mod kinship;
+mod level_prices;
 mod papers;
 mod search;
 mod sifting;

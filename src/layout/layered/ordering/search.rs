@@ -2,19 +2,19 @@
 //!
 //! It begins with the wish. Links find their ways first, with every node in its place, and if that leaves nothing
 //! wrong the search is over. Otherwise it descends from the wish, which finds the least change that helps, and anneals
-//! the best of several fresh starts, which finds the fewest crossings.
+//! the best of several fresh starts, which finds the fewest crossings. A tangled wish is not worth the descent.
 
-use super::cost::{BLEMISH, Best, LevelPrices, Score, Scorer};
+use super::cost::{Best, Score, Scorer};
 use super::crossings::Counter;
+use super::level_prices::LevelPrices;
 use super::sifting::{self, Freedom, Schedule, Sifter};
 use super::sweep::{Rule, Sweeper, Sweeps};
-use super::{hops, kinship, spare, start, wish};
+use super::{hops, spare, start, wish};
 use crate::layout::caps::MOST_ROUNDS;
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::graph::levels::{Kind, LevelGraph, Order};
 use crate::layout::layered::job::Job;
-use crate::layout::layered::placement::LEEWAY;
 use crate::layout::model::side::{BOTH, DOWN, UP};
 use crate::layout::options::{Effort, Ordering};
 use crate::support::random::{self, Random};
@@ -23,12 +23,6 @@ use crate::support::threads::map_all;
 
 /// In crossings, the noise in the first moves of sifting. More explores further, and takes longer to settle.
 const TEMPERATURE: f32 = 2.0;
-/// The crossings that doubling the height must save, besides a quarter of those there are.
-const LEVEL_WORTH: f32 = 6.0;
-/// No node gets a row to itself for fewer crossings than this.
-const OWN_ROW: f32 = 1.5;
-/// In crossings, for each point that a row grows beyond the widest: in any drawing, and in one that must fit a frame.
-const WIDTH_PRICES: [f32; 2] = [1.0 / 256.0, 1.0 / 16.0];
 /// The nodes and links that a spectral start may visit.
 const SPECTRAL_STEPS: usize = 6_000_000;
 /// In items. A larger graph gets less work for each item, fewer starts, greedy switching and threads.
@@ -186,17 +180,20 @@ impl<'a> Search<'a> {
 
     /// The finalists. `best` hears of them.
     fn best_starts(&self, wished: Order, scorer: &mut Scorer, best: &mut Best) -> Vec<(Order, Score)> {
-        let mut swept = self.starts(&wished);
-        swept.order_by(|a, b| a.1.total_cmp(&b.1));
-        // All else that an order costs rarely makes up for a whole crossing.
-        let most = swept[self.budget.finalists.clamp(1, swept.len()) - 1].1 + 1.0;
-        let score = |(order, _): (Order, f64)| {
+        let swept = self.starts(&wished);
+        let mut crossings: Vec<f64> = swept.iter().map(|start| start.1).collect();
+        crossings.order_by(f64::total_cmp);
+        // Scoring is dear. But for being near the wish, nothing else in it often makes up for a whole crossing.
+        let most = crossings[self.budget.finalists.clamp(1, swept.len()) - 1] + 1.0;
+        let is_promising =
+            |&(place, (_, crossings)): &(usize, (Order, f64))| crossings <= most || (place == 0 && !self.is_tangled);
+        let score = |(_, (order, _)): (usize, (Order, f64))| {
             let order = facing_the_wish(scorer, order);
             let score = scorer.score(&order);
             best.offer(scorer, &order, score);
             (order, score)
         };
-        let mut starts: Vec<(Order, Score)> = swept.into_iter().filter(|start| start.1 <= most).map(score).collect();
+        let mut starts: Vec<(Order, Score)> = swept.into_iter().enumerate().filter(is_promising).map(score).collect();
         starts.order_by(|a, b| a.1.total.total_cmp(&b.1.total));
         starts.dedup_by(|a, b| a.1.total == b.1.total);
         starts.truncate(self.budget.finalists);
@@ -257,51 +254,12 @@ impl<'a> Search<'a> {
 
     /// Gives `best` the spare levels that the finalists will have, and its score under the prices.
     fn level_prices(&self, scorer: &mut Scorer, best: &mut Best) -> LevelPrices {
-        let (graph, is_narrow) = (self.graph, self.job.goal.is_narrow());
-        let is_free = is_narrow || self.job.options.effort > Effort::Normal;
-        let leaving = match is_free {
-            true => graph.nodes.iter().map(|_| BLEMISH / 2.0).collect(),
-            false => kinship::leaving_prices(graph, &best.order.levels),
-        };
-        let is_affordable = |node| is_narrow || f64::from(leaving[node]) < best.score.crossing;
-        if !graph.nodes.entries().any(|(id, node)| node.may_change_level && is_affordable(id)) {
-            return LevelPrices::default();
+        if let Some(prices) = LevelPrices::new(self.job, self.graph, &best.order, best.score.crossing) {
+            self.add_spare_levels(&mut best.order);
+            scorer.prices = LevelPrices { natural: best.order.levels.clone(), ..prices };
+            best.score = scorer.score(&best.order);
         }
-        let widths = best.order.rows.iter().map(|row| row.iter().map(|&item| graph.width(item)).sum());
-        let widest = widths.fold(0.0, f32::max);
-        // A further level makes a low drawing much larger, and has to save a like share of its crossings.
-        let level = (LEVEL_WORTH + best.score.crossing as f32 / 4.0) / best.order.rows.len() as f32 + 0.5;
-
-        let level = if is_free { level } else { level.max(OWN_ROW) };
-        self.add_spare_levels(&mut best.order);
-        let natural = best.order.levels.clone();
-        let prices = match self.job.goal.max_width() {
-            None => LevelPrices {
-                natural,
-                leaving,
-                span: BLEMISH,
-                level,
-                width: WIDTH_PRICES[0],
-                roomy: widest,
-                is_lenient: is_free,
-            },
-            // A frame asks for these levels, and every point of width shrinks the picture.
-            Some(width) => {
-                let roomy = (width as f32).clamp(widest / LEEWAY as f32, widest);
-                LevelPrices {
-                    natural,
-                    leaving,
-                    span: 2.0 * BLEMISH,
-                    level: 0.0,
-                    width: WIDTH_PRICES[1],
-                    roomy,
-                    is_lenient: true,
-                }
-            }
-        };
-        scorer.prices.clone_from(&prices);
-        best.score = scorer.score(&best.order);
-        prices
+        scorer.prices.clone()
     }
 
     fn add_spare_levels(&self, order: &mut Order) {

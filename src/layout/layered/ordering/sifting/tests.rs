@@ -4,8 +4,9 @@ use super::board::Board;
 use super::penalties::INERTIA;
 use super::sifter::{Move, Sifter};
 use crate::layout::layered::graph::levels::{Item, LevelGraph, LinkId, Member, Order};
-use crate::layout::layered::ordering::cost::{BLEMISH, LevelPrices};
+use crate::layout::layered::ordering::cost::BLEMISH;
 use crate::layout::layered::ordering::crossings::Counter;
+use crate::layout::layered::ordering::level_prices::LevelPrices;
 use crate::layout::layered::ordering::testing::{brute_force_crossing_cost, random_order, random_order_of};
 use crate::layout::model::side::{BOTH, UP};
 use crate::support::index::IndexVec;
@@ -112,4 +113,19 @@ fn moves_across_levels_keep_the_strips_true_and_remove_most_crossings() {
         after += brute_force_crossing_cost(&graph, &sifter.board.order);
     }
     assert!(2.0 * after < before, "{after} of {before}");
+}
+
+#[test]
+fn moves_across_levels_keep_the_count_of_nodes_in_each_row_true() {
+    let (graph, order) = random_order_of(1, 8, 40);
+    let leaving = IndexVec::filled(0.0, graph.nodes.len());
+    let mut sifter = Sifter::new(&graph);
+    sifter.board.scorer.prices = LevelPrices { natural: order.levels.clone(), leaving, ..LevelPrices::default() };
+    sifter.start(order.clone());
+    sifter.reach = 2;
+    graph.nodes.ids().for_each(|node| sifter.sift(Move::Node(node), 0.0, &mut random::stream(0, 1)));
+    let mut fresh = Sifter::new(&graph);
+    fresh.start(sifter.board.order.clone());
+    assert_ne!(sifter.board.order.levels, order.levels);
+    assert_eq!(sifter.board.residents, fresh.board.residents);
 }
