@@ -37,7 +37,7 @@ type Rows = Vec<Vec<Vertex>>;
 /// vertices may move once more, each among its neighbours of the same cluster.
 pub fn order(job: &Job, component: &Component) -> Order {
     let (proper, nesting) = (&ProperGraph::new(job, component), &component.graph.nesting);
-    let (mut flats, budget) = (Flats::new(proper), &mut Budget::new());
+    let (mut flats, budget) = (Flats::new(proper), &mut Budget::new(proper));
     let mut view = View::new(proper);
     let mut contents: IndexVec<Scope, Rows> = IndexVec::filled(Vec::new(), nesting.len());
     view.open(ROOT);

@@ -7,7 +7,7 @@
 
 use super::flats::Flats;
 use super::medians::{Medians, may_exchange};
-use super::proper::{RIGID_WEIGHT, Vertex};
+use super::proper::{ProperGraph, RIGID_WEIGHT, Vertex};
 use super::view::{self, Stub, View};
 use crate::layout::layered::ordering::accumulator::Accumulator;
 use crate::layout::layered::ordering::strip::Segment;
@@ -18,26 +18,31 @@ const GAIN: f64 = 0.995;
 
 /// The steps that a graph without crossings may take. More reproduces `dot`'s order on larger graphs.
 const STEPS: usize = 4_000_000;
-/// With this many crossings a step counts double, and from there on by their square: the more there are, the surer our own
-/// search finds fewer, and the less `dot`'s last rounds matter.
+/// With this many crossings a step counts double, and so on: the more there are, the surer our own search finds fewer,
+/// and the less `dot`'s last rounds matter.
 const TANGLED: u64 = 2;
 
-pub struct Budget(usize);
+pub struct Budget {
+    steps: usize,
+    /// The order settles nothing that the search would keep: no sides of clusters, and no directions of flat edges.
+    /// Crossings then count by their square.
+    is_plain: bool,
+}
 
 impl Budget {
-    pub fn new() -> Self {
-        Self(STEPS)
+    pub fn new(proper: &ProperGraph) -> Self {
+        Self { steps: STEPS, is_plain: proper.component.flats.is_empty() && proper.component.graph.nesting.is_flat() }
     }
 
     /// Says whether the steps could be afforded.
     pub fn spend(&mut self, steps: usize, crossings: u64) -> bool {
-        let factor = usize::try_from((crossings / TANGLED).saturating_pow(2).saturating_add(1)).unwrap_or(usize::MAX);
-        self.0 = self.0.saturating_sub(steps.saturating_mul(factor));
+        let factor = (crossings / TANGLED).saturating_pow(1 + u32::from(self.is_plain)).saturating_add(1);
+        self.steps = self.steps.saturating_sub(steps.saturating_mul(usize::try_from(factor).unwrap_or(usize::MAX)));
         !self.is_spent()
     }
 
     pub fn is_spent(&self) -> bool {
-        self.0 == 0
+        self.steps == 0
     }
 }
 
@@ -100,8 +105,8 @@ impl<'a, 'b> Rounds<'a, 'b> {
         for step in 1..height {
             let (row, side) = if round.is_multiple_of(2) { (step, UP) } else { (height - 1 - step, DOWN) };
             // The sort takes up to the square of the row's length.
-            if self.view.stretches[row].len().pow(2) > self.budget.0 {
-                self.budget.0 = 0;
+            if self.view.stretches[row].len().pow(2) > self.budget.steps {
+                self.budget.steps = 0;
                 return;
             }
             let steps = self.medians.sort(self.view, self.flats, row, side, flips_ties);
