@@ -35,10 +35,10 @@ BLOCKS = [(0x20, 0x17F), (0x384, 0x45F), (0x2000, 0x203A), (0x20AC, 0x20AC)]
 CONTESTED = ["gray", "green", "grey", "maroon", "purple"]
 
 
-def array(declaration: str, items: Iterable[str]) -> str:
+def array(declaration: str, items: Iterable[str], kind: str = "const") -> str:
     words = " ".join(item.replace(" ", "\0") + "," for item in items)
     body = textwrap.fill(words, 120, initial_indent="    ", subsequent_indent="    ", break_long_words=False)
-    return f"\n#[rustfmt::skip]\npub static {declaration} = &[\n{body}\n];\n".replace("\0", " ")
+    return f"\n#[rustfmt::skip]\npub {kind} {declaration} = &[\n{body}\n];\n".replace("\0", " ")
 
 
 def write(path: str, summary: str, arrays: Iterable[str]) -> None:
@@ -70,28 +70,31 @@ def colour_tables() -> list[str]:
         x11 |= {"web" + name: svg[name], "x11" + name: x11[name]}
     x11 |= {"gray": "0xc0c0c0", "grey": "0xc0c0c0"}
     only_x11 = {name: value for name, value in x11.items() if svg.get(name) != value}
-    schemes = {
-        f"{name.lower()}{count}": "&[" + ", ".join(map(pack, colours)) + "]"
-        for name, sizes in vars(colorbrewer).items()
-        if name[0].isupper() and isinstance(sizes, dict)
-        for count, colours in sizes.items()
-    }
+    schemes: dict[str, str] = {}
+    brewer: list[str] = []
+    for name, sizes in sorted(vars(colorbrewer).items()):
+        if name[0].isupper() and isinstance(sizes, dict):
+            for count, colours in sorted(sizes.items()):
+                schemes[f"{name.lower()}{count}"] = f"[{len(brewer)}, {len(brewer) + len(colours)}]"
+                brewer += map(pack, colours)
     return [
         array("SVG: &[(&str, u32)]", named(svg)),
         array("X11_UNLESS_SVG: &[(&str, u32)]", named(only_x11)),
-        array("BREWER: &[(&str, &[u32])]", named(schemes)),
+        array("BREWER: &[(&str, [u16; 2])]", named(schemes)),
+        array("BREWER_COLOURS: &[u32]", brewer, "static"),
     ]
 
 
 def main() -> None:
-    blocks = array("BLOCKS: &[(u32, u32)]", (f"({first:#x}, {last:#x})" for first, last in BLOCKS))
-    faces = (array(f"{name}: &[u16]", widths(FONTS / path)) for name, path in FACES.items())
+    blocks = array("BLOCKS: &[(u32, u32)]", (f"({first:#x}, {last:#x})" for first, last in BLOCKS), "static")
+    faces = (array(f"{name}: &[u16]", widths(FONTS / path), "static") for name, path in FACES.items())
     summary = "Glyph widths in thousandths of an em, block after block; 0 where the font has no glyph."
     write("text/widths.rs", summary, [blocks, *faces])
 
     summary = (
-        "Named colours, sorted by name. `BREWER` holds colour specifications and designs developed by\n"
-        "//! Cynthia Brewer (<https://colorbrewer2.org>), under the Apache License 2.0."
+        "Named colours, sorted by name. Each scheme of `BREWER` is a stretch of `BREWER_COLOURS`: colour\n"
+        "//! specifications and designs developed by Cynthia Brewer (<https://colorbrewer2.org>), under the Apache\n"
+        "//! License 2.0."
     )
     write("diagram/colour/names.rs", summary, colour_tables())
 

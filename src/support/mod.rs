@@ -6,6 +6,7 @@ pub mod folders;
 pub mod index;
 pub mod isotonic;
 pub mod lists;
+pub mod names;
 pub mod random;
 pub mod sorting;
 pub mod threads;

@@ -6,12 +6,17 @@ mod names;
 
 use self::css::CssId;
 use crate::diagnostics::suggestion;
+use crate::support::names::define_names;
+
+define_names!(SVG: u32 = names::SVG);
+define_names!(X11_UNLESS_SVG: u32 = names::X11_UNLESS_SVG);
+define_names!(BREWER: [u16; 2] = names::BREWER);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Colour {
     /// Red, green, blue and opacity.
     pub rgba: [u8; 4],
-    /// An index into `names::SVG`.
+    /// An index into `SVG`.
     svg_name: Option<u8>,
     /// What a web page may put in its place.
     pub css: Option<CssId>,
@@ -28,12 +33,12 @@ impl Colour {
     }
 
     const fn from_svg_table(index: u8) -> Self {
-        Self { svg_name: Some(index), ..Self::opaque(names::SVG[index as usize].1) }
+        Self { svg_name: Some(index), ..Self::opaque(SVG.values[index as usize]) }
     }
 
     /// The name that the colour was given by, if SVG knows it too.
     pub fn svg_name(self) -> Option<&'static str> {
-        self.svg_name.map(|index| names::SVG[usize::from(index)].0)
+        self.svg_name.map(|index| SVG.name(index.into()))
     }
 
     pub fn rgb(self) -> [u8; 3] {
@@ -79,21 +84,18 @@ impl Colour {
         } else if text.parse::<u8>().is_ok() {
             "; a number needs a colorscheme that has so many colours".to_owned()
         } else {
-            suggestion(text, names::SVG.iter().chain(names::X11_UNLESS_SVG).map(|entry| entry.0))
+            suggestion(text, SVG.all().chain(X11_UNLESS_SVG.all()))
         }
     }
-}
-
-fn position<T>(table: &[(&str, T)], name: &str) -> Option<usize> {
-    table.binary_search_by(|entry| entry.0.cmp(name)).ok()
 }
 
 fn in_scheme(scheme: &str, name: &str) -> Option<Colour> {
     match scheme {
         "" | "x11" => from_x11(name),
-        "svg" => position(names::SVG, name).map(|index| Colour::from_svg_table(index as u8)),
+        "svg" => SVG.position(name).map(|index| Colour::from_svg_table(index as u8)),
         _ => {
-            let colours = names::BREWER[position(names::BREWER, scheme)?].1;
+            let [start, end] = BREWER.get(scheme)?;
+            let colours = &names::BREWER_COLOURS[start.into()..end.into()];
             colours.get(name.parse::<usize>().ok()?.checked_sub(1)?).copied().map(Colour::opaque)
         }
     }
@@ -104,8 +106,8 @@ fn from_x11(name: &str) -> Option<Colour> {
         return Some(Colour::TRANSPARENT);
     }
     let svg = in_scheme("svg", name);
-    let Some(index) = position(names::X11_UNLESS_SVG, name) else { return svg };
-    Some(Colour { svg_name: svg.and_then(|colour| colour.svg_name), ..Colour::opaque(names::X11_UNLESS_SVG[index].1) })
+    let Some(rgb) = X11_UNLESS_SVG.get(name) else { return svg };
+    Some(Colour { svg_name: svg.and_then(|colour| colour.svg_name), ..Colour::opaque(rgb) })
 }
 
 fn from_hex(digits: &str) -> Option<Colour> {

@@ -4,12 +4,14 @@ mod entities;
 
 use std::borrow::Cow;
 
-use self::entities::ENTITIES;
 use super::reader::{Reader, Resource};
 use super::tags::{Element, Token, Tokens};
 use crate::graph::{Graph, Object};
 use crate::layout::problem::Align;
 use crate::limits::{self, Allowance};
+use crate::support::names::define_names;
+
+define_names!(ENTITIES: char = entities::ENTITIES);
 
 /// Fills in `\G`, `\N`, `\E`, `\T`, `\H` and `\L`. Every other escape is kept for `lines`.
 pub fn substitute<'t>(text: &'t str, reader: &mut Reader<'_, '_>) -> Cow<'t, str> {
@@ -151,7 +153,7 @@ pub fn decode_entities(text: &str) -> Cow<'_, str> {
 
 fn entity(name: &str) -> Option<char> {
     let Some(number) = name.strip_prefix('#') else {
-        return ENTITIES.binary_search_by(|entry| entry.0.cmp(name)).ok().map(|index| ENTITIES[index].1);
+        return ENTITIES.get(name);
     };
     let (digits, radix) = number.strip_prefix(['x', 'X']).map_or((number, 10), |digits| (digits, 16));
     char::from_u32(u32::from_str_radix(digits, radix).ok()?)
