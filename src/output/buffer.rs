@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use crate::diagram::colour::Colour;
 use crate::geometry::Point;
+use crate::support::digits::{Digits, push_digits};
 use crate::support::threads::map_all;
 
 pub trait Buffer {
-    fn push_integer(&mut self, value: usize);
     /// With at most `decimals` digits after the point, of which none is a trailing zero.
     fn push_decimal(&mut self, value: f64, decimals: u32);
     /// With exactly `decimals` digits after the point.
@@ -20,18 +20,6 @@ pub trait Buffer {
 }
 
 impl Buffer for String {
-    fn push_integer(&mut self, value: usize) {
-        match value {
-            0..10 => push_digits::<1>(self, value),
-            10..100 => push_digits::<2>(self, value),
-            100..1000 => push_digits::<3>(self, value),
-            _ => {
-                self.push_integer(value / 1000);
-                push_digits::<3>(self, value % 1000);
-            }
-        }
-    }
-
     #[inline]
     fn push_decimal(&mut self, value: f64, decimals: u32) {
         push_number(self, value, decimals, true);
@@ -48,14 +36,9 @@ impl Buffer for String {
         }
         self.push_integer(hundredths / 100);
         let fraction = hundredths % 100;
-        if fraction > 0 {
-            self.push('.');
-            if fraction.is_multiple_of(10) {
-                push_digits::<1>(self, fraction / 10)
-            } else {
-                push_digits::<2>(self, fraction)
-            }
-        }
+        self.push('.');
+        push_digits::<2>(self, fraction);
+        self.truncate(self.len() - usize::from(fraction.is_multiple_of(10)) - 2 * usize::from(fraction == 0));
     }
 
     fn push_point(&mut self, point: Point, separator: char) {
@@ -70,29 +53,6 @@ impl Buffer for String {
         self.push('#');
         self.extend(nibbles.map(|nibble| char::from(b"0123456789abcdef"[usize::from(nibble)])));
     }
-}
-
-/// "000001002" and so on to 999. Copying a fixed length from here is what makes numbers fast.
-static TRIPLES: &str = {
-    const BYTES: [u8; 3000] = {
-        let (mut bytes, mut at) = ([0; 3000], 0);
-        while at < bytes.len() {
-            bytes[at] = b'0' + (at / 3 / [100, 10, 1][at % 3] % 10) as u8;
-            at += 1;
-        }
-        bytes
-    };
-    match str::from_utf8(&BYTES) {
-        Ok(text) => text,
-        Err(_) => unreachable!(),
-    }
-};
-
-/// The last `COUNT` digits of a number below 1000.
-#[inline]
-fn push_digits<const COUNT: usize>(out: &mut String, number: usize) {
-    let end = 3 * number + 3;
-    out.push_str(&TRIPLES[end - COUNT..end]);
 }
 
 #[inline]
@@ -115,9 +75,9 @@ fn push_number(out: &mut String, value: f64, decimals: u32, trim: bool) {
 }
 
 /// The items that one thread writes at a time.
-const CHUNK: usize = 512;
+const CHUNK: usize = 128;
 /// The chunks that are held in memory at a time.
-const CHUNKS_IN_BATCH: usize = 16;
+const CHUNKS_IN_BATCH: usize = 64;
 
 /// Appends the text of `count` items to `text`, in order. A long list goes out in batches, and `text` before it.
 pub fn write_each(
@@ -156,6 +116,15 @@ mod tests {
         }
         text.push_fixed(14.0, 2);
         assert_eq!(text, "0 0 27 -1.5 3.05 10 1002030.1 14.00");
+    }
+
+    #[test]
+    fn lengths_are_spelt_as_the_standard_library_spells_them() {
+        for hundredths in (-1100..110_000).chain([99_999_999, 100_000_000]) {
+            let (mut text, length) = (String::new(), f64::from(hundredths) / 100.0);
+            text.push_length(length);
+            assert_eq!(text, length.to_string());
+        }
     }
 
     #[test]

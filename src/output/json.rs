@@ -16,6 +16,7 @@ use crate::ids::{EdgeId, NodeId};
 use crate::layout::problem::Align;
 use crate::limits::{self, Allowance};
 use crate::scene::{Paint, Part, Scene};
+use crate::support::digits::Digits;
 use crate::support::sorting::Sorting;
 
 /// An attribute under one of these names would be taken for the structure.

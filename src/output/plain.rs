@@ -10,6 +10,7 @@ use crate::geometry::{POINTS_PER_INCH, Point};
 use crate::graph::{Attributes, Object};
 use crate::ids::{EdgeId, NodeId};
 use crate::scene::Scene;
+use crate::support::digits::Digits;
 
 pub fn write(positions: &Positions<'_>, with_ports: bool, out: &mut dyn Write) -> io::Result<()> {
     let drawing = positions.drawing;

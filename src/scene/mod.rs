@@ -15,8 +15,6 @@ mod reading;
 mod tests;
 mod theme;
 
-use std::fmt::Write;
-
 use rustc_hash::FxHashSet;
 
 pub use colours::Colours;
@@ -36,7 +34,8 @@ use crate::drawing::DrawnGraph;
 use crate::geometry::{Point, Rect};
 use crate::graph::{Object, ROOT};
 use crate::ids::{ClusterId, EdgeId, NodeId};
-use crate::support::sorting::Sorting;
+use crate::support::digits::Digits;
+use crate::support::lists::Lists;
 
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
@@ -213,15 +212,14 @@ impl<'a> Scene<'a> {
     /// Each node, then each edge out of it, after its head.
     fn add_breadth_first(&self, parts: &mut Vec<Part>) {
         let graph = &self.drawing.graph;
-        let mut edges: Vec<EdgeId> = (0..graph.edges.len()).map(EdgeId::new).collect();
-        edges.order_by_key(|&edge| graph.edge(edge).tail);
-        let mut edges = edges.into_iter().peekable();
+        let tails = graph.edges.iter().enumerate().map(|(index, edge)| (edge.tail, EdgeId::new(index)));
+        let leaving = Lists::new(graph.nodes.len(), tails);
         let mut painted = vec![false; graph.nodes.len()];
         let mut once =
             |node: NodeId| (!std::mem::replace(&mut painted[node.index()], true)).then_some(Part::Node(node));
         for tail in (0..graph.nodes.len()).map(NodeId::new) {
             parts.extend(once(tail));
-            while let Some(edge) = edges.next_if(|&edge| graph.edge(edge).tail == tail) {
+            for &edge in &leaving[tail] {
                 parts.extend(once(graph.edge(edge).head));
                 parts.push(Part::Edge(edge));
             }
@@ -269,7 +267,7 @@ impl<'a> Scene<'a> {
         given(Part::Graph).into_iter().for_each(|graph| out.extend([graph, "_"]));
         let (kind, number) = part.default_id();
         out.push_str(kind);
-        let _infallible = write!(out, "{number}");
+        out.push_integer(number);
     }
 
     fn identity(&self, part: Part) -> Option<&'a Identity> {

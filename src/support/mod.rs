@@ -1,6 +1,7 @@
 //! General tools that know nothing of graphs or drawings.
 
 pub mod clock;
+pub mod digits;
 pub mod disjoint;
 pub mod folders;
 pub mod index;
