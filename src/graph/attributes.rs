@@ -24,7 +24,21 @@ pub type Attribute = (Arc<str>, Value);
 
 /// Attributes sorted by name. Copies share their storage until one changes.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct AttributeList(Option<Arc<Vec<Attribute>>>);
+pub struct AttributeList(Option<Arc<Entries>>);
+
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Entries {
+    list: Vec<Attribute>,
+    /// A Bloom filter of the names, since most that are asked for are not there.
+    filter: u64,
+}
+
+/// For a literal, the compiler works it out.
+#[inline]
+fn filter_bit(name: &str) -> u64 {
+    let [first, last] = [name.bytes().next(), name.bytes().next_back()].map(|byte| usize::from(byte.unwrap_or(0)));
+    1 << ((first + 5 * last + 11 * name.len()) % 64)
+}
 
 impl AttributeList {
     /// Empties `written`. Of attributes with one name, the last counts.
@@ -38,11 +52,16 @@ impl AttributeList {
         // Unlike the buffer itself, a copy has no spare capacity.
         let mut entries = Vec::with_capacity(written.len());
         entries.append(written);
-        Self(Some(Arc::new(entries)))
+        Self::of_sorted(entries)
+    }
+
+    fn of_sorted(list: Vec<Attribute>) -> Self {
+        let filter = list.iter().fold(0, |filter, entry| filter | filter_bit(&entry.0));
+        Self((!list.is_empty()).then(|| Arc::new(Entries { list, filter })))
     }
 
     fn entries(&self) -> &[Attribute] {
-        self.0.as_deref().map_or(&[], Vec::as_slice)
+        self.0.as_deref().map_or(&[], |entries| &entries.list)
     }
 
     pub fn len(&self) -> usize {
@@ -55,6 +74,12 @@ impl AttributeList {
 
     #[inline]
     pub fn get(&self, name: &str) -> Option<&Value> {
+        self.0.as_ref().filter(|entries| entries.filter & filter_bit(name) != 0)?;
+        self.find(name)
+    }
+
+    #[inline(never)]
+    fn find(&self, name: &str) -> Option<&Value> {
         // Lists are short, and most names already differ in length.
         self.entries().iter().find(|entry| &*entry.0 == name).map(|entry| &entry.1)
     }
@@ -64,7 +89,9 @@ impl AttributeList {
     }
 
     pub fn set(&mut self, name: Arc<str>, value: Value) {
-        let entries = Arc::make_mut(self.0.get_or_insert_with(|| Arc::new(Vec::with_capacity(1))));
+        let empty = || Arc::new(Entries { list: Vec::with_capacity(1), filter: 0 });
+        let Entries { list: entries, filter } = Arc::make_mut(self.0.get_or_insert_with(empty));
+        *filter |= filter_bit(&name);
         match entries.binary_search_by(|entry| entry.0.cmp(&name)) {
             Ok(index) => entries[index].1 = value,
             Err(index) => entries.insert(index, (name, value)),
@@ -81,8 +108,7 @@ impl AttributeList {
     }
 
     pub fn without(&self, is_dropped: impl Fn(&str) -> bool) -> Self {
-        let kept: Vec<_> = self.entries().iter().filter(|entry| !is_dropped(&entry.0)).cloned().collect();
-        Self((!kept.is_empty()).then(|| Arc::new(kept)))
+        Self::of_sorted(self.entries().iter().filter(|entry| !is_dropped(&entry.0)).cloned().collect())
     }
 
     /// The same for lists that share their storage, and different for all others that are alive.
