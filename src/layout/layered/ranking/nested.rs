@@ -45,8 +45,11 @@ pub fn levels(job: &Job, report: &mut Report) -> Result<IndexVec<NodeId, usize>,
         homes.entries().flat_map(|(node, &home)| nesting.outwards(home).chain([ROOT]).map(move |scope| (scope, node)));
     let nodes = Lists::new(nesting.len(), around);
     let scope = |edge: &Edge| nesting.common(homes[edge.tail.node], homes[edge.head.node]);
-    let mut edges =
-        Lists::new(nesting.len(), problem.edges.iter().filter(|edge| edge.constraint).map(|edge| (scope(edge), edge)));
+    // Two counting sorts order the edges by their tails, and then by their heads.
+    let by_head =
+        Lists::new(count, problem.edges.iter().filter(|edge| edge.constraint).map(|edge| (edge.head.node, edge)));
+    let by_tail = Lists::new(count, by_head.entries().iter().map(|&edge| (edge.tail.node, edge)));
+    let edges = Lists::new(nesting.len(), by_tail.entries().iter().map(|&edge| (scope(edge), edge)));
     let sets = Lists::new(nesting.len(), problem.rank_sets.iter().map(|set| (local(scope_of(problem, set)), set)));
     // `dot` gives labels a level between any two, and lets nodes settle there too. That costs height.
     let has_half_levels = job.options.fit.is_none() && problem.edges.iter().any(|edge| edge.label.is_some());
@@ -61,7 +64,6 @@ pub fn levels(job: &Job, report: &mut Report) -> Result<IndexVec<NodeId, usize>,
     };
     report.stats.proven_optimal = true;
     for scope in Scope::all(nesting.len()).rev().filter(|&scope| !nodes[scope].is_empty()) {
-        edges.list_mut(scope).order_by_key(|edge| (edge.tail.node, edge.head.node));
         ranker.rank(scope, &nodes[scope], &edges[scope], &sets[scope], report)?;
     }
     if has_half_levels {

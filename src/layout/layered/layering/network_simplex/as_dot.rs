@@ -6,39 +6,39 @@
 //! - The smallest tree moves until it meets another, and so on.
 //! - The first tree arc with the most negative cut value leaves, and the first with the least slack takes its place.
 //!
-//! The first tree takes O(m log n). Each pivot works out all cut values anew, so this is for graphs that need few.
+//! The first tree takes O(m log n). Each pivot looks at every tree arc, so this is for graphs that need few.
 
+use super::tree::Tree;
 use crate::layout::layered::cycles;
 use crate::layout::layered::layering::dag::{ArcId, DagNode, Indexed, Levels, PerArc, PerNode};
 use crate::layout::layered::layering::longest_path;
 use crate::layout::model::side::{DOWN, PerSide, Side, UP};
 use crate::support::index::Id;
 use crate::support::lists::Lists;
-use crate::support::sorting::Sorting;
 
 /// The optimal levels, or `None` if the pivots take more than `budget` steps.
 pub(super) fn layer(dag: &Indexed, weights: &PerArc<i64>, mut budget: u64) -> Option<Levels> {
-    let mut forest = Forest::new(dag);
+    let mut forest = Forest::new(dag, weights);
     let order = cycles::visiting_order(dag.len(), dag.arcs);
     let components = dag.components();
     let members = Lists::new(dag.len(), order.iter().map(|&node| (components[node], node)));
     for nodes in members.iter().filter(|nodes| nodes.len() > 1) {
         let mut arcs = forest.span(nodes);
-        while let Some((place, child)) = forest.leaving(nodes[0], &arcs, weights) {
-            let steps = nodes.iter().map(|&node| dag.incident(node).len() as u64).sum();
+        let steps = nodes.iter().map(|&node| dag.incident(node).len() as u64).sum();
+        while let Some(place) = forest.leaving(&arcs) {
             budget = budget.checked_sub(steps)?;
-            arcs[place] = forest.exchange(arcs[place], child)?;
+            arcs[place] = forest.exchange(arcs[place])?;
         }
     }
-    let top = forest.levels.iter().copied().min().unwrap_or(0);
-    Some(forest.levels.iter().map(|level| (level - top) as usize).collect())
+    let top = forest.tree.levels.iter().copied().min().unwrap_or(0);
+    Some(forest.tree.levels.iter().map(|level| (level - top) as usize).collect())
 }
 
 struct Forest<'a> {
     dag: &'a Indexed<'a>,
     /// The arcs into each node, and those out of it.
     around: PerSide<Lists<ArcId, DagNode>>,
-    levels: PerNode<i64>,
+    tree: Tree<'a>,
     is_in_tree: PerArc<bool>,
     /// The number of the tree or subtree that each node was last found in.
     marks: PerNode<usize>,
@@ -46,28 +46,30 @@ struct Forest<'a> {
     /// What the last walk met: each node with the arc that led to it, and the other arcs at those nodes.
     walked: Vec<(DagNode, Option<ArcId>)>,
     passed: Vec<ArcId>,
-    /// For each node, the weight that leaves its subtree less that which enters it.
-    pulls: PerNode<i64>,
+    /// Scratch room for a walk, and for a pivot.
+    path: Vec<(DagNode, Option<ArcId>, usize)>,
+    changed: Vec<DagNode>,
 }
 
 impl<'a> Forest<'a> {
-    fn new(dag: &'a Indexed) -> Self {
+    fn new(dag: &'a Indexed, weights: &PerArc<i64>) -> Self {
         let ends = |side: Side| dag.arcs.entries().map(move |(id, arc)| ([arc.head, arc.tail][side], id));
         Self {
             dag,
             around: [UP, DOWN].map(|side| Lists::new(dag.len(), ends(side))),
-            levels: longest_path::room_above(dag).iter().map(|&level| level as i64).collect(),
+            tree: Tree::bare(dag, weights, longest_path::room_above(dag).iter().map(|&level| level as i64).collect()),
             is_in_tree: PerArc::filled(false, dag.arcs.len()),
             marks: dag.per_node(0),
             last_mark: 0,
-            walked: Vec::new(),
+            walked: Vec::with_capacity(dag.len()),
             passed: Vec::new(),
-            pulls: dag.per_node(0),
+            path: Vec::new(),
+            changed: Vec::new(),
         }
     }
 
     fn slack(&self, arc: ArcId) -> i64 {
-        self.dag.arcs[arc].slack(&self.levels)
+        self.tree.slack(arc)
     }
 
     /// Goes depth first from `start` along the arcs that `follows` accepts, those on the side `first` before the others.
@@ -75,7 +77,8 @@ impl<'a> Forest<'a> {
         self.walked.clear();
         self.passed.clear();
         self.walked.push((start, None));
-        let mut path = vec![(start, None, 0)];
+        let mut path = std::mem::take(&mut self.path);
+        path.push((start, None, 0));
         while let Some((node, arrival, next)) = path.last_mut() {
             let [earlier, later] = [first, first.opposite()].map(|side| &self.around[side][*node]);
             let Some(&arc) = earlier.get(*next).or_else(|| later.get(*next - earlier.len())) else {
@@ -91,6 +94,7 @@ impl<'a> Forest<'a> {
                 self.passed.push(arc);
             }
         }
+        self.path = path;
     }
 
     /// Walks the tree from `start`, gives its nodes a new mark, and leaves in `passed` the arcs that lead out of it.
@@ -105,7 +109,7 @@ impl<'a> Forest<'a> {
     fn tighten(&mut self, arc: ArcId) {
         let shift =
             if self.marks[self.dag.arcs[arc].tail] == self.last_mark { self.slack(arc) } else { -self.slack(arc) };
-        self.walked.iter().for_each(|&(node, _)| self.levels[node] += shift);
+        self.walked.iter().for_each(|&(node, _)| self.tree.levels[node] += shift);
         self.is_in_tree[arc] = true;
     }
 
@@ -139,34 +143,20 @@ impl<'a> Forest<'a> {
             self.walked.iter().for_each(|&(node, _)| self.marks[node] = other);
             trees.grow(other - first_mark, size);
         }
+        self.walk(nodes[0], DOWN, |forest, arc, _| forest.is_in_tree[arc]);
+        self.tree.adopt(&self.walked);
         arcs
     }
 
-    /// The place among `arcs` of the one to leave the tree, and its end that is further from the root.
-    fn leaving(&mut self, root: DagNode, arcs: &[ArcId], weights: &PerArc<i64>) -> Option<(usize, DagNode)> {
-        self.walk(root, DOWN, |forest, arc, _| forest.is_in_tree[arc]);
-        for &(node, _) in &self.walked {
-            let [above, below] =
-                [UP, DOWN].map(|side| self.around[side][node].iter().map(|&arc| weights[arc]).sum::<i64>());
-            self.pulls[node] = below - above;
-        }
-        let mut least: (i64, Vec<(ArcId, DagNode)>) = (-1, Vec::new());
-        for (node, arc) in self.walked.iter().rev().filter_map(|&(node, arc)| Some((node, arc?))) {
-            let (own, pull) = (self.dag.arcs[arc], self.pulls[node]);
-            self.pulls[own.other(node)] += pull;
-            let cut_value = if own.tail == node { pull } else { -pull };
-            if cut_value < least.0 {
-                least = (cut_value, Vec::new());
-            }
-            least.1.extend((cut_value == least.0).then_some((arc, node)));
-        }
-        least.1.order();
-        let child = |arc: &ArcId| least.1.binary_search_by_key(arc, |pair| pair.0).ok().map(|found| least.1[found].1);
-        arcs.iter().enumerate().find_map(|(place, arc)| Some((place, child(arc)?)))
+    /// The place among `arcs` of the one to leave the tree.
+    fn leaving(&self, arcs: &[ArcId]) -> Option<usize> {
+        let cut_values = arcs.iter().map(|&arc| self.tree.cut_value(self.tree.child(arc))).enumerate();
+        cut_values.min_by_key(|&(_, value)| value).filter(|&(_, value)| value < 0).map(|(place, _)| place)
     }
 
     /// Takes an arc out of the tree, and gives the one that takes its place.
-    fn exchange(&mut self, leaving: ArcId, child: DagNode) -> Option<ArcId> {
+    fn exchange(&mut self, leaving: ArcId) -> Option<ArcId> {
+        let child = self.tree.child(leaving);
         let way = if self.dag.arcs[leaving].head == child { DOWN } else { UP };
         self.is_in_tree[leaving] = false;
         self.mark_tree(child, way);
@@ -174,6 +164,9 @@ impl<'a> Forest<'a> {
             |&&arc: &&ArcId| self.marks[[self.dag.arcs[arc].head, self.dag.arcs[arc].tail][way]] == self.last_mark;
         let entering = *self.passed.iter().filter(stops).min_by_key(|&&arc| self.slack(arc))?;
         self.tighten(entering);
+        let arc = &self.dag.arcs[entering];
+        self.changed.clear();
+        self.tree.rehang(child, [arc.head, arc.tail][way], entering, &mut self.changed);
         Some(entering)
     }
 }

@@ -63,7 +63,7 @@ pub(super) fn layer_as_dot(dag: &Indexed, budget: u64) -> (Levels, bool) {
 /// it short where that costs nothing.
 fn whole_weights(dag: &Indexed) -> PerArc<i64> {
     let total: f64 = dag.arcs.iter().map(|arc| arc.weight).sum();
-    let scale = 2f64.powi(60 - total.max(1.0).log2().ceil() as i32);
+    let scale = 2f64.powi(60 - (total.ceil() as u128).next_power_of_two().ilog2() as i32);
     dag.arcs.iter().map(|arc| ((arc.weight * scale) as i64).max(i64::from(arc.is_edge))).collect()
 }
 

@@ -40,11 +40,33 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
+    /// No node has joined it yet.
+    pub fn bare(dag: &Indexed<'a>, weights: &PerArc<i64>, levels: PerNode<i64>) -> Self {
+        let mut branches = dag.per_node(Branch { link: None, size: 0, pull: 0 });
+        for (arc, weight) in dag.arcs.iter().zip(weights) {
+            branches[arc.tail].pull += weight;
+            branches[arc.head].pull -= weight;
+        }
+        Self { arcs: dag.arcs, levels, branches }
+    }
+
+    /// Takes in a tree: each node with the arc to its parent, which comes before it.
+    pub fn adopt(&mut self, nodes: &[(DagNode, Option<ArcId>)]) {
+        nodes.iter().for_each(|&(node, arc)| self.hang(node, arc, 1, self.branches[node].pull));
+        nodes.iter().rev().for_each(|&(node, _)| self.add_to_parent(node));
+    }
+
+    fn add_to_parent(&mut self, node: DagNode) {
+        let Branch { link, size, pull } = self.branches[node];
+        if let Some(Link { parent, .. }) = link {
+            self.branches[parent].size += size;
+            self.branches[parent].pull += pull;
+        }
+    }
+
     /// Joins the trees that are tight at the start in the manner of Prim.
     pub fn tight(dag: &Indexed<'a>, weights: &PerArc<i64>, Start { levels, from_top }: Start) -> Self {
-        let unjoined = Branch { link: None, size: 0, pull: 0 };
-        let mut tree = Self { arcs: dag.arcs, levels, branches: dag.per_node(unjoined) };
-
+        let mut tree = Self::bare(dag, weights, levels);
         let anchor = |node: DagNode| {
             let holds = |&arc: &ArcId| (dag.arcs[arc].head == node) == from_top && tree.slack(arc) == 0;
             let tight = dag.incident(node).iter().copied().filter(holds);
@@ -61,18 +83,7 @@ impl<'a> Tree<'a> {
                 tree.grow(dag, root, &anchors, &mut joined);
             }
         }
-
-        for (arc, weight) in dag.arcs.iter().zip(weights) {
-            tree.branches[arc.tail].pull += weight;
-            tree.branches[arc.head].pull -= weight;
-        }
-        for &node in joined.iter().rev() {
-            let Branch { link, size, pull } = tree.branches[node];
-            if let Some(Link { parent, .. }) = link {
-                tree.branches[parent].size += size;
-                tree.branches[parent].pull += pull;
-            }
-        }
+        joined.iter().rev().for_each(|&node| tree.add_to_parent(node));
         tree
     }
 
@@ -122,7 +133,7 @@ impl<'a> Tree<'a> {
 
     fn join(&mut self, node: DagNode, arc: Option<ArcId>, shift: i64, joined: &mut Vec<DagNode>) {
         self.levels[node] -= shift;
-        self.hang(node, arc, 1, 0);
+        self.hang(node, arc, 1, self.branches[node].pull);
         joined.push(node);
     }
 
@@ -176,6 +187,12 @@ impl<'a> Tree<'a> {
     pub fn carries_flow(&self, arc: ArcId) -> bool {
         let Arc { tail, head, .. } = self.arcs[arc];
         [tail, head].into_iter().any(|end| self.parent_arc(end) == Some(arc) && self.cut_value(end) != 0)
+    }
+
+    /// The end of a tree arc that is further from the root.
+    pub fn child(&self, arc: ArcId) -> DagNode {
+        let Arc { tail, head, .. } = self.arcs[arc];
+        if self.size(tail) < self.size(head) { tail } else { head }
     }
 
     pub fn parent(&self, node: DagNode) -> Option<DagNode> {
