@@ -87,7 +87,7 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     let mut clusters: Vec<ClusterId> = ends.iter().map(|&(_, (_, cluster))| cluster).collect();
     clusters.order();
     clusters.dedup();
-    clusters.into_iter().for_each(|cluster| splice::place_title(problem, &mut layout, cluster));
+    splice::place_titles(problem, &mut layout, clusters);
     splice::place_labels(problem, &mut layout);
     Ok(layout)
 }

@@ -38,11 +38,11 @@ fn lengthen(problem: &Problem, layout: &mut Layout) {
     let lanes: Vec<ClusterId> = ClusterId::all(problem.clusters.len()).filter(is_lane).collect();
     let frames = lanes.iter().filter_map(|lane| layout.clusters[lane.index()]);
     let all = frames.map(|frame| direction.inward_rect(frame.rect)).fold(Rect::EMPTY, Rect::union);
-    for lane in lanes {
+    for lane in &lanes {
         let Some(frame) = &mut layout.clusters[lane.index()] else { continue };
         let mut rect = direction.inward_rect(frame.rect);
         (rect.min.y, rect.max.y) = (all.min.y, all.max.y);
         frame.rect = direction.outward_rect(rect);
-        splice::place_title(problem, layout, lane);
     }
+    splice::place_titles(problem, layout, lanes);
 }

@@ -41,6 +41,7 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
     layout.edges = problem.edges.iter().map(route).collect();
     let frames = std::mem::take(&mut layout.clusters);
     layout.clusters = numbers.iter().map(|number| frames[number.index()]).collect();
+    let mut lanes = Vec::new();
     for (&cluster, edges) in &loops {
         let (Some(outer), Some(frame)) =
             (frames[numbers[cluster.index()].index() - 1], &mut layout.clusters[cluster.index()])
@@ -56,10 +57,9 @@ pub fn around(problem: &Problem, lay_out: impl FnOnce(&Problem) -> Result<Layout
             *[&mut frame.rect.min.y, &mut frame.rect.max.y][side] -= side.sign() * room(problem, edges).height;
         }
         draw(problem, edges, frame.rect, side, outer.title.unwrap_or(frame.rect.centre()).x, &mut layout.edges);
-        if is_lane {
-            splice::place_title(problem, &mut layout, cluster);
-        }
+        lanes.extend(is_lane.then_some(cluster));
     }
+    splice::place_titles(problem, &mut layout, lanes);
     splice::place_labels(problem, &mut layout);
     Ok(layout)
 }

@@ -1,5 +1,8 @@
 //! Finishes a layout whose edges were drawn in several pieces.
 
+use std::cell::LazyCell;
+
+use crate::geometry::box_index::BoxIndex;
 use crate::geometry::{Point, Rect, bezier};
 use crate::ids::ClusterId;
 use crate::layout::edges::trim;
@@ -70,16 +73,23 @@ pub fn continue_route(route: &mut Route, edge: &Edge, tip: Tip, lengthen: impl F
     turn(&mut route.curve);
 }
 
-/// Moves the title of a cluster out of the way of the edges.
-pub fn place_title(problem: &Problem, layout: &mut Layout, cluster: ClusterId) {
-    let visible = problem.edges.iter().zip(&layout.edges).filter(|(edge, _)| !edge.invisible);
-    let curves = visible.map(|(_, route)| &route.curve[..]);
-    if let (Some(frame), Some(title)) = (&mut layout.clusters[cluster.index()], problem.clusters[cluster.index()].title)
-    {
+/// Moves the titles of clusters out of the way of the edges.
+pub fn place_titles(problem: &Problem, layout: &mut Layout, clusters: impl IntoIterator<Item = ClusterId>) {
+    let curve = |edge: usize| &layout.edges[edge].curve[..];
+    let visible = (0..problem.edges.len()).filter(|&edge| !problem.edges[edge].invisible && !curve(edge).is_empty());
+    let index =
+        LazyCell::new(|| BoxIndex::new(visible.map(|edge| (Rect::bounding(curve(edge).iter().copied()), edge))));
+    for cluster in clusters {
+        let (Some(frame), Some(title)) =
+            (&mut layout.clusters[cluster.index()], problem.clusters[cluster.index()].title)
+        else {
+            continue;
+        };
         // The layout may have moved the title, and has kept room for it only there.
         let title =
             Title { at_bottom: frame.title.map_or(title.at_bottom, |at| at.y > frame.rect.centre().y), ..title };
-        frame.title = Some(titles::place(title, frame.rect, Direction::Down, curves));
+        let near = index.overlapping(frame.rect.grown(title.size.height)).map(|(_, edge)| curve(edge));
+        frame.title = Some(titles::place(title, frame.rect, Direction::Down, near));
     }
 }
 

@@ -115,7 +115,7 @@ fn join(problem: &Problem, parts: &Parts, outside: &Layout, insides: Vec<Layout>
             });
         }
     }
-    parts.inner.iter().for_each(|inner| splice::place_title(problem, &mut whole, inner.part.clusters[0]));
+    splice::place_titles(problem, &mut whole, parts.inner.iter().map(|inner| inner.part.clusters[0]));
     splice::place_labels(problem, &mut whole);
     whole
 }
