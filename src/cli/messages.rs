@@ -65,9 +65,11 @@ pub struct Messages {
 
 impl Messages {
     pub fn warn(&self, warning: impl Display) {
-        if !self.quiet {
-            say(format_args!("Warning: {warning}"));
-        }
+        self.warning_line(warning).into_iter().for_each(|line| say(format_args!("{line}")));
+    }
+
+    fn warning_line(&self, warning: impl Display) -> Option<String> {
+        (!self.quiet).then(|| format!("Warning: {warning}"))
     }
 
     pub fn progress(&self) -> Progress {
@@ -85,20 +87,22 @@ impl Messages {
     }
 
     pub fn time(&self, subject: &str, phase: impl Display, taken: Duration) {
-        if self.verbose {
-            say(format_args!("{subject}: {phase}: {:.3} ms", milliseconds(taken)));
-        }
+        self.time_line(subject, phase, taken).into_iter().for_each(|line| say(format_args!("{line}")));
     }
 
-    /// `taken` covers the labels and the layout.
-    pub fn drawn(&self, file: &str, drawing: &DrawnGraph, taken: Duration) {
-        drawing.warnings.iter().for_each(|warning| self.warn(warning.clone().in_file(file)));
-        let phases = &drawing.layout.stats.phases;
-        self.time(file, "labels and styles", taken.saturating_sub(phases.iter().map(|phase| phase.1).sum()));
-        phases.iter().for_each(|&(phase, taken)| self.time(file, phase, taken));
-        if self.stats {
-            say(format_args!("{}", stats_line(file, drawing)));
-        }
+    fn time_line(&self, subject: &str, phase: impl Display, taken: Duration) -> Option<String> {
+        self.verbose.then(|| format!("{subject}: {phase}: {:.3} ms", milliseconds(taken)))
+    }
+
+    /// The lines to say about a drawing. `taken` covers the labels and the layout.
+    pub fn about(&self, file: &str, drawing: &DrawnGraph, taken: Duration) -> Vec<String> {
+        let warnings = drawing.warnings.iter().filter_map(|warning| self.warning_line(warning.clone().in_file(file)));
+        let (mut lines, phases): (Vec<_>, _) = (warnings.collect(), &drawing.layout.stats.phases);
+        let rest = taken.saturating_sub(phases.iter().map(|phase| phase.1).sum());
+        lines.extend(self.time_line(file, "labels and styles", rest));
+        lines.extend(phases.iter().filter_map(|&(phase, taken)| self.time_line(file, phase, taken)));
+        lines.extend(self.stats.then(|| stats_line(file, drawing)));
+        lines
     }
 }
 

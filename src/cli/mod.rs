@@ -8,6 +8,9 @@ mod links;
 mod manual;
 mod messages;
 mod names;
+mod plain;
+mod process;
+mod relay;
 mod request;
 mod run;
 mod status;
@@ -26,6 +29,7 @@ use self::status::Status;
 
 /// Runs the command with the arguments and the environment of this process.
 pub fn main() -> ExitCode {
+    process::prepare();
     let mut arguments: Vec<OsString> = env::args_os().collect();
     // A script cannot choose the name that a program is started under, and so passes it.
     let skipped = if arguments.len() > 2 && arguments[1] == "--as" { 2 } else { 0 };

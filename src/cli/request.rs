@@ -14,6 +14,7 @@ use super::input::Source;
 use super::links;
 use super::messages::{Messages, say};
 use super::names::Role;
+use super::plain::{self, Files};
 use super::status::Status;
 use crate::diagnostics::{Quoted, suggestion};
 use crate::diagram::presentation::{PICTURE_OPTIONS, Presentation};
@@ -58,6 +59,10 @@ impl Request {
             flags::parse(all)
         };
         let preset = preset_flags().map_err(Status::refuse)?;
+        let program = Path::new(&arguments[0]);
+        if let Some(files) = plain::parse(&arguments[1..]).filter(|_| preset.is_empty()) {
+            return Self::plain(&files, program, role).map_err(Status::refuse);
+        }
         let flags = parse(&preset).map_err(|error| {
             let status = Status::of_flags(&error);
             if status == Status::Usage && !preset.is_empty() {
@@ -69,12 +74,25 @@ impl Request {
             return Err(Status::Success);
         }
         let own_flags = (!preset.is_empty()).then(|| parse(&[]).ok()).flatten();
-        let request = Self::new(&flags, own_flags.as_ref().unwrap_or(&flags), Path::new(&arguments[0]), role)
-            .map_err(Status::refuse)?;
+        let request = Self::new(&flags, own_flags.as_ref().unwrap_or(&flags), program, role).map_err(Status::refuse)?;
         match flags.get_one::<PathBuf>("link") {
             Some(folder) => Err(links::make(folder, &request.messages)),
             None => Ok(request),
         }
+    }
+
+    fn plain(files: &Files, program: &Path, role: Role) -> Result<Self, String> {
+        let messages = Messages { quiet: false, verbose: false, stats: false, as_graphviz: role != Role::Ulayout };
+        Ok(Self {
+            inputs: Source::all(files.inputs.iter()),
+            jobs: jobs(files.formats.iter().collect(), files.outputs.iter().collect())?,
+            beside_inputs: false,
+            invert_y: false,
+            reduces: false,
+            defaults: Defaults::default(),
+            settings: usual_settings(None, None, program, &messages)?,
+            messages,
+        })
     }
 
     /// `own_flags` are those of the command line, without `ULAYOUT_OPTS`.
@@ -86,22 +104,16 @@ impl Request {
             stats: flags.get_flag("stats"),
             as_graphviz: role != Role::Ulayout,
         };
-        let mut options = Options { progress: messages.progress(), ..Options::default() };
-        let engine = engine_name(flags, program);
-        let kept = choose_engine(flags, &engine, &mut options)?;
+        let engine = flags.get_one::<String>("default-engine").map(String::as_str);
+        let usual = usual_settings(engine, flags.get_one("keep").copied(), program, &messages)?;
         let settings = Settings {
-            options,
             overrides: overrides(flags)?,
             presentation: presentation(flags)?,
-            untrusted: flags.get_flag("untrusted") || env::var_os("SERVER_NAME").is_some_and(|name| !name.is_empty()),
+            untrusted: flags.get_flag("untrusted") || usual.untrusted,
             builtin_fonts: flags.get_flag("builtin-fonts"),
             wrap: flags.get_one::<String>("wrap").map(|text| parse_wrap(text)).transpose()?,
-            as_graphviz: messages.as_graphviz,
             earlier: flags.get_one::<PathBuf>("like").and_then(|path| earlier(path, &messages)),
-            kept,
-            keeps_only_if_positioned: ALWAYS_LAY_OUT.contains(&&*engine),
-            may_drop_nodes: true,
-            ..Settings::default()
+            ..usual
         };
         if flags.contains_id("library") {
             messages.warn("-l is ignored: shapes from PostScript libraries are not supported");
@@ -179,27 +191,36 @@ fn presentation(flags: &ArgMatches) -> Result<Presentation, String> {
     Ok(presentation)
 }
 
-/// That of `-K`, or else the name that the program is linked as.
-fn engine_name(flags: &ArgMatches, program: &Path) -> String {
-    let named = flags.get_one::<String>("default-engine").map(String::as_str);
-    named.or_else(|| program.file_stem()?.to_str()).unwrap_or_default().to_ascii_lowercase()
-}
-
-/// Sets the engine, and says what `-n` keeps.
-fn choose_engine(flags: &ArgMatches, engine: &str, options: &mut Options) -> Result<Kept, String> {
-    let implied = match engine {
+/// What follows from `-K`, `-n`, the name that the program is linked as, and the environment.
+fn usual_settings(
+    named: Option<&str>,
+    keep: Option<f64>,
+    program: &Path,
+    messages: &Messages,
+) -> Result<Settings, String> {
+    let engine = named.or_else(|| program.file_stem()?.to_str()).unwrap_or_default().to_ascii_lowercase();
+    let mut options = Options { progress: messages.progress(), ..Options::default() };
+    let implied = match &*engine {
         "nop" | "nop1" => 1.0,
         "nop2" => 2.0,
-        _ if options.set("engine", engine).is_ok() || !flags.contains_id("default-engine") => 0.0,
+        _ if options.set("engine", &engine).is_ok() || named.is_none() => 0.0,
         _ => {
             let known = "circo dot fdp neato nop nop1 nop2 osage patchwork sfdp twopi";
-            return Err(format!("there is no layout engine {}. Use one of: {known}", Quoted(engine)));
+            return Err(format!("there is no layout engine {}. Use one of: {known}", Quoted(&engine)));
         }
     };
-    Ok(match flags.get_one::<f64>("keep").copied().unwrap_or(implied) {
-        2.0.. => Kept::Everything,
-        1.0.. => Kept::Nodes,
-        _ => Kept::Nothing,
+    Ok(Settings {
+        options,
+        untrusted: env::var_os("SERVER_NAME").is_some_and(|name| !name.is_empty()),
+        as_graphviz: messages.as_graphviz,
+        kept: match keep.unwrap_or(implied) {
+            2.0.. => Kept::Everything,
+            1.0.. => Kept::Nodes,
+            _ => Kept::Nothing,
+        },
+        keeps_only_if_positioned: ALWAYS_LAY_OUT.contains(&&*engine),
+        may_drop_nodes: true,
+        ..Settings::default()
     })
 }
 

@@ -9,6 +9,7 @@ use std::time::Duration;
 use super::flags::VERSION;
 use super::input::{self, Source};
 use super::messages::{erase_progress, say};
+use super::relay::relay;
 use super::request::{Job, Request};
 use super::status::Status;
 use super::target::Target;
@@ -25,6 +26,7 @@ use crate::support::threads::map_all;
 const INPUTS_IN_BATCH: usize = 64;
 /// What `dot -O` calls standard input.
 const UNNAMED: &str = "noname.gv";
+const STANDARD_OUTPUT: &str = "standard output";
 
 pub fn run(request: &Request) -> Status {
     if request.messages.verbose {
@@ -34,9 +36,8 @@ pub fn run(request: &Request) -> Status {
         && !request.beside_inputs
         && !job.format.is_one_document()
         && matches!(Target::of(job.path.as_deref()), Target::StandardOutput)
-        && source.is_stream()
     {
-        return run_stream(source, request);
+        return run_in_turn(source, job, request);
     }
     let batch_size = if request.beside_inputs { INPUTS_IN_BATCH } else { request.inputs.len() };
     let (mut inputs, mut status) = (Vec::new(), Status::Success);
@@ -54,17 +55,81 @@ pub fn run(request: &Request) -> Status {
     status
 }
 
-/// Answers the graphs that have arrived, without waiting for the end of the input.
-fn run_stream(source: &Source, request: &Request) -> Status {
+/// Answers the graphs that have arrived on standard output, without waiting for the end of the input.
+fn run_in_turn(source: &Source, job: &Job, request: &Request) -> Status {
     let (mut inputs, mut status) = (Vec::new(), Status::Success);
-    source.read_in_parts(&request.defaults, |read, reading_time| {
+    let mut answer_part = |read: io::Result<Document>, reading_time| {
         inputs.clear();
-        inputs.push(Input::prepare(source, read, reading_time, request));
-        status = status.max(answer(&inputs, request));
+        status = status.max(match read {
+            Ok(document) if document.graphs.len() > 1 => {
+                answer_each(&source.name(), document, reading_time, job, request)
+            }
+            _ => {
+                inputs.push(Input::prepare(source, read, reading_time, request));
+                answer(&inputs, request)
+            }
+        });
         ControlFlow::Continue(())
-    });
+    };
+    if source.is_stream() {
+        source.read_in_parts(&request.defaults, answer_part);
+    } else {
+        let started = Stopwatch::start();
+        _ = answer_part(source.read().map(|bytes| dot::read(&bytes, &request.defaults)), started.elapsed());
+    }
     std::mem::forget(inputs);
     status
+}
+
+/// Each graph is written and freed by the thread that drew it, while it is in the cache, and leaves its memory to the next.
+fn answer_each(name: &str, mut document: Document, reading_time: Duration, job: &Job, request: &Request) -> Status {
+    report_start(name, &document.warnings, reading_time, request);
+    let draw = |graph| {
+        let prepared = Prepared::new(graph, name, request)?;
+        let (started, mut bytes) = (Stopwatch::start(), Vec::new());
+        let warnings = Output { job, path: None, graphs: vec![&prepared] }.encode(request.invert_y, &mut bytes);
+        Ok((prepared.lines(name, request), warnings.map(|warnings| (bytes, warnings)), started.elapsed()))
+    };
+    let (mut status, mut written, mut writing_time) = (Status::Success, Ok(Vec::new()), Duration::ZERO);
+    relay(std::mem::take(&mut document.graphs), draw, |drawn: Result<_, Error>| match drawn {
+        Ok((lines, encoded, taken)) => {
+            erase_progress();
+            lines.iter().for_each(|line| say(format_args!("{line}")));
+            writing_time += taken;
+            written = std::mem::replace(&mut written, Ok(Vec::new())).and_then(|mut warnings| {
+                let (bytes, more) = encoded?;
+                warnings.extend(more);
+                io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush()).map(|()| warnings)
+            });
+        }
+        Err(error) => status = Status::fail(error.in_file(name)),
+    });
+    let status = status.max(input::report_end(name, &Ok(document), &request.messages));
+    status.max(report_writing(STANDARD_OUTPUT, written, writing_time, job, request))
+}
+
+fn report_start(name: &str, warnings: &[Warning], reading_time: Duration, request: &Request) {
+    warnings.iter().for_each(|warning| request.messages.warn(warning.clone().in_file(name)));
+    request.messages.time(name, "reading", reading_time);
+}
+
+fn report_writing(
+    name: &str,
+    written: io::Result<Vec<Warning>>,
+    taken: Duration,
+    job: &Job,
+    request: &Request,
+) -> Status {
+    match written {
+        Ok(warnings) => {
+            warnings.into_iter().for_each(|warning| request.messages.warn(warning.in_file(name)));
+            request.messages.time(name, format_args!("writing {}", job.extension), taken);
+            Status::Success
+        }
+        // The reader has seen enough.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
+        Err(error) => Status::fail(format_args!("cannot write {name}: {error}")),
+    }
 }
 
 /// Reports on the inputs, and writes what they gave.
@@ -96,44 +161,50 @@ enum Prepared {
     Drawn(Box<DrawnGraph>, Duration),
 }
 
+impl Prepared {
+    fn new(mut graph: Graph, name: &str, request: &Request) -> Result<Self, Error> {
+        request.settings.options.progress.report(format_args!("drawing {name}"));
+        if request.reduces {
+            reduce(&mut graph, Scope::VisiblePaths);
+        }
+        if !request.messages.stats && !request.jobs.iter().any(|job| job.format.needs_layout()) {
+            return Ok(Self::Read(graph));
+        }
+        let started = Stopwatch::start();
+        DrawnGraph::new(graph, &request.settings).map(|drawing| Self::Drawn(drawing.into(), started.elapsed()))
+    }
+
+    /// What there is to say about it.
+    fn lines(&self, name: &str, request: &Request) -> Vec<String> {
+        match self {
+            Self::Read(_) => Vec::new(),
+            Self::Drawn(drawing, taken) => request.messages.about(name, drawing, *taken),
+        }
+    }
+}
+
 impl<'a> Input<'a> {
     fn prepare(source: &'a Source, mut read: io::Result<Document>, reading_time: Duration, request: &Request) -> Self {
         let name = source.name();
-        let needs_layout = request.messages.stats || request.jobs.iter().any(|job| job.format.needs_layout());
-        let prepare = |mut graph| {
-            request.settings.options.progress.report(format_args!("drawing {name}"));
-            if request.reduces {
-                reduce(&mut graph, Scope::VisiblePaths);
-            }
-            let started = Stopwatch::start();
-            match needs_layout {
-                true => DrawnGraph::new(graph, &request.settings)
-                    .map(|drawing| Prepared::Drawn(drawing.into(), started.elapsed())),
-                false => Ok(Prepared::Read(graph)),
-            }
-        };
         let graphs = map_all(
             read.as_mut().map(|document| std::mem::take(&mut document.graphs)).unwrap_or_default(),
             true,
-            prepare,
+            |graph| Prepared::new(graph, &name, request),
         );
         Self { path: source.path(), name, reading_time, read, graphs }
     }
 
     fn report(&self, request: &Request) -> Status {
-        let messages = &request.messages;
-        let warnings = self.read.iter().flat_map(|document| &document.warnings);
-        warnings.for_each(|warning| messages.warn(warning.clone().in_file(&self.name)));
-        messages.time(&self.name, "reading", self.reading_time);
+        let warnings = self.read.as_ref().map_or(&[][..], |document| &document.warnings);
+        report_start(&self.name, warnings, self.reading_time, request);
         let mut status = Status::Success;
         for graph in &self.graphs {
             match graph {
-                Ok(Prepared::Read(_)) => {}
-                Ok(Prepared::Drawn(drawing, taken)) => messages.drawn(&self.name, drawing, *taken),
+                Ok(prepared) => prepared.lines(&self.name, request).iter().for_each(|line| say(format_args!("{line}"))),
                 Err(error) => status = Status::fail(error.clone().in_file(&self.name)),
             }
         }
-        status.max(input::report_end(&self.name, &self.read, messages))
+        status.max(input::report_end(&self.name, &self.read, &request.messages))
     }
 }
 
@@ -174,7 +245,7 @@ impl Output<'_> {
     /// A file is left as it was unless the output `is_whole`: `make` would take it for up to date.
     fn write(self, is_whole: bool, request: &Request) -> Status {
         let path = self.path.as_deref().map(Path::new);
-        let (target, name) = (Target::of(path), path.map_or("standard output".into(), Path::to_string_lossy));
+        let (target, name) = (Target::of(path), path.map_or(STANDARD_OUTPUT.into(), Path::to_string_lossy));
         if !is_whole && matches!(target, Target::File(_)) {
             if !self.graphs.is_empty() {
                 request.messages.warn(format_args!("{name} is not written, since it would lack a graph"));
@@ -182,16 +253,8 @@ impl Output<'_> {
             return Status::Failure;
         }
         let started = Stopwatch::start();
-        match target.write(|out| self.encode(request.invert_y, out)) {
-            Ok(warnings) => {
-                warnings.into_iter().for_each(|warning| request.messages.warn(warning.in_file(&*name)));
-                request.messages.time(&name, format_args!("writing {}", self.job.extension), started.elapsed());
-                Status::Success
-            }
-            // The reader has seen enough.
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
-            Err(error) => Status::fail(format_args!("cannot write {name}: {error}")),
-        }
+        let written = target.write(|out| self.encode(request.invert_y, out));
+        report_writing(&name, written, started.elapsed(), self.job, request)
     }
 
     fn encode(&self, invert_y: bool, out: &mut dyn Write) -> io::Result<Vec<Warning>> {

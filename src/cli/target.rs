@@ -3,12 +3,16 @@
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use tempfile::NamedTempFile;
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
+
+/// Every draft that was begun. Those that are finished no longer have these names.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 pub enum Target {
     StandardOutput,
@@ -111,7 +115,18 @@ fn draft_beside(path: &Path, mode: Option<u32>) -> io::Result<NamedTempFile> {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, mode);
     }
     let folder = path.parent().unwrap_or(Path::new(""));
-    tempfile::Builder::new().prefix(".ulayout-").make_in(folder, |draft| options.open(draft))
+    let mut drafts = DRAFTS.lock().map_err(|_| io::ErrorKind::Interrupted)?;
+    let draft = tempfile::Builder::new().prefix(".ulayout-").make_in(folder, |draft| options.open(draft))?;
+    drafts.push(draft.path().into());
+    Ok(draft)
+}
+
+/// For a process that is about to end without dropping them. No other thread can begin one afterwards.
+pub fn remove_drafts() {
+    if let Ok(drafts) = DRAFTS.lock() {
+        drafts.iter().for_each(|draft| _ = fs::remove_file(draft));
+        std::mem::forget(drafts);
+    }
 }
 
 /// The file grows first, so that a full disk leaves its old content as it was.
