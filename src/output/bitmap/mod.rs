@@ -1,6 +1,7 @@
 //! PNG, JPEG and GIF. The scene is recorded once, and then painted in bands of rows, so that memory follows the
 //! drawing rather than the pixels. Bands depend on the picture's size alone, never on the number of threads.
 
+mod coverage;
 mod gif;
 mod jpeg;
 mod png;

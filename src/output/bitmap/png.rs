@@ -39,10 +39,14 @@ pub fn write(bands: &Bands, out: &mut dyn Write) -> io::Result<()> {
     )?;
     let (mut checksum, mut header) = (1, &ZLIB_HEADER[..]);
     let compress = |band: &Pixmap| {
-        let rows = scanlines(band, channels);
         let mut encoder = DeflateEncoder::new(Vec::new(), Compression::new(COMPRESSION));
-        encoder.write_all(&rows)?;
-        Ok((encoder.flush_finish()?, adler32(1, &rows), rows.len() as u64))
+        let (mut line, mut checksum) = (Vec::new(), 1);
+        for pixels in band.data().as_chunks().0.chunks_exact(band.width() as usize) {
+            scanline(pixels, channels, &mut line);
+            checksum = adler32(checksum, &line);
+            encoder.write_all(&line)?;
+        }
+        Ok((encoder.flush_finish()?, checksum, line.len() as u64 * u64::from(band.height())))
     };
     bands.each(compress, |(compressed, band_checksum, length)| {
         checksum = adler32_combine(checksum, band_checksum, length);
@@ -52,26 +56,34 @@ pub fn write(bands: &Bands, out: &mut dyn Write) -> io::Result<()> {
     write_chunk(out, b"IEND", &[])
 }
 
-fn scanlines(band: &Pixmap, channels: Channels) -> Vec<u8> {
-    fn convert<const N: usize>(band: &Pixmap, bytes: impl Fn(PremultipliedColorU8) -> [u8; N]) -> Vec<u8> {
-        let width = band.width() as usize;
-        let mut rows = vec![NO_FILTER; (1 + N * width) * band.height() as usize];
-        for (row, pixels) in rows.chunks_exact_mut(1 + N * width).zip(band.pixels().chunks_exact(width)) {
-            row[1..].as_chunks_mut().0.iter_mut().zip(pixels).for_each(|(target, &pixel)| *target = bytes(pixel));
-        }
-        rows
+fn scanline(pixels: &[[u8; 4]], channels: Channels, line: &mut Vec<u8>) {
+    fn convert<const N: usize>(pixels: &[[u8; 4]], line: &mut Vec<u8>, bytes: impl Fn([u8; 4]) -> [u8; N]) {
+        line.resize(1 + N * pixels.len(), NO_FILTER);
+        line[1..].as_chunks_mut().0.iter_mut().zip(pixels).for_each(|(target, &pixel)| *target = bytes(pixel));
     }
     match channels {
-        Channels::Grey => convert(band, |pixel| [pixel.red()]),
-        Channels::Colour => convert(band, |pixel| [pixel.red(), pixel.green(), pixel.blue()]),
-        Channels::ColourAndOpacity => convert(band, |pixel| match pixel.alpha() {
-            0 => [0; 4],
-            opacity => {
+        Channels::Grey => convert(pixels, line, |pixel| [u32::from_le_bytes(pixel) as u8]),
+        Channels::Colour => without_opacity(pixels, line),
+        Channels::ColourAndOpacity => convert(pixels, line, |pixel @ [red, green, blue, opacity]| match opacity {
+            0 | 255 => pixel,
+            _ => PremultipliedColorU8::from_rgba(red, green, blue, opacity).map_or(pixel, |pixel| {
                 let plain = pixel.demultiply();
                 [plain.red(), plain.green(), plain.blue(), opacity]
-            }
+            }),
         }),
     }
+}
+
+/// Four pixels at a time, in whole words: moving single bytes would take as long as compressing them.
+fn without_opacity(pixels: &[[u8; 4]], line: &mut Vec<u8>) {
+    line.resize(1 + 3 * pixels.len(), NO_FILTER);
+    let ((fours, rest), (targets, last)) = (pixels.as_chunks::<4>(), line[1..].as_chunks_mut::<12>());
+    for (target, four) in targets.iter_mut().zip(fours) {
+        let [a, b, c, d] = four.map(|pixel| u64::from(u32::from_le_bytes(pixel) & 0xff_ffff));
+        target[..8].copy_from_slice(&(a | b << 24 | c << 48).to_le_bytes());
+        target[8..].copy_from_slice(&((c >> 16 | d << 8) as u32).to_le_bytes());
+    }
+    last.as_chunks_mut().0.iter_mut().zip(rest).for_each(|(target, &[rgb @ .., _])| *target = rgb);
 }
 
 fn write_chunk(out: &mut dyn Write, kind: &[u8; 4], pieces: &[&[u8]]) -> io::Result<()> {

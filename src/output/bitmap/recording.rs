@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use resvg::tiny_skia::{
-    self, Color, FillRule, FilterQuality, GradientStop, LinearGradient, Path, PathBuilder, Pattern, Pixmap,
+    self, Color, FillRule, FilterQuality, GradientStop, IntSize, LinearGradient, Path, PathBuilder, Pattern, Pixmap,
     RadialGradient, Shader, SpreadMode, Stroke, StrokeDash, Transform,
 };
 
+use super::coverage::{Rasteriser, blend};
 use super::stencil::{Stamp, Stencils};
 use crate::diagram::colour::Colour;
 use crate::diagram::paint::Pen;
@@ -37,9 +38,8 @@ pub struct Recording {
 }
 
 enum Step {
-    Fill(Path, Box<Shader<'static>>),
-    /// A line of at most a pixel's width, which filling would draw unevenly.
-    Hairline(Path, Box<Shader<'static>>, f32),
+    Fill(Path, [u8; 4]),
+    Gradient(Path, Box<Shader<'static>>),
     Stamps(Vec<Stamp>, Colour),
     /// With the transform from its pixels to the device.
     Picture(Arc<Pixmap>, Transform),
@@ -66,23 +66,25 @@ impl Recording {
 
     /// Paints `rows` rows, from `top` on.
     pub fn paint(&self, top: u32, rows: u32) -> Option<Pixmap> {
-        let mut band = Pixmap::new(self.width, rows)?;
         let [red, green, blue, opacity] = self.background.rgba;
-        band.fill(Color::from_rgba8(red, green, blue, opacity));
+        let ground = Color::from_rgba8(red, green, blue, opacity).premultiply().to_color_u8();
+        let ground = [ground.red(), ground.green(), ground.blue(), ground.alpha()];
+        let (width, mut rasteriser) = (self.width as usize, Rasteriser::new(self.width, rows));
+        let mut band = Pixmap::from_vec(ground.repeat(width * rows as usize), IntSize::from_wh(self.width, rows)?)?;
         let lift = Transform::from_translate(0.0, -(top as f32));
         let with = |shader| tiny_skia::Paint { shader, ..tiny_skia::Paint::default() };
         let touches = |reach: &Range<i32>| reach.start < (top + rows) as i32 && reach.end > top as i32;
         for (step, _) in self.steps.iter().zip(&self.reaches).filter(|(_, reach)| touches(reach)) {
             match step {
-                Step::Fill(path, shader) => band.fill_path(path, &with(*shader.clone()), FillRule::Winding, lift, None),
-                Step::Hairline(path, shader, width) => {
-                    band.stroke_path(
-                        path,
-                        &with(*shader.clone()),
-                        &Stroke { width: *width, ..Stroke::default() },
-                        lift,
-                        None,
-                    );
+                &Step::Fill(ref path, colour) => {
+                    let pixels = band.data_mut().as_chunks_mut().0;
+                    rasteriser.fill(path, tiny_skia::Point::from_xy(0.0, top as f32), |row, columns, coverage| {
+                        let span = &mut pixels[row * width..][columns];
+                        if coverage & colour[3] == 255 { span.fill(colour) } else { blend(span, colour, coverage) }
+                    });
+                }
+                Step::Gradient(path, shader) => {
+                    band.fill_path(path, &with(*shader.clone()), FillRule::Winding, lift, None)
                 }
                 Step::Stamps(stamps, colour) => stamps.iter().for_each(|stamp| stamp.press(*colour, &mut band, top)),
                 Step::Picture(pixels, place) => {
@@ -113,7 +115,14 @@ impl Recording {
 
     fn record_fill(&mut self, path: Path, shader: Shader<'static>) {
         let bounds = path.bounds();
-        self.record(Step::Fill(path, shader.into()), [bounds.top(), bounds.bottom()]);
+        let step = match shader {
+            Shader::SolidColor(colour) => {
+                let colour = colour.to_color_u8();
+                Step::Fill(path, [colour.red(), colour.green(), colour.blue(), colour.alpha()])
+            }
+            gradient => Step::Gradient(path, gradient.into()),
+        };
+        self.record(step, [bounds.top(), bounds.bottom()]);
     }
 
     fn record_stroke(&mut self, path: Path, pen: Pen) -> Option<()> {
@@ -124,14 +133,11 @@ impl Recording {
         let dash =
             pen.dash.pattern().map(|pattern| pattern.map(pixels)).filter(|[dash, gap]| dash + gap > 1.0 && is_in_scale);
         let path = dash.and_then(|dash| path.dash(&StrokeDash::new(dash.to_vec(), 0.0)?, 1.0)).unwrap_or(path);
-        let width = pixels(pen.width);
-        let shader = Shader::SolidColor(self.colour(pen.colour));
-        if width <= 1.0 {
-            let bounds = path.bounds();
-            self.record(Step::Hairline(path, shader.into(), width), [bounds.top(), bounds.bottom()]);
-        } else {
-            self.record_fill(path.stroke(&Stroke { width, ..Stroke::default() }, 1.0)?, shader);
-        }
+        // A line that is thinner than a pixel is made fainter instead.
+        let (width, mut colour) = (pixels(pen.width), self.colour(pen.colour));
+        colour.apply_opacity(width);
+        let outline = path.stroke(&Stroke { width: width.max(1.0), ..Stroke::default() }, 1.0)?;
+        self.record_fill(outline, Shader::SolidColor(colour));
         Some(())
     }
 

@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use resvg::tiny_skia::{FillRule, Mask, Pixmap, Transform};
+use resvg::tiny_skia::{Mask, Pixmap, Point, Transform};
 use rustc_hash::FxHashMap;
 
+use super::coverage::{Rasteriser, blend};
 use crate::diagram::colour::Colour;
 use crate::text::glyphs::Typeface;
 
@@ -45,12 +46,10 @@ impl Stencils {
             let path = typeface.outline(glyph)?.transform(local)?;
             let bounds = path.bounds().round_out()?;
             let mut coverage = Mask::new(bounds.width(), bounds.height())?;
-            coverage.fill_path(
-                &path,
-                FillRule::Winding,
-                true,
-                Transform::from_translate(-bounds.x() as f32, -bounds.y() as f32),
-            );
+            let (shares, corner) = (coverage.data_mut(), Point::from_xy(bounds.x() as f32, bounds.y() as f32));
+            Rasteriser::new(bounds.width(), bounds.height()).fill(&path, corner, |row, columns, share| {
+                shares[row * bounds.width() as usize..][columns].fill(share);
+            });
             Some(Arc::new(Stencil { coverage, offset: [bounds.x(), bounds.y()] }))
         };
         let key = (typeface.identity(), glyph, [shape[0], shape[1], shape[2], shape[3], phase_x, phase_y]);
@@ -70,17 +69,13 @@ impl Stamp {
         let (mask, [left, first_row]) = (&self.stencil.coverage, self.corner);
         let (band_width, band_rows) = (band.width() as i32, top as i32..(top + band.height()) as i32);
         let columns = left.max(0)..(left + mask.width() as i32).min(band_width);
-        let [red, green, blue, opacity] = colour.rgba.map(u32::from);
         let pixels = band.data_mut().as_chunks_mut::<4>().0;
         for row in self.rows().filter(|row| band_rows.contains(row) && !columns.is_empty()) {
             let coverage = &mask.data()[((row - first_row) * mask.width() as i32 + columns.start - left) as usize..];
             let target =
                 &mut pixels[((row - band_rows.start) * band_width + columns.start) as usize..][..columns.len()];
-            for (pixel, &covered) in target.iter_mut().zip(coverage).filter(|(_, covered)| **covered > 0) {
-                let share = (u32::from(covered) * opacity + 127) / 255;
-                for (channel, ink) in pixel.iter_mut().zip([red, green, blue, 255]) {
-                    *channel = ((ink * share + u32::from(*channel) * (255 - share) + 127) / 255) as u8;
-                }
+            for (pixel, &covered) in target.iter_mut().zip(coverage) {
+                blend(std::slice::from_mut(pixel), colour.rgba, covered);
             }
         }
     }
