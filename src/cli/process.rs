@@ -33,3 +33,27 @@ fn keep_freed_memory() {
         hint::black_box(untouched);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::{env, fs};
+
+    use super::*;
+
+    /// The test runs itself in a second process, which the panic ends.
+    #[test]
+    fn a_panic_leaves_no_draft() {
+        const TARGET: &str = "ULAYOUT_TEST_TARGET";
+        if let Some(path) = env::var_os(TARGET) {
+            prepare();
+            _ = target::Target::File(path.into()).write::<()>(|_| panic!("while writing"));
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let mut again = process::Command::new(env::current_exe().unwrap());
+        again.args(["--nocapture", "a_panic_leaves_no_draft"]).env(TARGET, folder.path().join("out.svg"));
+        let ended = again.output().unwrap();
+        assert!(String::from_utf8_lossy(&ended.stderr).contains("while writing"));
+        assert!(!String::from_utf8_lossy(&ended.stdout).contains("FAILED"), "it unwound");
+        assert_eq!((ended.status.code(), fs::read_dir(&folder).unwrap().count()), (Some(PANIC_STATUS), 0));
+    }
+}
