@@ -359,6 +359,8 @@ test("paths follow the arrows, through invisible nodes but not along invisible e
       .then((texts) => texts.sort()),
     ["Comes from nothing", "Leads to 2", "b", "c"],
   );
+  await page.goto(`${draw("digraph { b -> a [dir=both] }", "-Thtml")}#node=a`);
+  assert.deepEqual(await page.locator("aside :is(h3, li)").allTextContents(), ["Comes from 1", "b", "Leads to 1", "b"]);
   await page.goto(`${draw("graph { a -- b -- c -- d }", "-Thtml")}#node=b`);
   assert.deepEqual(await page.locator("aside :is(h3, li)").allTextContents(), ["Joined to 2 (3 in all)", "a", "c"]);
 });

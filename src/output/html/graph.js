@@ -8,7 +8,8 @@ export const byNumber = new Map(nodes.map((node) => [node.dataset.node, node]));
 
 const forward = edges.map((edge) => ({ edge, ends: `${edge.dataset.ends}`.split(" ") }));
 const backward = forward.map(({ edge, ends }) => ({ edge, ends: ends.toReversed() }));
-const sides = "directed" in root.dataset ? [backward, forward] : [[...backward, ...forward]];
+const both = [...backward, ...forward].filter(({ edge }) => "both" in edge.dataset);
+const sides = "directed" in root.dataset ? [backward.concat(both), forward.concat(both)] : [backward.concat(forward)];
 const steps = sides.map((side) => Map.groupBy(side, (step) => step.ends[0]));
 
 /** For each side, the parts on a node's paths. Near ones go on only through invisible nodes. */

@@ -96,6 +96,10 @@ impl<'a> GroupWriter<'a> {
             Part::Edge(id) => {
                 let [from, to] = self.scene.ends(id);
                 push_attribute(out, "data-ends", &format!("{} {}", from.index(), to.index()));
+                let style = &self.scene.drawing.diagram.edges[id.index()].style;
+                if style.head.is_some() && style.tail.is_some() {
+                    out.push_str(" data-both=\"\"");
+                }
             }
         }
     }
