@@ -8,6 +8,12 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 pub(crate) const POINTS_PER_INCH: f64 = 72.0;
 
+/// For inner loops: unlike `f64::max` it is one instruction. Gives `other` if either is no number.
+#[inline]
+pub(crate) fn greater(one: f64, other: f64) -> f64 {
+    if one > other { one } else { other }
+}
+
 /// A position or an offset, in points.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {

@@ -1,213 +1,245 @@
 //! Solves sparse, symmetric, positive definite systems that all have the same pattern, as L D Lᵀ.
 //!
-//! Unknowns are eliminated in the order of least degree (Tinney and Walker, 1967), on an explicit elimination graph.
-//! Those with the same neighbours go together, and their columns form a supernode, which is worked on as a dense block
-//! (George and Liu, "The evolution of the minimum degree ordering algorithm", 1989). A factorisation takes about the sum
-//! of the squares of the columns' lengths.
+//! Each supernode is cut into panels of a few columns. A panel is dense and stored row by row, so its work is products
+//! of rows that have a fixed length. Where each product goes is worked out once.
 
-use std::ops::Range;
+use super::elimination::Elimination;
+
+/// The columns of a panel. A row of them fits into the registers.
+const WIDEST: usize = 8;
+
+/// Calls the instance of a method for the width of a panel.
+macro_rules! by_width {
+    ($panel:ident.$method:ident($($argument:expr),*)) => {
+        match $panel.width {
+            1 => $panel.$method::<1>($($argument),*),
+            2 => $panel.$method::<2>($($argument),*),
+            3 => $panel.$method::<3>($($argument),*),
+            4 => $panel.$method::<4>($($argument),*),
+            5 => $panel.$method::<5>($($argument),*),
+            6 => $panel.$method::<6>($($argument),*),
+            7 => $panel.$method::<7>($($argument),*),
+            _ => $panel.$method::<WIDEST>($($argument),*),
+        }
+    };
+}
 
 pub struct Cholesky {
-    /// The place of each unknown in the order of elimination. All else is in that order.
-    places: Vec<u32>,
-    /// Where each column starts in `rows` and `values`. Its diagonal comes first.
-    starts: Vec<u32>,
-    rows: Vec<u32>,
-    /// The lower half of the matrix, and after `factor` that of L, with the inverse of D on the diagonal.
+    /// Of the matrix, by unknown.
+    pub diagonal: Vec<f64>,
+    /// The rest of its lower half, and after `factor` that of L, with the inverse of D on the diagonal.
     pub values: Vec<f64>,
-    /// The columns of each.
-    supernodes: Vec<Range<usize>>,
-    /// Supernode by supernode, the entry that each pair of the rows below it changes.
+    /// For each unknown, its place in the order of elimination. For each place, its panel.
+    places: Vec<u32>,
+    owners: Vec<u32>,
+    panels: Vec<Panel>,
+    /// The unknowns of the panels' rows.
+    rows: Vec<u32>,
+    /// Panel by panel, the entry that each pair of the rows below it changes, counted from the panel's end.
     targets: Vec<u32>,
-    /// D.
-    pivots: Vec<f64>,
-    work: Vec<f64>,
 }
 
-/// Which unknowns are joined, among those that are left.
-struct EliminationGraph {
-    neighbours: Vec<Vec<u32>>,
-    /// The unknowns that have had each degree. None has less than `least`.
-    by_degree: Vec<Vec<u32>>,
-    least: usize,
-    is_gone: Vec<bool>,
-    /// For each unknown, the last one whose neighbours it was among.
-    marks: Vec<u32>,
-}
-
-impl EliminationGraph {
-    fn new(count: usize, pairs: impl Iterator<Item = [u32; 2]>) -> Self {
-        let mut neighbours: Vec<Vec<u32>> = (0..count).map(|_| Vec::with_capacity(16)).collect();
-        for [one, other] in pairs {
-            neighbours[one as usize].push(other);
-            neighbours[other as usize].push(one);
-        }
-        let (is_gone, marks) = (vec![false; count], vec![u32::MAX; count]);
-        let mut graph = Self { neighbours, by_degree: Vec::new(), least: 0, is_gone, marks };
-        for unknown in (0..count as u32).rev() {
-            let is_new = |&other: &u32| std::mem::replace(&mut graph.marks[other as usize], unknown) != unknown;
-            graph.neighbours[unknown as usize].retain(is_new);
-            graph.enqueue(unknown);
-        }
-        graph.marks.fill(u32::MAX);
-        graph
-    }
-
-    fn enqueue(&mut self, unknown: u32) {
-        let degree = self.neighbours[unknown as usize].len();
-        self.by_degree.resize(self.by_degree.len().max(degree + 1), Vec::new());
-        self.by_degree[degree].push(unknown);
-        self.least = self.least.min(degree);
-    }
-
-    fn of_least_degree(&mut self) -> Option<u32> {
-        loop {
-            match self.by_degree.get_mut(self.least)?.pop() {
-                Some(next) if !self.is_gone[next as usize] && self.neighbours[next as usize].len() == self.least => {
-                    return Some(next);
-                }
-                Some(_) => {}
-                None => self.least += 1,
-            }
-        }
-    }
-
-    /// Takes out the pivot and all with the same neighbours, which it appends to `gone`. Gives the neighbours left.
-    fn eliminate(&mut self, pivot: u32, gone: &mut Vec<u32>) -> Vec<u32> {
-        let Self { neighbours, marks, is_gone, .. } = self;
-        let mut clique = std::mem::take(&mut neighbours[pivot as usize]);
-        let (degree, first) = (clique.len(), gone.len());
-        clique.iter().chain([&pivot]).for_each(|&member| marks[member as usize] = pivot);
-        gone.push(pivot);
-        clique.retain(|&member| {
-            let own = &neighbours[member as usize];
-            let is_alike = own.len() == degree && own.iter().all(|&other| marks[other as usize] == pivot);
-            gone.extend(is_alike.then_some(member));
-            !is_alike
-        });
-        gone[first..].iter().for_each(|&unknown| is_gone[unknown as usize] = true);
-        for (place, &member) in clique.iter().enumerate() {
-            let own = &mut self.neighbours[member as usize];
-            let (degree, mut kept) = (own.len(), 0);
-            for next in 0..degree {
-                own[kept] = own[next];
-                kept += usize::from(self.marks[own[next] as usize] != pivot);
-            }
-            own.truncate(kept);
-            own.extend_from_slice(&clique);
-            own.swap_remove(kept + place);
-            if own.len() != degree {
-                self.enqueue(member);
-            }
-        }
-        clique
-    }
+/// Adjacent columns with the same rows. The first rows are those of the columns themselves.
+#[derive(Clone, Copy)]
+struct Panel {
+    width: usize,
+    height: usize,
+    /// Where it starts in the arrays of these names.
+    rows: usize,
+    values: usize,
+    targets: usize,
 }
 
 impl Cholesky {
     /// `pairs` are the entries off the diagonal. `None` if a factorisation would take more than `budget` steps.
-    pub fn new(count: usize, pairs: impl Iterator<Item = [u32; 2]>, mut budget: usize) -> Option<Self> {
-        let mut graph = EliminationGraph::new(count, pairs);
-        let (mut order, mut supernodes, mut cliques) = (Vec::with_capacity(count), Vec::new(), Vec::new());
-        while let Some(pivot) = graph.of_least_degree() {
-            let first = order.len();
-            let clique = graph.eliminate(pivot, &mut order);
-            budget = budget.checked_sub((1..=order.len() - first).map(|own| (clique.len() + own).pow(2)).sum())?;
-            supernodes.push(first..order.len());
-            cliques.push(clique);
-        }
-        let mut places = vec![0; count];
-        order.iter().zip(0..).for_each(|(&unknown, place)| places[unknown as usize] = place);
-        let (mut starts, mut rows) = (vec![0], Vec::new());
-        for (columns, clique) in supernodes.iter().zip(&mut cliques) {
-            clique.iter_mut().for_each(|row| *row = places[*row as usize]);
-            clique.sort_unstable();
-            for column in columns.clone() {
-                rows.extend(column as u32..columns.end as u32);
-                rows.extend_from_slice(clique);
-                starts.push(rows.len() as u32);
+    pub fn new(count: usize, pairs: impl Iterator<Item = [u32; 2]>, budget: usize) -> Option<Self> {
+        let Elimination { places, supernodes, rows } = Elimination::new(count, pairs, budget)?;
+        let (mut panels, mut owners) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let (mut values, mut targets) = (0, 0);
+        for supernode in supernodes {
+            let mut done = 0;
+            while done < supernode.width {
+                let (width, height) = (WIDEST.min(supernode.width - done), supernode.rows.len() - done);
+                owners.resize(owners.len() + width, panels.len() as u32);
+                panels.push(Panel { width, height, rows: supernode.rows.start + done, values, targets });
+                (values, targets, done) = (values + width * height, targets + triangle(height - width), done + width);
             }
         }
-        let mut targets = Vec::with_capacity(cliques.iter().map(|clique| clique.len() * (clique.len() + 1) / 2).sum());
-        for below in cliques.iter().flat_map(|clique| (0..clique.len()).map(|first| &clique[first..])) {
-            let mut entry = starts[below[0] as usize] as usize;
-            targets.extend(below.iter().map(|&row| {
-                entry += rows[entry..].iter().take_while(|&&other| other < row).count();
-                entry as u32
-            }));
-        }
-        let (values, pivots, work) = (vec![0.0; rows.len()], vec![0.0; count], vec![0.0; count]);
-        Some(Self { places, starts, rows, values, supernodes, targets, pivots, work })
+        let (diagonal, values, targets) = (vec![0.0; count], vec![0.0; values], vec![0; targets]);
+        let mut system = Self { diagonal, values, places, owners, panels, rows, targets };
+        system.find_targets();
+        Some(system)
     }
 
-    /// Where the entry of two unknowns is in `values`.
-    pub fn entry(&self, one: u32, other: u32) -> u32 {
-        let [one, other] = [one, other].map(|unknown| self.places[unknown as usize]);
-        let [start, end] = [0, 1].map(|next| self.starts[one.min(other) as usize + next]);
-        start + self.rows[start as usize..end as usize].partition_point(|&row| row < one.max(other)) as u32
-    }
-
-    pub fn factor(&mut self) {
-        let Self { starts, values, supernodes, pivots, work, .. } = self;
-        // Rounding must not take a pivot to zero.
-        pivots.iter_mut().zip(&*starts).for_each(|(pivot, &start)| *pivot = values[start as usize] * f64::EPSILON);
-        let mut targets = &self.targets[..];
-        for columns in supernodes.iter() {
-            let (ends, mut length) = (&starts[columns.start + 1..=columns.end], 0);
-            for (column, &end) in columns.clone().zip(ends) {
-                let (done, own) = values[..end as usize].split_at_mut(starts[column] as usize);
-                subtract_products(own, done, ends, &pivots[columns.start..column]);
-                pivots[column] = own[0].max(pivots[column]);
-                let inverse = 1.0 / pivots[column];
-                own.iter_mut().for_each(|value| *value *= inverse);
-                (own[0], length) = (inverse, own.len() - 1);
+    /// The rows below a panel are among those of its parent, the panel of the first of them. So each pair of them is
+    /// an entry of the parent, or one of its targets.
+    fn find_targets(&mut self) {
+        let mut in_parent = vec![0; self.places.len()];
+        for panel in self.panels.iter().rev().filter(|panel| panel.height > panel.width) {
+            let below = &panel.unknowns(&self.rows)[panel.width..];
+            let parent = self.panel_of(below[0]);
+            let mut found = 0;
+            for (row, unknown) in parent.unknowns(&self.rows).iter().enumerate() {
+                in_parent[found] = row;
+                found += usize::from(below.get(found) == Some(unknown));
             }
-            let (done, later) = values.split_at_mut(starts[columns.end] as usize);
-            for rest in (1..=length).rev() {
-                let entries = targets.split_off(..rest).unwrap_or_default().iter().map(|&at| at as usize - done.len());
-                if columns.len() == 1 {
-                    let below = &done[done.len() - rest..];
-                    let scale = below[0] * pivots[columns.start];
-                    entries.zip(below).for_each(|(entry, value)| later[entry] -= scale * value);
-                } else {
-                    work[..rest].fill(0.0);
-                    subtract_products(&mut work[..rest], done, ends, &pivots[columns.clone()]);
-                    entries.zip(&*work).for_each(|(entry, change)| later[entry] += change);
+            let in_parent = &in_parent[..below.len()];
+            let within = in_parent.partition_point(|&row| row < parent.width);
+            let (mut own, inherited) = self.targets[panel.targets..].split_at_mut(parent.targets - panel.targets);
+            for (number, &row) in in_parent.iter().enumerate() {
+                let first = parent.values + row * parent.width - panel.end();
+                let beyond = &inherited[triangle(row.saturating_sub(parent.width))..];
+                let targets = own.split_off_mut(..=number).unwrap_or_default();
+                for (place, (target, &column)) in targets.iter_mut().zip(in_parent).enumerate() {
+                    *target = match place < within {
+                        true => (first + column) as u32,
+                        false => beyond[column - parent.width] + (parent.end() - panel.end()) as u32,
+                    };
                 }
             }
         }
     }
 
+    fn panel_of(&self, unknown: u32) -> Panel {
+        self.panels[self.owners[self.places[unknown as usize] as usize] as usize]
+    }
+
+    /// Where the entry of two unknowns is in `values`.
+    pub fn entry(&self, one: u32, other: u32) -> u32 {
+        let place = |unknown: u32| self.places[unknown as usize];
+        let (column, row) = (place(one).min(place(other)), place(one).max(place(other)));
+        let panel = &self.panels[self.owners[column as usize] as usize];
+        let unknowns = panel.unknowns(&self.rows);
+        let row = unknowns.partition_point(|&unknown| place(unknown) < row);
+        (panel.values + row * panel.width) as u32 + column - place(unknowns[0])
+    }
+
+    /// Leaves nothing but this value all along the diagonal.
+    pub fn clear(&mut self, diagonal: f64) {
+        self.values.fill(0.0);
+        self.diagonal.fill(diagonal);
+    }
+
+    pub fn factor(&mut self) {
+        let Self { diagonal, values, panels, rows, targets, .. } = self;
+        panels.iter().for_each(|panel| by_width!(panel.factor(rows, targets, diagonal, values)));
+    }
+
     /// Turns a right-hand side into the solution.
-    pub fn solve(&mut self, vector: &mut [f64]) {
-        let Self { places, starts, rows, values, work, .. } = self;
-        places.iter().zip(&*vector).for_each(|(&place, &value)| work[place as usize] = value);
-        let below = |bounds: &[u32]| {
-            let own = bounds[0] as usize + 1..bounds[1] as usize;
-            rows[own.clone()].iter().zip(&values[own])
-        };
-        for (column, bounds) in starts.windows(2).enumerate() {
-            let known = work[column];
-            below(bounds).for_each(|(&row, value)| work[row as usize] -= value * known);
-            work[column] = known * values[bounds[0] as usize];
+    pub fn solve(&self, vector: &mut [f64]) {
+        let Self { values, panels, rows, .. } = self;
+        panels.iter().for_each(|panel| by_width!(panel.forward(rows, values, vector)));
+        for panel in panels.iter().rev() {
+            by_width!(panel.backward(rows, values, vector));
         }
-        for (column, bounds) in starts.windows(2).enumerate().rev() {
-            // The nearest rows were solved last, so they are asked for last.
-            work[column] -= below(bounds).rev().map(|(&row, value)| value * work[row as usize]).sum::<f64>();
-        }
-        places.iter().zip(vector).for_each(|(&place, value)| *value = work[place as usize]);
     }
 }
 
-/// Takes from a column what the columns of one supernode with these `pivots` contribute to it. They stop at the `ends`
-/// in `values`, and their last rows are those of the column.
-#[inline]
-fn subtract_products(column: &mut [f64], values: &[f64], ends: &[u32], pivots: &[f64]) {
-    for (&end, pivot) in ends.iter().zip(pivots) {
-        let below = &values[end as usize - column.len()..end as usize];
-        let scale = below[0] * pivot;
-        column.iter_mut().zip(below).for_each(|(own, value)| *own -= scale * value);
+impl Panel {
+    fn end(&self) -> usize {
+        self.values + self.width * self.height
     }
+
+    #[inline]
+    fn unknowns<'a>(&self, rows: &'a [u32]) -> &'a [u32] {
+        &rows[self.rows..][..self.height]
+    }
+
+    /// Finishes its columns, and takes their products from the later ones.
+    fn factor<const WIDTH: usize>(&self, rows: &[u32], targets: &[u32], diagonal: &[f64], values: &mut [f64]) {
+        let (own, later) = values[self.values..].split_at_mut(WIDTH * self.height);
+        let (block, below) = own.as_chunks_mut::<WIDTH>().0.split_at_mut(WIDTH);
+        let mut inverses = [0.0; WIDTH];
+        for (row, &unknown) in rows[self.rows..][..WIDTH].iter().enumerate() {
+            let (mut scaled, first) = (block[row], diagonal[unknown as usize]);
+            for column in 0..row {
+                scaled[column] -= dot(&scaled[..column], &block[column]);
+                block[row][column] = scaled[column] * inverses[column];
+            }
+            // Rounding must not take a pivot to zero.
+            inverses[row] = 1.0 / (first + scaled[row] - dot(&scaled[..row], &block[row])).max(first * f64::EPSILON);
+            block[row][row] = inverses[row];
+        }
+        let mut targets = &targets[self.targets..];
+        for row in 0..below.len() {
+            let scaled = substituted(block, below[row]);
+            for column in 0..WIDTH {
+                below[row][column] = scaled[column] * inverses[column];
+            }
+            for (&target, other) in targets.iter().zip(&below[..=row]) {
+                later[target as usize] -= product(&scaled, other);
+            }
+            targets = &targets[row + 1..];
+        }
+    }
+
+    #[inline]
+    fn forward<const WIDTH: usize>(&self, rows: &[u32], values: &[f64], vector: &mut [f64]) {
+        let (own, others) = self.unknowns(rows).split_at(WIDTH);
+        let (block, below) = values[self.values..].as_chunks::<WIDTH>().0.split_at(WIDTH);
+        let known = substituted(block, gathered(own, vector));
+        (0..WIDTH).for_each(|column| vector[own[column] as usize] = known[column] * block[column][column]);
+        others.iter().zip(below).for_each(|(&unknown, row)| vector[unknown as usize] -= product(&known, row));
+    }
+
+    #[inline]
+    fn backward<const WIDTH: usize>(&self, rows: &[u32], values: &[f64], vector: &mut [f64]) {
+        let (own, others) = self.unknowns(rows).split_at(WIDTH);
+        let (block, below) = values[self.values..].as_chunks::<WIDTH>().0.split_at(WIDTH);
+        let mut found: [f64; WIDTH] = gathered(own, vector);
+        // The nearest rows were solved last, so they are asked for last.
+        for (&unknown, row) in others.iter().zip(below).rev() {
+            let known = vector[unknown as usize];
+            (0..WIDTH).for_each(|column| found[column] -= row[column] * known);
+        }
+        for row in (0..WIDTH).rev() {
+            vector[own[row] as usize] = found[row];
+            for column in 0..WIDTH {
+                if column < row {
+                    found[column] -= block[row][column] * found[row];
+                }
+            }
+        }
+    }
+}
+
+/// The pairs among so many things, each with itself included.
+fn triangle(count: usize) -> usize {
+    count * (count + 1) / 2
+}
+
+#[inline(always)]
+fn gathered<const WIDTH: usize>(unknowns: &[u32], vector: &[f64]) -> [f64; WIDTH] {
+    let mut own = [0.0; WIDTH];
+    (0..WIDTH).for_each(|column| own[column] = vector[unknowns[column] as usize]);
+    own
+}
+
+/// Solves for the lower half of a block, with ones on its diagonal.
+#[inline(always)]
+fn substituted<const WIDTH: usize>(block: &[[f64; WIDTH]], mut vector: [f64; WIDTH]) -> [f64; WIDTH] {
+    // Loops of one fixed length are unrolled, and those of a triangle are not.
+    for row in 1..WIDTH {
+        for column in 0..WIDTH {
+            if column < row {
+                vector[row] -= block[row][column] * vector[column];
+            }
+        }
+    }
+    vector
+}
+
+#[inline(always)]
+fn dot(one: &[f64], other: &[f64]) -> f64 {
+    one.iter().zip(other).map(|(one, other)| one * other).sum()
+}
+
+/// The same in two lanes, as a vector register has them.
+#[inline(always)]
+fn product<const WIDTH: usize>(one: &[f64; WIDTH], other: &[f64; WIDTH]) -> f64 {
+    let mut lanes = [-0.0; 2];
+    (0..WIDTH).for_each(|column| lanes[column % 2] += one[column] * other[column]);
+    lanes[0] + lanes[1]
 }
 
 #[cfg(test)]
@@ -218,20 +250,24 @@ mod tests {
 
     #[test]
     fn the_solution_satisfies_the_system() {
+        (15..100).for_each(check);
+    }
+
+    fn check(half: u32) {
+        let count = 2 * half;
         let random = &mut crate::support::random::stream(1, 0);
-        let springs: Vec<([u32; 2], f64)> = (0..90)
-            .map(|_| ([random.random_range(0..15), random.random_range(15..30)], random.random_range(0.1..9.0)))
-            .collect();
-        let mut system = Cholesky::new(30, springs.iter().map(|spring| spring.0), usize::MAX).unwrap();
-        let ground = (0..30).map(|one| (one, one, 1.0));
-        let entries =
-            springs.iter().flat_map(|&([a, b], stiffness)| [(a, a, stiffness), (b, b, stiffness), (a, b, -stiffness)]);
-        for (one, other, value) in ground.chain(entries) {
-            let entry = system.entry(one, other);
-            system.values[entry as usize] += value;
+        let mut spring =
+            || ([random.random_range(0..half), random.random_range(half..count)], random.random_range(0.1..9.0));
+        let springs: Vec<([u32; 2], f64)> = (0..3 * count).map(|_| spring()).collect();
+        let mut system = Cholesky::new(count as usize, springs.iter().map(|spring| spring.0), usize::MAX).unwrap();
+        system.clear(1.0);
+        for &([a, b], stiffness) in &springs {
+            let entry = system.entry(a, b);
+            system.values[entry as usize] -= stiffness;
+            [a, b].into_iter().for_each(|end| system.diagonal[end as usize] += stiffness);
         }
         system.factor();
-        let loads: Vec<f64> = (0..30).map(|_| random.random()).collect();
+        let loads: Vec<f64> = (0..count).map(|_| random.random()).collect();
         let mut x = loads.clone();
         system.solve(&mut x);
         let mut forces = x.clone();
@@ -240,6 +276,6 @@ mod tests {
             (forces[a as usize], forces[b as usize]) = (forces[a as usize] + force, forces[b as usize] - force);
         }
         assert!(forces.iter().zip(loads).all(|(force, load)| (force - load).abs() < 1e-9));
-        assert!(Cholesky::new(30, springs.iter().map(|spring| spring.0), 100).is_none());
+        assert!(Cholesky::new(count as usize, springs.iter().map(|spring| spring.0), 100).is_none());
     }
 }

@@ -2,11 +2,11 @@
 //!
 //! This is Mehrotra's primal-dual method, "On the implementation of a primal-dual interior point method" (1992). Each
 //! term pulls with a force between two limits, and its distance is the difference of two slacks that are positive. It
-//! takes about fifteen factorisations at any size. Where the minimum is not unique the method ends in the middle of all
+//! takes ten to twenty factorisations at any size. Where the minimum is not unique the method ends in the middle of all
 //! minima, so mirror images are treated alike.
 
 use super::cholesky::Cholesky;
-use super::newton::{Limit, Newton, Terms};
+use super::newton::{Both, Newton, Outcome, Terms};
 use crate::support::index::{Id, IndexVec, define_id};
 
 define_id!(
@@ -14,12 +14,10 @@ define_id!(
     Variable
 );
 
-/// In points: the slacks at the start.
-const FIRST_SLACK: f64 = 50.0;
 /// In points times force. The search ends when the products of slack and spare force are this small on average.
 const PRECISION: f64 = 1e-4;
 /// The share of the way to the nearest limit that a step may take.
-const STEP_SHARE: f64 = 0.995;
+const STEP_SHARE: f64 = 0.999;
 const MOST_STEPS: usize = 80;
 /// Draws each variable towards 0, so that one that nothing holds has a place.
 const RIDGE: f64 = 1e-8;
@@ -63,8 +61,8 @@ pub struct Objective {
 
 impl Objective {
     pub fn new(variables: usize) -> Self {
-        let (constraints, pairs, others) = Default::default();
-        Self { constraints, pairs, others, slopes: vec![0.0; variables] }
+        let (constraints, pairs) = (Terms::with_capacity(2 * variables), Terms::with_capacity(2 * variables));
+        Self { constraints, pairs, others: Terms::default(), slopes: vec![0.0; variables] }
     }
 
     pub fn add_variable(&mut self) -> Variable {
@@ -74,18 +72,17 @@ impl Objective {
 
     /// The distance, which is between two variables, may not be negative.
     pub fn require(&mut self, distance: Distance) {
-        self.constraints.push(distance, 0.0, -1.0, [FIRST_SLACK.max(-distance.rest)], 1.0);
+        self.constraints.push(distance, 0.0, 0.0, 0.0);
     }
 
     /// Each unit of the distance costs the first weight if it is positive, and the second if it is negative. Half its
     /// square costs `square`.
     pub fn charge(&mut self, distance: Distance, weights: [f64; 2], square: f64) {
         let spare = weights[0].midpoint(weights[1]);
-        let slacks = [-distance.rest, distance.rest].map(|part| part.max(0.0) + FIRST_SLACK / spare.max(1.0));
         match distance.count {
             _ if spare <= 0.0 => {}
-            ..=2 => self.pairs.push(distance, square, weights[0] - spare, slacks, spare),
-            _ => self.others.push(distance, square, weights[0] - spare, slacks, spare),
+            ..=2 => self.pairs.push(distance, square, weights[0] - spare, spare),
+            _ => self.others.push(distance, square, weights[0] - spare, spare),
         }
     }
 
@@ -96,47 +93,49 @@ impl Objective {
         }
     }
 
-    /// `None` if one factorisation would take more than `budget` steps, or the constraints contradict each other.
-    pub fn minimise(mut self, budget: usize) -> Option<IndexVec<Variable, f64>> {
+    /// The search starts with the `slack` in each constraint. `None` if one factorisation would take more than `budget`
+    /// steps, or the constraints contradict each other.
+    pub fn minimise(mut self, slack: f64, budget: usize) -> Option<IndexVec<Variable, f64>> {
         let count = self.slopes.len();
         let pairs = self.constraints.joined().chain(self.pairs.joined()).chain(self.others.joined());
         let mut system = Cholesky::new(count, pairs, budget)?;
-        let diagonal: Vec<u32> = (0..count as u32).map(|variable| system.entry(variable, variable)).collect();
         let mut all: [&mut dyn Newton; 3] = [&mut self.constraints, &mut self.pairs, &mut self.others];
-        let products = all.iter_mut().map(|terms| terms.prepare(&system)).sum::<usize>().max(1) as f64;
-        let (mut x, mut step) = (vec![0.0; count], vec![0.0; count]);
+        // Forces add up along a row, which is about as long as the root of the variables.
+        let force = (count as f64).sqrt() / 2.0;
+        let products = all.iter_mut().map(|terms| terms.prepare(&system, slack, force)).sum::<usize>().max(1) as f64;
+        let [mut x, mut trial, mut step] = [(); 3].map(|()| vec![0.0; count]);
         // The share of the first violation of the constraints that is left.
-        let (mut violation, mut length) = (1.0, 0.0);
-        let load = |step: &mut [f64], x: &[f64]| {
-            step.iter_mut().zip(&self.slopes).zip(x).for_each(|((step, slope), x)| *step = -slope - RIDGE * x);
-        };
+        let (mut violation, mut lengths) = (1.0, Both::default());
         for _ in 0..MOST_STEPS {
-            system.values.fill(0.0);
-            diagonal.iter().for_each(|&entry| system.values[entry as usize] = RIDGE);
-            load(&mut step, &x);
-            let linearise = |terms: &mut &mut dyn Newton| terms.linearise(length, &x, &mut system.values, &mut step);
-            let gap = all.iter_mut().map(linearise).sum::<f64>() / products;
-            if gap < PRECISION && violation < PRECISION {
+            system.clear(RIDGE);
+            step.iter_mut().zip(&self.slopes).zip(&x).for_each(|((step, slope), x)| *step = -slope - RIDGE * x);
+            let sum: f64 = all.iter_mut().map(|terms| terms.linearise(lengths, &x, &mut system, &mut step)).sum();
+            if sum / products < PRECISION && violation < PRECISION {
                 return Some(x.into());
             }
             system.factor();
             // A trial step straight for the minimum tells how far the true one may aim.
+            trial.copy_from_slice(&step);
+            system.solve(&mut trial);
+            let mut outcome = Outcome::default();
+            all.iter_mut().for_each(|terms| terms.try_out(&trial, &mut outcome));
+            let Both { primal, dual } = longest_steps(outcome.used, 1.0);
+            let left = 1.0 - dual + ((primal - dual) * outcome.primal_change + primal * dual * outcome.error) / sum;
+            all.iter_mut().for_each(|terms| terms.correct(sum / products * left.powi(3), &mut step));
             system.solve(&mut step);
-            let mut trial = Limit::default();
-            all.iter_mut().for_each(|terms| terms.follow(&step, &mut trial));
-            length = (1.0 / trial.used).min(1.0);
-            let aim = gap * (1.0 - length + length * length * trial.error / products / gap).powi(3);
-            load(&mut step, &x);
-            all.iter_mut().for_each(|terms| terms.correct(aim, &mut step));
-            system.solve(&mut step);
-            let mut limit = Limit::default();
-            all.iter_mut().for_each(|terms| terms.follow(&step, &mut limit));
-            length = (STEP_SHARE / limit.used).min(1.0);
-            x.iter_mut().zip(&step).for_each(|(x, step)| *x += length * step);
-            violation *= 1.0 - length;
+            let mut used = Both::default();
+            all.iter_mut().for_each(|terms| terms.follow(&step, &mut used));
+            lengths = longest_steps(used, STEP_SHARE);
+            x.iter_mut().zip(&step).for_each(|(x, step)| *x += lengths.primal * step);
+            violation *= 1.0 - lengths.primal.min(lengths.dual);
         }
         None
     }
+}
+
+/// The lengths, up to 1, that use up no more than a `share` of anything. Positions and forces each go as far as they can.
+fn longest_steps(used: Both, share: f64) -> Both {
+    Both { primal: share / used.primal.max(share), dual: share / used.dual.max(share) }
 }
 
 #[cfg(test)]
@@ -164,7 +163,7 @@ mod tests {
             edges
                 .iter()
                 .for_each(|&(from, to, rest, weight)| objective.charge(between(from, to, rest), [weight; 2], 0.0));
-            let found = objective.minimise(usize::MAX).unwrap();
+            let found = objective.minimise(50.0, usize::MAX).unwrap();
             let all = (0..8i32.pow(4)).map(|code| [0, 3, 6, 9].map(|bits| f64::from(code >> bits & 7)));
             let least = all.filter(|x| holds(x)).map(|x| cost(&x)).fold(f64::MAX, f64::min);
             assert!(holds(&found) && (cost(&found) - least).abs() < 1e-3, "{} is not {least}", cost(&found));
@@ -179,7 +178,7 @@ mod tests {
             objective.require(Distance::between(left, right, 12.0));
             objective.charge(Distance::between(left, free, 0.0), [1.0; 2], squares[0]);
             objective.charge(Distance::between(free, right, 0.0), [1.0; 2], squares[1]);
-            let x = objective.minimise(usize::MAX).unwrap();
+            let x = objective.minimise(50.0, usize::MAX).unwrap();
             assert!((x[free] - x[left] - wanted).abs() < 0.01 && (x[right] - x[left] - 12.0).abs() < 0.01);
         }
     }

@@ -5,6 +5,7 @@
 mod brandes_koepf;
 mod cholesky;
 mod components;
+mod elimination;
 mod fans;
 pub mod headroom;
 mod interior_point;

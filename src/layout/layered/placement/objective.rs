@@ -21,6 +21,8 @@ use crate::support::sorting::Sorting;
 /// In points: at this slant an edge pulls twice as hard. Less lets long edges bend short ones; more lets forks push
 /// their children further apart. In a wide drawing it is half the width.
 const DOUBLING: f64 = 300.0;
+/// The share of that slant which the solver starts with as the slack of each separation. Others take it longer.
+const FIRST_SLACK_SHARE: f64 = 0.25;
 /// In points: a segment that slants by less was meant to be upright, and is made exactly so.
 const ROUNDING: f64 = 0.05;
 
@@ -49,8 +51,8 @@ pub fn place(
     terms.add_chains(job, model);
     model.further_edges.iter().for_each(|edge| terms.add_edge(edge));
     fans::add(job, grid, spines, model, &mut terms);
-    let Terms { objective, variables, .. } = terms;
-    let solution = objective.minimise(budget)?;
+    let Terms { objective, variables, doubling, .. } = terms;
+    let solution = objective.minimise(FIRST_SLACK_SHARE * doubling, budget)?;
     let mut x: Positions = variables.iter().map(|&variable| solution[variable]).collect();
     let mut upright: Vec<&AuxiliaryEdge> =
         model.segments.iter().filter(|segment| segment.slant(&x).abs() < ROUNDING).collect();
@@ -61,11 +63,12 @@ pub fn place(
 
 impl<'a> Terms<'a> {
     fn new(grid: &'a Grid, model: &Model) -> Self {
-        let mut objective = Objective::new(0);
-        let mut variables = IndexVec::<VertexId, Variable>::default();
+        let (mut variables, mut count) = (IndexVec::filled(Variable::default(), grid.vertices.len()), 0);
         for (vertex, &leader) in model.leaders(grid).entries() {
-            variables.push(if leader == vertex { objective.add_variable() } else { variables[leader] });
+            variables[vertex] = if leader == vertex { Variable::new(count) } else { variables[leader] };
+            count += usize::from(leader == vertex);
         }
+        let objective = Objective::new(count);
         let contents = IndexVec::filled(None, model.frames.len());
         Self { objective, grid, variables, contents, doubling: DOUBLING.max(model.least_width(grid) / 2.0) }
     }

@@ -184,22 +184,17 @@ impl Spines {
 fn branches(job: &Job, grid: &Grid, pulls: &IndexVec<ChainId, bool>, side: Side) -> Lists<Branch, Member> {
     let member =
         |vertex: VertexId| if let Role::Node(node) = grid.vertices[vertex].role { node } else { Member::default() };
-    let mut all: Vec<(Member, Branch)> = (grid.chains.entries().filter(|&(chain, _)| pulls[chain]))
-        .map(|(chain, own)| {
-            let ends = grid.ends(chain).map(member);
-            (
-                ends[side.opposite()],
-                Branch {
-                    chain,
-                    edge: own.edge,
-                    other: ends[side],
-                    weight: job.edge(own.edge).weight,
-                    span: grid.span(chain),
-                },
-            )
-        })
-        .collect();
-    all.order_by_key(|(node, branch)| (*node, branch.other, branch.chain));
+    let branch = |chain: ChainId| {
+        let own = &grid.chains[chain];
+        let (ends, weight) = (grid.ends(chain).map(member), job.edge(own.edge).weight);
+        (ends[side.opposite()], Branch { chain, edge: own.edge, other: ends[side], weight, span: grid.span(chain) })
+    };
+    let mut all: Vec<(Member, Branch)> = Vec::with_capacity(grid.chains.len());
+    for &vertex in &grid.node_vertices {
+        let (start, stubs) = (all.len(), grid.stubs[side][vertex].iter().filter(|stub| pulls[stub.chain]));
+        all.extend(stubs.map(|stub| branch(stub.chain)));
+        all[start..].order_by_key(|(_, branch)| (branch.other, branch.chain));
+    }
     all.dedup_by(|next, kept| {
         let is_parallel = (next.0, next.1.other) == (kept.0, kept.1.other);
         kept.1.weight += if is_parallel { next.1.weight } else { 0.0 };
