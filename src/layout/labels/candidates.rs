@@ -51,16 +51,17 @@ fn length(line: &[Point]) -> f64 {
 
 /// The point at `distance` along the line, and the line's direction there.
 fn walk(line: &[Point], mut distance: f64) -> (Point, Point) {
-    let mut reached = (line[0], Point::new(0.0, 1.0));
+    let mut reached = (line[0], Point::new(0.0, 1.0), 0.0);
     for pair in line.windows(2).filter(|pair| pair[0] != pair[1]) {
-        let (length, way) = (pair[0].distance(pair[1]), (pair[1] - pair[0]).unit());
-        reached = (pair[0] + way * distance.min(length), way);
+        let length = pair[0].distance(pair[1]);
+        reached = (pair[0], pair[1] - pair[0], distance.min(length));
         distance -= length;
         if distance <= 0.0 {
             break;
         }
     }
-    reached
+    let way = reached.1.unit();
+    (reached.0 + way * reached.2, way)
 }
 
 fn either_side((point, way): (Point, Point), size: Size, price: f64) -> impl Iterator<Item = Candidate> {
@@ -86,7 +87,10 @@ pub fn along_middle(line: &[Point], size: Size, least_price: f64) -> Vec<Candida
     let length = length(line);
     let shares = [0.5f64, 0.43, 0.57, 0.36, 0.64, 0.28, 0.72, 0.2, 0.8, 0.12, 0.88].into_iter();
     let price = |share: f64| least_price + (2.0 * share - 1.0).abs() * SLIDE_PRICE;
-    shares.flat_map(|share| either_side(walk(line, share * length), size, price(share))).collect()
+    let mut all = Vec::with_capacity(2 * DISTANCES.len() * shares.len());
+    let candidates = shares.flat_map(|share| either_side(walk(line, share * length), size, price(share)));
+    candidates.for_each(|candidate| all.push(candidate));
+    all
 }
 
 pub fn near_start(edge: &Edge, line: &[Point], size: Size) -> Vec<Candidate> {

@@ -2,6 +2,9 @@
 //!
 //! A label for which the engine kept room stays there, unless that turned out crowded.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::candidates::{self, AMBIGUITY, Candidate, DISTANCE_PRICE, DISTANCES, LEAD, WAYS};
 use super::spatial_index::SpatialIndex;
 use crate::geometry::{Point, Rect, Size, bezier};
@@ -110,11 +113,13 @@ fn survey(problem: &Problem, layout: &Layout) -> SpatialIndex {
     let mut drawn = SpatialIndex::new(
         (length / MOST_CELLS / (layout.edges.len() + layout.clusters.len() + 50) as f64).max(longest / 32.0).max(64.0),
     );
+    let mut line = Vec::new();
     for (index, (edge, route)) in
         problem.edges.iter().zip(&layout.edges).enumerate().filter(|(_, (edge, _))| !edge.invisible)
     {
         let owner = Some(EdgeId::new(index));
-        let line: Vec<Point> = bezier::flatten(&route.curve).collect();
+        line.clear();
+        bezier::flatten(&route.curve).for_each(|point| line.push(point));
         line.windows(2).for_each(|pair| drawn.add_line(pair[0], pair[1], owner));
         for (tip, base) in [(route.tail_tip, line.first()), (route.head_tip, line.last())] {
             if let (Some(tip), Some(&base)) = (tip, base) {
@@ -176,9 +181,13 @@ impl Label<'_> {
     }
 
     /// Takes the cheapest candidate. If all cover something, it looks further and further round the first.
-    fn settle(&self, drawn: &mut SpatialIndex, mut candidates: Vec<Candidate>) -> Point {
-        candidates.order_by(|a, b| a.price.total_cmp(&b.price));
-        let (first, size) = (candidates[0], self.size.at_least(Size::new(24.0, 24.0)));
+    fn settle(&self, drawn: &mut SpatialIndex, candidates: Vec<Candidate>) -> Point {
+        // Few are tried, so they are not all sorted. No price is negative, so their bits have their order.
+        let keys = candidates.iter().enumerate().map(|(place, candidate)| Reverse((candidate.price.to_bits(), place)));
+        let mut heap: BinaryHeap<_> = keys.collect();
+        let mut cheapest = std::iter::from_fn(|| heap.pop().map(|Reverse((_, place))| candidates[place])).peekable();
+        let (first, size) =
+            (*cheapest.peek().expect("every label has a candidate"), self.size.at_least(Size::new(24.0, 24.0)));
         let further = (1..=LAST_RESORT_RINGS).flat_map(|ring| {
             let reach = f64::from(ring) * 0.6;
             WAYS.map(|(x, y)| Candidate {
@@ -189,7 +198,7 @@ impl Label<'_> {
             })
         });
         let mut best = (first.centre, f64::INFINITY);
-        for (trial, candidate) in candidates.into_iter().chain(further).enumerate() {
+        for (trial, candidate) in cheapest.chain(further).enumerate() {
             if candidate.price >= best.1 || (trial >= self.trials && best.1 < COVERING_BOX) {
                 break;
             }

@@ -39,9 +39,15 @@ impl SpatialIndex {
     }
 
     fn cells_of(&self, rect: Rect) -> impl Iterator<Item = (i32, i32)> + use<> {
-        let [left, top, right, bottom] =
-            [rect.min.x, rect.min.y, rect.max.x, rect.max.y].map(|value| (value / self.cell).floor() as i32);
-        (left..=right).flat_map(move |x| (top..=bottom).map(move |y| (x, y)))
+        // `floor` is a call on x86-64.
+        let cell = |value: f64| {
+            let cells = value / self.cell;
+            (cells as i32).saturating_sub(i32::from(f64::from(cells as i32) > cells))
+        };
+        let (left, top, right, bottom) = (cell(rect.min.x), cell(rect.min.y), cell(rect.max.x), cell(rect.max.y));
+        let next =
+            move |&(x, y): &(i32, i32)| if y < bottom { Some((x, y + 1)) } else { (x < right).then(|| (x + 1, top)) };
+        std::iter::successors((left <= right && top <= bottom).then_some((left, top)), next)
     }
 
     fn marks_near(&self, rect: Rect) -> impl Iterator<Item = &Mark> {
