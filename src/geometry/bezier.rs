@@ -88,22 +88,25 @@ pub fn arc(bounds: Rect, start: f64, sweep: f64) -> Vec<Point> {
 }
 
 /// The point at `share` of the way along one Bézier.
+#[inline]
 pub fn point_at(bezier: &[Point], share: f64) -> Point {
     let rest = 1.0 - share;
     let (start, end) = (bezier[0] * rest + bezier[1] * (3.0 * share), bezier[2] * (3.0 * rest) + bezier[3] * share);
     start * (rest * rest) + end * (share * share)
 }
 
+#[inline]
 pub fn beziers(curve: &[Point]) -> impl Iterator<Item = &[Point]> {
-    curve.windows(4).step_by(3)
+    (0..curve.len().saturating_sub(1) / 3).map(|index| &curve[3 * index..][..4])
 }
 
 /// The straight pieces that can stand in for one Bézier.
+#[inline]
 pub fn steps(bezier: &[Point]) -> usize {
     let chord = bezier[3] - bezier[0];
     let bulge = chord.cross(bezier[1] - bezier[0]).abs().max(chord.cross(bezier[2] - bezier[0]).abs())
         / (chord.length() + 1e-9);
-    ((2.5 * bulge.sqrt()) as usize + 1).min(8)
+    ((2.5 * bulge.sqrt()) as u8).min(7) as usize + 1
 }
 
 /// Points along the curve, close enough for straight pieces between them to stand in for it.
@@ -123,6 +126,7 @@ pub fn split(bezier: &[Point], share: f64) -> [Point; 5] {
 }
 
 /// Appends a straight piece, unless the curve is there already.
+#[inline]
 pub fn line_to(curve: &mut Vec<Point>, to: Point) {
     let from = curve[curve.len() - 1];
     if from.distance(to) > 0.01 {

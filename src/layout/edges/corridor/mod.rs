@@ -9,11 +9,15 @@
 
 mod posts;
 
+use std::sync::LazyLock;
+
 pub use self::posts::{Post, Posts};
-use crate::geometry::Point;
+use self::posts::{PostId, swings};
 use crate::geometry::bezier::{self, line_to};
+use crate::geometry::{Point, greater};
 use crate::layout::caps::SAMPLES;
 use crate::layout::lengths::{GRAZING, UNSEEN};
+use crate::layout::model::side::{LEFT, RIGHT};
 
 /// A free end leaves its chord at this share of the angle at the other end, which gives the least bending.
 const RUNOUT: f64 = 0.5;
@@ -24,9 +28,12 @@ const TURN: f64 = 28.0;
 const DROP_SHARE: f64 = 0.4;
 /// In points along a row: how far a piece may leave its chord or swing out beyond its ends. More makes shallow
 /// edges cross.
-const SIDEWAYS_REACH: f64 = 40.0;
+pub const SIDEWAYS_REACH: f64 = 40.0;
 /// In radians from straight down. The curve never heads upwards.
 const FLATTEST: f64 = 1.56;
+
+/// In radians from the normal of an outline: beyond this a curve grazes it.
+static OBLIQUE: LazyLock<f64> = LazyLock::new(|| libm::acos(GRAZING));
 
 /// An end of a curve.
 #[derive(Clone, Copy, Debug)]
@@ -53,36 +60,67 @@ impl Terminal {
 struct Knot {
     at: Point,
     /// `None` for a terminal.
-    post: Option<usize>,
+    post: Option<PostId>,
     /// Of the tangent, from straight down towards the right.
     angle: f64,
+    /// The angle whose tangent was last asked for, and that tangent.
+    tangent: (f64, Point),
     length: f64,
     chord_angle: f64,
     /// How far from each end the piece follows its tangent.
     handle: f64,
-
     /// How far the piece may leave its chord.
     reach: f64,
     /// The angles at its two ends with which the piece was found clear.
     cleared: Option<[f64; 2]>,
+    /// The post at which it is about to be split.
+    split: Option<PostId>,
+    is_released: bool,
 }
 
 impl Knot {
-    fn new(at: Point, post: Option<usize>) -> Self {
-        let (length, chord_angle, handle) = (0.0, 0.0, 0.0);
-        Self { at, post, angle: 0.0, length, chord_angle, handle, reach: f64::INFINITY, cleared: None }
-    }
-
-    fn lead_to(&mut self, next: Point) {
-        let (chord, length) = (next - self.at, next.distance(self.at));
-        if self.length != length {
-            (self.length, self.chord_angle) = (length, angle_of(chord));
-            self.handle = (TURN + DROP_SHARE * chord.y).min(length / 3.0);
-            if self.handle < length / 3.0 {
-                self.reach = (SIDEWAYS_REACH * chord.y / chord.x.abs()).max(1.0);
-            }
+    fn new(at: Point, post: Option<PostId>) -> Self {
+        let (angle, tangent) = (0.0, (0.0, Point::new(0.0, 1.0)));
+        let (length, chord_angle, handle, reach) = (0.0, 0.0, 0.0, f64::INFINITY);
+        Self {
+            at,
+            post,
+            angle,
+            tangent,
+            length,
+            chord_angle,
+            handle,
+            reach,
+            cleared: None,
+            split: None,
+            is_released: false,
         }
     }
+
+    /// Starts a new piece.
+    fn lead_to(&mut self, next: Point) {
+        let chord = next - self.at;
+        (self.length, self.chord_angle, self.cleared, self.split) = (chord.length(), angle_of(chord), None, None);
+        self.handle = (TURN + DROP_SHARE * chord.y).min(self.length / 3.0);
+        let is_long = self.handle < self.length / 3.0;
+        self.reach = if is_long { (SIDEWAYS_REACH * chord.y / chord.x.abs()).max(1.0) } else { f64::INFINITY };
+    }
+
+    fn tangent(&mut self) -> Point {
+        if self.tangent.0 != self.angle {
+            let (sine, cosine) = libm::sincos(self.angle);
+            self.tangent = (self.angle, Point::new(sine, cosine.max(0.0)));
+        }
+        self.tangent.1
+    }
+}
+
+/// What a round did to the pieces.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Change {
+    None,
+    Tightened,
+    Split,
 }
 
 /// Can be cleared and used again, which saves allocating.
@@ -92,10 +130,10 @@ pub struct Corridor {
     /// A post is let go of only once, so that the search ends.
     released: Vec<bool>,
     knots: Vec<Knot>,
-    spare_knots: Vec<Knot>,
     fixed_angles: [Option<f64>; 2],
     normal_angles: [Option<f64>; 2],
     factors: Vec<f64>,
+    goals: Vec<Point>,
     piece: Vec<Point>,
     line: Vec<Point>,
 }
@@ -105,15 +143,16 @@ impl Corridor {
     pub fn admits(&mut self, curve: &[Point]) -> bool {
         self.posts.sort();
         sample(curve, &mut self.line);
-        self.posts.worst(&self.line).is_none()
+        self.posts.worst(&self.line, swings(&self.line)).is_none()
     }
 
     /// Appends the corners of the shortest way to `corners`, which end at `from`.
     pub fn shortest(&mut self, from: Point, to: Point, corners: &mut Vec<Point>) {
         self.posts.sort();
-        let (mut reached, mut goals) = (from, vec![to]);
+        let (mut reached, goals) = (from, &mut self.goals);
+        goals.push(to);
         while let Some(&goal) = goals.last() {
-            match self.posts.worst(&[reached, goal]) {
+            match self.posts.worst_of_chord(reached, goal) {
                 Some(post) => goals.push(self.posts[post].at),
                 None => {
                     corners.extend(goals.pop());
@@ -128,25 +167,37 @@ impl Corridor {
         self.posts.sort();
         let chord = to.at - from.at;
         let follows_chord = |end: &Terminal| end.heading.is_none_or(|heading| heading.cross(chord).abs() < UNSEEN);
-        if chord.y < 1.0 || ([from, to].iter().all(follows_chord) && self.posts.worst(&[from.at, to.at]).is_none()) {
+        let blocking = self.posts.worst_of_chord(from.at, to.at);
+        if chord.y < 1.0 || (blocking.is_none() && [from, to].iter().all(follows_chord)) {
             return line_to(curve, to.at);
         }
         self.fixed_angles = [from, to].map(|end| end.heading.map(angle_of));
         self.normal_angles = [from, to].map(|end| end.normal.map(angle_of));
-        self.relax(from.at, to.at);
+        // With free ends, the first round would only try the chord again.
+        self.relax(from.at, to.at, blocking.filter(|_| self.fixed_angles == [None; 2]));
         (0..self.knots.len() - 1).for_each(|piece| self.shape(piece, curve));
     }
 
     /// Finds the knots.
-    fn relax(&mut self, from: Point, to: Point) {
+    fn relax(&mut self, from: Point, to: Point, first: Option<PostId>) {
         self.released.clear();
-        self.released.resize(self.posts.count(), false);
+        self.released.resize(self.posts.numbers(), false);
         self.knots.clear();
-        self.knots.extend([Knot::new(from, None), Knot::new(to, None)]);
+        self.knots.extend([Knot { split: first, ..Knot::new(from, None) }, Knot::new(to, None)]);
+        if first.is_some() {
+            self.split_pieces()
+        } else {
+            self.knots[0].lead_to(to)
+        }
         loop {
             self.solve_angles();
-            if !self.release_knots() && !self.refine() {
-                break;
+            if self.release_knots() {
+                continue;
+            }
+            // Tightening a piece changes no angle.
+            match std::iter::repeat_with(|| self.refine()).find(|&change| change != Change::Tightened) {
+                Some(Change::Split) => self.split_pieces(),
+                _ => break,
             }
         }
     }
@@ -154,10 +205,6 @@ impl Corridor {
     /// Minimises the sum of (a² + ab + b²) / length, where a and b are a piece's angles from its chord.
     fn solve_angles(&mut self) {
         let (last, knots) = (self.knots.len() - 1, &mut self.knots);
-        for piece in 0..last {
-            let next = knots[piece + 1].at;
-            knots[piece].lead_to(next);
-        }
         let weight = |knot: &Knot| 1.0 / knot.handle;
         self.factors.clear();
         for index in 0..=last {
@@ -197,7 +244,7 @@ impl Corridor {
         for (which, [end, next]) in [[0, 1], [last, last - 1]].into_iter().enumerate() {
             let chord = knots[end.min(next)].chord_angle;
             let free = (1.0 + RUNOUT) * chord - RUNOUT * knots[next].angle;
-            let oblique = libm::acos(GRAZING);
+            let oblique = *OBLIQUE;
             let within = |normal: f64| free.clamp(chord.min(normal - oblique), chord.max(normal + oblique));
             let free = self.normal_angles[which].map_or(free, within).clamp(-FLATTEST, FLATTEST);
             knots[end].angle = self.fixed_angles[which].unwrap_or(free);
@@ -205,7 +252,7 @@ impl Corridor {
     }
 
     /// The force with which the curve presses on the post of an inner knot.
-    fn pressure(&self, knot: usize, post: usize) -> f64 {
+    fn pressure(&self, knot: usize, post: PostId) -> f64 {
         let shear = |piece: &[Knot]| {
             let bend = piece[0].angle + piece[1].angle - 2.0 * piece[0].chord_angle;
             bend / (piece[0].length * piece[0].handle)
@@ -216,74 +263,82 @@ impl Corridor {
     /// Lets go of the posts that pull the curve instead of pushing it, but not of two neighbours at once. Says whether
     /// there were any.
     fn release_knots(&mut self) -> bool {
-        self.spare_knots.clear();
-        let mut dropped = false;
-        for index in 0..self.knots.len() {
-            let pulls = |post: &usize| self.pressure(index, *post) < 0.0;
-            let pulling = self.knots[index].post.filter(|post| !dropped && pulls(post));
-            dropped = pulling.is_some_and(|post| !std::mem::replace(&mut self.released[post], true));
-            match self.spare_knots.last_mut().filter(|_| dropped) {
-                Some(above) => *above = Knot::new(above.at, above.post),
-                None => self.spare_knots.push(self.knots[index]),
+        let (mut index, mut any) = (1, false);
+        while let Some(post) = self.knots.get(index).and_then(|knot| knot.post) {
+            if self.pressure(index, post) < 0.0 && !std::mem::replace(&mut self.released[post.number()], true) {
+                let next = self.knots[index + 1].at;
+                self.knots[index - 1].lead_to(next);
+                (self.knots[index].is_released, any) = (true, true);
+                index += 1;
             }
+            index += 1;
         }
-        std::mem::swap(&mut self.knots, &mut self.spare_knots);
-        self.knots.len() < self.spare_knots.len()
+        if any {
+            self.knots.retain(|knot| !knot.is_released);
+        }
+        any
     }
 
-    /// Splits or tightens each piece that misses a post or swings out too far. Says whether any did.
-    fn refine(&mut self) -> bool {
-        let (mut piece, mut line) = (std::mem::take(&mut self.piece), std::mem::take(&mut self.line));
-        let mut changed = false;
-        self.spare_knots.clear();
+    /// Tightens each piece that misses a post or swings out too far, or marks it to be split.
+    fn refine(&mut self) -> Change {
+        let (mut piece, mut change) = (std::mem::take(&mut self.piece), Change::None);
         for index in 0..self.knots.len() - 1 {
-            let (mut knot, next) = (self.knots[index], self.knots[index + 1]);
-            let angles = [knot.angle, next.angle];
-            if knot
-                .cleared
-                .is_some_and(|old| ((old[0] - angles[0]).abs() + (old[1] - angles[1]).abs()) * knot.length < UNSEEN)
-            {
-                self.spare_knots.push(knot);
+            let (knot, next) = (&self.knots[index], &self.knots[index + 1]);
+            let (from, to, angles) = (knot.at, next.at, [knot.angle, next.angle]);
+            let is_same =
+                |old: [f64; 2]| ((old[0] - angles[0]).abs() + (old[1] - angles[1]).abs()) * knot.handle < UNSEEN;
+            if knot.cleared.is_some_and(is_same) {
                 continue;
             }
             piece.clear();
-            piece.push(knot.at);
+            piece.push(from);
             self.shape(index, &mut piece);
-            sample(&piece, &mut line);
-            let (missed, way) = (self.posts.worst(&line), (next.at - knot.at).unit());
-            let bulge = line.iter().map(|&point| way.cross(point - knot.at).abs()).fold(0.0, f64::max);
-            let blocking = missed.and_then(|post| match self.posts[post].intrusion(knot.at, way) > 0.0 {
+            sample(&piece, &mut self.line);
+            let (knot, swings) = (&mut self.knots[index], swings(&self.line));
+            let (missed, bulge) =
+                (self.posts.worst(&self.line, swings), knot.reach.min(swings[LEFT].max(swings[RIGHT])));
+            knot.split = missed.and_then(|post| match self.posts[post].intrusion(from, (to - from).unit()) > 0.0 {
                 true => Some(post),
-                false => self.posts.worst(&[knot.at, next.at]),
+                false => self.posts.worst_of_chord(from, to),
             });
-            if let Some(post) = blocking {
-                self.spare_knots.extend([Knot::new(knot.at, knot.post), Knot::new(self.posts[post].at, Some(post))]);
-                changed = true;
-                continue;
-            }
-            knot.cleared = None;
-            if (missed.is_none() && !overshoots(&line)) || bulge.min(knot.reach) <= UNSEEN {
+            if knot.split.is_some() {
+                change = Change::Split;
+            } else if bulge <= UNSEEN || (missed.is_none() && !overshoots(&self.line)) {
                 knot.cleared = Some(angles);
             } else {
-                knot.reach = (1.0 - LEAST_SHARE) * knot.reach.min(bulge);
+                (knot.cleared, knot.reach) = (None, (1.0 - LEAST_SHARE) * bulge);
+                change = change.max(Change::Tightened);
             }
-            changed |= knot.cleared.is_none();
-            self.spare_knots.push(knot);
         }
-        self.spare_knots.extend(self.knots.last());
-        std::mem::swap(&mut self.knots, &mut self.spare_knots);
-        (self.piece, self.line) = (piece, line);
-        changed
+        self.piece = piece;
+        change
+    }
+
+    fn split_pieces(&mut self) {
+        let (count, knots) = (self.knots.len(), &mut self.knots);
+        let mut free = count + knots.iter().filter(|knot| knot.split.is_some()).count();
+        knots.resize(free, knots[0]);
+        for index in (0..count).rev() {
+            if let Some(post) = knots[index].split {
+                let (at, next) = (self.posts[post].at, knots[free].at);
+                free -= 1;
+                knots[free] = Knot::new(at, Some(post));
+                knots[free].lead_to(next);
+                knots[index].lead_to(at);
+            }
+            free -= 1;
+            if free == index {
+                break;
+            }
+            knots[free] = knots[index];
+        }
     }
 
     /// Appends one piece: a Bézier, or if its reach is bounded, a turn at each end and a straight line between.
-    fn shape(&self, index: usize, curve: &mut Vec<Point>) {
+    fn shape(&mut self, index: usize, curve: &mut Vec<Point>) {
+        let tangents = [self.knots[index].tangent(), self.knots[index + 1].tangent()];
         let (knot, next) = (&self.knots[index], &self.knots[index + 1]);
         let (drop, chord) = (next.at.y - knot.at.y, (next.at - knot.at) * (1.0 / knot.length));
-        let tangents = [knot.angle, next.angle].map(|angle| {
-            let (sine, cosine) = libm::sincos(angle);
-            Point::new(sine, cosine.max(0.0))
-        });
         if knot.reach.is_infinite() && knot.handle >= knot.length / 3.0 {
             // The handles of a circular arc, cut short where they would pass each other or the curve would rise.
             let sines = [chord.cross(tangents[0]), tangents[1].cross(chord)];
@@ -326,14 +381,18 @@ fn angle_of(way: Point) -> f64 {
 fn overshoots(line: &[Point]) -> bool {
     let (from, to) = (line[0].x, line[line.len() - 1].x);
     let allowed = SIDEWAYS_REACH + (from - to).abs() / 2.0;
-    line.iter().any(|point| (point.x - from.midpoint(to)).abs() > allowed)
+    line.iter().fold(0.0, |most, point| greater((point.x - (from + to) / 2.0).abs(), most)) > allowed
 }
 
 fn sample(curve: &[Point], line: &mut Vec<Point>) {
     line.clear();
     line.push(curve[0]);
     for piece in bezier::beziers(curve) {
-        line.extend((1..SAMPLES).map(|step| bezier::point_at(piece, step as f64 / SAMPLES as f64)).chain([piece[3]]));
+        let mut points = [piece[3]; SAMPLES];
+        for step in 1..SAMPLES {
+            points[step - 1] = bezier::point_at(piece, step as f64 / SAMPLES as f64);
+        }
+        line.extend_from_slice(&points);
     }
 }
 
@@ -342,7 +401,7 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::layout::model::side::{LEFT, RIGHT, Side};
+    use crate::layout::model::side::Side;
 
     fn curve_past(posts: &[(f64, f64, Side)], to: Point) -> Vec<Point> {
         let (mut corridor, mut curve) = (Corridor::default(), vec![Point::default()]);

@@ -56,11 +56,13 @@ impl Vertex {
     }
 
     /// How far it reaches up or down.
+    #[inline]
     pub fn reach(&self, side: Side) -> f64 {
         [-self.room.min.y, self.room.max.y][side]
     }
 
     /// How far it reaches to the left or right.
+    #[inline]
     pub fn span(&self, side: Side) -> f64 {
         [-self.room.min.x, self.room.max.x][side]
     }
@@ -85,6 +87,7 @@ pub struct Chain {
 
 impl Chain {
     /// The upper end and the lower one.
+    #[inline]
     pub fn ends<'a>(&self, job: &Job<'a>) -> PerSide<&'a End> {
         let edge = job.edge(self.edge);
         if self.tail == UP { [&edge.tail, &edge.head] } else { [&edge.head, &edge.tail] }
@@ -121,6 +124,7 @@ pub struct Flat {
 
 impl Flat {
     /// The left end and the right one.
+    #[inline]
     pub fn ends<'a>(&self, job: &Job<'a>) -> PerSide<&'a End> {
         let edge = job.edge(self.edge);
         if self.tail == LEFT { [&edge.tail, &edge.head] } else { [&edge.head, &edge.tail] }
@@ -161,26 +165,38 @@ impl Grid {
     }
 
     /// The vertices of a chain's upper and lower node.
+    #[inline]
     pub fn ends(&self, chain: ChainId) -> PerSide<VertexId> {
         let stops = &self.stops[chain];
         [stops[0], stops[stops.len() - 1]]
     }
 
-    /// The levels from a chain's upper node to its lower one.
-    pub fn span(&self, chain: ChainId) -> usize {
-        let lines = self.ends(chain).map(|end| self.line_of(end));
-        (lines[DOWN] - lines[UP]) / 2
+    /// The place among all `stops` of the one that a chain has in a row.
+    #[inline]
+    pub fn stop(&self, chain: ChainId, row: RowId) -> usize {
+        let stops = &self.stops[chain];
+        self.stops.start(chain) + (row.index() - self.vertices[stops[0]].row.index()).min(stops.len() - 1)
     }
 
+    /// The levels from a chain's upper node to its lower one.
+    #[inline]
+    pub fn span(&self, chain: ChainId) -> usize {
+        let ends = self.ends(chain);
+        (self.line_of(ends[DOWN]) - self.line_of(ends[UP])) / 2
+    }
+
+    #[inline]
     pub fn row_of(&self, vertex: VertexId) -> IdRange<VertexId> {
         self.rows[self.vertices[vertex].row]
     }
 
+    #[inline]
     pub fn line_of(&self, vertex: VertexId) -> usize {
         self.lines[self.vertices[vertex].row]
     }
 
     /// The next vertex of the row on one side.
+    #[inline]
     pub fn neighbour(&self, vertex: VertexId, side: Side) -> Option<VertexId> {
         let ends = self.row_of(vertex).ends()?;
         (vertex != ends[side]).then(|| if side == LEFT { vertex.previous() } else { vertex.next() })

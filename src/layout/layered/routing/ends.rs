@@ -8,6 +8,7 @@ use super::rim::Rim;
 use super::site::Site;
 use crate::geometry::Point;
 use crate::layout::caps::MOST_SEEN;
+use crate::layout::edges::corridor::{Posts, Terminal};
 use crate::layout::edges::ports;
 use crate::layout::layered::dummies::{ChainId, Stub, VertexId};
 use crate::layout::layered::placement::port_offset;
@@ -17,10 +18,12 @@ use crate::layout::problem::{End, Port};
 use crate::support::index::IndexVec;
 use crate::support::isotonic::Isotonic;
 use crate::support::sorting::Sorting;
+use crate::support::threads::map_all;
 
 /// An edge that bends sets out from nearer that side of its node: by this share of half the node's width but no more
 /// than its detour. More saves bending, and sets ends nearer to the corners.
 const SHIFT_SHARE: f64 = 0.95;
+const UNBOUNDED: PerSide<f64> = [f64::NEG_INFINITY, f64::INFINITY];
 
 pub struct Ends<'a> {
     site: &'a Site<'a>,
@@ -44,6 +47,25 @@ struct Tip {
     count: usize,
     way: Point,
     shift: f64,
+}
+
+/// A new aim for one end, with the direction of its shared arrowhead or else that out of the outline.
+struct Move {
+    chain: ChainId,
+    end: Side,
+    aim: Point,
+    way: Point,
+    is_shared: bool,
+}
+
+/// What fanning out works with, from one side of a node to the next, and the moves that it has found.
+#[derive(Default)]
+struct Fanning {
+    stubs: Vec<Stub>,
+    tips: Vec<Tip>,
+    slots: Vec<Slot>,
+    line: Isotonic,
+    moves: Vec<Move>,
 }
 
 impl<'a> Ends<'a> {
@@ -77,18 +99,21 @@ impl<'a> Ends<'a> {
     }
 
     pub fn fan_all(&mut self) {
-        let (site, grid) = (self.site, self.site.grid);
-        let (mut line, mut stubs) = (Isotonic::default(), Vec::new());
-        for (&vertex, facing) in grid.node_vertices.iter().flat_map(|vertex| BOTH.map(|facing| (vertex, facing))) {
-            let is_free = |stub: &&Stub| {
-                let (chain, end) =
-                    (&grid.chains[stub.chain], grid.chains[stub.chain].ends(site.job)[facing.opposite()]);
-                end.port == Port::default() && end.clip && end.cluster.is_none() && !site.job.edge(chain.edge).invisible
-            };
-            stubs.clear();
-            stubs.extend(grid.stubs[facing][vertex].iter().filter(is_free));
-            if !stubs.is_empty() {
-                self.fan_out(vertex, facing, &mut stubs, &mut line);
+        let nodes = &self.site.grid.node_vertices;
+        let batches =
+            map_all(nodes.chunks(self.site.batch(nodes.len())).collect(), self.site.is_worth_threads(), |nodes| {
+                let mut fanning = Fanning::default();
+                for &vertex in nodes {
+                    BOTH.into_iter().for_each(|facing| self.fan_out(vertex, facing, &mut fanning));
+                }
+                fanning.moves
+            });
+        for Move { chain, end, aim, way, is_shared } in batches.into_iter().flatten() {
+            self.aims[chain][end] = aim;
+            if is_shared {
+                self.shared[chain][end] = Some(way);
+            } else {
+                self.normals[chain][end] = Some([way.x as f32, way.y as f32]);
             }
         }
     }
@@ -96,7 +121,7 @@ impl<'a> Ends<'a> {
     /// The least and the greatest x, from its node's middle, at which a free end crosses no edge of the node's ports.
     fn between_ports(&self, vertex: VertexId, facing: Side, stub: &Stub) -> PerSide<f64> {
         let (site, all) = (self.site, &self.site.grid.stubs[facing][vertex]);
-        let mut bounds = [f64::NEG_INFINITY, f64::INFINITY];
+        let mut bounds = UNBOUNDED;
         for other in all.iter().take(MOST_SEEN).filter(|other| other.next != stub.next) {
             let (end, side) = (self.end(other, facing), if other.next < stub.next { LEFT } else { RIGHT });
             if end.port != Port::default() && ports::detour_side(site.job.problem, end, facing).is_none() {
@@ -104,7 +129,7 @@ impl<'a> Ends<'a> {
                 bounds[side] = side.sign() * clear.min(bounds[side] * side.sign());
             }
         }
-        if bounds[LEFT] <= bounds[RIGHT] { bounds } else { [f64::NEG_INFINITY, f64::INFINITY] }
+        if bounds[LEFT] <= bounds[RIGHT] { bounds } else { UNBOUNDED }
     }
 
     pub fn port_stub(&self, chain: ChainId, end: Side) -> PortStub {
@@ -122,9 +147,23 @@ impl<'a> Ends<'a> {
         }
     }
 
-    /// The direction, on the way down, that is square to the outline at an end that has been moved.
-    pub fn normal(&self, chain: ChainId, end: Side) -> Option<Point> {
-        self.normals[chain][end].map(|[x, y]| Point::new(x.into(), y.into()) * end.opposite().sign())
+    /// If not, the end is just the point that it aims at.
+    #[inline]
+    pub fn has_stub(&self, chain: ChainId, end: Side) -> bool {
+        let own = self.site.grid.chains[chain].ends(self.site.job)[end];
+        own.port != Port::default() || own.shared.is_some()
+    }
+
+    /// Where the stub of an end stops. Adds the posts that keep the edge clear of its own node.
+    #[inline]
+    pub fn terminal(&self, chain: ChainId, end: Side, posts: &mut Posts) -> Terminal {
+        let normal = self.normals[chain][end].map(|[x, y]| Point::new(x.into(), y.into()) * end.opposite().sign());
+        if !self.has_stub(chain, end) {
+            return Terminal { normal, ..Terminal::free(self.aims[chain][end]) };
+        }
+        let stub = self.port_stub(chain, end);
+        stub.posts.into_iter().flatten().for_each(|post| posts.add(post));
+        Terminal { normal, ..stub.terminal(end.opposite()) }
     }
 
     /// If both ends go round their nodes on one side, the lane of the other end may be what this one heads for.
@@ -146,62 +185,73 @@ impl<'a> Ends<'a> {
     }
 
     /// Gathers the ends into tips, and moves those that are too close along the outline, as little as possible.
-    fn fan_out(&mut self, vertex: VertexId, facing: Side, stubs: &mut [Stub], line: &mut Isotonic) {
+    fn fan_out(&self, vertex: VertexId, facing: Side, Fanning { stubs, tips, slots, line, moves }: &mut Fanning) {
         let (site, end, centre) = (self.site, facing.opposite(), self.site.centre(vertex));
-        let rim = Rim::new(site, self.end(&stubs[0], facing), facing);
-        let tips = self.tips(facing, centre + rim.hub, stubs);
+        let is_free = |stub: &&Stub| {
+            let (own, edge) = (self.end(stub, facing), site.job.edge(site.grid.chains[stub.chain].edge));
+            own.port == Port::default() && own.clip && own.cluster.is_none() && !edge.invisible
+        };
+        stubs.clear();
+        stubs.extend(site.grid.stubs[facing][vertex].iter().filter(is_free));
+        let Some(first) = stubs.first() else { return };
+        let rim = Rim::new(site, self.end(first, facing), facing);
+        self.find_tips(facing, centre + rim.hub, stubs, tips);
         let is_alone = site.grid.stubs[facing][vertex].len() == 1;
         if is_alone && tips[0].shift == 0.0 && (tips[0].way.x * rim.half.y).abs() <= (tips[0].way.y * rim.half.x).abs()
         {
             return;
         }
-        let mut slots = self.slots(&rim, vertex, facing, stubs, &tips);
+        self.find_slots(&rim, (vertex, facing), stubs, tips, slots);
         let walls = BOTH.map(|side| {
             let goal = self.goals[stubs[[0, stubs.len() - 1][side]].chain][end];
             let is_taken = site.grid.vertices[vertex].span(side) > rim.half.x || self.flanked.contains(&(vertex, side));
             rim.wall(site, vertex, side, goal.x, if is_taken { END_GAP } else { 0.0 })
         });
-        fan::spread(&mut slots, walls, line);
-        for (tip, &Slot { place, .. }) in tips.iter().zip(&slots) {
+        fan::spread(slots, walls, line);
+        for (tip, &Slot { place, .. }) in tips.iter().zip(&*slots) {
             let own = &stubs[tip.first..][..tip.count];
             let is_shared = tip.count > 1 && self.end(&own[0], facing).shared.is_some();
             let is_moved = (place - rim.place(tip.way, 0.0)).abs() > UNSEEN && rim.half.x.min(rim.half.y) > LEAST_STEP;
-            for stub in own {
-                if is_shared {
-                    self.aims[stub.chain][end] = centre + rim.point(place);
-                    self.shared[stub.chain][end] =
-                        Some(if rim.is_on_flank(place) { tip.way } else { facing.vertical() });
-                } else if is_moved {
-                    self.aims[stub.chain][end] = centre + rim.aim(place);
-                    let normal = rim.normal(place);
-                    self.normals[stub.chain][end] = Some([normal.x as f32, normal.y as f32]);
-                }
-            }
+            let (aim, way) = match is_shared {
+                true => (rim.point(place), if rim.is_on_flank(place) { tip.way } else { facing.vertical() }),
+                false if is_moved => (rim.aim(place), rim.normal(place)),
+                false => continue,
+            };
+            moves.extend(own.iter().map(|stub| Move { chain: stub.chain, end, aim: centre + aim, way, is_shared }));
         }
     }
 
     /// Where on the rim each tip would like to be, and where it may be.
-    fn slots(&self, rim: &Rim, vertex: VertexId, facing: Side, stubs: &[Stub], tips: &[Tip]) -> Vec<Slot> {
+    fn find_slots(
+        &self,
+        rim: &Rim,
+        (vertex, facing): (VertexId, Side),
+        stubs: &[Stub],
+        tips: &[Tip],
+        slots: &mut Vec<Slot>,
+    ) {
         let gap = |(before, tip): (&Tip, &Tip)| END_GAP * rim.stretch((before.way + tip.way).unit());
         let slot = |(tip, gap): (&Tip, f64)| {
             let goal = self.goals[stubs[tip.first].chain][facing.opposite()] - self.site.centre(vertex);
-            let mut bounds = self.between_ports(vertex, facing, &stubs[tip.first]);
+            let are_all_free = stubs.len() == self.site.grid.stubs[facing][vertex].len();
+            let mut bounds =
+                if are_all_free { UNBOUNDED } else { self.between_ports(vertex, facing, &stubs[tip.first]) };
             rim.keep_from_grazing(&mut bounds, Side::of(tip.way.x), goal);
             Slot { place: rim.place(tip.way, tip.shift), bounds, gap }
         };
         let gaps = [0.0].into_iter().chain(tips.iter().zip(&tips[1..]).map(gap));
-        let mut slots: Vec<Slot> = tips.iter().zip(gaps).map(slot).collect();
+        slots.clear();
+        slots.extend(tips.iter().zip(gaps).map(slot));
         // A slight slant shows on an upright edge, so it stays where it is.
         let is_upright = |tip: &Tip| tip.way.x.abs() < SAME;
         let upright = tips.iter().position(is_upright).filter(|&first| !tips.get(first + 1).is_some_and(is_upright));
         if let Some(slot) = upright.map(|place| &mut slots[place]) {
             slot.bounds = [slot.place.max(slot.bounds[LEFT]).min(slot.bounds[RIGHT]); 2];
         }
-        slots
     }
 
     /// Sorts the stubs so that those of one tip are together.
-    fn tips(&self, facing: Side, hub: Point, stubs: &mut [Stub]) -> Vec<Tip> {
+    fn find_tips(&self, facing: Side, hub: Point, stubs: &mut [Stub], tips: &mut Vec<Tip>) {
         let (job, chains) = (self.site.job, &self.site.grid.chains);
         let name = |stub: &Stub| self.end(stub, facing).shared.map(|name| (name, chains[stub.chain].tail));
         if stubs.iter().any(|stub| name(stub).is_some()) {
@@ -225,7 +275,8 @@ impl<'a> Ends<'a> {
             first += own.len();
             Tip { first: first - own.len(), count: own.len(), way, shift }
         };
-        stubs.chunk_by(|a, b| (name(a).is_some() && name(a) == name(b)) || is_merged(a, b)).map(tip).collect()
+        tips.clear();
+        tips.extend(stubs.chunk_by(|a, b| (name(a).is_some() && name(a) == name(b)) || is_merged(a, b)).map(tip));
     }
 }
 

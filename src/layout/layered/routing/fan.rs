@@ -1,9 +1,11 @@
 //! Spreads ends along a line: each near its wish and within its bounds, and as far apart as those allow.
 
-use crate::layout::caps::MOST_ROUNDS;
 use crate::layout::lengths::SAME;
 use crate::layout::model::side::{LEFT, PerSide, RIGHT};
 use crate::support::isotonic::Isotonic;
+
+/// How deep a side is split at ends that are out of their bounds.
+const MOST_SPLITS: usize = 4;
 
 #[derive(Clone, Copy)]
 pub struct Slot {
@@ -16,7 +18,7 @@ pub struct Slot {
 
 /// All slots stay between the `walls`. Where room is short, the gaps shrink alike.
 pub fn spread(slots: &mut [Slot], walls: PerSide<f64>, line: &mut Isotonic) {
-    spread_between(slots, walls, [0.0; 2], MOST_ROUNDS, line);
+    spread_between(slots, walls, [0.0; 2], MOST_SPLITS, line);
 }
 
 /// `margins` are the gaps at the walls. The slot that is furthest out of its bounds is put on them, and is a wall for

@@ -96,8 +96,8 @@ impl PortStub {
             Post::new(at, side.opposite(), LEAST_STEP)
         };
         // The far half of the strip belongs to what lies beyond it.
-        let strip = site.strip(site.grid.vertices[stop.vertex].row, stop.facing);
-        let room = strip.map_or(distance, |[top, bottom]| (top.midpoint(bottom) - far) * facing.y - 1.0);
+        let middle = site.middle_of_strip(site.grid.vertices[stop.vertex].row, stop.facing);
+        let room = middle.map_or(distance, |middle| (middle - far) * facing.y - 1.0);
         port_stub.posts = Some([
             post(distance - LINE_GAP, -2.0 * half.y),
             post(distance - LINE_GAP, 0.0),

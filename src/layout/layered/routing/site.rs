@@ -13,6 +13,9 @@ use crate::support::index::{Id, IndexVec};
 
 /// A row's band reaches this far beyond its vertices, which leaves its labels some air.
 pub const BAND_MARGIN: f64 = 2.0;
+/// The least chains that are worth threads, and the batches of work that are enough to keep those busy.
+const LEAST_CHAINS: usize = 64;
+const BATCHES: usize = 16;
 
 /// How far from the centre of a node such an arch stands, if it has so many others `inside` it.
 pub fn arch_foot(half_width: f64, inside: u32) -> f64 {
@@ -33,10 +36,21 @@ impl<'a> Site<'a> {
         Self { job, placed, grid: &placed.grid, lines, frames: lines.frames(number, placed) }
     }
 
+    pub fn is_worth_threads(&self) -> bool {
+        self.job.is_worth_threads() && self.grid.chains.len() >= LEAST_CHAINS
+    }
+
+    /// How many of so many things a thread takes at a time.
+    pub fn batch(&self, count: usize) -> usize {
+        count.div_ceil(if self.is_worth_threads() { BATCHES } else { 1 }).max(1)
+    }
+
+    #[inline]
     pub fn y(&self, vertex: VertexId) -> f64 {
         self.lines.lines[self.grid.line_of(vertex)].y
     }
 
+    #[inline]
     pub fn centre(&self, vertex: VertexId) -> Point {
         Point::new(self.placed.x[vertex], self.y(vertex))
     }
@@ -48,25 +62,35 @@ impl<'a> Site<'a> {
     }
 
     /// The x of the left or right side of what a vertex takes up.
+    #[inline]
     pub fn face(&self, vertex: VertexId, side: Side) -> f64 {
         self.placed.x[vertex] + side.sign() * self.grid.vertices[vertex].span(side)
     }
 
     /// How far the band of the vertex's row reaches up or down.
+    #[inline]
     pub fn band(&self, vertex: VertexId, side: Side) -> f64 {
         self.lines.lines[self.grid.line_of(vertex)].bodies[side] + BAND_MARGIN
     }
 
     /// How far edges may swing out in the row of a vertex before they meet another component.
+    #[inline]
     pub fn limits(&self, vertex: VertexId) -> Option<PerSide<f64>> {
         self.placed.limits.get(self.grid.line_of(vertex) / 2 - self.placed.component.top).copied()
     }
 
     /// The top and bottom of the free room above or below a row; `None` beyond the first and the last.
+    #[inline]
     pub fn strip(&self, row: RowId, side: Side) -> Option<PerSide<f64>> {
         let upper = if side == UP { row.index().checked_sub(1)? } else { row.index() };
         let lower = *self.grid.lines.get(upper + 1)?;
         Some(self.lines.between(self.grid.lines[RowId::new(upper)], lower))
+    }
+
+    /// The y up to which that room belongs to the row.
+    #[inline]
+    pub fn middle_of_strip(&self, row: RowId, side: Side) -> Option<f64> {
+        self.strip(row, side).map(|[top, bottom]| top.midpoint(bottom))
     }
 
     pub fn label_vertex(&self, chain: ChainId) -> Option<VertexId> {

@@ -70,13 +70,6 @@ impl<'a> Plan<'a> {
         !self.job.edge(self.placed.grid.chains[chain].edge).invisible
     }
 
-    /// The place in `stops` of the stop that a chain has in a row.
-    pub fn stop(&self, chain: ChainId, row: RowId) -> usize {
-        let grid = &self.placed.grid;
-        let step = row.index() - grid.vertices[grid.stops[chain][0]].row.index();
-        grid.stops.start(chain) + step.min(grid.stops[chain].len() - 1)
-    }
-
     /// The next vertex on a level, from the end of a chain at which it heads towards `facing`.
     pub fn next_on_level(&self, chain: ChainId, facing: Side) -> VertexId {
         let grid = &self.placed.grid;
@@ -89,7 +82,7 @@ impl<'a> Plan<'a> {
     pub fn next_pin(&self, chain: ChainId, facing: Side) -> Option<Pin> {
         let grid = &self.placed.grid;
         let row = grid.vertices[self.next_on_level(chain, facing)].row;
-        self.stops[self.stop(chain, row)].filter(|_| !grid.chains[chain].bypass)
+        self.stops[self.placed.grid.stop(chain, row)].filter(|_| !grid.chains[chain].bypass)
     }
 
     fn measure_room(&mut self, row: RowId, extent: PerSide<f64>) {
@@ -133,7 +126,7 @@ impl<'a> Plan<'a> {
             let tight = BOTH.map(|side| roomy[side] + side.sign() * LEAST_STEP / 2.0);
             let pin = self.pins.add(self.placed.x[vertex], Range { roomy, tight }, Hold::Dummy);
             for chain in self.passing(vertex).collect::<Vec<_>>() {
-                let stop = self.stop(chain, own.row);
+                let stop = self.placed.grid.stop(chain, own.row);
                 self.stops[stop] = Some(pin);
             }
         }
@@ -151,7 +144,7 @@ impl<'a> Plan<'a> {
             let outer = self.tips[vertex].iter().filter_map(|tips| [tips.first(), tips.last()][side]);
             return outer.map(|tip| (tip.pin, 0.0)).collect();
         }
-        let pin = self.passing(vertex).next().and_then(|chain| self.stops[self.stop(chain, own.row)]);
+        let pin = self.passing(vertex).next().and_then(|chain| self.stops[self.placed.grid.stop(chain, own.row)]);
         pin.map(|pin| (pin, own.span(side))).into_iter().collect()
     }
 
@@ -176,7 +169,7 @@ impl<'a> Plan<'a> {
         let Some(&side) = grid.follows.get(&row) else { return };
         let level = if side == UP { row.previous() } else { row.next() };
         let pinned = grid.rows[row].ids().filter_map(|vertex| {
-            let pin = self.stops[self.stop(self.passing(vertex).next()?, level)]?;
+            let pin = self.stops[self.placed.grid.stop(self.passing(vertex).next()?, level)]?;
             Some((pin, &grid.vertices[vertex]))
         });
         for ((left, before), (right, after)) in pinned.clone().zip(pinned.skip(1)) {

@@ -91,7 +91,7 @@ pub fn add(plan: &mut Plan, vertex: VertexId, facing: Side) -> Vec<Tip> {
             false => add_port(plan, vertex, facing, trunk[0]),
         };
         for &chain in *trunk {
-            let stop = plan.stop(chain, grid.vertices[vertex].row);
+            let stop = grid.stop(chain, grid.vertices[vertex].row);
             plan.stops[stop] = Some(tip.pin);
         }
         tip

@@ -7,12 +7,11 @@ use rustc_hash::FxHashMap;
 use super::channels::Channels;
 use super::walls::Walls;
 use crate::geometry::{Point, bezier};
-use crate::layout::edges::corridor::{Corridor, Terminal};
+use crate::layout::edges::corridor::{Corridor, SIDEWAYS_REACH, Terminal};
 use crate::layout::edges::rounding::{self, Rounding};
 use crate::layout::edges::sketch::Path;
 use crate::layout::layered::dummies::{ChainId, Role, Stub, VertexId};
 use crate::layout::layered::routing::ends::Ends;
-use crate::layout::layered::routing::port_stubs::PortStub;
 use crate::layout::layered::routing::site::Site;
 use crate::layout::lengths::END_GAP;
 use crate::layout::model::side::{BOTH, DOWN, PerSide, Side, UP};
@@ -26,54 +25,57 @@ pub struct Fitter<'a> {
     site: &'a Site<'a>,
     walls: &'a Walls<'a>,
     corridor: Corridor,
+    /// The points that the chain at hand must pass, its ends included.
+    terminals: Vec<Terminal>,
+    /// Its corners or its curve, while they grow.
+    points: Vec<Point>,
     /// Under `concentrate`, the pieces drawn so far, by their ends and their look, for edges that share them.
     merged: FxHashMap<([u64; 4], u32), Vec<Point>>,
 }
 
 impl<'a> Fitter<'a> {
     pub fn new(site: &'a Site<'a>, walls: &'a Walls<'a>) -> Self {
-        Self { site, walls, corridor: Corridor::default(), merged: FxHashMap::default() }
+        let (corridor, terminals, points, merged) = Default::default();
+        Self { site, walls, corridor, terminals, points, merged }
     }
 
-    /// Gives the points that the chain must pass, its ends included.
-    fn prepare(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels]) -> Vec<Terminal> {
-        let stubs = BOTH.map(|end| ends.port_stub(chain, end));
-        let posts = &mut self.corridor.posts;
+    /// Finds the posts and the terminals, for a way that may `swing` out so far beyond its corners.
+    fn prepare(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels], swing: f64) {
+        let (own, posts) = (&self.site.grid.chains[chain], &mut self.corridor.posts);
         posts.clear();
-        let points = stubs.each_ref().map(PortStub::last);
-        if channels.iter().any(|channels| channels.bounds(chain)) || !self.walls.is_well_clear(chain, points) {
-            self.walls.add_posts(chain, points, posts);
+        let terminals = [ends.terminal(chain, UP, posts), ends.terminal(chain, DOWN, posts)];
+        let points = [terminals[UP].at, terminals[DOWN].at];
+        let mut channels = channels.iter().filter(|channels| channels.bounds(chain)).peekable();
+        let is_plain = !own.has_parallels && !own.bypass && !self.site.job.edge(own.edge).has_ports();
+        if !is_plain || channels.peek().is_some() {
+            self.walls.add_posts(chain, points, f64::INFINITY, posts);
+        } else if !self.walls.is_well_clear(chain, points) {
+            self.walls.add_posts(chain, points, swing, posts);
         }
-        stubs.iter().filter_map(|stub| stub.posts).flatten().for_each(|post| posts.add(post));
-        for channels in channels.iter().filter(|channels| channels.bounds(chain)) {
+        for channels in channels {
             // Each kind of channel gives way to the walls, and to the kinds before it.
-            posts.close_walls();
+            posts.sort();
             channels.add_posts(chain, posts);
         }
-        let terminal = |end: Side| Terminal { normal: ends.normal(chain, end), ..stubs[end].terminal(end.opposite()) };
-        let mut terminals = Vec::with_capacity(2);
-        terminals.push(terminal(UP));
-        terminals.extend(junctions(self.site, chain));
-        terminals.push(terminal(DOWN));
-        terminals
+        self.terminals.clear();
+        self.terminals.push(terminals[UP]);
+        add_junctions(self.site, chain, &mut self.terminals);
+        self.terminals.push(terminals[DOWN]);
+        self.points.clear();
+        self.points.push(self.terminals[0].at);
     }
 
-    /// The shortest way, as a curve with one Bézier from each corner to the next.
+    /// The corners of the shortest way.
     pub fn shortest(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels]) -> Vec<Point> {
-        let terminals = self.prepare(chain, ends, channels);
-        let mut corners = vec![terminals[0].at];
-        terminals.windows(2).for_each(|pair| self.corridor.shortest(pair[0].at, pair[1].at, &mut corners));
-        let mut way = vec![corners[0]];
-        corners[1..].iter().for_each(|&corner| way.extend([way[way.len() - 1], corner, corner]));
-        way
+        self.prepare(chain, ends, channels, 0.0);
+        self.terminals.windows(2).for_each(|pair| self.corridor.shortest(pair[0].at, pair[1].at, &mut self.points));
+        self.points.clone()
     }
 
     fn calmest(&mut self, chain: ChainId, ends: &Ends, channels: &[&Channels]) -> Vec<Point> {
-        let terminals = self.prepare(chain, ends, channels);
-        let mut curve = Vec::with_capacity(4);
-        curve.push(terminals[0].at);
-        terminals.windows(2).for_each(|pair| self.join(chain, [pair[0], pair[1]], &mut curve));
-        curve
+        self.prepare(chain, ends, channels, SIDEWAYS_REACH);
+        (1..self.terminals.len()).for_each(|next| self.join(chain, [self.terminals[next - 1], self.terminals[next]]));
+        self.points.clone()
     }
 
     /// The calmest curve within the channels, or between the walls alone if the two conflict.
@@ -99,28 +101,29 @@ impl<'a> Fitter<'a> {
 
     fn is_calm(&self, chain: ChainId, curve: &[Point], before: &[Point]) -> bool {
         let segments = self.site.grid.stops[chain].len() - 1;
-        turning(curve) < turning(before) + MOST_ADDED_TURN * (segments as f64).sqrt()
+        let excess = turning(curve) - MOST_ADDED_TURN * (segments as f64).sqrt();
+        excess < 0.0 || excess < turning(before)
     }
 
     /// Appends the piece between two terminals.
-    fn join(&mut self, id: ChainId, [from, to]: PerSide<Terminal>, curve: &mut Vec<Point>) {
-        let (job, chain, start) = (self.site.job, &self.site.grid.chains[id], curve.len());
+    fn join(&mut self, id: ChainId, [from, to]: PerSide<Terminal>) {
+        let (job, chain, start) = (self.site.job, &self.site.grid.chains[id], self.points.len());
         let may_merge = job.problem.settings.concentrate && job.half_label(chain.edge).is_none();
         let key = ([from.at.x, from.at.y, to.at.x, to.at.y].map(f64::to_bits), job.edge(chain.edge).look);
-        if let Some(piece) = self.merged.get(&key).filter(|_| may_merge) {
-            return curve.extend(piece);
+        if may_merge && let Some(piece) = self.merged.get(&key) {
+            return self.points.extend(piece);
         }
         if job.style() == EdgeStyle::Polyline {
             let mut corners = vec![from.at];
             self.corridor.shortest(from.at, to.at, &mut corners);
-            rounding::extend(curve, &corners, Rounding::Radius(0.0));
+            rounding::extend(&mut self.points, &corners, Rounding::Radius(0.0));
         } else if let Some(bow) = self.bow(id, [from, to]).filter(|bow| !may_merge && self.corridor.admits(bow)) {
-            curve.extend(&bow[1..]);
+            self.points.extend(&bow[1..]);
         } else {
-            self.corridor.calmest(from, to, curve);
+            self.corridor.calmest(from, to, &mut self.points);
         }
         if may_merge {
-            self.merged.insert(key, curve[start..].to_vec());
+            self.merged.insert(key, self.points[start..].to_vec());
         }
     }
 
@@ -142,14 +145,14 @@ impl<'a> Fitter<'a> {
 }
 
 /// The points where a chain joins or leaves a trunk, or the ends of its lane.
-fn junctions(site: &Site, chain: ChainId) -> Vec<Terminal> {
+fn add_junctions(site: &Site, chain: ChainId, terminals: &mut Vec<Terminal>) {
     let grid = site.grid;
     if grid.chains[chain].bypass {
         let y = |end: Side| {
             let row = grid.vertices[grid.ends(chain)[end]].row;
             site.strip(row, end.opposite()).map_or(0.0, |strip| strip[end.opposite()])
         };
-        return BOTH.map(|end| Terminal::upright(Point::new(site.placed.lanes[&chain], y(end)))).into();
+        return terminals.extend(BOTH.map(|end| Terminal::upright(Point::new(site.placed.lanes[&chain], y(end)))));
     }
     let forks = |stubs: &[Stub]| stubs.iter().any(|stub| stub.next != stubs[0].next);
     let is_junction = |&&stop: &&VertexId| {
@@ -163,24 +166,32 @@ fn junctions(site: &Site, chain: ChainId) -> Vec<Terminal> {
         };
         Terminal { at, heading: Some((way(DOWN) - way(UP)).unit()), normal: None }
     };
-    grid.stops[chain].iter().filter(is_junction).map(terminal).collect()
+    terminals.extend(grid.stops[chain].iter().filter(is_junction).map(terminal));
 }
 
 /// About the angle by which a curve turns one way and then back again: that of its control polygon. An arc has none.
 fn turning(curve: &[Point]) -> f64 {
-    let legs = curve.windows(2).map(|pair| pair[1] - pair[0]).filter(|leg| leg.dot(*leg) > 1e-6);
-    let turns = legs.clone().zip(legs.skip(1)).map(|(one, next)| libm::atan2(one.cross(next), one.dot(next)));
-    let [left, right] = turns.fold([0.0f64; 2], |[left, right], turn| [left + turn.max(0.0), right - turn.min(0.0)]);
+    let mut legs = curve.windows(2).map(|pair| pair[1] - pair[0]).filter(|leg| leg.dot(*leg) > 1e-6);
+    let (mut last, mut left, mut right) = (legs.next().unwrap_or_default(), 0.0f64, 0.0);
+    for leg in legs {
+        // Most legs go on from the last, through a knot or along a straight piece.
+        if last.cross(leg).abs() > 1e-6 * last.dot(leg) {
+            let turn = libm::atan2(last.cross(leg), last.dot(leg));
+            (left, right) = (left + turn.max(0.0), right - turn.min(0.0));
+        }
+        last = leg;
+    }
     2.0 * left.min(right)
 }
 
 /// Adds the stubs at both ends, and puts the label beside the curve.
 pub fn finish(site: &Site, ends: &Ends, id: ChainId, mut curve: Vec<Point>) -> Path {
-    let (edge, stubs) = (site.grid.chains[id].edge, BOTH.map(|end| ends.port_stub(id, end)));
+    let edge = site.grid.chains[id].edge;
     let label =
         site.job.half_label(edge).and_then(|_| site.label_beside(id, &bezier::flatten(&curve).collect::<Vec<_>>()));
     let rounding = if site.job.style() == EdgeStyle::Polyline { Rounding::Radius(0.0) } else { Rounding::Smooth };
-    for stub in stubs.iter().rev() {
+    for end in [DOWN, UP].into_iter().filter(|_| ends.has_stub(id, UP) || ends.has_stub(id, DOWN)) {
+        let stub = ends.port_stub(id, end);
         if stub.corners()[0] != stub.last() {
             curve.extend(rounding::through(stub.corners(), rounding).iter().rev().skip(1));
         }

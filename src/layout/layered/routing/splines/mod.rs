@@ -11,7 +11,7 @@ mod nests;
 mod obstacles;
 mod walls;
 
-use self::channels::{Channels, Ways};
+use self::channels::{Channels, Segments, Ways};
 use self::fitter::Fitter;
 use self::walls::Walls;
 use super::ends::Ends;
@@ -19,30 +19,37 @@ use super::site::Site;
 use crate::geometry::Point;
 use crate::layout::edges::sketch::Path;
 use crate::layout::layered::dummies::ChainId;
-use crate::support::index::IndexVec;
-use crate::support::threads::map_all;
+use crate::support::index::{Id, IdRange, IndexVec};
+use crate::support::threads::{join, map_all};
 
-/// The chains that a thread takes at a time.
-const BATCH: usize = 32;
+/// For each chain, the corners of its way or the control points of its curve.
+type Points = IndexVec<ChainId, Vec<Point>>;
 
 pub fn route(site: &Site) -> Vec<Path> {
-    let walls = &Walls::new(site);
-    let mut ends = Ends::new(site, |chain, end| site.departure(chain, end.opposite()));
-    let mut ways = for_each_chain(site, walls, |fitter, chain| fitter.shortest(chain, &ends, &[]));
-    let mut labels = Channels::for_labels(site, walls, &ways, None, true);
-    let detour = |fitter: &mut Fitter, chain| (!labels.holds(chain)).then(|| fitter.shortest(chain, &ends, &[&labels]));
-    if replace(&mut ways, for_each_chain(site, walls, detour)) {
-        labels = Channels::for_labels(site, walls, &ways, Some(labels), true);
+    let (walls, (mut ends, segments)) = join(
+        site.is_worth_threads(),
+        || Walls::new(site),
+        || (Ends::new(site, |chain, end| site.departure(chain, end.opposite())), Segments::new(site.grid)),
+    );
+    let (walls, mut labels) = (&walls, Channels::for_labels(site, &segments));
+    let mut ways = Points::filled(Vec::new(), site.grid.chains.len());
+    renew(site, walls, &mut ways, &|fitter, chain, _| Some(fitter.shortest(chain, &ends, &[])));
+    labels.share(walls, Ways::Corners(&ways), true);
+    let detour = |fitter: &mut Fitter, chain, _: &[Point]| {
+        (!labels.holds(chain)).then(|| fitter.shortest(chain, &ends, &[&labels]))
+    };
+    if !labels.are_open() && renew(site, walls, &mut ways, &detour) {
+        labels.share(walls, Ways::Corners(&ways), true);
     }
-    ways.entries().for_each(|(chain, way)| ends.head_along(chain, &way.iter().copied().step_by(3).collect::<Vec<_>>()));
+    ways.entries().for_each(|(chain, corners)| ends.head_along(chain, corners));
     ends.fan_all();
-    drop(ways);
-    let mut curves = for_each_chain(site, walls, |fitter, chain| fitter.fit(chain, &ends, &[&labels]));
+    let mut curves = ways;
+    renew(site, walls, &mut curves, &|fitter, chain, _| Some(fitter.fit(chain, &ends, &[&labels])));
     // Merged edges are meant to run together.
     if !site.job.problem.settings.concentrate {
-        labels = Channels::for_labels(site, walls, &curves, Some(labels), false);
+        labels.share(walls, Ways::Curves(&curves), false);
         keep_to(&[&labels], site, walls, &ends, &mut curves);
-        let gaps = Channels::for_gaps(walls, &curves, &labels);
+        let gaps = Channels::for_gaps(walls, Ways::Curves(&curves), &labels);
         keep_to(&[&labels, &gaps], site, walls, &ends, &mut curves);
     }
     let paths = site.grid.chains.ids().zip(Vec::from(curves));
@@ -50,32 +57,38 @@ pub fn route(site: &Site) -> Vec<Path> {
 }
 
 /// Gives a new curve to each edge that is outside the last of the channels.
-fn keep_to(channels: &[&Channels], site: &Site, walls: &Walls, ends: &Ends, curves: &mut Ways) {
-    let refit = |fitter: &mut Fitter, chain| {
-        let is_outside = !channels[channels.len() - 1].holds(chain);
-        is_outside.then(|| fitter.refit(chain, ends, channels, &curves[chain])).flatten()
-    };
-    let refitted = for_each_chain(site, walls, refit);
-    replace(curves, refitted);
+fn keep_to(channels: &[&Channels], site: &Site, walls: &Walls, ends: &Ends, curves: &mut Points) {
+    let last = channels[channels.len() - 1];
+    if !last.are_open() {
+        renew(site, walls, curves, &|fitter, chain, curve| {
+            (!last.holds(chain)).then(|| fitter.refit(chain, ends, channels, curve)).flatten()
+        });
+    }
 }
 
-/// Says whether there was any better one.
-fn replace(ways: &mut [Vec<Point>], better: IndexVec<ChainId, Option<Vec<Point>>>) -> bool {
-    let pairs = ways.iter_mut().zip(Vec::from(better)).filter_map(|(way, better)| Some((way, better?)));
-    pairs.map(|(way, better)| *way = better).count() > 0
-}
+/// Tells new points for a chain, given those that it has.
+type Renewal<'a> = &'a (dyn Fn(&mut Fitter, ChainId, &[Point]) -> Option<Vec<Point>> + Sync);
 
-fn for_each_chain<'a, T: Send>(
-    site: &'a Site<'a>,
-    walls: &'a Walls<'a>,
-    work: impl Fn(&mut Fitter<'a>, ChainId) -> T + Sync + Send,
-) -> IndexVec<ChainId, T> {
-    let chains: Vec<ChainId> = site.grid.chains.ids().collect();
-    // Merged edges share their pieces through one fitter.
-    let batch = if site.job.problem.settings.concentrate { chains.len().max(1) } else { BATCH };
-    let batches = map_all(chains.chunks(batch).collect(), site.job.is_worth_threads(), |batch| {
-        let mut fitter = Fitter::new(site, walls);
-        batch.iter().map(|&chain| work(&mut fitter, chain)).collect::<Vec<_>>()
+/// Says whether any chain got new points.
+fn renew(site: &Site, walls: &Walls, all: &mut Points, renewal: Renewal) -> bool {
+    let mut rest: &mut [Vec<Point>] = all;
+    let batches = batches(site).map(|chains| (chains, rest.split_off_mut(..chains.len()).unwrap_or_default()));
+    let renewed = map_all(batches.collect(), site.is_worth_threads(), |(chains, all)| {
+        let (mut fitter, mut any) = (Fitter::new(site, walls), false);
+        for (chain, points) in chains.ids().zip(all) {
+            if let Some(new) = renewal(&mut fitter, chain, points) {
+                (*points, any) = (new, true);
+            }
+        }
+        any
     });
-    batches.into_iter().flatten().collect()
+    renewed.contains(&true)
+}
+
+fn batches(site: &Site) -> impl Iterator<Item = IdRange<ChainId>> {
+    let count = site.grid.chains.len();
+    // Merged edges share their pieces through one fitter.
+    let size = if site.job.problem.settings.concentrate { count.max(1) } else { site.batch(count) };
+    let batch = move |start: usize| IdRange { start: ChainId::new(start), end: ChainId::new(count.min(start + size)) };
+    (0..count).step_by(size).map(batch)
 }

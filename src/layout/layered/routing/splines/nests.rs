@@ -4,10 +4,12 @@
 //! obstacle take even steps, which are small enough for each of them to have room for both its ranks. So they keep
 //! their order, and none has to rise.
 
-use crate::layout::layered::dummies::{ChainId, Stub, VertexId};
+use std::ops::Range;
+
+use crate::layout::layered::dummies::VertexId;
 use crate::layout::layered::routing::site::Site;
-use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, Side, UP};
-use crate::support::index::Id;
+use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
+use crate::support::index::IdRange;
 
 /// One end of a segment, at the obstacle that the segment turns round there.
 #[derive(Clone, Copy, Default)]
@@ -18,79 +20,77 @@ pub struct Nest {
     pub share: f32,
 }
 
-pub struct Nests<'a> {
-    site: &'a Site<'a>,
-    /// For the segment below each stop of each chain.
-    nests: Vec<PerSide<Nest>>,
+/// For the segment below each stop of each chain.
+pub struct Nests(Vec<PerSide<Nest>>);
+
+/// The segments that turn round one obstacle, from the innermost on, for each obstacle that has several.
+#[derive(Default)]
+struct Bundles {
+    segments: Vec<u32>,
+    /// Which end of its segments each is at, and where it is among them.
+    spans: Vec<(Side, Range<usize>)>,
 }
 
-impl<'a> Nests<'a> {
-    pub fn new(site: &'a Site<'a>) -> Self {
-        let mut all = Self { site, nests: vec![Default::default(); site.grid.stops.entries().len()] };
-        let mut bundles: Vec<(Side, Vec<usize>)> = Vec::new();
-        for (row, end) in site.grid.rows.iter().flat_map(|row| BOTH.map(|end| (row, end))) {
-            for look in BOTH {
-                let first = row.ends().map(|ends| ends[look]);
-                let vertices = std::iter::successors(first, |&vertex| site.grid.neighbour(vertex, look.opposite()));
-                all.gather(vertices, look, end, |bundle| bundles.push((end, bundle)));
-            }
+impl Nests {
+    pub fn new(site: &Site) -> Self {
+        let mut bundles = Bundles::default();
+        for (&row, end) in site.grid.rows.iter().flat_map(|row| BOTH.map(|end| (row, end))) {
+            bundles.gather(site, row, LEFT, end);
+            bundles.gather(site, row, RIGHT, end);
         }
-        for (end, bundle) in &bundles {
-            bundle.iter().enumerate().for_each(|(rank, &segment)| all.nests[segment][*end].rank = rank as f32);
+        let mut nests = vec![[Nest::default(); 2]; site.grid.stops.entries().len()];
+        let bundles = bundles.spans.iter().map(|(end, span)| (*end, &bundles.segments[span.clone()]));
+        for (end, bundle) in bundles.clone() {
+            bundle.iter().enumerate().for_each(|(rank, &segment)| nests[segment as usize][end].rank = rank as f32);
         }
         for (end, bundle) in bundles {
-            let ranks = bundle.iter().map(|&segment| all.nests[segment]);
+            let ranks = bundle.iter().map(|&segment| nests[segment as usize]);
             let steps = 1.0 + ranks.map(|nests| nests[UP].rank + nests[DOWN].rank).fold(0.0, f32::max);
-            for segment in bundle {
-                let nest = &mut all.nests[segment][end];
+            for &segment in bundle {
+                let nest = &mut nests[segment as usize][end];
                 nest.share = nest.rank / steps;
             }
         }
-        all
+        Self(nests)
     }
 
-    /// Of the segment that leaves a vertex of the chain towards `side`.
-    pub fn at(&self, chain: ChainId, vertex: VertexId, side: Side) -> Nest {
-        self.nests[self.segment(chain, vertex, side.opposite())][side.opposite()]
+    /// Of the segment that leaves towards `side` from the one at this place among all stops.
+    pub fn at(&self, stop: usize, side: Side) -> Nest {
+        self.0[stop - usize::from(side == UP)][side.opposite()]
     }
+}
 
-    /// The one that has its `end` at the vertex.
-    fn segment(&self, chain: ChainId, vertex: VertexId, end: Side) -> usize {
-        let (grid, stops) = (self.site.grid, &self.site.grid.stops[chain]);
-        let stop = grid.vertices[vertex].row.index() - grid.vertices[stops[0]].row.index();
-        grid.stops.start(chain) + stop.min(stops.len() - 1) - usize::from(end == DOWN)
-    }
-
-    /// Hands over the segments that turn round one obstacle on their side `look`, from the innermost on, if there are
-    /// several. The `vertices` of their row come from that side.
-    fn gather(
-        &self,
-        vertices: impl Iterator<Item = VertexId>,
-        look: Side,
-        end: Side,
-        mut found: impl FnMut(Vec<usize>),
-    ) {
-        let (site, grid) = (self.site, self.site.grid);
-        let (mut face, mut bundle) = (None, Vec::new());
-        let mut close =
-            |bundle: &mut Vec<usize>| if bundle.len() > 1 { found(std::mem::take(bundle)) } else { bundle.clear() };
-        for vertex in vertices {
-            let turns = |stub: &&Stub| {
-                face.is_some_and(|face: f64| (site.placed.x[stub.next] - face) * look.sign() > 0.0)
-                    && !site.job.edge(grid.chains[stub.chain].edge).invisible
-            };
-            let (start, stubs) = (bundle.len(), grid.stubs[end.opposite()][vertex].iter());
-            bundle.extend(stubs.filter(turns).map(|stub| self.segment(stub.chain, vertex, end)));
-            if look != LEFT {
-                bundle[start..].reverse();
+impl Bundles {
+    /// Adds those whose segments have their `end` in the row, and the obstacle on their side `look`.
+    #[inline(always)]
+    fn gather(&mut self, site: &Site, row: IdRange<VertexId>, look: Side, end: Side) {
+        let (grid, mut vertices) = (site.grid, row.ids());
+        let (mut face, mut first) = (look.sign() * f64::INFINITY, self.segments.len());
+        while let Some(vertex) = if look == LEFT { vertices.next() } else { vertices.next_back() } {
+            let (own, start) = (&grid.vertices[vertex], self.segments.len());
+            for stub in &grid.stubs[end.opposite()][vertex] {
+                let turns = (site.placed.x[stub.next] - face) * look.sign() > 0.0;
+                if turns && !site.job.edge(grid.chains[stub.chain].edge).invisible {
+                    self.segments.push(grid.stop(stub.chain, own.row) as u32 - u32::from(end == DOWN));
+                }
             }
-            if grid.vertices[vertex].is_node() {
-                close(&mut bundle);
-                face = Some(site.face(vertex, look.opposite()));
-            } else if grid.vertices[vertex].is_border() && bundle.is_empty() {
-                face = Some(site.placed.x[vertex]);
+            if look != LEFT {
+                self.segments[start..].reverse();
+            }
+            if own.is_node() {
+                (face, first) = (site.face(vertex, look.opposite()), self.close(first, end));
+            } else if own.is_border() && self.segments.len() == first {
+                face = site.placed.x[vertex];
             }
         }
-        close(&mut bundle);
+        self.close(first, end);
+    }
+
+    /// Makes a bundle of the segments from `first` on. Gives where the next starts.
+    fn close(&mut self, first: usize, end: Side) -> usize {
+        if self.segments.len() > first + 1 {
+            self.spans.push((end, first..self.segments.len()));
+        }
+        self.segments.len()
     }
 }
