@@ -5,7 +5,7 @@
 #![cfg_attr(target_family = "wasm", allow(unused_variables))]
 
 #[cfg(not(target_family = "wasm"))]
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 #[cfg(not(target_family = "wasm"))]
 use rayon::prelude::*;
@@ -34,9 +34,35 @@ fn start_pool() -> bool {
 pub fn map_all<T: Send, R: Send>(items: Vec<T>, worth_threads: bool, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
     #[cfg(not(target_family = "wasm"))]
     if worth_threads && items.len() > 1 && start_pool() {
-        return items.into_par_iter().map(work).collect();
+        return map_in_chunks(items, work);
     }
     items.into_iter().map(work).collect()
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn map_in_chunks<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+    /// More share uneven work out better, and take longer to hand over.
+    const MOST_CHUNKS: usize = 256;
+    let (count, mut items) = (items.len(), items.into_iter());
+    let length = count.div_ceil(MOST_CHUNKS);
+    let chunk = |_| Mutex::new((items.by_ref().take(length).collect(), Vec::new()));
+    let chunks: Vec<Mutex<(Vec<T>, Vec<R>)>> = (0..count.div_ceil(length)).map(chunk).collect();
+    drop(items);
+    run_each(chunks.len(), &|number| {
+        let (items, results) = &mut *chunks[number].lock().unwrap_or_else(PoisonError::into_inner);
+        results.extend(std::mem::take(items).into_iter().map(&work));
+    });
+    let mut results = Vec::with_capacity(count);
+    for chunk in chunks {
+        results.append(&mut chunk.into_inner().unwrap_or_else(PoisonError::into_inner).1);
+    }
+    results
+}
+
+/// Not generic, so that rayon's machinery is compiled once and not for each caller.
+#[cfg(not(target_family = "wasm"))]
+fn run_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().with_max_len(1).for_each(work);
 }
 
 /// Runs both, side by side if the work is `worth_threads`.
@@ -50,4 +76,15 @@ pub fn join<A: Send, B: Send>(
         return rayon::join(a, b);
     }
     (a(), b())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_item_is_mapped_in_its_place() {
+        for count in [0, 1, 2, 255, 257, 1000] {
+            let doubled = super::map_all((0..count).collect(), true, |number| 2 * number);
+            assert!(doubled.into_iter().eq((0..count).map(|number| 2 * number)), "{count}");
+        }
+    }
 }

@@ -33,7 +33,7 @@ pub fn finish(problem: &Problem, sketch: Sketch) -> Layout {
         clusters: sketch.frames.into_iter().map(|frame| frame.map(turn)).collect(),
         ..Layout::default()
     };
-    layout.edges = map_all(sketch.paths, problem.edges.len() > 2000, |path| route(problem, &layout, path));
+    layout.edges = map_all(sketch.paths, problem.is_worth_threads(), |path| route(problem, &layout, path));
     floating::place_floating(problem, &mut layout);
     if problem.settings.edge_style == EdgeStyle::None {
         for route in &mut layout.edges {

@@ -9,9 +9,6 @@ use crate::layout::problem::{Cluster, Direction, Edge, EdgeStyle, Problem, RankK
 /// An edge passes a node at this many times the gap between nodes, which leaves it room to bend. More widens the drawing.
 const BENDING_ROOM: f64 = 1.25;
 
-/// In nodes and edges. A smaller graph is drawn in about the time that starting a thread and handing work over takes.
-const THREADED: usize = 150;
-
 /// The least distances between things, in points.
 #[derive(Clone, Copy, Debug)]
 pub struct Gaps {
@@ -115,7 +112,7 @@ impl<'a> Job<'a> {
 
     /// Whether the components of the graph are worked on side by side.
     pub fn is_worth_threads(&self) -> bool {
-        self.problem.nodes.len() + self.problem.edges.len() >= THREADED
+        self.problem.is_worth_threads()
     }
 
     /// Whether later phases may change what the layering chose.
