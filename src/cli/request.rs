@@ -25,6 +25,7 @@ use crate::layout::Options;
 use crate::layout::options::{OPTIONS, Overrides};
 use crate::output::Format;
 use crate::positioned::Kept;
+use crate::support::threads::claim_process;
 
 /// The programs of Graphviz that ignore `-n`.
 const ALWAYS_LAY_OUT: [&str; 7] = ["dot", "fdp", "sfdp", "twopi", "circo", "osage", "patchwork"];
@@ -82,6 +83,7 @@ impl Request {
     }
 
     fn plain(files: &Files, program: &Path, role: Role) -> Result<Self, String> {
+        claim_process(None);
         let messages = Messages { quiet: false, verbose: false, stats: false, as_graphviz: role != Role::Ulayout };
         Ok(Self {
             inputs: Source::all(files.inputs.iter()),
@@ -118,7 +120,7 @@ impl Request {
         if flags.contains_id("library") {
             messages.warn("-l is ignored: shapes from PostScript libraries are not supported");
         }
-        crate::support::threads::claim_process(flags.get_one::<u16>("threads").map(|&count| count.into()));
+        claim_process(flags.get_one::<u16>("threads").map(|&count| count.into()));
         // A file that the environment names is meant for the format that it names.
         let [has_format, has_output] = ["format", "output"].map(|id| own_flags.contains_id(id));
         let formats = many(if has_format { own_flags } else { flags }, "format").collect();

@@ -46,6 +46,8 @@ impl Engine for Sugiyama {
         let job = Job { goal, ..Job::new(problem, options, &nesting) };
         let layered = pipeline::assign_levels(&job, &self.searches)?;
         let mut arrangement = pipeline::arrange(&job, &layered, &layered.levels)?;
+        // Routing needs the most memory, and not the ranking.
+        drop(layered);
         Ok(ratio::stretch(problem, arrangement.complete(&job, |_| ()), |factors| {
             arrangement.stretch(&job, settings.direction.size(factors));
             arrangement.complete(&job, |_| ())

@@ -46,11 +46,6 @@ impl Direction {
 
 /// Sizes are as the layout sees them, from top to bottom.
 impl Problem {
-    /// A smaller graph is drawn in about the time that starting a thread and handing work over takes.
-    pub fn is_worth_threads(&self) -> bool {
-        self.nodes.len() + self.edges.len() >= 150
-    }
-
     pub fn direction(&self) -> Direction {
         self.settings.direction
     }

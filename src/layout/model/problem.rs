@@ -17,6 +17,13 @@ pub struct Problem {
     pub settings: Settings,
 }
 
+impl Problem {
+    /// A smaller graph is drawn before a second thread has got going.
+    pub fn is_worth_threads(&self) -> bool {
+        self.nodes.len() + self.edges.len() >= 400
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Node {
     pub size: Size,

@@ -13,8 +13,9 @@ use crate::support::index::{Id, IndexVec};
 
 /// A row's band reaches this far beyond its vertices, which leaves its labels some air.
 pub const BAND_MARGIN: f64 = 2.0;
-/// The least chains that are worth threads, and the batches of work that are enough to keep those busy.
-const LEAST_CHAINS: usize = 64;
+/// A component whose chains have fewer stops is routed before a second thread has got going.
+const LEAST_STOPS: usize = 600;
+/// Enough batches of work to keep the threads busy.
 const BATCHES: usize = 16;
 
 /// How far from the centre of a node such an arch stands, if it has so many others `inside` it.
@@ -37,7 +38,7 @@ impl<'a> Site<'a> {
     }
 
     pub fn is_worth_threads(&self) -> bool {
-        self.job.is_worth_threads() && self.grid.chains.len() >= LEAST_CHAINS
+        self.grid.stops.entries().len() >= LEAST_STOPS
     }
 
     /// How many of so many things a thread takes at a time.
