@@ -351,3 +351,19 @@ fn a_back_edge_with_ports_goes_round_by_the_free_side() {
 fn calls_between_packages_keep_out_of_other_packages() {
     assert_eq!(case("calls-by-package").trespasses(), []);
 }
+
+#[test]
+fn a_shallow_edge_keeps_off_the_tip_of_a_wide_ellipse() {
+    let drawn = draw("digraph { node [width=9] 0->2 0->5 0->6 1->5 2->3 2->5 2->6 4->5 }");
+    for (index, edge) in drawn.problem.edges.iter().enumerate() {
+        let line = drawn.line(index);
+        let points: Vec<_> =
+            line.windows(2).flat_map(|pair| [0.0, 0.25, 0.5, 0.75].map(|at| pair[0].lerp(pair[1], at))).collect();
+        for other in
+            (0..drawn.names.len()).filter(|&node| node != edge.tail.node.index() && node != edge.head.node.index())
+        {
+            let (node, centre) = (&drawn.problem.nodes[other], drawn.body(other).centre());
+            assert!(!points.iter().any(|&point| node.contains(point - centre)), "{}", drawn.describe(index));
+        }
+    }
+}

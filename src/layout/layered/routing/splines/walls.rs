@@ -11,7 +11,7 @@ use crate::layout::caps::MOST_SEEN;
 use crate::layout::edges::corridor::{Post, Posts};
 use crate::layout::layered::dummies::{ChainId, Role, VertexId};
 use crate::layout::layered::routing::site::{BAND_MARGIN, Site};
-use crate::layout::lengths::{CLEARANCE, LINE_GAP, POST_SPACING};
+use crate::layout::lengths::{CLEARANCE, LEAST_STEP, LINE_GAP, POST_SPACING};
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::support::index::{Id, IndexVec};
@@ -296,7 +296,8 @@ impl<'a> Walls<'a> {
         let (berth, height) = (self.berth() + padding.edges, reach + clearance);
         // Each is a distance from the obstacle's middle towards the edge, and one from the row's.
         let start = Point::new(width + berth, 0.0);
-        let corners: &[Point] = match self.obstacles.shape(other) {
+        let shape = self.obstacles.shape(other);
+        let corners: &[Point] = match shape {
             Shape::Box => &[Point::new(start.x, reach), Point::new(width + berth / 3.0, height)],
             Shape::Diamond => {
                 &[Point::new(width + berth * 2.0 / 3.0, clearance / 2.0), Point::new(berth / 3.0, height)]
@@ -321,7 +322,18 @@ impl<'a> Walls<'a> {
         if padding.labels > 0.0 && labels_end < reach {
             post(Point::new(start.x, labels_end), self.berth());
         }
-        let (mut last, mut gap) = (start, self.berth());
+        // On a wide shape the first corner stands above the outline rather than beside it, and so nearer.
+        let within = |touch: Point, normal: Point| (corners[0] - touch).dot(normal.unit()) - LEAST_STEP / 2.0;
+        let room = match shape {
+            Shape::Box => f64::INFINITY,
+            Shape::Diamond => within(Point::new(width, 0.0), Point::new(reach, width)),
+            Shape::Ellipse => within(Point::new(0.87 * width, 0.5 * reach), Point::new(0.87 * reach, 0.5 * width)),
+        };
+        let (mut last, mut gap) = (start, self.berth().min(room / BERTH_SHARE));
+        // A shallow edge could also cut the tip of a wide ellipse between two posts.
+        if shape == Shape::Ellipse && gap < self.berth() && 0.26 * height > from {
+            post(Point::new(0.97 * start.x, 0.26 * height), gap);
+        }
         for &corner in corners {
             if corner.y - last.y > POST_SPACING {
                 let parts = ((corner.y - last.y) / POST_SPACING).ceil().min(MOST_SEEN as f64) as u32;
