@@ -20,23 +20,25 @@ const GAIN: f64 = 0.995;
 const STEPS: usize = 4_000_000;
 /// With this many crossings a step counts double, and so on: the more there are, the surer our own search finds fewer,
 /// and the less `dot`'s last rounds matter.
-const TANGLED: u64 = 2;
+const TANGLED: u64 = 4;
 
 pub struct Budget {
     steps: usize,
-    /// The order settles nothing that the search would keep: no sides of clusters, and no directions of flat edges.
-    /// Crossings then count by their square.
+    /// The order settles nothing that the search would keep: no sides of clusters or groups, and no directions of flat
+    /// edges. Crossings then count by their square.
     is_plain: bool,
 }
 
 impl Budget {
     pub fn new(proper: &ProperGraph) -> Self {
-        Self { steps: STEPS, is_plain: proper.component.flats.is_empty() && proper.component.graph.nesting.is_flat() }
+        let has_groups = proper.segments.iter().any(|segment| segment.weight >= RIGID_WEIGHT);
+        let is_plain = !has_groups && proper.component.flats.is_empty() && proper.component.graph.nesting.is_flat();
+        Self { steps: STEPS, is_plain }
     }
 
     /// Says whether the steps could be afforded.
     pub fn spend(&mut self, steps: usize, crossings: u64) -> bool {
-        let factor = (crossings / TANGLED).saturating_pow(1 + u32::from(self.is_plain)).saturating_add(1);
+        let factor = 1 + crossings.saturating_pow(1 + u32::from(self.is_plain)) / TANGLED;
         self.steps = self.steps.saturating_sub(steps.saturating_mul(usize::try_from(factor).unwrap_or(usize::MAX)));
         !self.is_spent()
     }
@@ -147,7 +149,7 @@ impl<'a, 'b> Rounds<'a, 'b> {
 
     fn count(&mut self) -> u64 {
         let view = &*self.view;
-        let (mut crossings, mut pairs) = (0u64, 0);
+        let mut crossings = 0u64;
         for rows in view.rows.windows(2) {
             self.segments.clear();
             for (&vertex, position) in rows[1].iter().zip(0..) {
@@ -158,13 +160,10 @@ impl<'a, 'b> Rounds<'a, 'b> {
                     weight: stub.weight as i32,
                 }));
             }
-            let tally = |_: &Segment, crossed: i64| {
-                pairs += crossed as u64 / u64::from(RIGID_WEIGHT) + crossed as u64 % u64::from(RIGID_WEIGHT);
-            };
-            let own = self.accumulator.count(&mut self.segments, rows[0].len(), view.has_ports, tally);
+            let own = self.accumulator.count(&mut self.segments, rows[0].len(), view.has_ports, |_, _| ());
             crossings = crossings.saturating_add(own as u64);
         }
-        self.crossed_pairs = pairs.min(view.proper.size() as u64);
+        self.crossed_pairs = crossings.min(view.proper.size() as u64);
         self.budget.spend(view.proper.size(), self.crossed_pairs);
         crossings
     }
