@@ -231,7 +231,7 @@ impl<'a> Search<'a> {
         starts.into_iter().flatten().collect()
     }
 
-    /// Lets clusters hop out of the way of the edges that pass through them, for as long as that removes crossings.
+    /// Lets clusters hop out of the way of the edges that pass through them.
     fn move_clusters(&self, mut best: Best, prices: LevelPrices) -> Best {
         if self.graph.nesting.is_flat() || self.graph.has_lanes {
             return best;
@@ -239,16 +239,13 @@ impl<'a> Search<'a> {
         let (mut sifter, mut tried) = (Sifter::new(self.graph), Vec::new());
         sifter.board.scorer.prices = prices;
         let mut score = sifter.start(best.order.clone());
-        let mut failures = 0;
-        while tried.len() <= self.tries() && failures < MOST_ROUNDS {
+        while tried.len() <= self.tries() {
             let Some(hop) = hops::next(&sifter.board.scorer, &tried) else { break };
             tried.push(hop);
             let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work(score) / SHORT_RUN, temperature: 0.0 };
             sifter.start(hops::take(&sifter.board.scorer, &sifter.board.order, hop));
-            let before = best.score.crossing;
             // The next hop goes on from here even if this one gains nothing, since it may take two.
             score = sifting::run(&mut sifter, descent, &mut best, &mut self.random(0));
-            failures = if best.score.crossing + 1.0 <= before { 0 } else { failures + 1 };
         }
         best
     }
