@@ -177,10 +177,10 @@ impl<'a> Builder<'a> {
                 Kind::Node(node) => {
                     let room = Rect::centred(self.job.half_size(self.component.nodes[node]));
                     self.grid.node_vertices[node] =
-                        self.grid.vertices.push(Vertex { role: Role::Node(node), row, room });
+                        self.grid.vertices.push(Vertex::new(Role::Node(node), row, room));
                 }
                 Kind::Border(cluster, side) => {
-                    self.grid.vertices.push(Vertex { role: Role::Border(cluster, side), row, room: Rect::default() });
+                    self.grid.vertices.push(Vertex::new(Role::Border(cluster, side), row, Rect::default()));
                 }
             }
             trunk = None;
@@ -209,7 +209,7 @@ impl<'a> Builder<'a> {
                         Rect { min: Point::new(0.0, -half.y), max: Point::new(2.0 * half.x + LABEL_GAP, half.y) },
                     ),
                 };
-                self.grid.vertices.push(Vertex { role, row, room });
+                self.grid.vertices.push(Vertex::new(role, row, room));
                 *trunk = (job.problem.settings.concentrate && !has_labels).then_some(link);
             }
             let vertex = VertexId::new(self.grid.vertices.len() - 1);

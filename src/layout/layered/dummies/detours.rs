@@ -32,8 +32,8 @@ pub fn reserve(job: &Job, component: &Component, grid: &mut Grid) {
     let depth = |detour: &Detour| -detour.anchor.point.y * detour.facing.sign();
     detours.order_by(|a, b| (a.node, a.side == 0.0).cmp(&(b.node, b.side == 0.0)).then(depth(a).total_cmp(&depth(b))));
     for own in detours.chunk_by(|a, b| a.node == b.node) {
-        let (half, room) =
-            (job.half_size(component.nodes[own[0].node]), &mut grid.vertices[grid.node_vertices[own[0].node]].room);
+        let half = job.half_size(component.nodes[own[0].node]);
+        let vertex = &mut grid.vertices[grid.node_vertices[own[0].node]];
         // For each side and each way to head, the edges already there. One that may take either side passes them all.
         let mut taken = [0; 4];
         let mut last: Option<(&Detour, u32)> = None;
@@ -54,7 +54,7 @@ pub fn reserve(job: &Job, component: &Component, grid: &mut Grid) {
             reach.max.x += if side >= 0.0 { distance } else { 0.0 };
             reach.min.y -= if anchor.way_out.y < 0.0 { distance } else { 0.0 };
             reach.max.y += if anchor.way_out.y > 0.0 { distance } else { 0.0 };
-            *room = room.union(reach);
+            vertex.set_room(vertex.room().union(reach));
         }
     }
 }

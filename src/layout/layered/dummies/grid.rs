@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::geometry::Rect;
+use crate::geometry::{Point, Rect};
 use crate::ids::EdgeId;
 use crate::layout::edges::sketch::Path;
 use crate::layout::layered::graph::levels::Member;
 use crate::layout::layered::job::Job;
 use crate::layout::model::nesting::{Nesting, ROOT, Scope};
-use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, Side, UP};
+use crate::layout::model::side::{BOTH, DOWN, LEFT, PerSide, RIGHT, Side, UP};
 use crate::layout::problem::End;
 use crate::support::index::{Id, IdRange, IndexVec, define_id};
 use crate::support::lists::Lists;
@@ -42,11 +42,31 @@ pub enum Role {
 pub struct Vertex {
     pub role: Role,
     pub row: RowId,
-    /// What it takes up around its centre.
-    pub room: Rect,
+    /// How far it reaches to each side, and up and down. A large graph has millions, so these are kept small.
+    spans: PerSide<f32>,
+    reaches: PerSide<f32>,
 }
 
 impl Vertex {
+    /// `room` is what it takes up around its centre.
+    pub fn new(role: Role, row: RowId, Rect { min, max }: Rect) -> Self {
+        Self { role, row, spans: [-min.x as f32, max.x as f32], reaches: [-min.y as f32, max.y as f32] }
+    }
+
+    #[inline]
+    pub fn room(&self) -> Rect {
+        Rect { min: -Point::new(self.span(LEFT), self.reach(UP)), max: Point::new(self.span(RIGHT), self.reach(DOWN)) }
+    }
+
+    pub fn set_room(&mut self, room: Rect) {
+        *self = Self::new(self.role, self.row, room);
+    }
+
+    /// Whether it takes up just so much to either side, and up and down.
+    pub fn has_half_size(&self, half: Point) -> bool {
+        self.spans == [half.x as f32; 2] && self.reaches == [half.y as f32; 2]
+    }
+
     pub fn is_node(&self) -> bool {
         matches!(self.role, Role::Node(_))
     }
@@ -58,13 +78,13 @@ impl Vertex {
     /// How far it reaches up or down.
     #[inline]
     pub fn reach(&self, side: Side) -> f64 {
-        [-self.room.min.y, self.room.max.y][side]
+        self.reaches[side].into()
     }
 
     /// How far it reaches to the left or right.
     #[inline]
     pub fn span(&self, side: Side) -> f64 {
-        [-self.room.min.x, self.room.max.x][side]
+        self.spans[side].into()
     }
 }
 

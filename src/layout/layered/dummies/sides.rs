@@ -10,7 +10,7 @@ use crate::layout::edges::ports;
 use crate::layout::layered::graph::Component;
 use crate::layout::layered::job::Job;
 use crate::layout::lengths::SAME;
-use crate::layout::model::side::{BOTH, LEFT, Side};
+use crate::layout::model::side::{BOTH, LEFT, RIGHT, Side};
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
 
@@ -30,7 +30,7 @@ pub fn of_labels(job: &Job, grid: &mut Grid) {
             for &stop in &grid.stops[id] {
                 let vertex = &mut grid.vertices[stop];
                 if vertex.role == Role::Label {
-                    vertex.room = vertex.room.shifted(Point::new(-vertex.room.max.x, 0.0));
+                    vertex.set_room(vertex.room().shifted(Point::new(-vertex.span(RIGHT), 0.0)));
                 }
             }
         }
@@ -71,7 +71,8 @@ pub fn of_loops(job: &Job, component: &Component, grid: &mut Grid) {
         let (vertex, edges): (VertexId, Vec<EdgeId>) = (own[0].0, own.iter().map(|own| own.1).collect());
         let crowding = with_chains(job, grid, vertex, flanked.remove(&vertex).unwrap_or_default());
         let planned = loops::plan(job.problem, &edges, crowding);
-        grid.vertices[vertex].room = Rect::union(grid.vertices[vertex].room, planned.room);
+        let own = &mut grid.vertices[vertex];
+        own.set_room(Rect::union(own.room(), planned.room));
         grid.loops.extend(planned.paths.into_iter().map(|path| (vertex, path)));
     }
 }

@@ -81,7 +81,7 @@ fn for_crossing_labels(placed: &Placed, headroom: &mut [Headroom], usual: f64) {
             above.is_ne() && above == below.reverse()
         };
         let crossing = labels.clone().zip(labels.skip(1)).filter(crosses);
-        let height: f64 = crossing.map(|(_, label)| grid.vertices[label].room.size().height).sum();
+        let height: f64 = crossing.map(|(_, label)| grid.vertices[label].room().size().height).sum();
         for own in &mut headroom[line - 1..=line] {
             own.wanted = own.wanted.max(usual + height.min(TALLEST / 2.0));
         }

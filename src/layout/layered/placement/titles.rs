@@ -62,7 +62,7 @@ pub fn make_room(
             let is_border = |other: &VertexId| grid.vertices[*other].role == grid.vertices[frames[scope][side]].role;
             let outwards = std::iter::successors(grid.neighbour(vertex, side), |&other| grid.neighbour(other, side));
             let beside = outwards.take(row.len().min(MOST_SEEN)).take_while(|other| !is_border(other));
-            let taken: f64 = beside.map(|other| grid.vertices[other].room.size().width + cluster.margin).sum();
+            let taken: f64 = beside.map(|other| grid.vertices[other].room().size().width + cluster.margin).sum();
             length - taken - grid.vertices[vertex].span(side) - cluster.margin
         };
         let side = match title.align {

@@ -160,7 +160,7 @@ fn smooth_arch(site: &Site, flat: &Flat, port_stubs: &PerSide<PortStub>, height:
     });
     for vertex in spanned
         .ids()
-        .filter(|&vertex| site.grid.vertices[vertex].room.size().width > 0.0 || site.grid.vertices[vertex].is_border())
+        .filter(|&vertex| site.grid.vertices[vertex].room().size().width > 0.0 || site.grid.vertices[vertex].is_border())
     {
         let own = &site.grid.vertices[vertex];
         let is_foreign_frame = matches!(own.role, Role::Border(cluster, side) if spanned.ids().any(|other| site.grid.vertices[other].role == Role::Border(cluster, side.opposite())));

@@ -77,7 +77,7 @@ impl<'a> Room<'a> {
     fn new(site: &'a Site<'a>, courses: &IndexVec<ChainId, Course>, flats: &[Path]) -> Self {
         let (job, grid) = (site.job, site.grid);
         let mut things = Vec::new();
-        let room = |vertex: VertexId| grid.vertices[vertex].room.shifted(site.centre(vertex));
+        let room = |vertex: VertexId| grid.vertices[vertex].room().shifted(site.centre(vertex));
         things.extend(grid.node_vertices.iter().map(|&vertex| (room(vertex), Thing::Node(vertex))));
         for (chain, course) in courses.entries().filter(|(chain, _)| !job.edge(grid.chains[*chain].edge).invisible) {
             things.extend(things_of(site, chain, course, 0));

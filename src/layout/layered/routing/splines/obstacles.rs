@@ -90,7 +90,7 @@ fn shape(site: &Site, vertex: &Vertex) -> Shape {
     let id = site.placed.component.nodes[member];
     let node = &site.job.problem.nodes[id.index()];
     match &node.outline {
-        _ if vertex.room.max != site.job.half_size(id) || vertex.room.min != -vertex.room.max => Shape::Box,
+        _ if !vertex.has_half_size(site.job.half_size(id)) => Shape::Box,
         Outline::Ellipse(size) if size.width + 1.0 >= node.size.width => Shape::Ellipse,
         _ if node.is_diamond() => Shape::Diamond,
         _ => Shape::Box,

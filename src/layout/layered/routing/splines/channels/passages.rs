@@ -23,7 +23,9 @@ impl<'a> Ways<'a> {
     }
 }
 
+/// Packed, since there are three for each row that each edge passes.
 #[derive(Clone, Copy, Default)]
+#[repr(C, packed)]
 pub struct Passage {
     pub x: f32,
     /// How far the edge runs sideways there for each point down.

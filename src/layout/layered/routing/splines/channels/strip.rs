@@ -185,7 +185,7 @@ impl Line<'_> {
         let ends = [pair[LEFT].segment.ends, pair[RIGHT].segment.ends];
         for end in BOTH.into_iter().filter(|&end| ends[LEFT][end] == ends[RIGHT][end]) {
             let (node, at) = (ends[LEFT][end], Point::new(pair[LEFT].passage.x.into(), self.y));
-            let beyond = at.distance(site.grid.vertices[node].room.shifted(site.centre(node)).nearest(at));
+            let beyond = at.distance(site.grid.vertices[node].room().shifted(site.centre(node)).nearest(at));
             gap = gap.min(WEDGE * beyond + if ends[LEFT] == ends[RIGHT] { gap / 2.0 } else { 0.0 });
         }
         // Two straight edges that keep their order are best left so.
