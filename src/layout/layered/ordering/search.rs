@@ -242,7 +242,9 @@ impl<'a> Search<'a> {
         while tried.len() <= self.tries() {
             let Some(hop) = hops::next(&sifter.board.scorer, &tried) else { break };
             tried.push(hop);
-            let descent = Schedule { freedom: Freedom::Nodes(0), work: self.work(score) / SHORT_RUN, temperature: 0.0 };
+            // All hops together take about as long as the main run.
+            let work = self.work(score) / self.tries().max(SHORT_RUN);
+            let descent = Schedule { freedom: Freedom::Nodes(0), work, temperature: 0.0 };
             sifter.start(hops::take(&sifter.board.scorer, &sifter.board.order, hop));
             // The next hop goes on from here even if this one gains nothing, since it may take two.
             score = sifting::run(&mut sifter, descent, &mut best, &mut self.random(0));

@@ -57,8 +57,8 @@ pub fn run(sifter: &mut Sifter, schedule: Schedule, best: &mut Best, random: &mu
     sifter.work = 0;
     while sifter.work < schedule.work && !moves.is_empty() {
         let started = sifter.work;
-        // The first pass is exact, and so are those at the end.
-        let left = pass.map_or(0, |pass| schedule.work.saturating_sub(started + 3 * pass / 2));
+        // The first pass is exact, and so is the last.
+        let left = pass.map_or(0, |pass| schedule.work.saturating_sub(started + pass));
         let temperature =
             if last.crossing > 0.0 { schedule.temperature * left as f32 / schedule.work as f32 } else { 0.0 };
         sifter.board.scorer.counter.blame(graph, &sifter.board.order, &mut blame);
