@@ -176,8 +176,7 @@ impl<'a> Builder<'a> {
                 }
                 Kind::Node(node) => {
                     let room = Rect::centred(self.job.half_size(self.component.nodes[node]));
-                    self.grid.node_vertices[node] =
-                        self.grid.vertices.push(Vertex::new(Role::Node(node), row, room));
+                    self.grid.node_vertices[node] = self.grid.vertices.push(Vertex::new(Role::Node(node), row, room));
                 }
                 Kind::Border(cluster, side) => {
                     self.grid.vertices.push(Vertex::new(Role::Border(cluster, side), row, Rect::default()));

@@ -67,6 +67,11 @@ impl Vertex {
         self.spans == [half.x as f32; 2] && self.reaches == [half.y as f32; 2]
     }
 
+    /// Whether it takes up more on one side than a node of this half width, as for a loop.
+    pub fn spans_beyond(&self, side: Side, half_width: f64) -> bool {
+        self.spans[side] > half_width as f32
+    }
+
     pub fn is_node(&self) -> bool {
         matches!(self.role, Role::Node(_))
     }

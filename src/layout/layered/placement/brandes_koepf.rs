@@ -61,14 +61,14 @@ fn alignable(grid: &Grid, model: &Model) -> PerSide<Medians> {
         after.is_some_and(|next| next.1 < lower) || kept[..before].last().is_some_and(|last| last.1 > lower)
     };
     let mut segments: Vec<Segment> = model.segments.iter().map(|segment| (segment.from, segment.to)).collect();
-    segments.order();
+    segments.sort_unstable();
     segments.dedup();
     let is_inner = |&(upper, lower): &Segment| !grid.vertices[upper].is_node() && !grid.vertices[lower].is_node();
     let inner: Vec<_> =
         segments.iter().copied().filter(|segment| is_inner(segment) && !crosses(&borders, *segment)).collect();
     let mut straight = longest_increasing(&inner);
     straight.extend(&borders);
-    straight.order();
+    straight.sort_unstable();
     segments.extend(borders);
     BOTH.map(|side| {
         let own = |&(upper, lower): &Segment| if side == UP { (lower, upper) } else { (upper, lower) };

@@ -8,7 +8,6 @@ use crate::layout::lengths::{CLEARANCE, END_GAP, LEAST_STEP, LINE_GAP};
 use crate::layout::model::side::{BOTH, DOWN, UP};
 use crate::layout::problem::{EdgeStyle, Port};
 use crate::support::index::IndexVec;
-use crate::support::sorting::Sorting;
 
 /// The height that a shallow edge asks for, for each point that it runs sideways.
 const LEAST_SLOPE: f64 = 0.18;
@@ -63,7 +62,7 @@ pub fn measure(job: &Job, placed: &Placed, tracks: &IndexVec<RowId, u32>, headro
             runs.extend([(line, from.min(to) as i64, 1), (line, from.max(to) as i64, -1)]);
         }
     }
-    runs.order();
+    runs.sort_unstable();
     let mut abreast = 0;
     for (line, _, change) in runs {
         abreast += change;

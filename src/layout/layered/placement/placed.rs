@@ -51,8 +51,9 @@ impl Placed {
 
 /// The left and right of what some vertices take up.
 pub fn extent(grid: &Grid, x: &Positions, vertices: impl Iterator<Item = VertexId>) -> PerSide<f64> {
-    let own =
-        |vertex: VertexId| [x[vertex] + grid.vertices[vertex].room().min.x, x[vertex] + grid.vertices[vertex].room().max.x];
+    let own = |vertex: VertexId| {
+        [x[vertex] + grid.vertices[vertex].room().min.x, x[vertex] + grid.vertices[vertex].room().max.x]
+    };
     vertices.map(own).fold(NO_EXTENT, union)
 }
 

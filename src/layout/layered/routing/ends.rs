@@ -204,7 +204,8 @@ impl<'a> Ends<'a> {
         self.find_slots(&rim, (vertex, facing), stubs, tips, slots);
         let walls = BOTH.map(|side| {
             let goal = self.goals[stubs[[0, stubs.len() - 1][side]].chain][end];
-            let is_taken = site.grid.vertices[vertex].span(side) > rim.half.x || self.flanked.contains(&(vertex, side));
+            let is_taken =
+                site.grid.vertices[vertex].spans_beyond(side, rim.half.x) || self.flanked.contains(&(vertex, side));
             rim.wall(site, vertex, side, goal.x, if is_taken { END_GAP } else { 0.0 })
         });
         fan::spread(slots, walls, line);

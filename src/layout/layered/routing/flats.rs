@@ -158,10 +158,9 @@ fn smooth_arch(site: &Site, flat: &Flat, port_stubs: &PerSide<PortStub>, height:
     (1..SAMPLES).for_each(|step| {
         post(start.lerp(stop, step as f64 / SAMPLES as f64).x, height + LEAST_STEP * facing.sign(), facing)
     });
-    for vertex in spanned
-        .ids()
-        .filter(|&vertex| site.grid.vertices[vertex].room().size().width > 0.0 || site.grid.vertices[vertex].is_border())
-    {
+    for vertex in spanned.ids().filter(|&vertex| {
+        site.grid.vertices[vertex].room().size().width > 0.0 || site.grid.vertices[vertex].is_border()
+    }) {
         let own = &site.grid.vertices[vertex];
         let is_foreign_frame = matches!(own.role, Role::Border(cluster, side) if spanned.ids().any(|other| site.grid.vertices[other].role == Role::Border(cluster, side.opposite())));
         let reach = if is_foreign_frame { (height - y).abs() - CLEARANCE } else { own.reach(facing) };

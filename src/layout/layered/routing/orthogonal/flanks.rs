@@ -118,7 +118,8 @@ impl Flanks {
         let length = 2.0 * tips::reach(plan.job, node, taken + 1).y;
         let half = plan.job.half_size(node);
         // Loops and edges that go round the node make its room wider than itself.
-        let is_bare = plan.placed.grid.vertices[vertex].span(side) == half.x && !self.blocked.contains(&(vertex, side));
+        let is_bare =
+            !plan.placed.grid.vertices[vertex].spans_beyond(side, half.x) && !self.blocked.contains(&(vertex, side));
         let is_corner = plan.job.problem.nodes[node.index()].is_diamond();
         is_bare && 2.0 * half.y > LINE_GAP && taken as f64 * END_GAP <= if is_corner { 0.0 } else { length }
     }

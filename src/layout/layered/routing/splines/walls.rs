@@ -91,8 +91,10 @@ impl<'a> Walls<'a> {
     pub fn new(site: &'a Site<'a>) -> Self {
         let grid = site.grid;
         let has_labels = grid.vertices.iter().any(|vertex| vertex.role == Role::Label);
-        let widths =
-            grid.vertices.iter().map(|vertex| if vertex.role == Role::Label { vertex.room().size().width } else { 0.0 });
+        let widths = grid
+            .vertices
+            .iter()
+            .map(|vertex| if vertex.role == Role::Label { vertex.room().size().width } else { 0.0 });
         let labels_before =
             widths.take_while(|_| has_labels).scan(0.0, |sum, width| Some(std::mem::replace(sum, *sum + width)));
         Self { site, obstacles: Obstacles::new(site), labels_before: labels_before.collect(), nests: Nests::new(site) }
