@@ -130,9 +130,10 @@ fn lanes_keep_their_order_and_the_invariants() {
     });
 }
 
+/// In seed 1919, two edges at right angles leave a cluster less than a point apart.
 #[test]
 fn clusters_with_directions_keep_the_invariants() {
-    for_each(seeds(56), |seed| {
+    for_each(seeds(56).chain([1919]), |seed| {
         let random = &mut stream(seed, 12);
         let text = with_directions(&rich_graph(seed, random), random);
         draw_with(&text, &format!("cluster-rankdir=true {}", some("lanes=true fit=3x4 effort=min", 0.2, random)));

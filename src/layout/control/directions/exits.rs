@@ -72,7 +72,8 @@ pub fn lead_out(problem: &Problem, layout: &Layout, aims: Vec<Aim>) -> Vec<Exit>
             }
             let mut point = |at: Point, way: Point| {
                 centres.push(at);
-                site.detours.nodes.push(Node::default());
+                // As an obstacle, it could block the way to another such point close by.
+                site.detours.nodes.push(Node { invisible: true, ..Node::default() });
                 End {
                     port: Port { area: None, compass: Some(compass(way)) },
                     ..End::new(NodeId::new(centres.len() - 1))
