@@ -43,20 +43,17 @@ pub fn map_all<T: Send, R: Send>(items: Vec<T>, worth_threads: bool, work: impl 
 fn map_in_chunks<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
     /// More share uneven work out better, and take longer to hand over.
     const MOST_CHUNKS: usize = 256;
-    let (count, mut items) = (items.len(), items.into_iter());
-    let length = count.div_ceil(MOST_CHUNKS);
-    let chunk = |_| Mutex::new((items.by_ref().take(length).collect(), Vec::new()));
-    let chunks: Vec<Mutex<(Vec<T>, Vec<R>)>> = (0..count.div_ceil(length)).map(chunk).collect();
-    drop(items);
+    // An `Option` mostly takes no more room than what it holds, so wrapping and unwrapping keep the allocation.
+    let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
+    let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
+    let length = items.len().div_ceil(MOST_CHUNKS);
+    let chunks: Vec<_> = items.chunks_mut(length).zip(results.chunks_mut(length)).map(Mutex::new).collect();
     run_each(chunks.len(), &|number| {
         let (items, results) = &mut *chunks[number].lock().unwrap_or_else(PoisonError::into_inner);
-        results.extend(std::mem::take(items).into_iter().map(&work));
+        results.iter_mut().zip(items.iter_mut()).for_each(|(result, item)| *result = item.take().map(&work));
     });
-    let mut results = Vec::with_capacity(count);
-    for chunk in chunks {
-        results.append(&mut chunk.into_inner().unwrap_or_else(PoisonError::into_inner).1);
-    }
-    results
+    drop(chunks);
+    results.into_iter().map(|result| result.expect("every chunk has run")).collect()
 }
 
 /// Not generic, so that rayon's machinery is compiled once and not for each caller.
