@@ -26,7 +26,10 @@ pub fn claim_process(count: Option<usize>) {
 #[cfg(not(target_family = "wasm"))]
 fn start_pool() -> bool {
     static HAS_STARTED: OnceLock<bool> = OnceLock::new();
-    let start = |count| rayon::ThreadPoolBuilder::new().num_threads(count).use_current_thread().build_global().is_ok();
+    // Linux may start a thread on the core of its parent, and gives it an idle one only when it wakes.
+    let move_to_idle_core = |_| std::thread::sleep(std::time::Duration::from_nanos(1));
+    let pool = rayon::ThreadPoolBuilder::new().use_current_thread().start_handler(move_to_idle_core);
+    let start = |count| pool.num_threads(count).build_global().is_ok();
     OWN_POOL.get().is_none_or(|&count| *HAS_STARTED.get_or_init(|| start(count)))
 }
 
