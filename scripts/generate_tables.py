@@ -10,7 +10,7 @@ from html.entities import name2codepoint
 from pathlib import Path
 
 import colorbrewer  # type: ignore[import-untyped]
-import webcolors  # type: ignore[import-untyped]
+import webcolors
 from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
 SOURCE = Path(__file__).resolve().parent.parent / "src"
