@@ -132,3 +132,11 @@ fn a_long_edge_goes_straight_past_a_frame_and_into_a_flank() {
     assert!(drawn.bends(drawn.edge("b g")) <= 2);
     assert_eq!(drawn.crossings(), 0);
 }
+
+#[test]
+fn a_shortcut_leaves_by_a_flank_whatever_the_width_of_the_node() {
+    for width in [0.75, 0.81] {
+        let drawn = draw_boxes(&format!("node [width={width}] c -> f; a -> c; c -> d; b -> c; a -> b; b -> d; b -> f"));
+        assert_eq!(drawn.bends(drawn.edge("a c")), 2, "{width}");
+    }
+}

@@ -132,7 +132,8 @@ impl<'a> Room<'a> {
         let ahead = [0.0].into_iter().chain(columns).filter(move |aside| aside.abs() <= reach.x);
         let ahead =
             ahead.map(move |aside| Exit { from: centre + Point::new(aside, 0.0), way: end.opposite().vertical() });
-        let is_bare = move |side: &Side| site.grid.vertices[vertex].span(*side) == site.job.half_size(own.node).x;
+        let is_bare =
+            move |side: &Side| !site.grid.vertices[vertex].spans_beyond(*side, site.job.half_size(own.node).x);
         let depths = [0.0, -1.0, 1.0, -2.0, 2.0]
             .map(|steps| steps * END_GAP)
             .into_iter()
