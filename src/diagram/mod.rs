@@ -152,6 +152,7 @@ fn resolve_nodes<'g>(
             let mut request = problem::Node {
                 size: node.size,
                 outline: node.outline(),
+                is_rounded: node.style.shape.is_rounded() && node.peripheries() > 0,
                 table: node.table,
                 overflow: node.fixed_label,
                 outside_label: node.outside_label.as_ref().map(|label| label.size),

@@ -13,6 +13,7 @@ use super::paint::{Fill, Pen, Style};
 use super::reader::{Reader, Resource};
 use super::shape::{Body, Form, Shape};
 use super::values::parse_flag;
+use crate::geometry::polygon::corners;
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::Value;
 use crate::layout::problem::{Align, Outline};
@@ -194,9 +195,9 @@ impl Node {
     pub fn outline(&self) -> Outline {
         match self.outermost() {
             Body::Box(size) if size == self.size => Outline::Box,
-            Body::Box(size) => Outline::Polygon(super::contour::corners(Rect::around(Point::default(), size)).into()),
+            Body::Box(size) => Outline::Polygon(corners(Rect::around(Point::default(), size)).into()),
             Body::Ellipse(size) => Outline::Ellipse(size),
-            Body::Polygon(corners) => Outline::Polygon(corners),
+            Body::Polygon(points) => Outline::Polygon(points),
         }
     }
 }

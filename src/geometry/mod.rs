@@ -3,6 +3,7 @@
 pub(crate) mod bezier;
 pub(crate) mod box_index;
 pub(crate) mod crossings;
+pub(crate) mod polygon;
 
 use std::ops::{Add, Mul, Neg, Sub};
 

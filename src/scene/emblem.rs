@@ -3,10 +3,11 @@
 use std::f64::consts::PI;
 
 use super::painter::Painter;
-use crate::diagram::contour::{Contour, corner_reach, corners, push_line};
+use crate::diagram::contour::{Contour, push_line};
 use crate::diagram::paint::{Fill, Pen};
 use crate::diagram::shape::{CYLINDER_LID, Emblem};
 use crate::geometry::bezier;
+use crate::geometry::polygon::{corner_reach, corners};
 use crate::geometry::{Point, Rect, Size};
 
 /// Ornaments are measured in units of which this many make the reach of a corner: a point each, in all but tiny nodes.

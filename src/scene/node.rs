@@ -2,10 +2,11 @@
 
 use super::painter::Painter;
 use super::{Role, emblem};
-use crate::diagram::contour::{Contour, corners, cut_corners};
+use crate::diagram::contour::Contour;
 use crate::diagram::node::Node;
 use crate::diagram::paint::{Fill, Pen};
 use crate::diagram::shape::{Body, Form, Shape};
+use crate::geometry::polygon::{corners, cut_corners};
 use crate::geometry::{Point, Rect};
 use crate::layout::solution::Place;
 
@@ -54,9 +55,7 @@ fn paint_periphery(
     let contour = contour(body, centre);
     let diagonals = pen.filter(|_| shape.diagonals).map(|pen| (diagonals(&contour), pen));
     match contour {
-        Contour::Polygon(corners) => {
-            painter.shape(Contour::polygon(corners, shape.rounded && !shape.diagonals), pen, fill)
-        }
+        Contour::Polygon(corners) => painter.shape(Contour::polygon(corners, shape.is_rounded()), pen, fill),
         ellipse => painter.shape(ellipse, pen, fill),
     }
     if let Some((lines, pen)) = diagonals {

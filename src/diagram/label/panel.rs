@@ -3,9 +3,10 @@
 use super::piece::{Piece, Region, Sheet};
 use crate::diagram::align::aligned;
 use crate::diagram::colour::Colour;
-use crate::diagram::contour::{Contour, corners};
+use crate::diagram::contour::Contour;
 use crate::diagram::link::Link;
 use crate::diagram::paint::{Fill, Pen, Style};
+use crate::geometry::polygon::corners;
 use crate::geometry::{Rect, Size};
 use crate::layout::problem::Align;
 

@@ -5,9 +5,9 @@ mod catalogue;
 use std::f64::consts::{PI, SQRT_2, TAU};
 use std::sync::Arc;
 
-use super::contour::with_neighbours;
 use super::reader::Reader;
 use crate::diagnostics::{Quoted, suggestion};
+use crate::geometry::polygon::with_neighbours;
 use crate::geometry::{Point, Rect, Size};
 use crate::limits;
 
@@ -143,6 +143,11 @@ impl Shape {
             Form::Star | Form::Point => false,
             Form::Emblem(_) | Form::Plain | Form::Record => true,
         }
+    }
+
+    /// Whether the corners of its peripheries are drawn rounded.
+    pub fn is_rounded(&self) -> bool {
+        self.rounded && !self.diagonals && !matches!(self.form, Form::Emblem(_))
     }
 
     pub fn is_ellipse(&self) -> bool {

@@ -9,14 +9,29 @@ use crate::layout::problem::{End, Node, Port};
 /// Cuts the last end of `curve`, whose node lies at `centre`. `frame` is that of the cluster it is to stop at.
 pub fn cut(curve: &mut Vec<Point>, end: &End, node: &Node, centre: Point, frame: Option<Rect>) {
     if let Some(frame) = frame.filter(|frame| !frame.contains(curve[0])) {
-        cut_while(curve, |point| frame.contains(point));
-    } else if end.clip && end.port == Port::default() {
+        return cut_while(curve, |point| frame.contains(point));
+    }
+    if end.clip && end.port == Port::default() {
         match curve[..] {
             [from, _, _, to] if is_line(curve) && node.contains(to - centre) => {
                 set_line(curve, centre + node.exit(to - centre, from - centre));
             }
             _ => cut_while(curve, |point| node.contains(point - centre)),
         }
+    }
+    if node.is_rounded && end.port.area.is_none() {
+        reach_rounded_corner(curve, node, centre);
+    }
+}
+
+/// Lengthens the last end of `curve` across the gap that a rounded corner leaves.
+fn reach_rounded_corner(curve: &mut [Point], node: &Node, centre: Point) {
+    let last = curve.len() - 1;
+    let way = curve.iter().rev().map(|&point| curve[last] - point).find(|way| way.length() > SAME);
+    match way.and_then(|way| node.rounded_entry(curve[last] - centre, way)) {
+        Some(entry) if is_line(curve) => set_line(curve, centre + entry),
+        Some(entry) => curve[last] = centre + entry,
+        None => {}
     }
 }
 

@@ -1,7 +1,8 @@
 //! Where a line leaves a node. Points are offsets from its centre, as seen in the finished drawing.
 
 use super::problem::{Node, Outline};
-use crate::geometry::{Point, Rect};
+use crate::geometry::polygon::{corners, rounded_corners};
+use crate::geometry::{Point, Rect, bezier};
 
 impl Node {
     /// Whether its corners are the middles of the sides of its box.
@@ -41,6 +42,22 @@ impl Node {
                 .fold(0.0, f64::max),
         };
         if share.is_finite() { inside.lerp(outside, share.clamp(0.0, 1.0)) } else { inside }
+    }
+
+    /// Where a line that meets the outline at `entry`, heading `way`, goes on to meet the arc that rounds a corner there.
+    pub fn rounded_entry(&self, entry: Point, way: Point) -> Option<Point> {
+        let corners: &[Point] = match &self.outline {
+            Outline::Box if self.is_rounded => &corners(Rect::around(Point::default(), self.size)),
+            Outline::Polygon(corners) if self.is_rounded => corners,
+            _ => return None,
+        };
+        let distance = |arc: &[Point; 4]| entry.distance(arc[1].lerp(arc[2], 0.5));
+        let nearest = rounded_corners(corners).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let is_cut_off = |[from, .., to]: &[Point; 4]| (*to - *from).cross(entry - *from) > 0.0;
+        let arc: Vec<Point> = bezier::flatten(&nearest.filter(is_cut_off)?).collect();
+        let crossed = arc.windows(2).filter(|pair| way.cross(pair[0] - entry) * way.cross(pair[1] - entry) <= 0.0);
+        let shares = crossed.map(|pair| (pair[0] - entry).cross(pair[1] - pair[0]) / way.cross(pair[1] - pair[0]));
+        shares.reduce(f64::min).filter(|&share| share > 0.0 && share.is_finite()).map(|share| entry + way * share)
     }
 }
 

@@ -28,6 +28,8 @@ impl Problem {
 pub struct Node {
     pub size: Size,
     pub outline: Outline,
+    /// The corners of the outline are drawn rounded, so an edge that ends at one has further to go.
+    pub is_rounded: bool,
     /// Of a label that takes no room, but must not be cut off by the canvas.
     pub overflow: Size,
     /// Of the table that its ports are cells of, if that is smaller than the node.

@@ -367,3 +367,17 @@ fn a_shallow_edge_keeps_off_the_tip_of_a_wide_ellipse() {
         }
     }
 }
+
+#[test]
+fn an_edge_reaches_the_rounded_corner_of_a_diamond() {
+    // The sides of a square diamond are rounded for 12 points, which takes 5.3 off its tip.
+    for settings in
+        ["", "splines=ortho", "edge [tailport=s headport=n]", "layout=neato a [pos=\"0,2!\"] b [pos=\"0,0!\"]"]
+    {
+        let drawn =
+            draw(&format!("digraph {{ node [shape=diamond style=rounded width=1 height=1] {settings} a -> b }}"));
+        let [tail, head] = drawn.ends(0);
+        let gaps = [drawn.node("a").max.y - tail.y, head.y - drawn.node("b").min.y];
+        assert!(gaps.iter().all(|gap| (gap - 5.3).abs() < 0.3), "{gaps:?} under {settings}");
+    }
+}

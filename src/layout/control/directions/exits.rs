@@ -114,7 +114,12 @@ impl<'a> Site<'a> {
     fn new(problem: &Problem, layout: &'a Layout) -> Self {
         let label = |(edge, route): (&Edge, &Route)| Some(Rect::around(route.label?, edge.label?));
         let labels: Vec<Rect> = problem.edges.iter().zip(&layout.edges).filter_map(label).collect();
-        let bare = |node: &Node| Node { size: node.size, outline: node.outline.clone(), ..Node::default() };
+        let bare = |node: &Node| Node {
+            size: node.size,
+            outline: node.outline.clone(),
+            is_rounded: node.is_rounded,
+            ..Node::default()
+        };
         let blank = |rect: &Rect| Node { size: rect.size(), ..Node::default() };
         let detours = Problem {
             nodes: problem.nodes.iter().map(bare).chain(labels.iter().map(blank)).collect(),
