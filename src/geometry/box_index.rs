@@ -1,5 +1,7 @@
 //! Finds the rectangles at a place, or along a line, in logarithmic time.
 
+use std::collections::BTreeMap;
+
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, SelectionFunction};
 
@@ -34,6 +36,41 @@ impl<T: Copy> BoxIndex<T> {
     }
 }
 
+/// For a drawing of many rows. In one tree, a long level line meets boxes in the order of the root of their number, so each
+/// band of the drawing has its own.
+pub struct BandedIndex<T> {
+    /// By the band in which they start. Those that are taller than a band have none.
+    bands: BTreeMap<Option<i64>, BoxIndex<T>>,
+}
+
+/// In points. Less makes smaller trees, and more rectangles too tall for them.
+const BAND: f64 = 1024.0;
+
+impl<T: Copy> BandedIndex<T> {
+    pub fn new(boxes: Vec<(Rect, T)>) -> Self {
+        let mut groups = BTreeMap::<Option<i64>, Vec<Entry<T>>>::new();
+        boxes.into_iter().for_each(|(rect, value)| groups.entry(band_of(rect)).or_default().push(entry(rect, value)));
+        Self { bands: groups.into_iter().map(|(band, group)| (band, BoxIndex(RTree::bulk_load(group)))).collect() }
+    }
+
+    pub fn insert(&mut self, rect: Rect, value: T) {
+        self.bands.entry(band_of(rect)).or_insert_with(|| BoxIndex(RTree::new())).insert(rect, value);
+    }
+
+    pub fn overlapping(&self, rect: Rect) -> impl Iterator<Item = (Rect, T)> {
+        let near = self.bands.range(Some(band_at(rect.min.y - BAND))..=Some(band_at(rect.max.y)));
+        self.bands.get(&None).into_iter().chain(near.map(|(_, band)| band)).flat_map(move |band| band.overlapping(rect))
+    }
+}
+
+fn band_at(y: f64) -> i64 {
+    (y / BAND).floor() as i64
+}
+
+fn band_of(rect: Rect) -> Option<i64> {
+    (rect.size().height < BAND).then(|| band_at(rect.min.y))
+}
+
 struct Meeting<F>(F);
 
 impl<T, F: Fn(Rect) -> bool> SelectionFunction<Entry<T>> for Meeting<F> {
@@ -54,6 +91,31 @@ fn rect_of<T>(entry: &Entry<T>) -> Rect {
     between(entry.geom().lower(), entry.geom().upper())
 }
 
+#[inline]
 fn between([left, top]: [f64; 2], [right, bottom]: [f64; 2]) -> Rect {
     Rect { min: Point::new(left, top), max: Point::new(right, bottom) }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+
+    #[test]
+    fn bands_find_what_a_search_of_all_finds() {
+        let mut random = crate::support::random::stream(1, 0);
+        let mut rect = || {
+            let min = Point::new(random.random_range(0.0..300.0), random.random_range(-4.0..4.0) * BAND);
+            Rect { min, max: min + Point::new(random.random_range(0.0..99.0), random.random_range(0.0..2.0) * BAND) }
+        };
+        let boxes: Vec<(Rect, usize)> = (0..200).map(|number| (rect(), number)).collect();
+        let mut index = BandedIndex::new(boxes[..5].to_vec());
+        boxes[5..].iter().for_each(|&(rect, number)| index.insert(rect, number));
+        for place in (0..100).map(|_| rect()) {
+            let mut found: Vec<usize> = index.overlapping(place).map(|(_, number)| number).collect();
+            found.sort_unstable();
+            assert!(found.into_iter().eq((0..boxes.len()).filter(|&number| boxes[number].0.overlaps(place))));
+        }
+    }
 }

@@ -5,7 +5,7 @@
 
 use super::tips::{self};
 use super::{Course, Site};
-use crate::geometry::box_index::BoxIndex;
+use crate::geometry::box_index::BandedIndex;
 use crate::geometry::{Point, Rect, bezier};
 use crate::layout::caps::{MOST_ROUNDS, MOST_SEEN};
 use crate::layout::edges::sketch::Path;
@@ -30,6 +30,9 @@ enum Thing {
     Label(ChainId, u8),
 }
 
+/// With edges, and with borders.
+type Crossings = [usize; 2];
+
 /// Where an edge leaves a node, and in which direction.
 #[derive(Clone, Copy)]
 struct Exit {
@@ -39,7 +42,7 @@ struct Exit {
 
 struct Room<'a> {
     site: &'a Site<'a>,
-    things: BoxIndex<Thing>,
+    things: BandedIndex<Thing>,
     versions: IndexVec<ChainId, u8>,
 }
 
@@ -89,7 +92,7 @@ impl<'a> Room<'a> {
             things.extend(label.map(|(centre, half)| (Rect::centred(half).shifted(centre), Thing::Solid)));
         }
         things.extend(borders(site).chain(other_components(site).map(|rect| (rect, Thing::Solid))));
-        Self { site, things: BoxIndex::new(things.into_iter()), versions: IndexVec::filled(0, courses.len()) }
+        Self { site, things: BandedIndex::new(things), versions: IndexVec::filled(0, courses.len()) }
     }
 
     /// Takes shortcuts for as long as there are any.
@@ -99,8 +102,12 @@ impl<'a> Room<'a> {
     }
 
     fn best_shortcut(&self, chain: ChainId, corners: &[Point]) -> Option<Course> {
-        let old: Vec<Rect> = pieces(self.site, chain, corners).collect();
-        let most = self.crossings(chain, corners, &old).filter(|_| corners.len() > 4)?;
+        if corners.len() <= 4 {
+            return None;
+        }
+        let counted = |piece: Rect| Some((piece, self.crossings_of(chain, piece, |_| true)?));
+        let old: Vec<(Rect, Crossings)> = pieces(self.site, chain, corners).map(counted).collect::<Option<_>>()?;
+        let most = self.crossings(chain, corners, &old)?;
         let mut ways: Vec<Vec<Point>> = without_a_step(corners).collect();
         for end in BOTH {
             let turned = |mut way: Vec<Point>| {
@@ -153,29 +160,35 @@ impl<'a> Room<'a> {
         })
     }
 
-    /// The edges and the borders that a way crosses. `None` if it meets too much, or comes too close to something with a
-    /// piece that is not part of the `old` ones.
-    fn crossings(&self, chain: ChainId, corners: &[Point], old: &[Rect]) -> Option<[usize; 2]> {
-        let (mut count, ends) = ([0; 2], self.site.grid.ends(chain));
-        let last = corners.len() - 2;
-        for (number, piece) in pieces(self.site, chain, corners).enumerate() {
-            let is_upright = piece.size().width < SAME;
-            let is_new = !old.iter().any(|old| [piece.min, piece.max].iter().all(|&end| old.grown(SAME).contains(end)));
-            for (met, (rect, thing)) in self.things.overlapping(piece.grown(LINE_GAP - 1.0)).enumerate() {
-                let is_across =
-                    |is_other_upright: bool| is_other_upright != is_upright && cross(piece, rect, is_upright);
-                match thing {
-                    _ if met == MOST_SEEN => return None,
-                    _ if !self.is_in_way(chain, thing) => {}
-                    Thing::Node(node) if (number, node) == (0, ends[UP]) || (number, node) == (last, ends[DOWN]) => {}
-                    Thing::Piece(..) | Thing::Flat if is_across(rect.size().width < SAME) => count[0] += 1,
-                    Thing::Border(is_border_upright) if is_border_upright != is_upright => {
-                        count[1] += usize::from(rect.overlaps(piece.grown(SAME)));
-                    }
-                    Thing::Border(_) if !rect.grown(-1.0).overlaps(piece.grown(SAME)) => {}
-                    _ if is_new => return None,
-                    _ => {}
+    /// `None` if a way meets too much, or comes too close to something with a piece that is not part of the `old` ones.
+    fn crossings(&self, chain: ChainId, corners: &[Point], old: &[(Rect, Crossings)]) -> Option<Crossings> {
+        let (ends, last) = (self.site.grid.ends(chain), corners.len() - 2);
+        pieces(self.site, chain, corners).enumerate().try_fold([0; 2], |sum, (number, piece)| {
+            let count = old.iter().find(|(old, _)| *old == piece).map(|&(_, count)| count).or_else(|| {
+                let holds = |old: Rect| [piece.min, piece.max].iter().all(|&end| old.grown(SAME).contains(end));
+                let is_old = old.iter().any(|&(old, _)| holds(old));
+                let starts_at = |node| (number, node) == (0, ends[UP]) || (number, node) == (last, ends[DOWN]);
+                self.crossings_of(chain, piece, |thing| is_old || matches!(thing, Thing::Node(node) if starts_at(node)))
+            })?;
+            Some([sum[0] + count[0], sum[1] + count[1]])
+        })
+    }
+
+    /// `None` if a piece meets too much, or comes close to something for which `may_near` does not hold.
+    fn crossings_of(&self, chain: ChainId, piece: Rect, may_near: impl Fn(Thing) -> bool) -> Option<Crossings> {
+        let (mut count, is_upright) = ([0; 2], piece.size().width < SAME);
+        for (met, (rect, thing)) in self.things.overlapping(piece.grown(LINE_GAP - 1.0)).enumerate() {
+            let is_across = |is_other_upright: bool| is_other_upright != is_upright && cross(piece, rect, is_upright);
+            match thing {
+                _ if met == MOST_SEEN => return None,
+                _ if !self.is_in_way(chain, thing) => {}
+                Thing::Piece(..) | Thing::Flat if is_across(rect.size().width < SAME) => count[0] += 1,
+                Thing::Border(is_border_upright) if is_border_upright != is_upright => {
+                    count[1] += usize::from(rect.overlaps(piece.grown(SAME)));
                 }
+                Thing::Border(_) if !rect.grown(-1.0).overlaps(piece.grown(SAME)) => {}
+                _ if may_near(thing) => {}
+                _ => return None,
             }
         }
         Some(count)
