@@ -20,7 +20,15 @@ struct Run {
     seconds: f64,
     /// Known on Linux only.
     mebibytes: Option<f64>,
-    stats: serde_json::Value,
+    /// What `-v` wrote. `--stats` would add the time to count the crossings of the curves.
+    log: String,
+}
+
+impl Run {
+    fn milliseconds(&self, phase: &str) -> Option<f64> {
+        let label = format!(": {phase}: ");
+        self.log.lines().find_map(|line| line.split_once(&label)?.1.strip_suffix(" ms")?.parse().ok())
+    }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -36,7 +44,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             std::fs::write(&file, shape.dot(size))?;
             let runs = (0..if ten_times { 1 } else { RUNS }).map(|_| run(&file)).collect::<Result<Vec<_>, _>>()?;
             let best = runs.iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).ok_or("no run")?;
-            let phase = |name: &str| format!(" {:.0} |", best.stats["milliseconds"][name].as_f64().unwrap_or(0.0));
+            let phase = |name: &str| format!(" {:.0} |", best.milliseconds(name).unwrap_or(0.0));
             let phases: String = PHASES.into_iter().map(phase).collect();
             let memory = best.mebibytes.map_or(String::new(), |mebibytes| format!("{mebibytes:.0}"));
             println!("| {} | {size} | {:.3} | {memory} |{phases}", shape.name, best.seconds);
@@ -48,8 +56,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn run(file: &Path) -> Result<Run, Box<dyn Error>> {
     let started = Instant::now();
     let mut command = Command::new(env!("CARGO_BIN_EXE_ulayout"));
-    let mut child =
-        command.args(["-Tsvg", "--stats"]).arg(file).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let mut child = command.args(["-Tsvg", "-v"]).arg(file).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
     let mut output = child.stdout.take().ok_or("no output")?;
     // The pipe holds the command back, so its peak can be read until its last bytes are taken.
     let (mut chunk, mut mebibytes, mut unread) = (vec![0; 1 << 16], None, 0);
@@ -65,7 +72,7 @@ fn run(file: &Path) -> Result<Run, Box<dyn Error>> {
     if !finished.status.success() {
         return Err(String::from_utf8_lossy(&finished.stderr).into());
     }
-    Ok(Run { seconds, mebibytes, stats: serde_json::from_slice(&finished.stderr)? })
+    Ok(Run { seconds, mebibytes, log: String::from_utf8(finished.stderr)? })
 }
 
 fn peak_memory(process: u32) -> Option<f64> {
