@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree, SelectionFunction};
+use rstar::{AABB, ParentNode, RTree, RTreeNode, SelectionFunction};
 
 use super::{Point, Rect};
 
@@ -57,10 +57,22 @@ impl<T: Copy> BandedIndex<T> {
         self.bands.entry(band_of(rect)).or_insert_with(|| BoxIndex(RTree::new())).insert(rect, value);
     }
 
-    pub fn overlapping(&self, rect: Rect) -> impl Iterator<Item = (Rect, T)> {
+    /// Whether something `holds` for each that overlaps `rect`. It is asked until it does not.
+    pub fn all_overlapping(&self, rect: Rect, mut holds: impl FnMut(Rect, T) -> bool) -> bool {
         let near = self.bands.range(Some(band_at(rect.min.y - BAND))..=Some(band_at(rect.max.y)));
-        self.bands.get(&None).into_iter().chain(near.map(|(_, band)| band)).flat_map(move |band| band.overlapping(rect))
+        let mut bands = self.bands.get(&None).into_iter().chain(near.map(|(_, band)| band));
+        bands.all(|band| all_below(band.0.root(), rect, &mut holds))
     }
+}
+
+/// This takes a fraction of the time of the tree's own iterator, which keeps a stack.
+fn all_below<T: Copy>(parent: &ParentNode<Entry<T>>, rect: Rect, holds: &mut impl FnMut(Rect, T) -> bool) -> bool {
+    parent.children().iter().all(|child| match child {
+        RTreeNode::Leaf(entry) => !rect_of(entry).overlaps(rect) || holds(rect_of(entry), entry.data),
+        RTreeNode::Parent(inner) => {
+            !between(inner.envelope().lower(), inner.envelope().upper()).overlaps(rect) || all_below(inner, rect, holds)
+        }
+    })
 }
 
 fn band_at(y: f64) -> i64 {
@@ -113,7 +125,12 @@ mod tests {
         let mut index = BandedIndex::new(boxes[..5].to_vec());
         boxes[5..].iter().for_each(|&(rect, number)| index.insert(rect, number));
         for place in (0..100).map(|_| rect()) {
-            let mut found: Vec<usize> = index.overlapping(place).map(|(_, number)| number).collect();
+            let mut found = Vec::new();
+            assert!(index.all_overlapping(place, |_, number| {
+                found.push(number);
+                true
+            }));
+            assert_eq!(index.all_overlapping(place, |_, _| false), found.is_empty());
             found.sort_unstable();
             assert!(found.into_iter().eq((0..boxes.len()).filter(|&number| boxes[number].0.overlaps(place))));
         }

@@ -37,6 +37,15 @@ impl Step {
     }
 }
 
+/// The upright piece at one end of a step.
+struct Leg {
+    /// The step's row, and the side on which its level piece lies.
+    group: (RowId, Side),
+    x: f64,
+    pin: Pin,
+    end: Side,
+}
+
 impl Columns {
     pub fn new(job: &Job, placed: &Placed) -> Self {
         let mut plan = Plan::new(job, placed);
@@ -105,14 +114,17 @@ fn remove_jogs(plan: &mut Plan, steps: &[Step]) {
 /// them off one line. This moves the two apart.
 fn part_opposed(plan: &mut Plan, steps: &[Step]) {
     let apart = LINE_GAP.midpoint(LEAST_STEP);
-    let bent: Vec<Step> = steps.iter().copied().filter(|step| step.run(plan).abs() > SAME).collect();
-    let mut legs: Vec<(Step, Side)> = bent.iter().flat_map(|&step| BOTH.map(|end| (step, end))).collect();
-    // Both legs have their level piece on the same side.
-    let group = |&(step, end): &(Step, Side)| (step.row, Side::of(step.run(plan) * end.sign()));
-    let x = |&(step, end): &(Step, Side)| plan.pins.x(step.pins[end]);
-    legs.order_by(|a, b| group(a).cmp(&group(b)).then(x(a).total_cmp(&x(b))));
-    let opposed = legs.windows(2).filter(|pair| group(&pair[0]) == group(&pair[1]) && pair[0].1 != pair[1].1);
-    let pairs: Vec<PerSide<Pin>> = opposed.map(|pair| [pair[0], pair[1]].map(|(step, end)| step.pins[end])).collect();
+    let bent = steps.iter().filter(|step| step.run(plan).abs() > SAME);
+    let leg = |step: Step, end: Side| Leg {
+        group: (step.row, Side::of(step.run(plan) * end.sign())),
+        x: plan.pins.x(step.pins[end]),
+        pin: step.pins[end],
+        end,
+    };
+    let mut legs: Vec<Leg> = bent.flat_map(|&step| BOTH.map(|end| leg(step, end))).collect();
+    legs.order_by(|a, b| a.group.cmp(&b.group).then(a.x.total_cmp(&b.x)));
+    let opposed = legs.windows(2).filter(|pair| pair[0].group == pair[1].group && pair[0].end != pair[1].end);
+    let pairs: Vec<PerSide<Pin>> = opposed.map(|pair| [pair[0].pin, pair[1].pin]).collect();
     for pins in pairs {
         if (plan.pins.x(pins[0]) - plan.pins.x(pins[1])).abs() < LEAST_STEP {
             _ = part(plan, pins, apart) || part(plan, pins, LEAST_STEP);

@@ -87,8 +87,14 @@ struct Block {
 struct Push {
     /// How far it can go.
     most: f64,
-    /// The leader of each block that it would move, and how far it goes before that starts.
+    /// The leader of each block in its way, and how far it goes before that starts to move.
     slacks: FxHashMap<Pin, f64>,
+}
+
+impl Push {
+    fn alone(leader: Pin) -> Self {
+        Self { most: 0.0, slacks: FxHashMap::from_iter([(leader, 0.0)]) }
+    }
 }
 
 #[derive(Default)]
@@ -179,7 +185,9 @@ impl Pins {
         if lack < SAME {
             return;
         }
-        let [Some(left), Some(right)] = BOTH.map(|side| self.push(pins[side], side, lack, Fit::Roomy)) else { return };
+        let [Some(left), Some(right)] = BOTH.map(|side| self.push(pins[side], side, 0.0..lack, Fit::Roomy)) else {
+            return;
+        };
         if left.most + right.most >= lack {
             let rightwards = (lack / 2.0).max(lack - left.most).min(right.most);
             self.apply(&left, rightwards - lack);
@@ -189,7 +197,7 @@ impl Pins {
 
     /// What a move by `way` would push, if it can go that far.
     fn full_push(&self, pin: Pin, way: f64, fit: Fit) -> Option<Push> {
-        self.push(pin, Side::of(way), way.abs(), fit).filter(|push| push.most >= way.abs() - SAME)
+        self.push(pin, Side::of(way), way.abs()..way.abs(), fit)
     }
 
     /// Brings two pins to one x for good. Changes nothing and returns false if there is no room.
@@ -199,9 +207,8 @@ impl Pins {
             return true;
         }
         let (a, b) = (self.blocks[first], self.blocks[second]);
-        let wish = if (a.hold, a.size) > (b.hold, b.size) { a.x } else { b.x };
-        let pair = if a.x < b.x { [first, second] } else { [second, first] };
-        let Some(x) = self.meet(pair, wish, fit) else { return false };
+        let pair = if (a.hold, a.size) > (b.hold, b.size) { [second, first] } else { [first, second] };
+        let Some(x) = self.meet(pair, fit) else { return false };
         let range = Range {
             roomy: intersection(a.range.roomy, b.range.roomy),
             tight: intersection(a.range.tight, b.range.tight),
@@ -216,35 +223,37 @@ impl Pins {
         true
     }
 
-    /// Moves the left and the right leader towards each other, to the free x that is nearest to `wish`.
-    fn meet(&mut self, pair: PerSide<Pin>, wish: f64, fit: Fit) -> Option<f64> {
-        let [left, right] = pair.map(|pin| self.blocks[pin]);
-        let common = intersection(left.range.of(fit), right.range.of(fit));
-        let distance = right.x - left.x;
-        if common[LEFT] > common[RIGHT] + SAME {
+    /// Moves two leaders to one x between them. The second makes as little of the way as it can.
+    fn meet(&mut self, [first, second]: [Pin; 2], fit: Fit) -> Option<f64> {
+        let [from, to] = [first, second].map(|pin| self.blocks[pin].x);
+        let common = intersection(self.blocks[first].range.of(fit), self.blocks[second].range.of(fit));
+        let (side, distance) = (Side::of(to - from), (to - from).abs());
+        let [least, most] = [side.opposite(), side].map(|end| (common[end] - from) * side.sign());
+        if least.max(0.0) > most.min(distance) + SAME {
             return None;
         }
         if distance < SAME {
-            return (common[LEFT] - SAME <= wish && wish <= common[RIGHT] + SAME).then_some(wish);
+            return Some(to);
         }
-        // If one would push the other, something stands between them.
-        let rightwards = self.push(pair[LEFT], RIGHT, distance, fit)?;
-        if rightwards.slacks.contains_key(&pair[RIGHT]) {
+        let forth = self.push(first, side, least..most.clamp(0.0, distance), fit)?;
+        let lack = distance - forth.most;
+        let back = if lack < SAME { Push::alone(second) } else { self.push(second, side.opposite(), lack..lack, fit)? };
+        // If a link joins what the two push, something stands between them.
+        let joins = |link: Link| back.slacks.contains_key(&self.leaders[link.pins[side]]);
+        if forth.slacks.keys().any(|&leader| self.links_of(leader, side).any(joins)) {
             return None;
         }
-        let leftwards = self.push(pair[RIGHT], LEFT, distance, fit)?;
-        let [least, most] = intersection(common, [right.x - leftwards.most, left.x + rightwards.most]);
-        if least > most + SAME {
-            return None;
-        }
-        let x = wish.max(least).min(most);
-        self.apply(&rightwards, x - left.x);
-        self.apply(&leftwards, x - right.x);
-        Some(x)
+        self.apply(&forth, side.sign() * forth.most);
+        self.apply(&back, -side.sign() * lack);
+        Some(from + side.sign() * forth.most)
     }
 
     fn members(&self, leader: Pin) -> impl Iterator<Item = Pin> {
         std::iter::successors(Some(leader), move |&pin| Some(self.next[pin]).filter(|&next| next != leader))
+    }
+
+    fn links_of(&self, leader: Pin, side: Side) -> impl Iterator<Item = Link> {
+        self.members(leader).flat_map(move |member| &self.links[side][member]).copied()
     }
 
     fn slack(&self, link: Link, fit: Fit) -> f64 {
@@ -253,26 +262,33 @@ impl Pins {
         (distance - gap).max(0.0)
     }
 
-    /// Finds what a move of up to `distance` would push. `None` if that is too much to look at.
-    fn push(&self, pin: Pin, side: Side, distance: f64, fit: Fit) -> Option<Push> {
-        let mut push = Push { most: distance, slacks: FxHashMap::default() };
+    /// Finds what a move would push that goes as far as it can within a range of `distances`. `None` if it falls short
+    /// of those, or if there is too much to look at.
+    fn push(&self, pin: Pin, side: Side, distances: std::ops::Range<f64>, fit: Fit) -> Option<Push> {
+        let mut push = Push { most: distances.end, ..Push::alone(self.leaders[pin]) };
         let mut budget = MOST_PUSHED;
         // The bits of numbers that are not negative sort as the numbers do.
         let mut open = BinaryHeap::from([Reverse((0, self.leaders[pin]))]);
         while let Some(Reverse((bits, leader))) = open.pop() {
-            if push.slacks.contains_key(&leader) {
+            let (slack, block) = (f64::from_bits(bits), &self.blocks[leader]);
+            if slack > push.most + SAME {
+                break;
+            }
+            if slack > push.slacks[&leader] {
                 continue;
             }
-            let (slack, block) = (f64::from_bits(bits), &self.blocks[leader]);
             budget = budget.checked_sub(block.size)?;
-            push.slacks.insert(leader, slack);
             push.most = push.most.min(slack + ((block.range.of(fit)[side] - block.x) * side.sign()).max(0.0));
-            for &link in self.members(leader).flat_map(|member| &self.links[side][member]) {
-                let further = slack + self.slack(link, fit);
-                if further <= distance {
-                    open.push(Reverse((further.to_bits(), self.leaders[link.pins[side]])));
-                }
+            if push.most < distances.start - SAME {
+                return None;
             }
+            self.links_of(leader, side).for_each(|link| {
+                let (further, next) = (slack + self.slack(link, fit), self.leaders[link.pins[side]]);
+                if further <= push.most + SAME && push.slacks.get(&next).is_none_or(|&known| further < known) {
+                    push.slacks.insert(next, further);
+                    open.push(Reverse((further.to_bits(), next)));
+                }
+            });
         }
         Some(push)
     }
@@ -281,5 +297,47 @@ impl Pins {
         for (&leader, slack) in &push.slacks {
             self.blocks[leader].x += (way.abs() - slack).max(0.0).copysign(way);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const GAP: f64 = 8.0;
+
+    /// Each is an x and how far it may go to either side. `links` are pairs of their numbers, from left to right.
+    fn pins(places: &[(f64, f64)], links: &[[u32; 2]]) -> Pins {
+        let mut pins = Pins::default();
+        for &(x, play) in places {
+            pins.add(x, Range::exactly([x - play, x + play]), Hold::Dummy);
+        }
+        pins.link(&links.iter().map(|link| Link { pins: link.map(Pin), gap: GAP }).collect::<Vec<_>>());
+        pins
+    }
+
+    #[test]
+    fn a_pin_that_is_stopped_is_met_on_its_way() {
+        let mut pins = pins(&[(40.0, 99.0), (0.0, 99.0), (20.0, 5.0)], &[[1, 2]]);
+        assert!(pins.join([Pin(1), Pin(0)], Fit::Roomy));
+        assert_eq!([0, 1, 2].map(|pin| pins.x(Pin(pin))), [17.0, 17.0, 25.0]);
+    }
+
+    #[test]
+    fn pins_are_not_joined_through_one_between_them() {
+        for play in [0.0, 5.0, 99.0] {
+            let mut pins = pins(&[(0.0, 99.0), (20.0, play), (30.0, 99.0), (60.0, 99.0)], &[[0, 1], [1, 2], [2, 3]]);
+            assert!(!pins.join([Pin(0), Pin(3)], Fit::Roomy) && !pins.join([Pin(3), Pin(0)], Fit::Roomy), "{play}");
+            assert_eq!([0, 3].map(|pin| pins.x(Pin(pin))), [0.0, 60.0]);
+        }
+    }
+
+    #[test]
+    fn a_block_that_is_too_long_to_push_still_grows() {
+        let count = MOST_PUSHED as u32 + 2;
+        let places: Vec<_> = (0..count).map(|pin| (f64::from(pin % 2), 9.0)).collect();
+        let mut pins = pins(&places, &[]);
+        assert!((1..count).all(|pin| pins.join([Pin(pin), Pin(0)], Fit::Roomy)));
+        assert_eq!(pins.x(Pin(count - 1)), 0.0);
     }
 }

@@ -5,7 +5,7 @@
 
 use super::tips::{self};
 use super::{Course, Site};
-use crate::geometry::box_index::BandedIndex;
+use crate::geometry::box_index::{BandedIndex, BoxIndex};
 use crate::geometry::{Point, Rect, bezier};
 use crate::layout::caps::{MOST_ROUNDS, MOST_SEEN};
 use crate::layout::edges::sketch::Path;
@@ -53,21 +53,34 @@ pub fn take(site: &Site, courses: &mut IndexVec<ChainId, Course>, flats: &[Path]
         return;
     }
     let mut room = Room::new(site, courses, flats);
-    // Of edges that lie inside each other, the outer ones have room only once the inner ones have moved.
-    for _ in 0..MOST_ROUNDS {
-        let before = room.versions.clone();
+    // Of edges that lie inside each other, the outer ones have room only once the inner ones have moved. So later rounds
+    // try those near which something has left.
+    let mut vacated = BoxIndex::new(std::iter::empty());
+    for round in 0..MOST_ROUNDS {
         for &chain in &winding {
+            let is_recent = |(_, left_in): (Rect, usize)| left_in + 1 >= round;
+            if round > 0 && !vacated.overlapping(reach(site, chain, &courses[chain])).any(is_recent) {
+                continue;
+            }
             if let Some(course) = room.shortcut(chain, &courses[chain].corners) {
+                things_of(site, chain, &courses[chain], 0).for_each(|(rect, _)| vacated.insert(rect, round));
                 room.versions[chain] += 1;
                 let things = things_of(site, chain, &course, room.versions[chain]);
                 things.for_each(|(rect, thing)| room.things.insert(rect, thing));
                 courses[chain] = course;
             }
         }
-        if *before == *room.versions {
-            break;
-        }
     }
+}
+
+/// Around all that a shortcut of the course, or its label, could come close to.
+fn reach(site: &Site, chain: ChainId, course: &Course) -> Rect {
+    let ways = BOTH
+        .map(|end| body(site, chain, end))
+        .into_iter()
+        .fold(Rect::bounding(course.corners.iter().copied()), Rect::union);
+    let label = site.job.half_label(site.grid.chains[chain].edge).map_or(0.0, |half| 2.0 * half.x.max(half.y));
+    ways.grown(LINE_GAP + label)
 }
 
 fn is_winding(site: &Site, id: ChainId, course: &Course) -> bool {
@@ -176,11 +189,10 @@ impl<'a> Room<'a> {
 
     /// `None` if a piece meets too much, or comes close to something for which `may_near` does not hold.
     fn crossings_of(&self, chain: ChainId, piece: Rect, may_near: impl Fn(Thing) -> bool) -> Option<Crossings> {
-        let (mut count, is_upright) = ([0; 2], piece.size().width < SAME);
-        for (met, (rect, thing)) in self.things.overlapping(piece.grown(LINE_GAP - 1.0)).enumerate() {
+        let (mut count, mut met, is_upright) = ([0; 2], 0, piece.size().width < SAME);
+        let is_clear = self.things.all_overlapping(piece.grown(LINE_GAP - 1.0), |rect, thing| {
             let is_across = |is_other_upright: bool| is_other_upright != is_upright && cross(piece, rect, is_upright);
             match thing {
-                _ if met == MOST_SEEN => return None,
                 _ if !self.is_in_way(chain, thing) => {}
                 Thing::Piece(..) | Thing::Flat if is_across(rect.size().width < SAME) => count[0] += 1,
                 Thing::Border(is_border_upright) if is_border_upright != is_upright => {
@@ -188,14 +200,16 @@ impl<'a> Room<'a> {
                 }
                 Thing::Border(_) if !rect.grown(-1.0).overlaps(piece.grown(SAME)) => {}
                 _ if may_near(thing) => {}
-                _ => return None,
+                _ => return false,
             }
-        }
-        Some(count)
+            met += 1;
+            met <= MOST_SEEN
+        });
+        is_clear.then_some(count)
     }
 
     fn is_free(&self, chain: ChainId, label: Rect) -> bool {
-        self.things.overlapping(label.grown(LEAST_STEP)).all(|(_, thing)| !self.is_in_way(chain, thing))
+        self.things.all_overlapping(label.grown(LEAST_STEP), |_, thing| !self.is_in_way(chain, thing))
     }
 
     /// Not if it is the chain's own, or of a way that was given up.
