@@ -11,12 +11,16 @@ mod nests;
 mod obstacles;
 mod walls;
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use self::channels::{Channels, Segments, Ways};
 use self::fitter::Fitter;
 use self::walls::Walls;
 use super::ends::Ends;
 use super::site::Site;
 use crate::geometry::Point;
+use crate::layout::caps::MOST_SEEN;
 use crate::layout::edges::sketch::Path;
 use crate::layout::layered::dummies::ChainId;
 use crate::support::index::{Id, IdRange, IndexVec};
@@ -47,21 +51,35 @@ pub fn route(site: &Site) -> Vec<Path> {
     renew(site, walls, &mut curves, &|fitter, chain, _| Some(fitter.fit(chain, &ends, &[&labels])));
     // Merged edges are meant to run together.
     if !site.job.problem.settings.concentrate {
+        let is_hopeless = site.grid.chains.ids().map(|_| AtomicBool::new(false)).collect();
         labels.share(walls, Ways::Curves(&curves), false);
-        keep_to(&[&labels], site, walls, &ends, &mut curves);
+        keep_to(&[&labels], site, walls, &ends, &is_hopeless, &mut curves);
         let gaps = Channels::for_gaps(walls, Ways::Curves(&curves), &labels);
-        keep_to(&[&labels, &gaps], site, walls, &ends, &mut curves);
+        keep_to(&[&labels, &gaps], site, walls, &ends, &is_hopeless, &mut curves);
     }
     let paths = site.grid.chains.ids().zip(Vec::from(curves));
     paths.map(|(chain, curve)| fitter::finish(site, &ends, chain, curve)).collect()
 }
 
-/// Gives a new curve to each edge that is outside the last of the channels.
-fn keep_to(channels: &[&Channels], site: &Site, walls: &Walls, ends: &Ends, curves: &mut Points) {
+/// Gives a new curve to each edge that is outside the last of the channels. A long edge that would zigzag `is_hopeless`:
+/// with more channels, it would do so somewhere again.
+fn keep_to(
+    channels: &[&Channels],
+    site: &Site,
+    walls: &Walls,
+    ends: &Ends,
+    is_hopeless: &IndexVec<ChainId, AtomicBool>,
+    curves: &mut Points,
+) {
     let last = channels[channels.len() - 1];
     if !last.are_open() {
         renew(site, walls, curves, &|fitter, chain, curve| {
-            (!last.holds(chain)).then(|| fitter.refit(chain, ends, channels, curve)).flatten()
+            if is_hopeless[chain].load(Relaxed) || last.holds(chain) {
+                return None;
+            }
+            let new = fitter.refit(chain, ends, channels, curve);
+            is_hopeless[chain].store(new.is_none() && site.grid.stops[chain].len() > MOST_SEEN, Relaxed);
+            new
         });
     }
 }
