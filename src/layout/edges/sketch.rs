@@ -32,6 +32,7 @@ impl Path {
 }
 
 /// A drawing from top to bottom, whose edges are not yet cut at their nodes.
+#[derive(Clone)]
 pub struct Sketch {
     pub centres: Vec<Point>,
     pub frames: Vec<Option<Frame>>,

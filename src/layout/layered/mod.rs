@@ -48,9 +48,9 @@ impl Engine for Sugiyama {
         let mut arrangement = pipeline::arrange(&job, &layered, &layered.levels)?;
         // Routing needs the most memory, and not the ranking.
         drop(layered);
-        Ok(ratio::stretch(problem, arrangement.complete(&job, |_| ()), |factors| {
+        Ok(ratio::stretch(problem, arrangement.complete(&job), |factors| {
             arrangement.stretch(&job, settings.direction.size(factors));
-            arrangement.complete(&job, |_| ())
+            arrangement.complete(&job)
         }))
     }
 

@@ -71,12 +71,19 @@ pub fn arrange(job: &Job, layered: &Layered, levels: &Levels) -> Result<Arrangem
 }
 
 impl Arrangement {
-    /// Routes the edges, lets `rework` at the sketch, and finishes it.
-    pub fn complete(&self, job: &Job, rework: impl FnOnce(&mut Sketch)) -> Layout {
+    pub fn complete(&self, job: &Job) -> Layout {
+        self.finish(job, || self.route(job))
+    }
+
+    pub fn route(&self, job: &Job) -> Sketch {
+        routing::route(job, &self.components, &self.tracks, &self.lines)
+    }
+
+    /// The time to make the `sketch` counts as routing.
+    pub fn finish(&self, job: &Job, sketch: impl FnOnce() -> Sketch) -> Layout {
         let mut report = self.report.clone();
         let layout = report.step("routing", |_| {
-            let mut sketch = routing::route(job, &self.components, &self.tracks, &self.lines);
-            rework(&mut sketch);
+            let sketch = sketch();
             debug_assert!(contracts::every_edge_has_a_curve(job, &sketch));
             let mut layout = edges::finish(job.problem, sketch);
             layout.crop(job.problem);
@@ -90,6 +97,11 @@ impl Arrangement {
             layout
         });
         report.attach_to(layout)
+    }
+
+    /// No placement of the same order is narrower.
+    pub fn least_width(&self) -> f64 {
+        self.components.iter().map(|placed| placed.least_width).fold(0.0, f64::max)
     }
 
     /// Sets the lines anew, for a job with other heights.

@@ -33,7 +33,8 @@ const LARGE: usize = 2000;
 /// Offers the drawing wrapped if it is too tall, and otherwise with the height to spare given back to its
 /// strips. Gives its size before either.
 fn offer(best: &mut Best, job: &Job, mut drawing: Arrangement) -> Size {
-    let (layout, room) = (drawing.complete(job, |_| ()), job.direction().size(best.room));
+    let (mut kept, room) = (None, job.direction().size(best.room));
+    let layout = drawing.finish(job, || kept.insert(drawing.route(job)).clone());
     let size = job.direction().size(layout.size);
     let spare_height = room.height * (size.width / room.width).max(1.0) - size.height;
     if spare_height > 0.0 {
@@ -42,10 +43,12 @@ fn offer(best: &mut Best, job: &Job, mut drawing: Arrangement) -> Size {
         let gaps = Gaps { level: job.gaps.level + added, ..job.gaps };
         let job = Job { spare_height: spare_height - added * strips, gaps, ..*job };
         drawing.restack(&job);
-        best.offer(drawing.complete(&job, |_| ()));
+        best.offer(drawing.complete(&job));
     } else {
         best.offer(layout);
-        best.offer(drawing.complete(job, |sketch| wrap::wrap(job, &drawing.lines, sketch, room)));
+        if let Some(wrapped) = kept.and_then(|sketch| wrap::wrap(job, &drawing.lines, sketch, room)) {
+            best.offer(drawing.finish(job, || wrapped));
+        }
     }
     size
 }
@@ -63,13 +66,17 @@ pub fn reshape(problem: &Problem, options: &Options, searches: &Searches, best: 
     let nesting = Nesting::of(problem);
     let job = Job { gaps: tightened(&problem.settings), spare_height: 0.0, ..Job::new(problem, options, &nesting) };
     let (layered, room) = (pipeline::assign_levels(&job, searches)?, job.direction().size(best.room));
-    let loose = offer(best, &job, pipeline::arrange(&job, &layered, &layered.levels)?);
-    if best.scale() >= 1.0 {
+    let drawing = pipeline::arrange(&job, &layered, &layered.levels)?;
+    // Nodes that change their level narrow the widest row by this much at most.
+    let least_width = drawing.least_width() / LEEWAY;
+    let loose = offer(best, &job, drawing);
+    let too_tall = loose.height / room.height > loose.width / room.width;
+    // One that is too tall gains from being narrower only if that makes room for a second column.
+    if best.scale() >= 1.0 || (too_tall && 2.0 * least_width / room.width >= loose.height / room.height) {
         return Ok(());
     }
     // As narrow as is of any use for a drawing of some height.
     let narrowed = |height: f64| Job { goal: Goal::Within(room.width * (height / room.height).max(1.0)), ..job };
-    let too_tall = loose.height / room.height > loose.width / room.width;
     let squeezed = if too_tall { Job { goal: Goal::Narrowest, ..job } } else { narrowed(loose.height) };
     offer(best, &squeezed, pipeline::arrange(&squeezed, &layered, &layered.levels)?);
     let Some(pinned) = pinned::pinned_sets(&job, &layered).filter(|_| !too_tall) else { return Ok(()) };

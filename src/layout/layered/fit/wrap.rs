@@ -33,9 +33,9 @@ struct Slab {
     edges: usize,
 }
 
-/// Wraps the sketch into as many columns as show it largest in `frame`, which may be one.
-pub fn wrap(job: &Job, lines: &Lines, sketch: &mut Sketch, frame: Size) {
-    let slabs = slabs(job, lines, sketch);
+/// Wraps the sketch into as many columns as show it largest in `frame`. Gives `None` if that is one.
+pub fn wrap(job: &Job, lines: &Lines, mut sketch: Sketch, frame: Size) -> Option<Sketch> {
+    let slabs = slabs(job, lines, &sketch);
     let scale = |columns: &[Slab]| {
         let width: f64 = columns.iter().map(|column| column.bounds.size().width + gutter(column)).sum();
         let height = columns
@@ -50,9 +50,8 @@ pub fn wrap(job: &Job, lines: &Lines, sketch: &mut Sketch, frame: Size) {
     let best = counts
         .map(|count| columns(&slabs, count))
         .reduce(|best, next| if scale(&next) > 1.02 * scale(&best) { next } else { best });
-    if let Some(columns) = best.filter(|columns| columns.len() > 1) {
-        rearrange(job, sketch, &columns);
-    }
+    rearrange(job, &mut sketch, &best.filter(|columns| columns.len() > 1)?);
+    Some(sketch)
 }
 
 fn gutter(column: &Slab) -> f64 {

@@ -46,13 +46,14 @@ pub fn place(job: &Job, grid: Grid, component: Component) -> Placed {
     let spines = Spines::find(job, &component, &grid);
     let mut model = Model::new(job, &component, &grid, &spines);
     swimlanes::align(job, &component, &grid, &mut model);
-    let max_width = job.goal.max_width().map(|width| width.max(LEEWAY * model.least_width(&grid)));
+    let least_width = model.least_width(&grid);
+    let max_width = job.goal.max_width().map(|width| width.max(LEEWAY * least_width));
     let budget = job.options.effort.scale(MOST_STEPS).checked_sub(STEPS_PER_VERTEX * grid.vertices.len());
     let exact =
         budget.and_then(|budget| objective::place(job, &component, (&grid, &spines, &model), max_width, budget));
     let x = exact.unwrap_or_else(|| relaxed::place(&grid, &model, max_width));
     debug_assert!(model.all_separations(&grid).all(|apart| x[apart.right] - x[apart.left] > apart.length - 1.0));
-    let mut placed = Placed::new(component, grid, x, model.frames);
+    let mut placed = Placed { least_width, ..Placed::new(component, grid, x, model.frames) };
     placed.component.moved_titles = titles::moved(job, &placed);
     placed.lanes = lanes::assign(job, &placed.grid, &placed.x);
     placed

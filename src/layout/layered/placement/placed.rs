@@ -19,6 +19,8 @@ pub struct Placed {
     pub x: Positions,
     /// For each cluster, the vertices of its two borders in its first row.
     pub frames: IndexVec<Scope, PerSide<VertexId>>,
+    /// That of its widest row, without any slack.
+    pub least_width: f64,
     /// The x of each bypass.
     pub lanes: FxHashMap<ChainId, f64>,
     /// For each level, how far edges may swing out before they meet another component. Empty if there is none.
@@ -32,7 +34,7 @@ impl Placed {
         x: Positions,
         frames: IndexVec<Scope, PerSide<VertexId>>,
     ) -> Self {
-        Self { component, grid, x, frames, lanes: FxHashMap::default(), limits: Vec::new() }
+        Self { component, grid, x, frames, least_width: 0.0, lanes: FxHashMap::default(), limits: Vec::new() }
     }
 
     /// Changes every x.
