@@ -56,7 +56,7 @@ impl Budget {
             Effort::Normal if job.goal.is_narrow() => (8, 2, 8, 1000, None),
             Effort::Normal => (4, 1, 6, 450, None),
             Effort::High => (18, 2, 16, 3000, Some(2)),
-            Effort::Max => (48, 6, 32, 8000, Some(1)),
+            Effort::Max => (24, 12, 16, 8000, Some(1)),
         };
         Self { starts, finalists, sweeps, work, spare_interval }
     }
