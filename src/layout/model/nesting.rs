@@ -63,6 +63,16 @@ impl Nesting {
         (start..end).contains(&self.subtree[inner].0)
     }
 
+    /// Tells how many of the two a cluster contains.
+    #[inline]
+    pub fn count_within(&self, inner: [Scope; 2]) -> impl Fn(Scope) -> usize {
+        let starts = [self.subtree[inner[0]].0, self.subtree[inner[1]].0];
+        move |outer| {
+            let (start, end) = self.subtree[outer];
+            starts.iter().map(|own| usize::from(own.wrapping_sub(start) < end - start)).sum()
+        }
+    }
+
     /// The innermost cluster that contains both.
     pub fn common(&self, mut a: Scope, b: Scope) -> Scope {
         while !self.contains(a, b) {

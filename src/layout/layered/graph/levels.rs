@@ -233,18 +233,20 @@ impl LevelGraph {
         }
     }
 
-    /// Whether the cluster holds neither end of the link.
-    pub fn is_foreign(&self, cluster: Scope, link: LinkId) -> bool {
-        !self.links[link].ends.iter().any(|&end| self.nesting.contains(cluster, self.nodes[end].cluster))
+    /// Tells how many ends of the link a cluster holds.
+    #[inline]
+    pub fn ends_within(&self, link: LinkId) -> impl Fn(Scope) -> usize {
+        let [upper, lower] = self.links[link].ends;
+        self.nesting.count_within([self.nodes[upper].cluster, self.nodes[lower].cluster])
     }
 
     /// What it weighs for the link to cross the item, which is `usual` unless that is a border.
     #[inline]
     pub fn weight_against(&self, item: Item, link: LinkId, usual: i32) -> i32 {
-        match self.kind(item) {
-            Kind::Border(cluster, _) if self.is_foreign(cluster, link) => BORDER_WEIGHT,
-            Kind::Border(..) => OWN_BORDER_WEIGHT,
-            _ => usual,
+        if let Kind::Border(cluster, _) = self.kind(item) {
+            border_weight(self.ends_within(link)(cluster))
+        } else {
+            usual
         }
     }
 
@@ -278,6 +280,12 @@ impl LevelGraph {
         let [upper, lower] = self.links[link].ends.map(|end| levels[end]);
         upper + 1..lower
     }
+}
+
+/// For a link of which the cluster holds so many ends.
+#[inline]
+pub fn border_weight(ends_within: usize) -> i32 {
+    if ends_within == 0 { BORDER_WEIGHT } else { OWN_BORDER_WEIGHT }
 }
 
 /// The level of each node, and each row from left to right.

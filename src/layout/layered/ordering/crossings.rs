@@ -5,7 +5,7 @@ use super::cost::BLEMISH;
 use super::strip::{Segment, StripReader, Strips, key, position};
 use crate::layout::edges::ports::CENTRE_PORT;
 use crate::layout::layered::graph::levels::{
-    BORDER_WEIGHT, CROSSING, Constraint, EDGE_WEIGHT, Item, Kind, LevelGraph, LinkId, OWN_BORDER_WEIGHT, Order,
+    BORDER_WEIGHT, CROSSING, Constraint, EDGE_WEIGHT, Item, Kind, LevelGraph, OWN_BORDER_WEIGHT, Order,
 };
 use crate::layout::model::nesting::{ROOT, Scope};
 use crate::layout::model::side::{BOTH, LEFT, PerSide, RIGHT, Side};
@@ -218,13 +218,11 @@ pub fn slot_clusters<'a>(graph: &'a LevelGraph, row: &'a [Item]) -> impl Iterato
     [ROOT].into_iter().chain(after)
 }
 
-/// The weight that a link counts as crossing for passing a row inside the cluster.
+/// The weight that a link counts as crossing for passing a row inside a cluster that holds so many of its ends.
 #[inline]
-pub fn passing_price(graph: &LevelGraph, cluster: Scope, link: LinkId) -> i32 {
-    let ends = graph.links[link].ends.iter();
-    // In a cluster that holds only one of its ends, it widens the frame.
-    [TRESPASS, (BLEMISH * EDGE_WEIGHT as f32) as i32, 0]
-        [ends.filter(|&&end| graph.nesting.contains(cluster, graph.nodes[end].cluster)).count()]
+pub fn passing_price(ends_within: usize) -> i32 {
+    // In a cluster that holds only one, it widens the frame.
+    [TRESPASS, (BLEMISH * EDGE_WEIGHT as f32) as i32, 0][ends_within]
 }
 
 fn trespasses(graph: &LevelGraph, row: &[Item]) -> i64 {
@@ -232,7 +230,7 @@ fn trespasses(graph: &LevelGraph, row: &[Item]) -> i64 {
         return 0;
     }
     let cost = |(&item, inside): (&Item, Scope)| match graph.kind(item) {
-        Kind::Link(link) => i64::from(graph.links[link].weight() * passing_price(graph, inside, link)),
+        Kind::Link(link) => i64::from(graph.links[link].weight() * passing_price(graph.ends_within(link)(inside))),
         _ => 0,
     };
     row.iter().zip(slot_clusters(graph, row)).map(cost).sum()

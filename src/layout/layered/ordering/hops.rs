@@ -52,7 +52,7 @@ fn trespasses<'a>(graph: &'a LevelGraph, strip: &'a [Segment]) -> impl Iterator<
         let above = borders.partition_point(|(_, border)| border.near < segment.near);
         let below = borders.partition_point(|(_, border)| border.far < segment.far);
         let mut crossed = borders[above.min(below)..above.max(below)].iter();
-        crossed.find(|&&(cluster, _)| graph.is_foreign(cluster, link)).map(|&(cluster, _)| (link, cluster))
+        crossed.find(|&&(cluster, _)| graph.ends_within(link)(cluster) == 0).map(|&(cluster, _)| (link, cluster))
     })
 }
 

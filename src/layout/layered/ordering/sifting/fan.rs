@@ -6,10 +6,11 @@ use super::board::{Board, Stop};
 use super::passage::{self, Passage};
 use super::penalties::Penalties;
 use super::piece::Piece;
-use crate::layout::layered::graph::levels::{EDGE_WEIGHT, LevelGraph, LinkId};
+use crate::layout::layered::graph::levels::{EDGE_WEIGHT, LevelGraph, LinkId, border_weight};
 use crate::layout::layered::ordering::geometry::TRAVEL;
 use crate::layout::layered::ordering::strip::{self, Key, Segment};
-use crate::layout::model::side::{DOWN, Side, UP};
+use crate::layout::model::nesting::{ROOT, Scope};
+use crate::layout::model::side::{DOWN, LEFT, Side, UP};
 use crate::support::sorting::Sorting;
 
 /// In crossings for each point that a link strays from its line on average. It travels out and back, which
@@ -33,6 +34,7 @@ struct Branch {
 /// One strip on the way from the farthest neighbour to the piece.
 struct Step {
     segments: Range<usize>,
+    borders: Range<usize>,
     /// Of the row that it leaves.
     window: Range<usize>,
     /// Where the costs of the row reached start; those of the branches follow each other.
@@ -44,6 +46,8 @@ pub struct Fan {
     branches: Vec<Branch>,
     steps: Vec<Step>,
     segments: Vec<Segment>,
+    /// The segments that are borders: each one's place within its step, and its cluster.
+    borders: Vec<(u32, Scope)>,
     costs: Vec<i32>,
     passage: Passage,
     origin: usize,
@@ -81,15 +85,19 @@ impl Fan {
                 UP => board.cut_out(level - 1, DOWN, [&near, &far], &mut self.segments),
                 DOWN => board.cut_out(level, UP, [&far, &near], &mut self.segments),
             }
+            let (first_border, end) = (self.borders.len(), self.segments.len());
+            let segments = &mut self.segments[first_segment..];
+            if step > 0 && side == DOWN {
+                self.passage.sort(segments, far.len() + 1);
+            }
+            list_borders(board.graph, segments, &mut self.borders);
             self.steps.push(Step {
-                segments: first_segment..self.segments.len(),
+                segments: first_segment..end,
+                borders: first_border..self.borders.len(),
                 window: near.clone(),
                 costs: self.costs.len(),
             });
-            let segments = &mut self.segments[first_segment..];
-            if step > 0 {
-                self.passage.prepare(segments, [near.len() + 1, far.len() + 1], side == UP);
-            }
+            let mut is_prepared = false;
             let goes_on = step + 1 < steps;
             if goes_on {
                 penalties.survey(board, level, far.clone());
@@ -99,13 +107,14 @@ impl Fan {
                 let start = self.costs.len();
                 self.costs.resize(start + far.len() + 1, 0);
                 let (earlier, costs) = self.costs.split_at_mut(start);
-                if weigh_borders(board.graph, branch.link, segments) && branch.first_step < step {
-                    self.passage.prepare(segments, [near.len() + 1, far.len() + 1], true);
-                }
+                is_prepared &= !weigh_borders(board.graph, branch.link, &self.borders[first_border..], segments);
                 if branch.first_step == step {
                     branch.port -= strip::key(near.start, 0);
                     passage::from_port(segments, branch.port, costs);
                 } else {
+                    if !std::mem::replace(&mut is_prepared, true) {
+                        self.passage.prepare(segments, near.len() + 1);
+                    }
                     self.passage.onward(segments, &earlier[branch.costs..][..=near.len()], costs);
                 }
                 branch.costs = start;
@@ -132,6 +141,7 @@ impl Fan {
         self.branches.clear();
         self.steps.clear();
         self.segments.clear();
+        self.borders.clear();
         self.costs.clear();
         let levels = piece.links[side].iter().map(|&link| board.end_level(link, side));
         let origin = if self.downwards { levels.min() } else { levels.max() }?;
@@ -195,9 +205,9 @@ impl Fan {
         for (index, branch) in self.branches.iter().enumerate() {
             let mut slot = end_slot;
             for step in (branch.first_step + 1..steps).rev() {
-                let Step { segments, window, .. } = &self.steps[step];
+                let Step { segments, borders, window, .. } = &self.steps[step];
                 let costs = &self.costs[self.steps[step - 1].costs + index * (window.len() + 1)..][..=window.len()];
-                weigh_borders(graph, branch.link, &mut self.segments[segments.clone()]);
+                weigh_borders(graph, branch.link, &self.borders[borders.clone()], &mut self.segments[segments.clone()]);
                 slot = self.passage.backward(&self.segments[segments.clone()], costs, slot);
                 self.slots[step * count + index] = slot;
             }
@@ -205,14 +215,33 @@ impl Fan {
     }
 }
 
-/// Gives the borders of clusters the weight that they have for the link. Says whether there may be any.
 #[inline]
-fn weigh_borders(graph: &LevelGraph, link: LinkId, segments: &mut [Segment]) -> bool {
+fn list_borders(graph: &LevelGraph, segments: &[Segment], borders: &mut Vec<(u32, Scope)>) {
     if graph.nesting.is_flat() {
+        return;
+    }
+    let (mut end, first) = (borders.len(), graph.borders(ROOT)[LEFT]);
+    borders.resize(end + segments.len(), (0, ROOT));
+    // Any other segment is listed too, and then overwritten, which spares a branch.
+    for (segment, place) in segments.iter().zip(0..) {
+        borders[end] = (place, Scope(segment.item.0.wrapping_sub(first.0) / 2));
+        end += usize::from(segment.item >= first);
+    }
+    borders.truncate(end);
+}
+
+/// Gives the borders the weight that they have for the link. Says whether that changed any.
+#[inline]
+fn weigh_borders(graph: &LevelGraph, link: LinkId, borders: &[(u32, Scope)], segments: &mut [Segment]) -> bool {
+    if borders.is_empty() {
         return false;
     }
-    segments.iter_mut().for_each(|segment| segment.weight = graph.weight_against(segment.item, link, segment.weight));
-    true
+    let (ends_within, mut has_changed) = (graph.ends_within(link), false);
+    for &(place, cluster) in borders {
+        let weight = border_weight(ends_within(cluster));
+        has_changed |= std::mem::replace(&mut segments[place as usize].weight, weight) != weight;
+    }
+    has_changed
 }
 
 /// Tells `charge` how far each slot between items at `x` is from `goal`.

@@ -40,13 +40,9 @@ pub struct Passage {
 }
 
 impl Passage {
-    /// Prepares for any number of calls of `onward` over one strip, which has so many near and far slots. Sorts the
-    /// segments by their far ends, unless that `is_sorted`.
+    /// Prepares for any number of calls of `onward` over one strip, which has so many near slots.
     #[inline]
-    pub fn prepare(&mut self, segments: &mut [Segment], [near_slots, far_slots]: [usize; 2], is_sorted: bool) {
-        if !is_sorted {
-            self.sort(segments, far_slots);
-        }
+    pub fn prepare(&mut self, segments: &[Segment], near_slots: usize) {
         self.weight_left.clear();
         self.weight_left.resize(near_slots, 0);
         for segment in segments {
@@ -56,7 +52,9 @@ impl Passage {
         self.lead.resize(self.lead.len().max(near_slots + 1), 0);
     }
 
-    fn sort(&mut self, segments: &mut [Segment], far_slots: usize) {
+    /// By their far ends, as `onward` needs them.
+    #[inline]
+    pub fn sort(&mut self, segments: &mut [Segment], far_slots: usize) {
         let starts = &mut self.extra;
         starts.clear();
         starts.resize(far_slots, 0);
@@ -149,7 +147,8 @@ mod tests {
                     weight: random.random_range(1..4),
                 })
                 .collect();
-            passage.prepare(&mut segments, [near_items + 1, far_items + 1], false);
+            passage.sort(&mut segments, far_items + 1);
+            passage.prepare(&segments, near_items + 1);
             let near: Vec<i32> = (0..=near_items).map(|_| random.random_range(0..12)).collect();
             let cost = |from: usize, to: usize| {
                 let crossed = segments.iter().filter(|s| (position(s.near) < from) != (position(s.far) < to));

@@ -92,8 +92,9 @@ impl Penalties {
     pub fn charge_link(&self, board: &Board, link: LinkId, costs: &mut [i32]) {
         let graph = board.graph;
         if let Some(scopes) = board.scopes.get(self.level) {
+            let ends_within = graph.ends_within(link);
             for (cost, &scope) in costs.iter_mut().zip(&scopes[self.window.start..]) {
-                *cost += passing_price(graph, scope, link);
+                *cost += passing_price(ends_within(scope));
             }
         }
         let ends = graph.links[link].ends;
