@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use memchr::{memchr_iter, memchr2, memchr2_iter};
-
 use super::near_miss;
 use crate::diagnostics::{Error, ErrorKind};
 
@@ -146,7 +144,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn advance_to(&mut self, end: usize) {
-        self.line += memchr_iter(b'\n', &self.source.as_bytes()[self.offset..end]).count() as u32;
+        self.line += self.source.as_bytes()[self.offset..end].iter().map(|&byte| u32::from(byte == b'\n')).sum::<u32>();
         self.offset = end;
     }
 
@@ -156,7 +154,7 @@ impl<'a> Lexer<'a> {
         let mut unescaped = String::new();
         let (mut piece_start, mut at) = (self.offset + 1, self.offset + 1);
         loop {
-            let special = memchr2(b'"', b'\\', &bytes[at..]);
+            let special = bytes[at..].iter().position(|byte| matches!(byte, b'"' | b'\\'));
             at += special.ok_or_else(|| self.unclosed("quoted string", "end it with \"; a quote inside it is \\\""))?;
             match bytes[at..] {
                 [b'"', ..] => break,
@@ -176,8 +174,8 @@ impl<'a> Lexer<'a> {
 
     fn html(&mut self) -> Result<Token<'a>, Error> {
         let (bytes, mut depth) = (&self.source.as_bytes()[self.offset..], 0_usize);
-        let length = memchr2_iter(b'<', b'>', bytes).find(|&at| {
-            depth = if bytes[at] == b'<' { depth + 1 } else { depth - 1 };
+        let length = bytes.iter().position(|&byte| {
+            depth = depth + usize::from(byte == b'<') - usize::from(byte == b'>');
             depth == 0
         });
         let help = "every < needs its >; in text, write &lt; and &gt;";
