@@ -6,6 +6,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, ParentNode, RTree, RTreeNode, SelectionFunction};
 
 use super::{Point, Rect};
+use crate::support::threads::map_all;
 
 type Entry<T> = GeomWithData<Rectangle<[f64; 2]>, T>;
 
@@ -46,11 +47,12 @@ pub struct BandedIndex<T> {
 /// In points. Less makes smaller trees, and more rectangles too tall for them.
 const BAND: f64 = 1024.0;
 
-impl<T: Copy> BandedIndex<T> {
-    pub fn new(boxes: Vec<(Rect, T)>) -> Self {
+impl<T: Copy + Send> BandedIndex<T> {
+    pub fn new(boxes: Vec<(Rect, T)>, worth_threads: bool) -> Self {
         let mut groups = BTreeMap::<Option<i64>, Vec<Entry<T>>>::new();
         boxes.into_iter().for_each(|(rect, value)| groups.entry(band_of(rect)).or_default().push(entry(rect, value)));
-        Self { bands: groups.into_iter().map(|(band, group)| (band, BoxIndex(RTree::bulk_load(group)))).collect() }
+        let load = |(band, group)| (band, BoxIndex(RTree::bulk_load(group)));
+        Self { bands: map_all(groups.into_iter().collect(), worth_threads, load).into_iter().collect() }
     }
 
     pub fn insert(&mut self, rect: Rect, value: T) {
@@ -122,7 +124,7 @@ mod tests {
             Rect { min, max: min + Point::new(random.random_range(0.0..99.0), random.random_range(0.0..2.0) * BAND) }
         };
         let boxes: Vec<(Rect, usize)> = (0..200).map(|number| (rect(), number)).collect();
-        let mut index = BandedIndex::new(boxes[..5].to_vec());
+        let mut index = BandedIndex::new(boxes[..5].to_vec(), false);
         boxes[5..].iter().for_each(|&(rect, number)| index.insert(rect, number));
         for place in (0..100).map(|_| rect()) {
             let mut found = Vec::new();

@@ -23,6 +23,7 @@ use crate::layout::lengths::{END_GAP, LEAST_STEP, SAME};
 use crate::layout::model::side::{BOTH, DOWN, Side, UP};
 use crate::layout::problem::{EdgeStyle, Port};
 use crate::support::index::{Id, IndexVec};
+use crate::support::threads::map_all;
 
 /// Empty unless edges are orthogonal.
 #[derive(Default)]
@@ -53,8 +54,10 @@ impl Tracks {
                 }
             }
         }
+        let strips = map_all(Vec::from(runs), job.is_worth_threads(), |runs| tracks::assign(&runs));
+        let counts = strips.iter().map(|strip| strip.iter().map(|&(_, (_, count))| count).max().unwrap_or(0)).collect();
         let mut taken = vec![(0, 1); columns.x.len()];
-        let counts = runs.iter_mut().map(|runs| tracks::assign(runs, &mut taken)).collect();
+        strips.into_iter().flatten().for_each(|(stop, track)| taken[stop] = track);
         Self { columns, taken, counts }
     }
 }

@@ -15,6 +15,7 @@ use crate::layout::model::side::{BOTH, DOWN, LEFT, RIGHT, Side, UP};
 use crate::layout::problem::Port;
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
+use crate::support::threads::map_all;
 
 #[derive(Clone, Copy)]
 enum Thing {
@@ -53,13 +54,15 @@ pub fn take(site: &Site, courses: &mut IndexVec<ChainId, Course>, flats: &[Path]
         return;
     }
     let mut room = Room::new(site, courses, flats);
-    // Of edges that lie inside each other, the outer ones have room only once the inner ones have moved. So later rounds
-    // try those near which something has left.
+    let has_shortcut = |&chain: &ChainId| room.best_shortcut(chain, &courses[chain].corners).is_some();
+    let mut are_due = map_all(winding.iter().collect(), site.is_worth_threads(), has_shortcut);
+    // Of edges that lie inside each other, the outer ones have room only once the inner ones have moved. So an edge is
+    // tried again when something near it has left.
     let mut vacated = BoxIndex::new(std::iter::empty());
     for round in 0..MOST_ROUNDS {
-        for &chain in &winding {
+        for (&chain, is_due) in winding.iter().zip(&mut are_due) {
             let is_recent = |(_, left_in): (Rect, usize)| left_in + 1 >= round;
-            if round > 0 && !vacated.overlapping(reach(site, chain, &courses[chain])).any(is_recent) {
+            if !std::mem::take(is_due) && !vacated.overlapping(reach(site, chain, &courses[chain])).any(is_recent) {
                 continue;
             }
             if let Some(course) = room.shortcut(chain, &courses[chain].corners) {
@@ -105,7 +108,11 @@ impl<'a> Room<'a> {
             things.extend(label.map(|(centre, half)| (Rect::centred(half).shifted(centre), Thing::Solid)));
         }
         things.extend(borders(site).chain(other_components(site).map(|rect| (rect, Thing::Solid))));
-        Self { site, things: BandedIndex::new(things), versions: IndexVec::filled(0, courses.len()) }
+        Self {
+            site,
+            things: BandedIndex::new(things, site.is_worth_threads()),
+            versions: IndexVec::filled(0, courses.len()),
+        }
     }
 
     /// Takes shortcuts for as long as there are any.

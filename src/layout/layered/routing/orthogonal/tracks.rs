@@ -35,11 +35,11 @@ struct Bus {
     extent: PerSide<f64>,
 }
 
-/// Notes for each run's stop its track and the number of tracks there. Says how many the strip needs.
-pub fn assign(runs: &[Run], taken: &mut [(u32, u32)]) -> u32 {
+/// Gives the stop of each run, with its track and the number of tracks there.
+pub fn assign(runs: &[Run]) -> Vec<(usize, (u32, u32))> {
     let mut buses = gather(runs);
     buses.order_by(|a, b| a.extent[LEFT].total_cmp(&b.extent[LEFT]));
-    let (mut most, mut rest) = (0, &mut buses[..]);
+    let (mut taken, mut rest) = (Vec::with_capacity(runs.len()), &mut buses[..]);
     while let Some(first) = rest.first() {
         let mut right = first.extent[RIGHT];
         let overlapping = rest.iter().take_while(|bus| {
@@ -51,13 +51,12 @@ pub fn assign(runs: &[Run], taken: &mut [(u32, u32)]) -> u32 {
         order(group);
         let tracks = stack(group);
         let count = tracks.iter().max().map_or(0, |last| last + 1);
-        group
-            .iter()
-            .zip(tracks)
-            .for_each(|(bus, track)| bus.stops.iter().for_each(|&stop| taken[stop] = (track, count)));
-        (most, rest) = (most.max(count), later);
+        for (bus, track) in group.iter().zip(tracks) {
+            taken.extend(bus.stops.iter().map(|&stop| (stop, (track, count))));
+        }
+        rest = later;
     }
-    most
+    taken
 }
 
 /// A run joins those that start where it does, or if there are none, those that end where it does.
@@ -163,8 +162,7 @@ mod tests {
         let others = (0..2 * MOST_SEEN).map(|number| [1000.0, 3000.0].map(|x| x - 10.0 * number as f64));
         let all = [[500.0, 105.0], [105.0, 145.0]].into_iter().chain(others).enumerate();
         let runs: Vec<Run> = all.map(|(stop, ends)| Run { stop, ends, vertices: [VertexId::new(stop); 2] }).collect();
-        let mut taken = vec![(0, 1); runs.len()];
-        assign(&runs, &mut taken);
-        assert!(taken[1].0 < taken[0].0);
+        let taken: BTreeMap<usize, (u32, u32)> = assign(&runs).into_iter().collect();
+        assert!(taken[&1].0 < taken[&0].0);
     }
 }
