@@ -46,9 +46,8 @@ pub fn arrange(job: &Job, layered: &Layered, levels: &Levels) -> Result<Arrangem
     let ordered = report.step("ordering", |report| {
         let evolution = Evolution::run(job, &layered.ranking, levels, report);
         let levels = layered.ranking.node_levels(evolution.as_ref().map_or(levels, Evolution::levels));
-        let ordered = map_all(graph::split(job, &levels)?, threads, |component| {
-            ordering::arrange(job, component, evolution.as_ref())
-        });
+        let mut ordered = graph::split(job, &levels)?;
+        map_all(ordered.iter_mut().collect(), threads, |one| ordering::arrange(job, one, evolution.as_ref()));
         debug_assert!(contracts::components_hold_everything(job, &ordered));
         debug_assert!(ordered.iter().all(|one| contracts::clusters_are_whole(&one.graph, &one.order)));
         report::measure(job, &ordered, &levels, &mut report.stats);

@@ -38,7 +38,7 @@ use crate::layout::model::side::DOWN;
 use crate::layout::options::Ordering;
 
 /// Fills the component's rows.
-pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution>) -> Component {
+pub fn arrange(job: &Job, component: &mut Component, evolution: Option<&Evolution>) {
     let (graph, levels) = (&component.graph, &component.order.levels);
     let sweep = |rule| {
         let sweeps = Sweeps { rule, most: 24, patience: 4, switches: 0 };
@@ -46,16 +46,16 @@ pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution
     };
     component.order = match (job.options.ordering, evolution) {
         _ if graph.nodes.len() == 1 => start::depth_first(graph, levels, None),
-        (Ordering::Evolutionary, Some(evolution)) => evolution.order(&component),
+        (Ordering::Evolutionary, Some(evolution)) => evolution.order(component),
         (Ordering::Barycenter | Ordering::Evolutionary, _) => sweep(Rule::Barycenter),
         (Ordering::Median, _) => sweep(Rule::Median),
         (Ordering::Stochastic, _) => papers::stochastic(graph, levels),
         (Ordering::Auto | Ordering::Sifting, _) => {
-            let wished = wish::make(job, &mut component);
-            search::search(job, &component, wished)
+            let wished = wish::make(job, component);
+            search::search(job, component, wished)
         }
     };
-    let Component { graph, order, .. } = &mut component;
+    let Component { graph, order, .. } = component;
     if job.options.greedy_switch {
         Switcher::default().run(graph, &mut StripReader::new(graph), order, OnTie::Stay, MOST_ROUNDS);
     }
@@ -64,7 +64,6 @@ pub fn arrange(job: &Job, mut component: Component, evolution: Option<&Evolution
     }
     graph.adopt_ports(order);
     debug_assert!(order.is_whole(graph));
-    component
 }
 
 /// Of the edges between levels, as ordered.
