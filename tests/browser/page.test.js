@@ -27,6 +27,9 @@ const box = (page, name) => node(page, name).evaluate((element) => element.getBo
 const middle = (box) => [box.x + box.width / 2, box.y + box.height / 2];
 /** @type {(page: Page) => Promise<string | null>} */
 const chosen = async (page) => ((await page.locator("aside").isVisible()) ? page.locator("h2").textContent() : null);
+/** @type {(page: Page) => Promise<unknown>} The view follows a choice on a shorter timer than this one. */
+const followChoice = (page) =>
+  page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 200))));
 /** @type {(actual: number, expected: number) => void} */
 const assertNear = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1.5, `${actual} is not ${expected}`);
 
@@ -134,6 +137,7 @@ test("fingers pan, pinch and tap", async () => {
   }
   await node(page, "wash").tap();
   assert.equal(await chosen(page), "wash");
+  await followChoice(page);
   const before = await box(page, "chop");
   await swipe([[200, 300]], [[220, 300]], [[240, 300]]);
   assertNear((await box(page, "chop")).x, before.x + 40);
@@ -215,7 +219,7 @@ test("a click in the overview zooms to the paths, and leaves alone a view that t
   );
   const before = await box(page, "leaf262");
   await node(page, "leaf262").click();
-  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 200))));
+  await followChoice(page);
   assert.deepEqual([await chosen(page), await box(page, "leaf262")], ["leaf262", before]);
 });
 
