@@ -1,9 +1,10 @@
 //! Finds the rectangles at a place, or along a line, in logarithmic time.
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, ParentNode, RTree, RTreeNode, SelectionFunction};
+use rstar::{AABB, RTree, SelectionFunction};
 
 use super::{Point, Rect};
 use crate::support::threads::map_all;
@@ -63,18 +64,14 @@ impl<T: Copy + Send> BandedIndex<T> {
     pub fn all_overlapping(&self, rect: Rect, mut holds: impl FnMut(Rect, T) -> bool) -> bool {
         let near = self.bands.range(Some(band_at(rect.min.y - BAND))..=Some(band_at(rect.max.y)));
         let mut bands = self.bands.get(&None).into_iter().chain(near.map(|(_, band)| band));
-        bands.all(|band| all_below(band.0.root(), rect, &mut holds))
+        let envelope = AABB::from_corners([rect.min.x, rect.min.y], [rect.max.x, rect.max.y]);
+        let mut visit = |entry: &Entry<T>| match !rect_of(entry).overlaps(rect) || holds(rect_of(entry), entry.data) {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
+        };
+        // This takes a fraction of the time of the tree's iterator, which keeps a stack.
+        bands.all(|band| band.0.locate_in_envelope_intersecting_int(envelope, &mut visit).is_continue())
     }
-}
-
-/// This takes a fraction of the time of the tree's own iterator, which keeps a stack.
-fn all_below<T: Copy>(parent: &ParentNode<Entry<T>>, rect: Rect, holds: &mut impl FnMut(Rect, T) -> bool) -> bool {
-    parent.children().iter().all(|child| match child {
-        RTreeNode::Leaf(entry) => !rect_of(entry).overlaps(rect) || holds(rect_of(entry), entry.data),
-        RTreeNode::Parent(inner) => {
-            !between(inner.envelope().lower(), inner.envelope().upper()).overlaps(rect) || all_below(inner, rect, holds)
-        }
-    })
 }
 
 fn band_at(y: f64) -> i64 {
