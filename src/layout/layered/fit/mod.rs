@@ -67,7 +67,7 @@ pub fn reshape(problem: &Problem, options: &Options, searches: &Searches, best: 
     let job = Job { gaps: tightened(&problem.settings), spare_height: 0.0, ..Job::new(problem, options, &nesting) };
     let (layered, room) = (pipeline::assign_levels(&job, searches)?, job.direction().size(best.room));
     let drawing = pipeline::arrange(&job, &layered, &layered.levels)?;
-    // Nodes that change their level narrow the widest row by this much at most.
+    // A narrow ordering aims at a widest row that is shorter by this factor.
     let least_width = drawing.least_width() / LEEWAY;
     let loose = offer(best, &job, drawing);
     let too_tall = loose.height / room.height > loose.width / room.width;

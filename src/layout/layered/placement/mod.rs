@@ -49,8 +49,8 @@ pub fn place(job: &Job, grid: Grid, component: Component) -> Placed {
     let least_width = model.least_width(&grid);
     let max_width = job.goal.max_width().map(|width| width.max(LEEWAY * least_width));
     let budget = job.options.effort.scale(MOST_STEPS).checked_sub(STEPS_PER_VERTEX * grid.vertices.len());
-    let exact =
-        budget.and_then(|budget| objective::place(job, &component, (&grid, &spines, &model), max_width, budget));
+    let exact = budget
+        .and_then(|budget| objective::place(job, &component, (&grid, &spines, &model), least_width, max_width, budget));
     let x = exact.unwrap_or_else(|| relaxed::place(&grid, &model, max_width));
     debug_assert!(model.all_separations(&grid).all(|apart| x[apart.right] - x[apart.left] > apart.length - 1.0));
     let mut placed = Placed { least_width, ..Placed::new(component, grid, x, model.frames) };

@@ -41,10 +41,11 @@ pub fn place(
     job: &Job,
     component: &Component,
     (grid, spines, model): (&Grid, &Spines, &Model),
+    least_width: f64,
     max_width: Option<f64>,
     budget: usize,
 ) -> Option<Positions> {
-    let mut terms = Terms::new(grid, model);
+    let mut terms = Terms::new(grid, model, least_width);
     terms.add_frames(job, component, model);
     terms.add_separations(model);
     terms.add_walls(max_width);
@@ -62,7 +63,7 @@ pub fn place(
 }
 
 impl<'a> Terms<'a> {
-    fn new(grid: &'a Grid, model: &Model) -> Self {
+    fn new(grid: &'a Grid, model: &Model, least_width: f64) -> Self {
         let (mut variables, mut count) = (IndexVec::filled(Variable::default(), grid.vertices.len()), 0);
         for (vertex, &leader) in model.leaders(grid).entries() {
             variables[vertex] = if leader == vertex { Variable::new(count) } else { variables[leader] };
@@ -70,7 +71,7 @@ impl<'a> Terms<'a> {
         }
         let objective = Objective::new(count);
         let contents = IndexVec::filled(None, model.frames.len());
-        Self { objective, grid, variables, contents, doubling: DOUBLING.max(model.least_width(grid) / 2.0) }
+        Self { objective, grid, variables, contents, doubling: DOUBLING.max(least_width / 2.0) }
     }
 
     /// Charges for a weighted sum of places, less `rest`.
