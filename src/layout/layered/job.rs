@@ -72,6 +72,11 @@ impl<'a> Job<'a> {
         self.problem.direction()
     }
 
+    /// As in `dot`, the component written first lies at the bottom of a sideways drawing.
+    pub fn reverses_components(&self) -> bool {
+        self.direction().is_sideways() && !self.options.written_order
+    }
+
     pub fn style(&self) -> EdgeStyle {
         self.problem.style()
     }

@@ -31,6 +31,16 @@ fn a_lone_node_stays_beside_the_top_of_a_wide_tree() {
 }
 
 #[test]
+fn lone_nodes_keep_their_order_and_gap_on_either_side_of_a_component() {
+    let text = |direction: &str| format!("digraph {{ rankdir={direction} a; b [width=2 height=2] c; d -> e; f; g }}");
+    let (upright, sideways) = (draw(&text("TB")), draw(&text("LR")));
+    for pair in ["a", "b", "c", "d", "f", "g"].windows(2) {
+        assert_near(upright.node(pair[1]).min.x - upright.node(pair[0]).max.x, 18.0);
+        assert_near(sideways.node(pair[0]).min.y - sideways.node(pair[1]).max.y, 18.0);
+    }
+}
+
+#[test]
 fn a_line_of_decisions_is_straight_beside_its_side_steps() {
     let step = |n: u32| format!("{{ rank=same ask{n} -> mend{n} }} {{ ask{n} mend{n} }} -> ask{} ", n + 1);
     let drawn = draw(&format!("digraph {{ start -> ask0 {} }}", (0..3).map(step).collect::<String>()));

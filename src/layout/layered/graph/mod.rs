@@ -15,7 +15,7 @@ use crate::layout::problem::{Cluster, Edge, End};
 use crate::support::index::{Id, IndexVec};
 use crate::support::lists::Lists;
 
-/// Nodes that edges or clusters join.
+/// Nodes that edges or clusters join, or lone nodes side by side.
 pub struct Component {
     pub nodes: IndexVec<Member, NodeId>,
     /// For each cluster of `graph`, its number in the whole graph.
@@ -39,6 +39,12 @@ pub struct Component {
 impl Component {
     pub fn member(&self, node: NodeId) -> Member {
         Member::new(self.nodes.partition_point(|&other| other < node))
+    }
+
+    /// Whether it has only nodes, and perhaps their loops.
+    pub fn is_lone(&self) -> bool {
+        let Self { graph, flats, bypasses, .. } = self;
+        graph.links.is_empty() && flats.is_empty() && bypasses.is_empty() && graph.nesting.is_flat()
     }
 
     /// The middle of the slots that its nodes should keep.

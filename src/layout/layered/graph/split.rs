@@ -31,7 +31,7 @@ const SHORTEST_BYPASS: usize = 8;
 /// `levels` has the level of each node.
 pub fn split(job: &Job, levels: &[usize]) -> Result<Vec<Component>, Error> {
     let problem = job.problem;
-    let (owners, count) = components(problem, std::iter::empty());
+    let (owners, count) = components(problem, lone_neighbours(problem, levels));
     let owner = |node: NodeId| owners[node.index()] as usize;
     let nodes = Lists::new(count, NodeId::all(levels.len()).map(|node| (owner(node), node)));
     let edges = Lists::new(count, EdgeId::all(problem.edges.len()).map(|edge| (owner(job.edge(edge).tail.node), edge)));
@@ -48,6 +48,15 @@ pub fn split(job: &Job, levels: &[usize]) -> Result<Vec<Component>, Error> {
         return Err(Error::TooLarge { what: "levels in all its parts and clusters", limit: MOST_ROWS as u64 });
     }
     Ok(all)
+}
+
+/// The lone nodes that follow each other on one level. They share a component, since a file may list thousands.
+fn lone_neighbours(problem: &Problem, levels: &[usize]) -> impl Iterator<Item = [NodeId; 2]> {
+    let mut is_lone: Vec<bool> =
+        problem.nodes.iter().map(|node| node.cluster.is_none() && node.slot.is_none()).collect();
+    problem.edges.iter().flat_map(|edge| [&edge.tail, &edge.head]).for_each(|end| is_lone[end.node.index()] = false);
+    let follows = move |&next: &usize| is_lone[next - 1] && is_lone[next] && levels[next - 1] == levels[next];
+    (1..levels.len()).filter(follows).map(|next| [next - 1, next].map(NodeId::new))
 }
 
 /// The span from which on edges take a lane, if any do.

@@ -45,6 +45,7 @@ pub fn arrange(job: &Job, component: &mut Component, evolution: Option<&Evolutio
         Sweeper::new(graph).run(start::depth_first(graph, levels, None), sweeps, DOWN).0
     };
     component.order = match (job.options.ordering, evolution) {
+        _ if component.is_lone() => start::in_one_row(graph, job.reverses_components()),
         _ if graph.nodes.len() == 1 => start::depth_first(graph, levels, None),
         (Ordering::Evolutionary, Some(evolution)) => evolution.order(component),
         (Ordering::Barycenter | Ordering::Evolutionary, _) => sweep(Rule::Barycenter),

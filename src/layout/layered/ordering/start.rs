@@ -20,6 +20,15 @@ use crate::support::sorting::Sorting;
 const INERTIA: f32 = 0.3;
 const GATHERING: f32 = 2.0;
 
+/// For nodes that nothing joins.
+pub fn in_one_row(graph: &LevelGraph, is_reversed: bool) -> Order {
+    let mut row: Vec<Item> = graph.nodes.ids().map(Item::from).collect();
+    if is_reversed {
+        row.reverse();
+    }
+    Order { levels: IndexVec::filled(0, row.len()), rows: vec![row], ..Order::default() }
+}
+
 /// Follows the order written, or a random one. It draws a tree without crossings.
 pub fn depth_first(graph: &LevelGraph, levels: &MemberLevels, mut random: Option<&mut Random>) -> Order {
     let mut order = Order::empty(graph, levels);

@@ -1,17 +1,18 @@
 //! Puts the components of a graph beside each other, on their shared levels.
 
 use super::model::BESIDE_FRAME;
-use super::placed::{NO_EXTENT, Placed, extent, union};
+use super::placed::{NO_EXTENT, Placed, Positions, extent, union};
+use crate::layout::layered::dummies::{Grid, Vertex};
 use crate::layout::layered::job::Job;
 use crate::layout::model::side::{LEFT, PerSide, RIGHT};
 use crate::support::sorting::Sorting;
 
-/// Moves each as far left as those before it allow. As in `dot`, the first lies at the bottom of a sideways drawing.
+/// Moves each as far left as those before it allow.
 pub fn put_side_by_side(job: &Job, all: &mut [Placed]) {
     if all.len() < 2 {
         return;
     }
-    if job.direction().is_sideways() && !job.options.written_order {
+    if job.reverses_components() {
         all.reverse();
     }
     // Those of an earlier drawing keep their order, and new ones follow.
@@ -36,6 +37,17 @@ pub fn put_side_by_side(job: &Job, all: &mut [Placed]) {
             }
         }
     }
+}
+
+/// For lone nodes, which are set as if each were a component.
+pub fn packed(job: &Job, grid: &Grid) -> Positions {
+    let mut left = grid.vertices.first().map_or(0.0, |first| -first.span(LEFT));
+    let place = |vertex: &Vertex| {
+        let x = left + vertex.span(LEFT);
+        left = x + vertex.span(RIGHT) + job.gaps.node;
+        x
+    };
+    grid.vertices.iter().map(place).collect()
 }
 
 /// The extent of each level, with the far ends of the edges that lead to the levels next to it.

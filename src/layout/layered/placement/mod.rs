@@ -40,8 +40,9 @@ const STEPS_PER_VERTEX: usize = 150;
 pub const LEEWAY: f64 = 1.1;
 
 pub fn place(job: &Job, grid: Grid, component: Component) -> Placed {
-    if grid.vertices.len() == 1 {
-        return Placed::new(component, grid, vec![0.0].into(), Default::default());
+    if component.is_lone() {
+        let x = components::packed(job, &grid);
+        return Placed::new(component, grid, x, Default::default());
     }
     let spines = Spines::find(job, &component, &grid);
     let mut model = Model::new(job, &component, &grid, &spines);

@@ -32,7 +32,7 @@ pub fn route(job: &Job, all: &[Placed], tracks: &[Tracks], lines: &Lines) -> Ske
     let problem = job.problem;
     let routed = map_all((0..all.len()).collect(), job.is_worth_threads(), |number| {
         let placed = &all[number];
-        if placed.grid.vertices.len() == 1 && placed.grid.loops.is_empty() {
+        if placed.component.is_lone() && placed.grid.loops.is_empty() {
             return Default::default();
         }
         let site = Site::new(job, placed, lines, number);
