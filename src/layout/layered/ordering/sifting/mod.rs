@@ -52,6 +52,10 @@ pub struct Schedule {
 pub fn run(sifter: &mut Sifter, schedule: Schedule, best: &mut Best, random: &mut Random) -> Score {
     let (graph, mut last) = (sifter.board.graph, sifter.board.score());
     best.offer(&mut sifter.board.scorer, &sifter.board.order, last);
+    // Judging the order takes about as long as looking at each of its items, so less work would not pay for one pass.
+    if schedule.work < sifter.board.order.size() {
+        return last;
+    }
     let mut moves = moves(graph, &sifter.board.order, schedule.freedom);
     let (mut blame, mut pass) = (IndexVec::filled(0, graph.items()), None);
     sifter.work = 0;
@@ -85,7 +89,6 @@ pub fn run(sifter: &mut Sifter, schedule: Schedule, best: &mut Best, random: &mu
             sifter.sift(step, temperature, random);
         }
         let is_idle = sifter.work == started;
-        // Judging the order takes about as long as looking at each of its items.
         sifter.work += sifter.board.order.size();
         let score = sifter.board.score();
         best.offer(&mut sifter.board.scorer, &sifter.board.order, score);
