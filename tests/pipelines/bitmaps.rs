@@ -5,7 +5,7 @@ use resvg::usvg;
 
 use crate::{Sandbox, draw, run};
 
-/// Tall enough for several bands, and without text, which `resvg` would set differently.
+/// Large enough for several runs of bands, and without text, which `resvg` would set differently.
 const SHAPES: &str = r##"digraph {
     node [label="", style=filled, width=2, height=1.5]
     a [fillcolor="red:blue"]; b [shape=star, fillcolor="#00ff0080", penwidth=4]; c [shape=box, style="rounded,radial", fillcolor="white:navy"]

@@ -7,7 +7,7 @@ use resvg::tiny_skia::Pixmap;
 use rustc_hash::FxHashMap;
 use weezl::BitOrder;
 
-use super::Bands;
+use super::{Bands, Run};
 use crate::output::ink::on_white;
 use crate::support::sorting::Sorting;
 
@@ -24,19 +24,16 @@ type Rgb = [u8; 3];
 
 pub fn write(bands: &Bands, out: &mut dyn Write) -> io::Result<()> {
     let mut counts: FxHashMap<Rgb, u64> = FxHashMap::default();
-    bands.each(
-        |band| Ok(count_colours(band)),
-        |found| {
-            found.into_iter().for_each(|(colour, count)| *counts.entry(colour).or_default() += count);
-            Ok(())
-        },
-    )?;
+    bands.each(count_colours, |found| {
+        found.into_iter().for_each(|(colour, count)| *counts.entry(colour).or_default() += count);
+        Ok(())
+    })?;
     let palette = choose_palette(counts);
 
     let mut compressed = vec![CODE_BITS];
     let mut compressor = weezl::encode::Encoder::new(BitOrder::Lsb, CODE_BITS);
     let compress = |indices: Vec<u8>| compressor.into_stream(&mut compressed).encode(&indices[..]).status;
-    bands.each(|band| Ok(indices(band, &palette)), compress)?;
+    bands.each(|run| indices(run, &palette), compress)?;
     compressor.into_stream(&mut compressed).encode_all(io::empty()).status?;
 
     let (width, height) = (bands.recording.width as u16, bands.recording.height as u16);
@@ -55,17 +52,19 @@ pub fn write(bands: &Bands, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// Stretches of equal pixels, each as its colour, if it shows, and its length.
-fn runs(band: &Pixmap) -> impl Iterator<Item = (Option<Rgb>, usize)> {
+fn stretches(band: &Pixmap) -> impl Iterator<Item = (Option<Rgb>, usize)> {
     let pixels = band.data().as_chunks::<4>().0;
-    pixels.chunk_by(|a, b| a == b).map(|run| ((run[0][3] >= LEAST_OPACITY).then(|| on_white(run[0])), run.len()))
+    pixels.chunk_by(|a, b| a == b).map(|own| ((own[0][3] >= LEAST_OPACITY).then(|| on_white(own[0])), own.len()))
 }
 
-fn count_colours(band: &Pixmap) -> FxHashMap<Rgb, u64> {
+fn count_colours(run: Run) -> io::Result<FxHashMap<Rgb, u64>> {
     let mut counts = FxHashMap::default();
-    for (colour, length) in runs(band).filter_map(|(colour, length)| Some((colour?, length))) {
-        *counts.entry(colour).or_default() += length as u64;
+    for band in run {
+        for (colour, length) in stretches(&band?).filter_map(|(colour, length)| Some((colour?, length))) {
+            *counts.entry(colour).or_default() += length as u64;
+        }
     }
-    counts
+    Ok(counts)
 }
 
 /// Adds, again and again, the colour that the palette so far serves worst. Flat fills thus keep their exact colours.
@@ -84,16 +83,18 @@ fn choose_palette(counts: FxHashMap<Rgb, u64>) -> Vec<Rgb> {
     palette
 }
 
-fn indices(band: &Pixmap, palette: &[Rgb]) -> Vec<u8> {
+fn indices(run: Run, palette: &[Rgb]) -> io::Result<Vec<u8>> {
     let mut known = FxHashMap::default();
     let nearest =
         |colour: Rgb| (0..palette.len()).min_by_key(|&index| distance(palette[index], colour)).unwrap_or(0) as u8;
-    let mut indices = Vec::with_capacity(band.pixels().len());
-    for (colour, length) in runs(band) {
-        let index = colour.map_or(TRANSPARENT, |colour| *known.entry(colour).or_insert_with(|| nearest(colour)));
-        indices.resize(indices.len() + length, index);
+    let mut indices = Vec::new();
+    for band in run {
+        for (colour, length) in stretches(&band?) {
+            let index = colour.map_or(TRANSPARENT, |colour| *known.entry(colour).or_insert_with(|| nearest(colour)));
+            indices.resize(indices.len() + length, index);
+        }
     }
-    indices
+    Ok(indices)
 }
 
 fn distance(a: Rgb, b: Rgb) -> u32 {

@@ -1,5 +1,5 @@
 //! PNG, JPEG and GIF. The scene is recorded once, and then painted in bands of rows, so that memory follows the
-//! drawing rather than the pixels. Bands depend on the picture's size alone, never on the number of threads.
+//! drawing rather than the pixels. Bands and their runs depend on the picture's size alone, never on the number of threads.
 
 mod coverage;
 mod gif;
@@ -22,13 +22,13 @@ use crate::scene::Scene;
 use crate::support::threads::map_all;
 
 /// A band of this many pixels stays in the cache while it is painted and compressed.
-const BAND_PIXELS: u32 = 1 << 17;
+const BAND_PIXELS: u32 = 1 << 15;
 /// Thinner bands would clip each path too often.
 const FEWEST_BAND_ROWS: u32 = 16;
-/// The bands that are worked on at a time.
-const BANDS_IN_BATCH: u32 = 16;
-/// Up to here, starting threads costs more than it saves.
-const MOST_BANDS_ALONE: u32 = 2;
+/// The most pixels in a run of bands. Each run starts a compressor, whose memory costs as much as several bands do.
+const RUN_PIXELS: u64 = 1 << 19;
+/// The runs that are worked on at a time.
+const RUNS_IN_BATCH: usize = 16;
 
 pub fn write(scene: Scene<'_>, format: Format, out: &mut dyn Write, warnings: &mut Vec<Warning>) -> io::Result<()> {
     let screen = Screen::of(scene).map_err(io::Error::other)?;
@@ -57,6 +57,9 @@ fn check_size(screen: &Screen, side_limit: Limit, pixel_limit: Limit) -> Result<
     checked.map_err(|error| error.with_help(help()))
 }
 
+/// Bands that follow each other, painted as they are asked for.
+type Run<'a> = &'a mut dyn Iterator<Item = io::Result<Pixmap>>;
+
 struct Bands {
     recording: Recording,
     /// Of each band but the last.
@@ -73,19 +76,20 @@ impl Bands {
         self.recording.paint(top, self.rows.min(self.recording.height - top)).ok_or(io::ErrorKind::OutOfMemory.into())
     }
 
-    /// Paints and `digest`s the bands in parallel, and hands the results to `take` from the top down.
+    /// Paints and `digest`s runs of bands in parallel, and hands the results to `take` from the top down.
     fn each<T: Send>(
         &self,
-        digest: impl Fn(&Pixmap) -> io::Result<T> + Sync,
+        digest: impl Fn(Run) -> io::Result<T> + Sync,
         mut take: impl FnMut(T) -> io::Result<()>,
     ) -> io::Result<()> {
-        let work = |number| digest(&self.paint(number)?);
-        if self.count() <= MOST_BANDS_ALONE {
-            return (0..self.count()).try_for_each(|number| take(work(number)?));
-        }
-        for first in (0..self.count()).step_by(BANDS_IN_BATCH as usize) {
-            let batch: Vec<_> = map_all((first..self.count().min(first + BANDS_IN_BATCH)).collect(), true, work);
-            batch.into_iter().try_for_each(|digested| take(digested?))?;
+        let (count, pixels) = (self.count(), u64::from(self.recording.width) * u64::from(self.recording.height));
+        // An even number leaves no core idle at the end.
+        let runs = if pixels <= RUN_PIXELS { 1 } else { pixels.div_ceil(RUN_PIXELS).next_multiple_of(2) };
+        let length = u64::from(count).div_ceil(runs) as u32;
+        let work = |first: u32| digest(&mut (first..count.min(first + length)).map(|number| self.paint(number)));
+        let firsts: Vec<u32> = (0..count).step_by(length as usize).collect();
+        for batch in firsts.chunks(RUNS_IN_BATCH) {
+            map_all(batch.to_vec(), true, work).into_iter().try_for_each(|digested| take(digested?))?;
         }
         Ok(())
     }

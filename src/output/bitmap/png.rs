@@ -1,13 +1,13 @@
-//! PNG. Each band is compressed on its own and ends on a byte, so that the pieces join into one zlib stream.
+//! PNG. Each run of bands is compressed on its own and ends on a byte, so that the pieces join into one zlib stream.
 
 use std::io::{self, Write};
 
 use flate2::write::DeflateEncoder;
 use flate2::{Compression, Crc};
-use resvg::tiny_skia::{Pixmap, PremultipliedColorU8};
+use resvg::tiny_skia::PremultipliedColorU8;
 use zlib_rs::adler32::{adler32, adler32_combine};
 
-use super::Bands;
+use super::{Bands, Run};
 
 /// On line art, higher levels take twice the time to save a tenth.
 const COMPRESSION: u32 = 2;
@@ -38,18 +38,20 @@ pub fn write(bands: &Bands, out: &mut dyn Write) -> io::Result<()> {
         &[&recording.width.to_be_bytes(), &recording.height.to_be_bytes(), &[8, channels as u8, 0, 0, 0]],
     )?;
     let (mut checksum, mut header) = (1, &ZLIB_HEADER[..]);
-    let compress = |band: &Pixmap| {
+    let compress = |run: Run| {
         let mut encoder = DeflateEncoder::new(Vec::new(), Compression::new(COMPRESSION));
-        let (mut line, mut checksum) = (Vec::new(), 1);
-        for pixels in band.data().as_chunks().0.chunks_exact(band.width() as usize) {
-            scanline(pixels, channels, &mut line);
-            checksum = adler32(checksum, &line);
-            encoder.write_all(&line)?;
+        let (mut line, mut checksum, mut length) = (Vec::new(), 1, 0);
+        for band in run {
+            for pixels in band?.data().as_chunks().0.chunks_exact(recording.width as usize) {
+                scanline(pixels, channels, &mut line);
+                (checksum, length) = (adler32(checksum, &line), length + line.len() as u64);
+                encoder.write_all(&line)?;
+            }
         }
-        Ok((encoder.flush_finish()?, checksum, line.len() as u64 * u64::from(band.height())))
+        Ok((encoder.flush_finish()?, checksum, length))
     };
-    bands.each(compress, |(compressed, band_checksum, length)| {
-        checksum = adler32_combine(checksum, band_checksum, length);
+    bands.each(compress, |(compressed, own_checksum, length)| {
+        checksum = adler32_combine(checksum, own_checksum, length);
         write_chunk(out, b"IDAT", &[std::mem::take(&mut header), &compressed])
     })?;
     write_chunk(out, b"IDAT", &[&DEFLATE_END, &checksum.to_be_bytes()])?;
@@ -57,21 +59,31 @@ pub fn write(bands: &Bands, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn scanline(pixels: &[[u8; 4]], channels: Channels, line: &mut Vec<u8>) {
-    fn convert<const N: usize>(pixels: &[[u8; 4]], line: &mut Vec<u8>, bytes: impl Fn([u8; 4]) -> [u8; N]) {
-        line.resize(1 + N * pixels.len(), NO_FILTER);
-        line[1..].as_chunks_mut().0.iter_mut().zip(pixels).for_each(|(target, &pixel)| *target = bytes(pixel));
-    }
     match channels {
-        Channels::Grey => convert(pixels, line, |pixel| [u32::from_le_bytes(pixel) as u8]),
+        Channels::Grey => {
+            line.resize(1 + pixels.len(), NO_FILTER);
+            line[1..].iter_mut().zip(pixels).for_each(|(target, &pixel)| *target = u32::from_le_bytes(pixel) as u8);
+        }
         Channels::Colour => without_opacity(pixels, line),
-        Channels::ColourAndOpacity => convert(pixels, line, |pixel @ [red, green, blue, opacity]| match opacity {
-            0 | 255 => pixel,
-            _ => PremultipliedColorU8::from_rgba(red, green, blue, opacity).map_or(pixel, |pixel| {
-                let plain = pixel.demultiply();
-                [plain.red(), plain.green(), plain.blue(), opacity]
-            }),
-        }),
+        Channels::ColourAndOpacity => with_opacity(pixels, line),
     }
+}
+
+/// Only pixels that are partly opaque differ from their premultiplied form. They are rare, so many are tested at once.
+fn with_opacity(pixels: &[[u8; 4]], line: &mut Vec<u8>) {
+    const AT_ONCE: usize = 16;
+    let is_partial = |pixel: &[u8; 4]| (1..255).contains(&(u32::from_le_bytes(*pixel) >> 24));
+    let demultiply = |pixel: &mut [u8; 4]| {
+        let [red, green, blue, opacity] = *pixel;
+        if let Some(plain) = PremultipliedColorU8::from_rgba(red, green, blue, opacity).map(|own| own.demultiply()) {
+            *pixel = [plain.red(), plain.green(), plain.blue(), opacity];
+        }
+    };
+    line.resize(1, NO_FILTER);
+    line.extend_from_slice(pixels.as_flattened());
+    let (groups, rest) = line[1..].as_chunks_mut().0.as_chunks_mut::<AT_ONCE>();
+    let mixed = groups.iter_mut().filter(|group| group.iter().fold(false, |any, pixel| any | is_partial(pixel)));
+    mixed.flatten().chain(rest).filter(|pixel| is_partial(pixel)).for_each(demultiply);
 }
 
 /// Four pixels at a time, in whole words: moving single bytes would take as long as compressing them.
@@ -94,4 +106,21 @@ fn write_chunk(out: &mut dyn Write, kind: &[u8; 4], pieces: &[&[u8]]) -> io::Res
         out.write_all(piece)?;
     }
     out.write_all(&crc.sum().to_be_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_partly_opaque_pixel_gets_its_plain_colour_wherever_it_lies() {
+        let mut line = Vec::new();
+        for place in 0..37 {
+            let mut pixels: Vec<[u8; 4]> = [[0; 4], [10, 20, 30, 255]].into_iter().cycle().take(37).collect();
+            pixels[place] = [51, 0, 17, 51];
+            scanline(&pixels, Channels::ColourAndOpacity, &mut line);
+            pixels[place] = [255, 0, 85, 51];
+            assert_eq!(line, [&[NO_FILTER], pixels.as_flattened()].concat());
+        }
+    }
 }
