@@ -53,10 +53,11 @@ fn the_png_shows_what_the_svg_shows() {
 fn jpeg_and_gif_show_what_the_png_shows() {
     use zune_jpeg::zune_core::{colorspace::ColorSpace, options::DecoderOptions};
 
-    let expected = png("", SHAPES);
+    let expected = png("-Gdpi=144", SHAPES);
     let options = DecoderOptions::default().jpeg_set_out_colorspace(ColorSpace::RGBA);
-    let jpeg =
-        zune_jpeg::JpegDecoder::new_with_options(Cursor::new(draw("-Tjpg", SHAPES).bytes), options).decode().unwrap();
+    let jpeg = zune_jpeg::JpegDecoder::new_with_options(Cursor::new(draw("-Tjpg -Gdpi=144", SHAPES).bytes), options)
+        .decode()
+        .unwrap();
     assert_eq!(difference(&expected, &jpeg), 0.0);
 
     let gif = |flags: &str| {
@@ -71,7 +72,7 @@ fn jpeg_and_gif_show_what_the_png_shows() {
             .buffer
             .to_vec()
     };
-    assert_eq!(difference(&expected, &gif("-Tgif")), 0.0);
+    assert_eq!(difference(&expected, &gif("-Tgif -Gdpi=144")), 0.0);
     assert_eq!(gif("-Tgif -Gbgcolor=transparent")[3], 0);
 }
 
